@@ -1,0 +1,19 @@
+// Records whose keys come from users: no key may be read from, or written to, a prototype.
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function getOwn<T>(record: Record<string, T> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+export function setOwn(record: object, key: string, value: unknown): void {
+  if (key !== "__proto__") (record as Record<string, unknown>)[key] = value;
+  else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Whether a value can have properties of its own. */
+export function isHolder(value: unknown): value is Record<string, unknown> {
+  return typeof value === "function" || (typeof value === "object" && value !== null);
+}

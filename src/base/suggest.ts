@@ -1,0 +1,45 @@
+import { listOf } from "./text.ts";
+
+const MOST_SUGGESTIONS = 3;
+
+/** Edits between two words, where swapping two neighbours counts as one. */
+function distance(a: string, b: string): number {
+  let beforeLast: number[] = [];
+  let last = Array.from({ length: b.length + 1 }, (_, column) => column);
+  for (let row = 1; row <= a.length; row++) {
+    const current = [row];
+    for (let column = 1; column <= b.length; column++) {
+      const swapped = row > 1 && column > 1 && a[row - 1] === b[column - 2] && a[row - 2] === b[column - 1];
+      current[column] = Math.min(
+        last[column] + 1,
+        current[column - 1] + 1,
+        last[column - 1] + (a[row - 1] === b[column - 1] ? 0 : 1),
+        swapped ? beforeLast[column - 2] + 1 : Infinity,
+      );
+    }
+    [beforeLast, last] = [last, current];
+  }
+  return last[b.length];
+}
+
+const folded = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, "");
+
+/** The names that `typed` is most likely a misspelling of. */
+export function misspelled(typed: string, names: readonly string[]): string[] {
+  const word = folded(typed);
+  const tolerance = word.length < 2 ? 0 : word.length < 6 ? 1 : 2;
+  const scored = names
+    .filter((name) => Math.abs(folded(name).length - word.length) <= tolerance)
+    .map((name) => ({ name, edits: distance(word, folded(name)) }))
+    .filter(({ edits }) => edits <= tolerance)
+    .sort((a, b) => a.edits - b.edits);
+  return scored.filter(({ edits }) => edits === scored[0].edits).map(({ name }) => name);
+}
+
+/** ` Did you mean a or b?`, or nothing when no name is near. */
+export function didYouMean(typed: string, names: readonly string[], show = (name: string) => name): string {
+  const word = folded(typed);
+  let near = misspelled(typed, names);
+  if (!near.length && word.length > 1) near = names.filter((name) => folded(name).includes(word));
+  return near.length ? ` Did you mean ${listOf([...new Set(near)].slice(0, MOST_SUGGESTIONS).map(show))}?` : "";
+}

@@ -1,0 +1,47 @@
+// deno-lint-ignore no-control-regex
+const CONTROLS = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+const NAMED_CONTROLS: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+const LONGEST_QUOTE = 200;
+
+/** Makes text safe to show on a terminal. The characters in `keep` stay as they are. */
+export function escapeControls(text: string, keep = ""): string {
+  return text.replace(CONTROLS, (control) => {
+    if (keep.includes(control)) return control;
+    return NAMED_CONTROLS[control] ?? `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+/** A user's text as it appears inside a message. */
+export function quote(text: string): string {
+  return `"${escapeControls(shorten(text, LONGEST_QUOTE))}"`;
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
+}
+
+/** `dryRun`, `dry_run` and `DryRun` all become `dry-run`. */
+export function kebabCase(name: string): string {
+  return name
+    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3-$2$4")
+    .replace(/([^_])_(?=[^_])/g, "$1-")
+    .toLowerCase();
+}
+
+/** The item that `typed` names: exactly, or else in kebab-case where only one item is spelled so. */
+export function findByName<T>(items: readonly T[], typed: string, namesOf: (item: T) => string[]): T | undefined {
+  const exact = items.find((item) => namesOf(item).includes(typed));
+  if (exact !== undefined || typed.length < 2) return exact;
+  const matches = items.filter((item) => namesOf(item).some((name) => kebabCase(name) === typed));
+  return matches.length === 1 ? matches[0] : undefined;
+}
+
+/** `a, b or c` */
+export function listOf(items: readonly string[], conjunction = "or"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** One word for a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}

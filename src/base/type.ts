@@ -1,0 +1,124 @@
+// The one type model: plain, serializable data that conversion, help, schemas and completion all read.
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+export type ScalarKind = "string" | "number" | "bigint" | "boolean" | "null" | "date" | "url" | "regexp" | "bytes";
+
+export type Type =
+  /** `label` names a type that is known to exist, such as a class, but that has no form on a command line. */
+  | { kind: "unknown"; label?: string }
+  | { kind: ScalarKind }
+  | { kind: "undefined" | "function" }
+  /** `name` is an enum member's name. */
+  | { kind: "literal"; value: string | number | boolean; name?: string }
+  | { kind: "array" | "set" | "iterable" | "asyncIterable" | "stream"; item: Type }
+  | { kind: "tuple"; items: Type[]; required: number; rest?: Type }
+  /** `values` is the type of the members that are not listed, where others are expected. */
+  | { kind: "object"; members: Member[]; values?: Type }
+  | { kind: "map"; key: Type; values: Type }
+  | { kind: "union"; types: Type[] };
+
+export type TypeOf<Kind extends Type["kind"]> = Type & { kind: Kind };
+export type ListType = TypeOf<"array" | "set" | "iterable" | "asyncIterable" | "stream" | "tuple">;
+
+export interface Default {
+  /** As it is shown in help. */
+  text: string;
+  /** Its value, as far as it is written out literally. */
+  value?: Json;
+}
+
+/** What a comment says about a parameter or a member. */
+export interface Notes {
+  description?: string;
+  aliases?: string[];
+  env?: string;
+  deprecated?: string;
+  hidden?: boolean;
+  default?: Default;
+}
+
+export interface Member extends Notes {
+  name: string;
+  type: Type;
+  optional: boolean;
+}
+
+/** How deep a type or a dotted option may nest. */
+export const DEEPEST_NESTING = 32;
+
+export const UNKNOWN: Type = { kind: "unknown" };
+
+/** The alternatives of a type that someone could supply. */
+export function variantsOf(type: Type): Type[] {
+  return (type.kind === "union" ? type.types : [type]).filter(({ kind }) => kind !== "undefined");
+}
+
+export function unionOf(types: readonly Type[]): Type {
+  const distinct = new Map<string, Type>();
+  for (const type of types.flatMap((type) => type.kind === "union" ? type.types : [type])) {
+    distinct.set(JSON.stringify(type), type);
+  }
+  const truths = [true, false].map((value) => JSON.stringify({ kind: "literal", value }));
+  if (truths.every((key) => distinct.has(key))) {
+    truths.forEach((key) => distinct.delete(key));
+    return unionOf([...distinct.values(), { kind: "boolean" }]);
+  }
+  const members = [...distinct.values()];
+  return members.length > 1 ? { kind: "union", types: members } : members[0] ?? { kind: "undefined" };
+}
+
+/** `any`, and what could not be resolved, may be `undefined` for all we know. */
+export function admitsUndefined(type: Type): boolean {
+  if (type.kind === "union") return type.types.some(admitsUndefined);
+  return type.kind === "undefined" || (type.kind === "unknown" && !type.label);
+}
+
+export function isList(type: Type): type is ListType {
+  return "item" in type || type.kind === "tuple";
+}
+
+export function itemAt(list: ListType, index: number): Type {
+  return list.kind === "tuple" ? list.items[index] ?? list.rest ?? UNKNOWN : list.item;
+}
+
+/** Whether every alternative, `null` aside, passes the test. */
+function isOnly(type: Type, test: (variant: Type) => boolean): boolean {
+  const variants = variantsOf(type).filter(({ kind }) => kind !== "null");
+  return variants.length > 0 && variants.every(test);
+}
+
+export function isBooleanLike(type: Type): boolean {
+  return type.kind === "boolean" || (type.kind === "literal" && typeof type.value === "boolean");
+}
+
+export const isBoolean = (type: Type): boolean => isOnly(type, isBooleanLike);
+export const isFunction = (type: Type): boolean => isOnly(type, ({ kind }) => kind === "function");
+export const isUntyped = (type: Type): boolean => isOnly(type, ({ kind }) => kind === "unknown");
+
+/** The known members of an object type, or of all the object types in a union. */
+export function membersOf(type: Type): Member[] {
+  const objects = variantsOf(type).filter((variant) => variant.kind === "object");
+  if (objects.length < 2) return objects[0]?.members ?? [];
+  const byName = Map.groupBy(objects.flatMap(({ members }) => members), ({ name }) => name);
+  return [...byName.values()].map((same) => ({
+    ...same[0],
+    type: unionOf(same.map((member) => member.type)),
+    optional: same.length < objects.length || same.some((member) => member.optional),
+  }));
+}
+
+/** The type of the members that an object type or a Map does not list. */
+export function valuesOf(type: Type): Type | undefined {
+  const types = variantsOf(type).flatMap((variant) => "values" in variant && variant.values || []);
+  return types.length ? unionOf(types) : undefined;
+}
+
+export function isRequired(member: Member): boolean {
+  return !member.optional && !admitsUndefined(member.type);
+}
+
+/** The words that name a type's literal alternatives. */
+export function choicesOf(type: Type): string[] {
+  return variantsOf(type).flatMap((variant) => variant.kind === "literal" ? variant.name ?? `${variant.value}` : []);
+}

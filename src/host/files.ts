@@ -1,0 +1,50 @@
+import { toPath, toUrl } from "./paths.ts";
+import { isAllowed } from "./permissions.ts";
+import { remoteText } from "./remote.ts";
+
+/** Every question that is asked of source files and manifests, so that the cache can ask them again. */
+export interface Files {
+  /** The content without a BOM, or `undefined` if there is none to be had. */
+  text(url: string): string | undefined;
+  /** The size in bytes, or `undefined` if it is not a file. */
+  size(url: string): number | undefined;
+  /** The URL with symbolic links resolved. */
+  real(url: string): string;
+}
+
+let readsAnywhere: boolean | undefined;
+
+function ask<T>(url: string, question: (path: string) => T): T | undefined {
+  try {
+    const path = toPath(url);
+    readsAnywhere ??= Deno.build.standalone || isAllowed({ name: "read" });
+    return readsAnywhere || isAllowed({ name: "read", path }) ? question(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const isLocal = (url: string): boolean => url.startsWith("file:");
+
+function localText(path: string): string {
+  const bytes = Deno.readFileSync(path);
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+}
+
+export const disk: Files = {
+  text: (url) => isLocal(url) ? ask(url, localText) : remoteText(url),
+  size(url) {
+    if (!isLocal(url)) return remoteText(url)?.length;
+    const info = ask(url, Deno.statSync);
+    return info?.isFile ? info.size : undefined;
+  },
+  real: (url) => isLocal(url) && ask(url, (path) => toUrl(Deno.realPathSync(path))) || url,
+};
+
+export function isFolder(url: string): boolean {
+  return ask(url, Deno.statSync)?.isDirectory ?? false;
+}
+
+export function firstFile(files: Files, urls: readonly string[]): string | undefined {
+  return urls.find((url) => files.size(url) !== undefined);
+}

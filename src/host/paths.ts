@@ -1,0 +1,54 @@
+// Files are named by URL everywhere else, so this is the only file that tells Windows paths from POSIX ones.
+// The per-platform modules are imported because `@std/path` itself starts Node compatibility, which is slow.
+import { fromFileUrl as fromPosixUrl } from "@std/path/posix/from-file-url";
+import { toFileUrl as toPosixUrl } from "@std/path/posix/to-file-url";
+import { fromFileUrl as fromWindowsUrl } from "@std/path/windows/from-file-url";
+import { toFileUrl as toWindowsUrl } from "@std/path/windows/to-file-url";
+
+export const IS_WINDOWS: boolean = Deno.build.os === "windows";
+
+export function toPath(url: string, windows = IS_WINDOWS): string {
+  return (windows ? fromWindowsUrl : fromPosixUrl)(url);
+}
+
+/** The URL of a path. A relative one starts at the folder `base`, which by default is the working directory. */
+export function toUrl(path: string, base?: string, windows = IS_WINDOWS): string {
+  const slashed = windows ? path.replaceAll("\\", "/") : path;
+  if (windows && /^([a-z]:\/|\/\/)/i.test(slashed)) return toWindowsUrl(path).href;
+  if (!windows && path.startsWith("/")) return toPosixUrl(path).href;
+  const escaped = slashed.split("/").map(encodeURIComponent).join("/");
+  return join(base ?? asFolder(toUrl(Deno.cwd())), escaped);
+}
+
+export function join(base: string, relative: string): string {
+  return new URL(relative, base).href;
+}
+
+export function asFolder(url: string): string {
+  return url.endsWith("/") ? url : `${url}/`;
+}
+
+/** The folder of `url` and each one above it, nearest first. */
+export function foldersAbove(url: string): string[] {
+  const folders = [join(url, "./")];
+  for (let parent; (parent = join(folders.at(-1)!, "../")) !== folders.at(-1);) folders.push(parent);
+  return folders;
+}
+
+/** A file's name without its folder and extension. */
+export function stemOf(url: string): string {
+  const name = url.startsWith("file:") ? toPath(url) : url;
+  return name.split(/[/\\:]/).at(-1)!.replace(/\.[^.]*$/, "");
+}
+
+/** A URL as a message shows it: for a file, its path, from the working directory where it lies below that. */
+export function displayPath(url: string): string {
+  if (!url.startsWith("file:")) return url;
+  const path = toPath(url);
+  try {
+    const here = toPath(asFolder(toUrl(Deno.cwd())));
+    return path.startsWith(here) && here.length > 1 ? path.slice(here.length) || "." : path;
+  } catch {
+    return path;
+  }
+}

@@ -1,0 +1,16 @@
+// What magicli knows about its own package.
+import manifest from "../../deno.json" with { type: "json" };
+
+export const VERSION: string = manifest.version;
+export const SWC_PACKAGE: string = manifest.imports["@swc/wasm"];
+
+/** Bundling leaves no `src/host/self.ts`: every module then lies directly in one folder. */
+export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/self.ts");
+
+/** The folder that holds magicli's own code and nothing of the user's. */
+export const OWN_FOLDER: string = new URL(IS_BUNDLED ? "./" : "../", import.meta.url).href;
+
+/** A checkout needs its deno.json to find `@std`. Publishing and bundling write the dependencies into the code. */
+export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.startsWith("file:")
+  ? new URL("../deno.json", OWN_FOLDER).href
+  : undefined;
