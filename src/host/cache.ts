@@ -25,7 +25,7 @@ function recording(facts: Map<string, Fact>): Files {
     }
     return answers.get(key) as ReturnType<Files[Question]>;
   };
-  return { text: asking("text"), size: asking("size"), real: asking("real") };
+  return { text: asking("text"), size: asking("size"), real: asking("real"), names: asking("names") };
 }
 
 /** An entry is a checksum, a line end and JSON. The checksum also covers the key. */

@@ -10,6 +10,8 @@ export interface Files {
   size(url: string): number | undefined;
   /** The URL with symbolic links resolved. */
   real(url: string): string;
+  /** The names in a folder, sorted. */
+  names(url: string): string[];
 }
 
 let readsAnywhere: boolean | undefined;
@@ -39,6 +41,7 @@ export const disk: Files = {
     return info?.isFile ? info.size : undefined;
   },
   real: (url) => isLocal(url) && ask(url, (path) => toUrl(Deno.realPathSync(path))) || url,
+  names: (url) => ask(url, (path) => [...Deno.readDirSync(path)].map(({ name }) => name).sort()) ?? [],
 };
 
 export function isFolder(url: string): boolean {

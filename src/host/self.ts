@@ -1,5 +1,6 @@
 // What magicli knows about its own package.
 import manifest from "../../deno.json" with { type: "json" };
+import { readEnv } from "./permissions.ts";
 
 export const VERSION: string = manifest.version;
 export const SWC_PACKAGE: string = manifest.imports["@swc/wasm"];
@@ -14,3 +15,17 @@ export const OWN_FOLDER: string = new URL(IS_BUNDLED ? "./" : "../", import.meta
 export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.startsWith("file:")
   ? new URL("../deno.json", OWN_FOLDER).href
   : undefined;
+
+/** Tells a restarted magicli that it is one. */
+export const RESTART_VARIABLE = "MAGICLI_RESTARTED";
+
+/** What the first process passed on, if this is the second. */
+export let handover: { swcFolder?: string } | undefined;
+
+/** Takes the variable out of the environment, so that a magicli which the user's code starts begins afresh. */
+export function takeHandover(): void {
+  const value = readEnv(RESTART_VARIABLE);
+  if (value === undefined) return;
+  Deno.env.delete(RESTART_VARIABLE);
+  handover = JSON.parse(value);
+}

@@ -1,0 +1,42 @@
+// Hands the terminal, the streams and the signals over to another program.
+import { IS_WINDOWS } from "./paths.ts";
+import { isAllowed } from "./permissions.ts";
+
+const C_LIBRARIES: Record<string, string | undefined> = { linux: "libc.so.6", darwin: "/usr/lib/libSystem.B.dylib" };
+const SIGNALS: Deno.Signal[] = IS_WINDOWS
+  ? ["SIGINT", "SIGBREAK"]
+  : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2"];
+
+/** Becomes the program, under the same process ID, so that there is nothing to relay. Returns only if it can't. */
+export function replaceProcess(program: string, args: string[], env: Record<string, string>): void {
+  const library = C_LIBRARIES[Deno.build.os];
+  if (!library || !isAllowed({ name: "ffi" }) || !isAllowed({ name: "env" })) return;
+  try {
+    const { execv } = Deno.dlopen(library, { execv: { parameters: ["buffer", "buffer"], result: "i32" } }).symbols;
+    const words = [program, ...args].map((word) => new TextEncoder().encode(`${word}\0`));
+    const pointers = words.map((word) => Deno.UnsafePointer.value(Deno.UnsafePointer.of(word)));
+    for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);
+    execv(words[0], new BigUint64Array([...pointers, 0n]));
+  } catch { /* The caller starts a child instead. */ }
+}
+
+/** Runs the program on this process's streams, relays signals to it, and resolves to its exit status. */
+export async function runChild(
+  program: string,
+  args: string[],
+  env: Record<string, string>,
+  timeoutMs?: number,
+): Promise<number> {
+  const child = new Deno.Command(program, { args, env }).spawn();
+  const kill = (signal: Deno.Signal): void => {
+    try {
+      child.kill(signal);
+    } catch { /* It has just ended. */ }
+  };
+  // A Windows console signals the child itself; listening only keeps this process alive until the child has ended.
+  for (const signal of SIGNALS) Deno.addSignalListener(signal, () => IS_WINDOWS || kill(signal));
+  const timer = timeoutMs === undefined ? undefined : setTimeout(() => kill("SIGKILL"), timeoutMs);
+  const { code } = await child.status;
+  clearTimeout(timer);
+  return code;
+}

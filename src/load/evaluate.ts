@@ -1,0 +1,77 @@
+// Runs a target, once, and hands over its exports.
+import { isHolder } from "../base/records.ts";
+import { disk } from "../host/files.ts";
+import { foldersAbove, join, toPath } from "../host/paths.ts";
+import { importOutside } from "../host/remote.ts";
+import { readJsonFile } from "./json_file.ts";
+import { jsrManifest, type Manifest, manifestOf, packageAround } from "./manifest.ts";
+import type { Target } from "./target.ts";
+
+/** Exports travel in a box: one of them may be called `then`, and awaiting would call it. */
+export interface Module {
+  exports: unknown;
+  /** Where the source is, if that is known. */
+  url?: string;
+  manifest: Manifest;
+}
+
+/** Whether the engine accepts the text as a function body, which rules out `import`, `export` and top-level `await`. */
+export function isCommonJsText(text: string): boolean {
+  try {
+    new Function(text.replace(/^#!/, "//"));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isInEsmPackage(url: string): boolean {
+  const manifests = foldersAbove(url).values().map((folder) => readJsonFile(disk, join(folder, "package.json")));
+  return manifests.find(Boolean)?.type === "module";
+}
+
+async function requireFile(url: string, text: string): Promise<{ exports: unknown }> {
+  const { createRequire, Module } = await import("node:module");
+  const path = toPath(url);
+  const require = createRequire(path);
+  if (url.endsWith(".cjs") || require.cache[path] || !isInEsmPackage(url)) return { exports: require(path) };
+
+  // `require` would believe the package.json and not the file.
+  type Compilable = NodeJS.Module & { _compile(text: string, path: string, format: string): void };
+  const module = require.cache[path] = new Module(path) as Compilable;
+  module.filename = path;
+  module.paths = require.resolve.paths("a-package") ?? [];
+  module._compile(text, path, "commonjs");
+  module.loaded = true;
+  return module;
+}
+
+/** A CommonJS module that was imported stands for its `module.exports`. */
+export function unwrapCommonJs(namespace: object): { exports: unknown } {
+  const isWrapped = isHolder(namespace) && Object.hasOwn(namespace, "module.exports");
+  return { exports: isWrapped ? namespace["module.exports"] : namespace };
+}
+
+export async function importModule(specifier: string): Promise<{ exports: unknown }> {
+  return unwrapCommonJs((await importOutside(specifier)).exports);
+}
+
+/** The format is decided first, because trying one loader and then the other would run the file twice. */
+async function evaluateFile(url: string): Promise<{ exports: unknown }> {
+  const text = disk.text(url);
+  if (text === undefined) return await importModule(url);
+  if (url.endsWith(".cjs") || (url.endsWith(".js") && isCommonJsText(text))) return await requireFile(url, text);
+  // A plain import() is a little quicker, but it would call an export named `then`.
+  return /(?<![.\w])then\b|export\s*\*/.test(text) ? await importModule(url) : unwrapCommonJs(await import(url));
+}
+
+function downloadedManifest(url: string): Manifest {
+  const found = url.startsWith("file:") ? packageAround(disk, url) : undefined;
+  return found ? manifestOf(found) : jsrManifest(url) ?? {};
+}
+
+export async function evaluate({ specifier, manifest }: Target): Promise<Module> {
+  const { exports } = await (specifier.startsWith("file:") ? evaluateFile(specifier) : importModule(specifier));
+  const url = /^(npm|jsr):/.test(specifier) ? import.meta.resolve(specifier) : specifier;
+  return { exports, url, manifest: manifest ?? downloadedManifest(url) };
+}

@@ -1,0 +1,49 @@
+import { Failure, messageOf } from "../base/errors.ts";
+import { disk } from "../host/files.ts";
+import { displayPath } from "../host/paths.ts";
+import { evaluate, type Module } from "./evaluate.ts";
+import { findProject } from "./project.ts";
+import type { Target } from "./target.ts";
+
+const MISSING_PACKAGE =
+  /not a dependency|Could not (find|resolve)( a matching)? (package|")|Cannot find (package|module) '[^./]/;
+const MISSING_FILE = /Module not found "file:|Cannot find module|Unable to load|Could not find referrer/;
+const NOT_DOWNLOADED =
+  /(Import '.*' failed|package .*(does not exist|not found|failed to load)|Failed (loading|caching)|Could not find (npm package|version)|Module not found "http)/;
+
+function remedyFor(message: string, specifier: string): string | undefined {
+  if (MISSING_PACKAGE.test(message) && specifier.startsWith("file:")) {
+    const project = findProject(disk, specifier);
+    if (!project) return "Install it beside the file (npm install), or import it as npm:<name> or jsr:<name>.";
+    const command = project.root ? "deno install" : "npm install";
+    return `Are the dependencies declared and installed? Run "${command}" in ${displayPath(project.folder)}`;
+  }
+  if (NOT_DOWNLOADED.test(message)) return "Check the name, the version and the network connection.";
+  if (MISSING_FILE.test(message)) return "Check the path in that import, or build the project if it is generated.";
+  if (/Requires \w+ access/.test(message)) return "Give Deno that permission.";
+}
+
+/** Deno's words without its hints, which suit `deno run`, and without the modules that magicli imported through. */
+function tidy(message: string): string {
+  return message
+    // deno-lint-ignore no-control-regex
+    .replace(/\x1b\[[\d;]*m/g, "")
+    .replace(/\n\s*(hint:|at data:).*|\nRequire stack:|( imported)? from ["']data:[^"']*["']/g, "")
+    .replace(/file:\/\/[^\s"']+/g, (url) => URL.canParse(url) ? displayPath(url) : url)
+    .trim();
+}
+
+/** Evaluates a target. If that fails, the error names the target and, where one is known, the remedy. */
+export async function load(target: Target): Promise<Module> {
+  try {
+    if (Deno.build.standalone) target = await (await import("./compiled.ts")).prepareCompiled(target);
+    return await evaluate(target);
+  } catch (error) {
+    const heading = `Cannot load ${displayPath(target.specifier)}`;
+    const message = tidy(messageOf(error));
+    const remedy = remedyFor(messageOf(error), target.specifier);
+    const isFromLoader = error instanceof Failure || /MODULE_NOT_FOUND/.test((error as { code?: string })?.code ?? "");
+    if (!remedy && !isFromLoader) throw new Failure(heading, { cause: error });
+    throw new Failure(`${heading}: ${message}${remedy ? `\n${remedy}` : ""}`);
+  }
+}

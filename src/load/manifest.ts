@@ -1,0 +1,74 @@
+// Packages: their manifests, and the file that a package or a folder stands for.
+import { type Files, firstFile } from "../host/files.ts";
+import { foldersAbove, join, toUrl } from "../host/paths.ts";
+import { type JsonFile, readJsonFile, stringAt } from "./json_file.ts";
+import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
+
+export interface Manifest {
+  name?: string;
+  version?: string;
+  description?: string;
+}
+
+export interface Package {
+  folder: string;
+  /** Strongest first. */
+  manifests: JsonFile[];
+}
+
+const MANIFEST_NAMES = ["deno.json", "deno.jsonc", "jsr.json", "jsr.jsonc", "package.json"];
+const DEFAULT_ENTRIES = ["mod.ts", "index.ts", "main.ts", "mod.js", "index.js", "main.js"];
+const ADDED_EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
+
+export const SOURCE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+
+/** The files that an import of `url` may mean, likeliest first: itself, its TypeScript twin, or with an ending. */
+export function fileCandidates(url: string): string[] {
+  const base = url.replace(/\/$/, "");
+  return [
+    url,
+    ...(/\.[cm]?jsx?$/.test(url) ? [url.replace(/js(x?)$/, "ts$1"), url.replace(/js$/, "tsx")] : []),
+    ...(base === url ? ADDED_EXTENSIONS.map((extension) => base + extension) : []),
+    ...ADDED_EXTENSIONS.map((extension) => `${base}/index${extension}`),
+  ];
+}
+
+export function packageAt(files: Files, folder: string): Package {
+  const manifests = MANIFEST_NAMES.map((name) => readJsonFile(files, join(folder, name)));
+  return { folder, manifests: manifests.filter((manifest) => manifest !== undefined) };
+}
+
+/** The nearest package above a file. A manifest that only sets `type` or tasks makes none. */
+export function packageAround(files: Files, url: string): Package | undefined {
+  for (const folder of foldersAbove(url)) {
+    const found = packageAt(files, folder);
+    if (found.manifests.some(({ name, exports, main }) => name ?? exports ?? main)) return found;
+  }
+}
+
+export function manifestOf({ manifests }: Package): Manifest {
+  const field = (key: string): string | undefined => manifests.map((file) => stringAt(file, key)).find(Boolean);
+  return { name: field("name"), version: field("version"), description: field("description") };
+}
+
+/** The name and version in the address of a file on JSR. */
+export function jsrManifest(url: string): Manifest | undefined {
+  const [, name, version] = /^https?:\/\/[^/]+\/(@[^/]+\/[^/]+)\/(\d+\.\d+\.\d+[^/]*)\//.exec(url) ?? [];
+  return name ? { name, version } : undefined;
+}
+
+/** The entries that a package's manifests name, strongest first, whether or not those files exist. */
+export function declaredEntries({ folder, manifests }: Package): string[] {
+  return manifests.flatMap((manifest) => [
+    matchSubpath(bySubpath(manifest.exports), ".", IMPORT_CONDITIONS),
+    matchSubpath(bySubpath(manifest.exports), ".", REQUIRE_CONDITIONS),
+    stringAt(manifest, "main"),
+  ]).flatMap((path) => path ? toUrl(path, folder) : []);
+}
+
+/** The files that count as a package's entry. The first is the one that is loaded for it. */
+export function entriesOf(files: Files, found: Package): string[] {
+  const declared = declaredEntries(found).flatMap((url) => firstFile(files, fileCandidates(url)) ?? []);
+  const entry = declared.length ? undefined : firstFile(files, DEFAULT_ENTRIES.map((name) => join(found.folder, name)));
+  return (entry ? [entry] : declared).map((url) => files.real(url));
+}
