@@ -1,0 +1,62 @@
+// What the source says about a value: how it is called, and what its members are.
+import type { Node } from "./ast.ts";
+import { type Doc, tagText } from "./doc_comment.ts";
+import type { Scope } from "./scope.ts";
+
+/** One way to call a function. */
+export interface Callable {
+  /** A function, a method, a constructor or a function type. */
+  node: Node;
+  scope: Scope;
+  doc?: Doc;
+  /** These are the parameters of a function that a wrapper passes its own on to. */
+  wrapped?: boolean;
+}
+
+/** Members are looked up only when asked for, so that one command's path opens only its own files. */
+export interface Declaration {
+  doc?: Doc;
+  private?: boolean;
+  callables?: Callable[];
+  constructors?: Callable[];
+  member?(name: string): Declaration | undefined;
+  /** For a class: what `new` gives. */
+  instance?(): Declaration | undefined;
+  /** A member's place in the source, where the running value does not keep that order. */
+  rank?(name: string): number | undefined;
+}
+
+/** One value that is declared in several places, the strongest first. */
+export function merge(all: (Declaration | undefined)[]): Declaration | undefined {
+  const parts = all.filter((part) => part !== undefined);
+  if (parts.length < 2) return parts[0];
+  return {
+    doc: parts.find(({ doc }) => doc)?.doc,
+    private: parts[0].private,
+    callables: parts.find(({ callables }) => callables?.length)?.callables,
+    constructors: parts.find(({ constructors }) => constructors?.length)?.constructors,
+    member: (name) => merge(parts.map((part) => part.member?.(name))),
+    instance: () => merge(parts.map((part) => part.instance?.())),
+    rank: (name) => parts.map((part) => part.rank?.(name)).find((rank) => rank !== undefined),
+  };
+}
+
+/** Lays the comment on a variable, a property or an export over the one on what it refers to. */
+export function documented(declaration: Declaration | undefined, doc: Doc | undefined): Declaration | undefined {
+  const inner = declaration?.doc;
+  if (!doc || doc === inner) return declaration;
+  // A public function may well wrap an internal one.
+  const inherited = (inner?.tags ?? []).filter(({ name }) =>
+    !/^(internal|ignore|private)$/.test(name) && tagText(doc, name) === undefined
+  );
+  return {
+    ...declaration,
+    doc: { description: doc.description || (inner?.description ?? ""), tags: [...doc.tags, ...inherited] },
+  };
+}
+
+/** Where there are overloads, the implementation's own signature is not one that callers see. */
+export function ofOverloads(all: Callable[]): Declaration {
+  const overloads = all.filter(({ node }) => !node.body);
+  return { doc: all.find(({ doc }) => doc)?.doc, callables: overloads.length ? overloads : all.slice(-1) };
+}

@@ -1,0 +1,69 @@
+// JSDoc's types are rewritten as TypeScript text, so that one reader serves both.
+import { type Doc, type NamedTag, namedTags, parseNamedTag, tagText } from "./doc_comment.ts";
+
+const PLAIN_OBJECT = /^[!?]?(object|\*|any)?=?$/i;
+const OBJECT_ARRAY = /^(object\[\]|array\.?<object>|array)=?$/i;
+const LOWER_CASE_NAMES: Record<string, string> = {
+  array: "Array",
+  bool: "boolean",
+  date: "Date",
+  float: "number",
+  int: "number",
+  integer: "number",
+  regexp: "RegExp",
+};
+
+export function toTypeScript(type: string): string {
+  const text = type.trim().replace(/=$/, "");
+  if (text.startsWith("...")) return `(${toTypeScript(text.slice(3))})[]`;
+  if (/^\?[\w({]/.test(text)) return `${toTypeScript(text.slice(1))} | null`;
+  return text.split(/("[^"]*"|'[^']*')/).map((part, index) =>
+    index % 2 ? part : part
+      .replace(/\bfunction\s*\([^()]*\)(\s*:\s*[\w.*?!]+)?|\bfunction\b/g, "Function")
+      .replace(/\.</g, "<")
+      .replace(/\b[oO]bject</g, "Record<")
+      .replace(/\*|(?<![\w\]"')]\s?)\?(?![\w(:{])/g, "any")
+      .replace(/(?<![\w\]"')]\s?)[!?](?=[\w({])/g, "")
+      .replace(
+        /\b[a-z]+\b(?!\s*\??:)/g,
+        (word) => Object.hasOwn(LOWER_CASE_NAMES, word) ? LOWER_CASE_NAMES[word] : word,
+      )
+  ).join("");
+}
+
+function below(prefix: string, tags: NamedTag[]): NamedTag[] {
+  return tags.filter(({ name }) => name.startsWith(prefix))
+    .map((tag) => ({ ...tag, name: tag.name.slice(prefix.length) }));
+}
+
+function objectText(tags: NamedTag[]): string {
+  const members = tags.filter(({ name }) => !name.includes(".")).map((tag) => {
+    const comment = ` ${tag.text}${tag.default ? `\n@default ${tag.default}` : ""}`.replaceAll("*/", "* /");
+    return `/**${comment} */ ${JSON.stringify(tag.name)}${tag.optional ? "?" : ""}: ${tagType(tag, tags) ?? "any"};`;
+  });
+  return `{\n${members.join("\n")}\n}`;
+}
+
+/** The type of one tag, with the members that its neighbours (`options.depth`, `rows[].id`) describe. */
+export function tagType(tag: NamedTag, tags: NamedTag[]): string | undefined {
+  const members = below(`${tag.name}.`, tags);
+  if (members.length && PLAIN_OBJECT.test(tag.type ?? "")) return objectText(members);
+  const itemMembers = below(`${tag.name}[].`, tags);
+  if (itemMembers.length && OBJECT_ARRAY.test(tag.type ?? "")) return `${objectText(itemMembers)}[]`;
+  return tag.type && toTypeScript(tag.type);
+}
+
+/** The declarations that a comment makes with `@typedef`, `@callback` and `@import`. */
+export function declarationsIn(doc: Doc): string[] {
+  return doc.tags.flatMap(({ name, text }, index) => {
+    if (name === "import") return `import ${text};`;
+    if (name === "callback") return `type ${parseNamedTag(text).name} = Function;`;
+    if (name !== "typedef") return [];
+    const following = doc.tags.slice(index + 1);
+    const next = following.findIndex((tag) => tag.name === "typedef" || tag.name === "callback");
+    const own = { ...doc, tags: next < 0 ? following : following.slice(0, next) };
+    const tag = parseNamedTag(text);
+    const properties = namedTags(own).map((property) => ({ ...property, name: `${tag.name}.${property.name}` }));
+    return `type ${tag.name} = ${tagType(tag, properties) ?? parseNamedTag(tagText(own, "type") ?? "").type ?? "any"};`;
+  });
+}

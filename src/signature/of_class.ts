@@ -1,0 +1,55 @@
+// Declarations of classes and their instances.
+import { annotationOf, memberName, type Node } from "./ast.ts";
+import { type Declaration, documented, ofOverloads } from "./declaration.ts";
+import { bindTypeParameters, type Context } from "./names.ts";
+import { ofSlot, ofValue } from "./of_value.ts";
+import type { Located, Scope } from "./scope.ts";
+
+const isRestricted = ({ accessibility }: Node): boolean => accessibility === "private" || accessibility === "protected";
+
+function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration {
+  const [first] = members;
+  const declaration = first.kind === "method"
+    ? ofOverloads(members.map((member) => ({ node: member.function, scope, doc: scope.file.docOf(member) })))
+    : documented(ofSlot(context, scope, annotationOf(first), first.value), scope.file.docOf(first));
+  return { ...declaration, private: isRestricted(first) };
+}
+
+/** `constructor(private a: A)` also declares a property. */
+function parameterProperties(constructors: Node[]): Node[] {
+  return constructors.flatMap(({ params }) => params).filter(({ type }) => type === "TsParameterProperty")
+    .map(({ param, accessibility, span }) => {
+      const key = param.left ?? param;
+      return {
+        type: "ClassProperty",
+        span,
+        key,
+        accessibility,
+        typeAnnotation: key.typeAnnotation,
+        value: param.right,
+      };
+    });
+}
+
+export function ofClass(context: Context, located: Located): Declaration {
+  const { node } = located;
+  const scope = bindTypeParameters(located);
+  const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
+  const members: Node[] = [...node.body.filter(({ key }: Node) => key), ...parameterProperties(constructors)];
+  const byName = Map.groupBy(members, memberName);
+  const base = node.superClass ? ofValue(context, { node: node.superClass, scope }) : undefined;
+
+  const side = (isStatic: boolean, inherited: Declaration | undefined): Declaration => ({
+    member(name) {
+      const own = byName.get(name)?.filter((member) => Boolean(member.isStatic) === isStatic);
+      return own?.length ? ofMembers(context, scope, own) : inherited?.member?.(name);
+    },
+    rank: (name) => byName.get(name)?.[0].span.start,
+  });
+  const overloads = ofOverloads(constructors.map((node) => ({ node, scope, doc: scope.file.docOf(node) }))).callables;
+  return {
+    ...side(true, base),
+    constructors: constructors.length ? overloads : base?.constructors,
+    instance: () => side(false, base?.instance?.()),
+  };
+}

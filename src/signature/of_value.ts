@@ -1,0 +1,166 @@
+// Declarations of values: modules, variables, functions, object literals and calls.
+import {
+  annotationOf,
+  dottedName,
+  isFunctionNode,
+  keyName,
+  memberName,
+  type Node,
+  requiredSpecifier,
+  unwrap,
+} from "./ast.ts";
+import { type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
+import { type Doc, parseNamedTag, tagText } from "./doc_comment.ts";
+import { toTypeScript } from "./jsdoc_types.ts";
+import { type Context, entriesFor, onward } from "./names.ts";
+import { ofClass } from "./of_class.ts";
+import { ofType } from "./of_type.ts";
+import { ofWrapperCall } from "./of_wrapper.ts";
+import type { Entry, Located, Scope } from "./scope.ts";
+
+export function ofModule(context: Context, module: Scope | undefined): Declaration | undefined {
+  if (!module) return undefined;
+  const { program, view } = context;
+  const assigned = module.assigned && ofEntries(context, [module.assigned]);
+  let ranks: Map<string, number> | undefined;
+  return {
+    ...assigned,
+    member: (name) =>
+      withAssignments(context, module, `exports.${name}`, ofEntries(context, program.exported(module, name, view))) ??
+        assigned?.member?.(name) ?? (name === "default" ? assigned : undefined),
+    rank: assigned
+      ? assigned.rank
+      : (name) => (ranks ??= new Map(program.exportNames(module, view).map((name, index) => [name, index]))).get(name),
+  };
+}
+
+function docOfEntry({ statement, scope }: Entry): Doc | undefined {
+  return statement && scope.file.docOf(statement);
+}
+
+/** Everything that one name stands for: overloads, or a function and a namespace that merge. */
+function ofEntries(from: Context, entries: Entry[]): Declaration | undefined {
+  const context = onward(from);
+  if (!context) return undefined;
+  const functions = entries.filter((entry): entry is Located => "node" in entry && isFunctionNode(entry.node));
+  const others = entries.filter((entry) => !functions.includes(entry as Located)).map((entry) => {
+    if ("node" in entry && /^Ts(Interface|TypeAlias)/.test(entry.node.type)) return undefined;
+    if ("node" in entry) return documented(ofValue(context, entry), docOfEntry(entry));
+    const module = ofModule(context, context.program.imported(entry.from, entry.scope, context.view));
+    return documented(entry.name === "*" ? module : module?.member?.(entry.name), docOfEntry(entry));
+  });
+  const overloads = functions.length && ofOverloads(functions.map((entry) => ({ ...entry, doc: docOfEntry(entry) })));
+  const name = entries.flatMap((entry) => "node" in entry && keyName(entry.node.identifier ?? entry.node.id) || [])[0];
+  const merged = merge([overloads || undefined, ...others]);
+  return name ? withAssignments(context, entries[0].scope, name, merged) : merged;
+}
+
+/** Adds what later statements, such as `name.member = …`, put on a value. */
+function withAssignments(context: Context, scope: Scope, name: string, base?: Declaration): Declaration | undefined {
+  return base && {
+    ...base,
+    member(member) {
+      const path = `${name}.${member}`;
+      return withAssignments(
+        context,
+        scope,
+        path,
+        ofEntries(context, scope.locals.get(path) ?? []) ?? base.member?.(member),
+      );
+    },
+    instance: () => withAssignments(context, scope, `${name}.prototype`, base.instance?.() ?? {}),
+  };
+}
+
+/** A variable or a property: its declared type if that tells more, else its value. */
+export function ofSlot(context: Context, scope: Scope, type?: Node, value?: Node): Declaration | undefined {
+  const declared = type && ofType(context, { node: type, scope });
+  const actual = value && ofValue(context, { node: value, scope });
+  return preferTyped(declared, actual);
+}
+
+/** A function that annotates its own parameters knows them better than the type that it is given. */
+function preferTyped(declared: Declaration | undefined, actual: Declaration | undefined): Declaration | undefined {
+  if (!declared || !actual) return declared ?? actual;
+  const isAnnotated = ({ pat, ...bare }: Node): boolean => Boolean(annotationOf((pat ?? bare).left ?? pat ?? bare));
+  const own = actual.callables?.[0]?.node.params ?? [];
+  const knowsBetter = own.length > 0 && own.every(isAnnotated) && (declared.callables?.length ?? 0) < 2;
+  return {
+    ...merge(knowsBetter ? [actual, declared] : [declared, actual]),
+    doc: actual.doc ?? declared.doc,
+    member: (name) => preferTyped(declared.member?.(name), actual.member?.(name)),
+  };
+}
+
+function ofObject(context: Context, { node, scope }: Located): Declaration {
+  const spreads: Node[] = node.properties.filter(({ type }: Node) => type === "SpreadElement").reverse();
+  const named = new Map<string | undefined, Node>(node.properties.map((each: Node) => [memberName(each), each]));
+  return {
+    member(name) {
+      const property = named.get(name);
+      if (!property) {
+        return spreads.values().map((spread) => ofValue(context, { node: spread.arguments, scope })?.member?.(name))
+          .find(Boolean);
+      }
+      const value = property.type === "KeyValueProperty" ? property.value : property;
+      return documented(ofValue(context, { node: value, scope }), scope.file.docOf(property));
+    },
+  };
+}
+
+function ofCall(context: Context, { node, scope }: Located): Declaration | undefined {
+  const required = requiredSpecifier(node);
+  if (required) return ofModule(context, context.program.imported(required, scope, context.view, true));
+  const argumentAt = (index: number): Declaration | undefined =>
+    node.arguments[index] && ofValue(context, { node: node.arguments[index].expression, scope });
+  if (/^Object\.(assign|freeze|seal)$/.test(dottedName(node.callee)?.join(".") ?? "")) {
+    return merge(node.arguments.map((_: Node, index: number) => argumentAt(index)));
+  }
+  return ofWrapperCall(context, ofValue(context, { node: node.callee, scope }), argumentAt);
+}
+
+function ofVariable(context: Context, { node, scope, statement }: Located): Declaration | undefined {
+  const doc = statement && scope.file.language === "javascript" ? scope.file.docOf(statement) : undefined;
+  const typeText = parseNamedTag(tagText(doc, "type") ?? "").type;
+  const documentedType = typeText && context.program.typeFromText(toTypeScript(typeText), scope);
+  const slot = ofSlot(context, scope, annotationOf(node.id), node.init);
+  return documentedType ? preferTyped(ofType(context, documentedType), slot) : slot;
+}
+
+/** The declaration of an expression, or of a statement that declares a value. */
+export function ofValue(from: Context, { node: outer, scope, statement }: Located): Declaration | undefined {
+  const context = onward(from);
+  if (!context) return undefined;
+  if (/^Ts(As|Satisfies)Expression$/.test(outer.type)) {
+    return ofSlot(context, scope, outer.typeAnnotation, outer.expression);
+  }
+  const node = outer.type === "ParenthesisExpression" ? outer.expression : unwrap(outer);
+  if (node !== outer) return ofValue(context, { node, scope });
+  if (isFunctionNode(node)) return { callables: [{ node, scope }] };
+  switch (node.type) {
+    case "Identifier":
+      return ofEntries(context, entriesFor(scope, node.value));
+    case "MemberExpression":
+    case "TsQualifiedName": {
+      const name = keyName(node.property ?? node.right);
+      return name ? ofValue(context, { node: node.object ?? node.left, scope })?.member?.(name) : undefined;
+    }
+    case "VariableDeclarator":
+      return ofVariable(context, { node, scope, statement });
+    case "AssignmentExpression":
+      return ofValue(context, { node: node.right, scope });
+    case "ObjectExpression":
+      return ofObject(context, { node, scope });
+    case "ArrayExpression":
+      return { member: (name) => ofSlot(context, scope, undefined, node.elements[Number(name)]?.expression) };
+    case "ClassDeclaration":
+    case "ClassExpression":
+      return ofClass(context, { node, scope });
+    case "NewExpression":
+      return ofValue(context, { node: node.callee, scope })?.instance?.();
+    case "CallExpression":
+      return ofCall(context, { node, scope });
+    case "TsModuleDeclaration":
+      return ofModule(context, context.program.namespace({ node, scope }));
+  }
+}

@@ -1,0 +1,152 @@
+// A function's parameter list becomes a Signature.
+import type { Parameter, Signature } from "../base/signature.ts";
+import { type Default, isList, itemAt, type Type, UNKNOWN } from "../base/type.ts";
+import { annotationOf, keyName, type Node, walk } from "./ast.ts";
+import { constantOf } from "./constants.ts";
+import type { Callable } from "./declaration.ts";
+import { type Doc, type NamedTag, namedTags, notesOf, notesOfTag, parseNamedTag, tagText } from "./doc_comment.ts";
+import { tagType, toTypeScript } from "./jsdoc_types.ts";
+import { bindTypeParameters, type Context } from "./names.ts";
+import { readDefaultType, readType } from "./read_type.ts";
+import type { Scope } from "./scope.ts";
+
+interface Reader {
+  context: Context;
+  scope: Scope;
+  /** The function's `@param` tags. */
+  tags: NamedTag[];
+}
+
+function readDefault({ context, scope }: Reader, node: Node): Default {
+  const { type, value } = constantOf(context, { node, scope });
+  const isNamed = node.type === "Identifier" || node.type === "MemberExpression";
+  const shown = isNamed && type.kind === "literal" ? type.name ?? JSON.stringify(value) : scope.file.textOf(node);
+  return { text: shown.replace(/\s*\n\s*/g, " "), value };
+}
+
+function readDocumentedType({ context, scope }: Reader, text: string | undefined): Type | undefined {
+  const located = text && context.program.typeFromText(text, scope);
+  return located ? readType(context, located) : undefined;
+}
+
+function readPart(reader: Reader, property: Node, prefix: string | undefined): Parameter | [] {
+  if (property.type === "RestElement") return readParameter(reader, property, property);
+  const key = keyName(property.key);
+  if (key === undefined) return [];
+  const shorthand = property.value
+    ? { ...property, type: "AssignmentPattern", left: property.key, right: property.value }
+    : property.key;
+  const tag = [`${prefix}.${key}`, key].map((name) => reader.tags.find((tag) => tag.name === name)).find(Boolean);
+  const pattern = property.type === "KeyValuePatternProperty" ? property.value : shorthand;
+  return { ...readParameter(reader, pattern, property, tag), key };
+}
+
+/** `commented` is the node before which the parameter's own comment stands. */
+function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedTag): Parameter {
+  const { context, scope } = reader;
+  const rest = node.type === "RestElement";
+  const initial: Node | undefined = node.type === "AssignmentPattern" ? node.right : undefined;
+  const target: Node = rest ? node.argument : initial ? node.left : node;
+  const doc = scope.file.docOf(commented);
+  const isTypeScript = scope.file.language === "typescript";
+
+  const annotation = annotationOf(rest ? node : target);
+  const inlineType = parseNamedTag(tagText(doc, "type") ?? "").type;
+  const documented = inlineType ? toTypeScript(inlineType) : tag && tagType(tag, reader.tags);
+  const declared = annotation ? readType(context, { node: annotation, scope }) : readDocumentedType(reader, documented);
+  const guessed = initial && !annotation ? readDefaultType(context, { node: initial, scope }) : UNKNOWN;
+  // In TypeScript a default gives the type, and outranks a comment.
+  const isGuess = !declared || (isTypeScript && guessed.kind !== "unknown");
+  const type = isGuess ? guessed : declared;
+
+  const parameter: Parameter = {
+    ...notesOfTag(tag),
+    ...notesOf(doc),
+    ...(initial && { default: readDefault(reader, initial) }),
+    // JSDoc gives a rest parameter either the type of the list or the type of an item.
+    type: rest && !annotation && declared && !isList(type) ? { kind: "array", item: type } : type,
+    optional: Boolean(rest || initial || target.optional || (!annotation && tag?.optional)),
+    inferred: isGuess,
+    enforced: isTypeScript && Boolean(annotation || isGuess),
+    rest,
+  };
+  if (target.type === "ObjectPattern") {
+    const parts = target.properties.flatMap((property: Node) => readPart(reader, property, tag?.name));
+    return { ...parameter, pattern: "object", parts };
+  }
+  if (target.type === "ArrayPattern") {
+    const parts = target.elements.map((element: Node | null) => element && readParameter(reader, element, element));
+    return { ...parameter, pattern: "array", parts };
+  }
+  return { ...parameter, name: target.value };
+}
+
+/** `...[a, b]` and `...args: [a: A, b: B]` are ordinary parameters, written another way. */
+function spreadRest(parameter: Parameter, node: Node): Parameter[] {
+  const { rest, pattern, parts, type, enforced } = parameter;
+  const labels: (Node | undefined)[] | undefined = annotationOf(node)?.elemTypes?.map(({ label }: Node) => label);
+  const named = labels?.every((label) => label?.type === "Identifier")
+    ? labels.map((label) => ({ name: label!.value }))
+    : undefined;
+  const items: (Partial<Parameter> | null)[] | undefined = pattern === "array" ? parts : named;
+  if (!rest || !items) return rest && pattern ? [] : [parameter];
+  return items.map((item, index) => ({
+    type: UNKNOWN,
+    ...item,
+    ...(isList(type) && !item?.rest && { type: itemAt(type, index), inferred: false, enforced }),
+    optional: type.kind !== "tuple" || index >= type.required || Boolean(item?.optional),
+  }));
+}
+
+function readsArguments(node: Node): boolean {
+  if (node.type === "ArrowFunctionExpression" || !node.body) return false;
+  const names = new Set<Node>();
+  let found = false;
+  walk([node.body, node.params], (inner) => {
+    // Parents are visited first, so `a.arguments` and `{ arguments: 1 }` are known to be mere names in time.
+    for (const name of [inner.property, inner.key]) if (name?.value === "arguments") names.add(name);
+    found ||= inner.type === "Identifier" && inner.value === "arguments" && !names.has(inner);
+    return !found &&
+      !/^(Function(Declaration|Expression)|(Class|Private)Method|Constructor|(Method|[GS]etter)Property)$/.test(
+        inner.type,
+      );
+  });
+  return found;
+}
+
+/** The tag for a parameter: by name, or, where it has none or a minifier changed it, by position. */
+function tagFor(tags: NamedTag[], names: (string | undefined)[], index: number): NamedTag | undefined {
+  const tops = tags.filter(({ name }) => !name.includes("."));
+  const byPosition = tops[index] && !names.includes(tops[index].name) ? tops[index] : undefined;
+  const trustsOrder = names[index] === undefined || tops.length === names.length;
+  return tops.find(({ name }) => name === names[index]) ?? (trustsOrder ? byPosition : undefined);
+}
+
+function patternOf(parameter: Node): Node {
+  return parameter.pat ?? parameter.param ?? parameter;
+}
+
+function nameOf(pattern: Node): string | undefined {
+  return (pattern.left ?? pattern.argument ?? pattern).value;
+}
+
+/** `doc` is the comment on the export or the variable, for a function that has none of its own. */
+export function readSignature(context: Context, callable: Callable, doc?: Doc): Signature {
+  const nodes: Node[] = callable.node.params.filter((parameter: Node) => patternOf(parameter).value !== "this");
+  const tags = [callable.doc, doc].map(namedTags).find((tags) => tags.length) ?? [];
+  const names = nodes.map((node) => nameOf(patternOf(node)));
+  // `@param depth` for `({ depth })` describes the member, not the whole.
+  const keys = nodes.flatMap((node) => (patternOf(node).left ?? patternOf(node)).properties ?? []).map(({ key }) =>
+    keyName(key)
+  );
+  const reader = { context, scope: bindTypeParameters(callable), tags };
+  const parameters = nodes.flatMap((node, index) => {
+    const tag = tagFor(tags, [...names], index);
+    const isMembers = !names[index] && keys.includes(tag?.name) &&
+      !tags.some(({ name }) => name.startsWith(`${tag?.name}.`));
+    return spreadRest(readParameter(reader, patternOf(node), node, isMembers ? undefined : tag), patternOf(node));
+  });
+  const isBareRest = nodes.length === 1 && patternOf(nodes[0]).type === "RestElement" &&
+    parameters.every(({ rest, inferred }) => rest && inferred);
+  return { parameters, opaque: isBareRest || readsArguments(callable.node) };
+}

@@ -1,0 +1,138 @@
+// The files of one reading. Each is opened when a name first leads to it.
+import { displayPath, stemOf } from "../host/paths.ts";
+import type { Files } from "../host/files.ts";
+import { createResolver, declarationsFor, JAVASCRIPT_FILE, type Resolver, type View } from "../load/resolve.ts";
+import { annotationOf, type Node } from "./ast.ts";
+import { parseDoc } from "./doc_comment.ts";
+import { declarationsIn } from "./jsdoc_types.ts";
+import { addStatements, emptyScope, type Entry, type Located, type Scope } from "./scope.ts";
+import { parseSource, type SourceFile } from "./source_file.ts";
+import type { Parse } from "./swc.ts";
+
+const LARGEST_SOURCE = 16 * 1024 * 1024;
+const DECLARING_COMMENT = /\/\*\*((?:(?!\*\/)[^])*)\*\//g;
+
+/** A whole module or namespace, in the place of a node. */
+export const MODULE: Node = { type: "Module", span: { start: 0, end: 0 } };
+
+export class Program {
+  readonly warnings = new Set<string>();
+  readonly #modules = new Map<string, Scope | undefined>();
+  readonly #namespaces = new Map<Node, Scope>();
+  readonly #imports = new Map<string, Scope>();
+  readonly #resolve: Resolver;
+
+  constructor(private readonly files: Files, private readonly parse: Parse) {
+    this.#resolve = createResolver(files);
+  }
+
+  /** The files that have been opened so far. */
+  get opened(): Scope[] {
+    return [...this.#modules.values()].filter((scope) => scope !== undefined);
+  }
+
+  open(url: string | undefined, view: View): Scope | undefined {
+    if (!url || url.endsWith(".json")) return undefined;
+    if (view === "types" && JAVASCRIPT_FILE.test(url)) url = declarationsFor(this.files, url) ?? url;
+    if (this.#modules.has(url)) return this.#modules.get(url);
+    if ((this.files.size(url) ?? 0) > LARGEST_SOURCE) {
+      this.warnings.add(`${displayPath(url)} is larger than 16 MiB, so its types and comments are not read.`);
+      return undefined;
+    }
+    const text = this.files.text(url);
+    if (text === undefined) return undefined;
+    const file = parseSource(this.parse, url, text);
+    const scope = file && this.#withTypedefs(addStatements(emptyScope(file), file.body));
+    this.#modules.set(url, scope);
+    return scope;
+  }
+
+  /** Parses text that is not in a file: a running function's, or a JSDoc type's. */
+  snippet(text: string, extension: string): SourceFile | undefined {
+    return parseSource(this.parse, `snippet:text${extension}`, text);
+  }
+
+  /** A type that is given as TypeScript text, with its names looked up in `scope`. */
+  typeFromText(text: string, scope: Scope): Located | undefined {
+    const file = this.snippet(`let a: ${text}`, ".ts");
+    const node = annotationOf(file?.body[0].declarations[0].id);
+    return file && node && { node, scope: emptyScope(file, scope) };
+  }
+
+  #withTypedefs(scope: Scope): Scope {
+    const { language, text } = scope.file;
+    if (language !== "javascript" || !/@(typedef|callback|import)\b/.test(text)) return scope;
+    for (const declaration of text.matchAll(DECLARING_COMMENT).flatMap(([, body]) => declarationsIn(parseDoc(body)))) {
+      const file = this.snippet(declaration, ".ts");
+      for (const [name, entries] of file ? addStatements(emptyScope(file, scope), file.body).locals : []) {
+        if (!scope.locals.has(name)) scope.locals.set(name, entries);
+        if (!scope.exports.has(name)) scope.exports.set(name, entries);
+      }
+    }
+    return scope;
+  }
+
+  /** The module that an import in `scope` leads to. */
+  imported(specifier: string, scope: Scope, view: View, requires = false): Scope | undefined {
+    while (scope.parent) scope = scope.parent;
+    const key = [view, requires, scope.file.url, specifier].join(" ");
+    const module = this.#imports.get(key) ?? this.open(this.#resolve(specifier, scope.file.url, view, requires), view);
+    if (module) this.#imports.set(key, module);
+    return module && this.ambient(module, specifier);
+  }
+
+  /** Where a declaration file wraps everything in `declare module "name"`, the inside of that. */
+  ambient(module: Scope, name?: string): Scope {
+    if (module.file.language !== "declarations" || module.assigned) return module;
+    const blocks = module.file.body.filter(({ type, id }) => type === "TsModuleDeclaration" && id.raw);
+    const isWrapped = !module.file.body.some(({ type }) => /^(Export|Import)/.test(type));
+    const block = blocks.find(({ id }) => id.value === name) ?? blocks[0];
+    return isWrapped && block ? this.namespace({ node: block, scope: module }) : module;
+  }
+
+  namespace({ node, scope }: Located): Scope {
+    if (!this.#namespaces.has(node)) {
+      // `namespace a.b {}` has the declaration of `b` as its body.
+      const inner = node.body?.id ? [{ ...node.body, type: "TsModuleDeclaration" }] : node.body?.body ?? [];
+      this.#namespaces.set(node, addStatements(emptyScope(scope.file, scope), inner));
+    }
+    return this.#namespaces.get(node)!;
+  }
+
+  /** The entries for one export, through `export *`. */
+  exported(module: Scope, name: string, view: View, seen = new Set<Scope>()): Entry[] {
+    if (module.exports.has(name) || name === "default" || seen.has(module)) return module.exports.get(name) ?? [];
+    seen.add(module);
+    for (const from of likeliestFirst(module, name)) {
+      const source = this.imported(from, module, view);
+      const entries = source ? this.exported(source, name, view, seen) : [];
+      if (entries.length) return entries;
+    }
+    return [];
+  }
+
+  /** The names that a module exports, in the order of its source. */
+  exportNames(module: Scope, view: View, seen = new Set<Scope>()): string[] {
+    if (seen.has(module)) return [];
+    seen.add(module);
+    const names: (string | string[])[] = [...module.exports.keys()];
+    for (const { from, after } of module.stars.toReversed()) {
+      const source = this.imported(from, module, view);
+      const more = source ? this.exportNames(source, view, seen) : [];
+      names.splice(after, 0, more.filter((name) => name !== "default" && !module.exports.has(name)));
+    }
+    return names.flat();
+  }
+}
+
+const folded = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
+const starsByStem = new WeakMap<Scope, Map<string, string>>();
+
+/** A barrel usually names each file after its export, so trying that file first spares opening the rest. */
+function* likeliestFirst(module: Scope, name: string): Generator<string> {
+  const stem = (from: string): string => folded(stemOf(from.replace(/\/index(\.\w+)?$/, "")));
+  if (!starsByStem.has(module)) starsByStem.set(module, new Map(module.stars.map(({ from }) => [stem(from), from])));
+  const likeliest = starsByStem.get(module)!.get(folded(name));
+  if (likeliest) yield likeliest;
+  for (const { from } of module.stars) yield from;
+}

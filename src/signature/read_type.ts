@@ -1,0 +1,229 @@
+// A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error.
+import { DEEPEST_NESTING, type Member, type Type, unionOf, UNKNOWN } from "../base/type.ts";
+import { annotationOf, dottedName, memberName, type Node } from "./ast.ts";
+import { constantOf, enumType } from "./constants.ts";
+import { notesOf } from "./doc_comment.ts";
+import {
+  bindType,
+  bindTypeParameters,
+  type Context,
+  entriesFor,
+  lookUp,
+  lookUpReference,
+  typeArguments,
+} from "./names.ts";
+import { parametersSource, referencePath } from "./of_type.ts";
+import { emptyScope, type Located } from "./scope.ts";
+import { ANY_OBJECT, builtInType, indexed, intersect, keysOf, literalKeys } from "./type_operators.ts";
+
+interface Reading {
+  context: Context;
+  /** How many more levels of members and items are read. */
+  levels: number;
+  /** The references that are being expanded. Meeting one again means that the type is recursive. */
+  expanding: Node[];
+  budget: { steps: number };
+}
+
+/** A type that takes more steps than this is read again, less deeply. */
+const MOST_STEPS = 20_000;
+const MOST_REFERENCES = 150;
+const KEYWORDS = new Set(["string", "number", "bigint", "boolean", "null", "undefined"]);
+
+const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1 });
+
+function readKeyword(kind: string): Type {
+  if (KEYWORDS.has(kind)) return { kind } as Type;
+  return kind === "void" || kind === "never" ? { kind: "undefined" } : kind === "object" ? ANY_OBJECT : UNKNOWN;
+}
+
+function readMembers(reading: Reading, nodes: Node[], { scope }: Located): Type {
+  if (nodes.some(({ type }) => /^Ts(Call|Construct)Signature/.test(type))) return { kind: "function" };
+  const typeOf = (annotated: Node): Type => {
+    const node = annotationOf(annotated);
+    return annotated.type === "TsMethodSignature"
+      ? { kind: "function" }
+      : read(deeper(reading), node && { node, scope });
+  };
+  const members = nodes.flatMap((node): Member | [] => {
+    const name = node.key && memberName(node);
+    const notes = notesOf(scope.file.docOf(node));
+    return name === undefined ? [] : { ...notes, name, type: typeOf(node), optional: Boolean(node.optional) };
+  });
+  const index = nodes.find(({ type }) => type === "TsIndexSignature");
+  return { kind: "object", members, values: index && typeOf(index) };
+}
+
+/** A list of tuple elements or of parameters. */
+function readTuple(reading: Reading, elements: { type?: Located; optional?: boolean; rest?: boolean }[]): Type {
+  const restAt = elements.findIndex(({ rest }) => rest);
+  if (restAt >= 0 && restAt < elements.length - 1) return { kind: "array", item: UNKNOWN };
+  const fixed = elements.filter(({ rest }) => !rest);
+  return {
+    kind: "tuple",
+    items: fixed.map(({ type }) => read(deeper(reading), type)),
+    required: fixed.filter(({ optional }) => !optional).length,
+    rest: restAt < 0 ? undefined : indexed(read(reading, elements[restAt].type), { kind: "number" }),
+  };
+}
+
+function readMapped(reading: Reading, { node, scope }: Located): Type {
+  if (node.nameType) return UNKNOWN;
+  const { name: variable, constraint } = node.typeParam;
+  const valueFor = (key: Type): Type => {
+    const inner = emptyScope(scope.file, scope);
+    bindType(inner, variable.value, { node: { type: "Known", span: node.span, known: key }, scope });
+    return read(reading, node.typeAnnotation && { node: node.typeAnnotation, scope: inner });
+  };
+  const memberFor = (name: string, original?: Member): Member => ({
+    ...original,
+    name,
+    type: valueFor({ kind: "literal", value: name }),
+    optional: node.optional ? node.optional !== "-" : original?.optional ?? false,
+  });
+  if (constraint.op === "keyof") {
+    const source = read(reading, { node: constraint.typeAnnotation, scope });
+    return source.kind === "object" ? { ...source, members: source.members.map((m) => memberFor(m.name, m)) } : source;
+  }
+  const keys = read(reading, { node: constraint, scope });
+  const members = literalKeys(keys)?.map((name) => memberFor(name));
+  return members ? { kind: "object", members } : { kind: "object", members: [], values: valueFor(keys) };
+}
+
+function readDeclared(reading: Reading, declaration: Located, given: Located[]): Type | undefined {
+  const { node } = declaration;
+  const scope = bindTypeParameters(declaration, given);
+  switch (node.type) {
+    case "TypeParameter":
+    case "TsTypeAliasDeclaration":
+      return read(reading, { node: node.typeAnnotation, scope });
+    case "TsInterfaceDeclaration":
+      return node.extends.reduceRight(
+        (type: Type, base: Node) => intersect(read(reading, { node: base, scope }), type),
+        readMembers(reading, node.body.body, { node, scope }),
+      );
+    case "TsEnumDeclaration":
+      return enumType(reading.context, declaration);
+    case "ClassDeclaration":
+      return { kind: "unknown", label: node.identifier.value };
+  }
+}
+
+function readGlobal(reading: Reading, reference: Located, name: string): Type {
+  const [callable] = name === "Parameters" && parametersSource(reading.context, reference)?.callables || [];
+  if (callable) {
+    const scope = bindTypeParameters(callable);
+    const parameters: Node[] = callable.node.params.map((parameter: Node) => parameter.pat ?? parameter);
+    return readTuple(
+      reading,
+      parameters.map((parameter) => {
+        const node = annotationOf(parameter.left ?? parameter);
+        const optional = parameter.optional || Boolean(parameter.right);
+        return { type: node && { node, scope }, optional, rest: parameter.type === "RestElement" };
+      }),
+    );
+  }
+  const given = typeArguments(reference);
+  const nests = /Array|Set|Map|Iter|Stream|Generator/.test(name);
+  const type = builtInType(name, () => given.map((argument) => read(nests ? deeper(reading) : reading, argument)));
+  return type ?? (name in globalThis ? { kind: "unknown", label: name } : UNKNOWN);
+}
+
+function readReference(outer: Reading, reference: Located): Type {
+  const path = referencePath(reference.node);
+  const found = path.length ? lookUpReference(outer.context, reference, path) : [];
+  const isParameter = found[0]?.node.type === "TypeParameter";
+  if (outer.expanding.length > MOST_REFERENCES || (!isParameter && outer.expanding.includes(reference.node))) {
+    return UNKNOWN;
+  }
+  const reading = { ...outer, expanding: [...outer.expanding, reference.node] };
+  const types = found.flatMap((declaration) => readDeclared(reading, declaration, typeArguments(reference)) ?? []);
+  if (types.length) return types.find((type) => "label" in type) ?? types.reduce(intersect);
+  const isImported = entriesFor(reference.scope, path[0]).some((entry) =>
+    "from" in entry && !/^(node:)?url$/.test(entry.from)
+  );
+  return path.length === 1 && !isImported ? readGlobal(outer, reference, path[0]) : UNKNOWN;
+}
+
+/** The type of a value: the one that it is declared with, or else the one that its expression shows. */
+function readQuery(reading: Reading, { node, scope }: Located, width: "type" | "wide"): Type {
+  const path = dottedName(node);
+  const found = path ? lookUp({ ...reading.context, view: "types" }, scope, path) : [];
+  if (found.some(({ node }) => node.type === "FunctionDeclaration")) return { kind: "function" };
+  const variable = found.find(({ node }) => node.type === "VariableDeclarator");
+  const value = variable?.node.init ?? node;
+  const declared = annotationOf(variable?.node.id) ?? (value.type === "TsAsExpression" && value.typeAnnotation);
+  if (declared) return read(deeper(reading), { node: declared, scope: variable?.scope ?? scope });
+  const { type, wide } = constantOf(reading.context, { node, scope });
+  // Without `as const`, the members of an object or an array are not literal types.
+  const isFixed = !/^(Object|Array)Expression$/.test(value.type);
+  return width === "type" && isFixed ? type : wide;
+}
+
+function read(reading: Reading, located: Located | undefined): Type {
+  if (!located || reading.levels < 0 || --reading.budget.steps < 0) return UNKNOWN;
+  const { node, scope } = located;
+  const part = (node: Node): Type => read(reading, { node, scope });
+  switch (node.type) {
+    case "Known":
+      return node.known;
+    case "TsKeywordType":
+      return readKeyword(node.kind);
+    case "TsLiteralType":
+      return constantOf(reading.context, { node: node.literal, scope }).type;
+    case "TsParenthesizedType":
+      return part(node.typeAnnotation);
+    case "TsArrayType":
+      return { kind: "array", item: read(deeper(reading), { node: node.elemType, scope }) };
+    case "TsTupleType":
+      return readTuple(
+        reading,
+        node.elemTypes.map(({ label, ty }: Node) => ({
+          type: { node: /^Ts(Optional|Rest)Type$/.test(ty.type) ? ty.typeAnnotation : ty, scope },
+          optional: label?.optional || ty.type === "TsOptionalType",
+          rest: label?.type === "RestElement" || ty.type === "TsRestType",
+        })),
+      );
+    case "TsUnionType":
+      return unionOf(node.types.map(part));
+    case "TsIntersectionType":
+      return node.types.map(part).reduce((a: Type, b: Type) => --reading.budget.steps < 0 ? a : intersect(a, b));
+    case "TsFunctionType":
+    case "TsConstructorType":
+      return { kind: "function" };
+    case "TsTypeLiteral":
+      return node.members.length ? readMembers(reading, node.members, located) : UNKNOWN;
+    case "TsMappedType":
+      return readMapped(reading, located);
+    case "TsTypeOperator":
+      return node.op === "keyof" ? keysOf(part(node.typeAnnotation)) : part(node.typeAnnotation);
+    case "TsIndexedAccessType":
+      return indexed(part(node.objectType), part(node.indexType));
+    case "TsTypeQuery":
+      return readQuery(reading, { node: node.exprName, scope }, "type");
+    case "TsTypeReference":
+    case "TsExpressionWithTypeArguments":
+    case "TsImportType":
+      return readReference(reading, located);
+    default:
+      return UNKNOWN;
+  }
+}
+
+function withinBudget(context: Context, attempt: (reading: Reading) => Type): Type {
+  for (const levels of [DEEPEST_NESTING, 3, 2, 1, 0]) {
+    const budget = { steps: MOST_STEPS };
+    const type = attempt({ context: { ...context, hops: 0 }, levels, expanding: [], budget });
+    if (budget.steps >= 0) return type;
+  }
+  return UNKNOWN;
+}
+
+export function readType(context: Context, located: Located): Type {
+  return withinBudget(context, (reading) => read(reading, located));
+}
+
+/** The type that a parameter takes from its default value. */
+export function readDefaultType(context: Context, located: Located): Type {
+  return withinBudget(context, (reading) => readQuery(reading, located, "wide"));
+}

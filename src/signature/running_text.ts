@@ -1,0 +1,75 @@
+// What a running function shows of itself through `toString()`.
+import { isFunctionNode, type Node, unwrap, walk } from "./ast.ts";
+import type { Callable, Declaration } from "./declaration.ts";
+import { ofOverloads } from "./declaration.ts";
+import type { Program } from "./program.ts";
+import { emptyScope, type Scope } from "./scope.ts";
+
+/** The text of a function is an expression, a method, or an arrow function that only makes sense inside a method. */
+const SURROUNDINGS: [wrap: (text: string) => string, find: (expression: Node) => Node | undefined][] = [
+  [(text) => `(${text}\n)`, (expression) => expression],
+  [(text) => `({${text}\n})`, ({ properties }) => properties[0].function ?? properties[0]],
+  [(text) => `(class {${text}\n})`, ({ body }) => body[0]?.function],
+  [(text) => `({ m() { (${text}\n) } })`, ({ properties }) => unwrap(properties[0].body.stmts[0].expression)],
+];
+
+function parseText(program: Program, text: string): Callable | undefined {
+  if (/\{\s*\[native code\]\s*\}$/.test(text)) return undefined;
+  for (const [wrap, find] of SURROUNDINGS) {
+    const file = program.snippet(wrap(text), ".js");
+    const node = file && find(unwrap(file.body[0].expression));
+    // `name(a) {}` fails to parse as an expression, but is never mistaken for one.
+    if (file && (node?.params || node?.type === "ClassExpression")) return { node, scope: emptyScope(file) };
+  }
+}
+
+export function runningFunction(program: Program, text: string): Callable | undefined {
+  const found = parseText(program, text);
+  return found?.node.params ? found : undefined;
+}
+
+/** The nearest constructor in a class and those that it extends. With none written anywhere, it takes nothing. */
+export function runningConstructor(program: Program, classes: string[]): Callable | undefined {
+  for (const [index, text] of classes.entries()) {
+    const found = parseText(program, text);
+    if (!found || found.node.params) return found;
+    const node = found.node.body.find(({ type }: Node) => type === "Constructor");
+    if (node) return { node, scope: found.scope, doc: found.scope.file.docOf(node) };
+    if (index === classes.length - 1) return { node: { ...found.node, params: [], body: null }, scope: found.scope };
+  }
+}
+
+const indexes = new WeakMap<Scope, Map<string, Declaration | undefined>>();
+
+function functionIn(node: Node): Node | undefined {
+  if (isFunctionNode(node)) return node;
+  if (node.type === "ClassMethod") return node.function;
+  const value = node.declarations?.[0].init ?? node.expression?.right ??
+    (node.type === "KeyValueProperty" && node.value);
+  return value && isFunctionNode(value) ? value : undefined;
+}
+
+/** The documented functions anywhere in a file, by their text. Text that stands twice tells nothing. */
+function indexOf(scope: Scope): Map<string, Declaration | undefined> {
+  const index = new Map<string, Declaration | undefined>();
+  const seen = new Set<Node>();
+  walk(scope.file.body, (holder) => {
+    const node = functionIn(holder);
+    if (!node || seen.has(node)) return;
+    seen.add(node);
+    const text = scope.file.textOf(holder.type === "ClassMethod" ? holder : node).replace(/^static\s+/, "");
+    const doc = scope.file.docOf(holder);
+    index.set(text, doc && !index.has(text) ? ofOverloads([{ node, scope, doc }]) : undefined);
+  });
+  return index;
+}
+
+/** JavaScript runs as it is written, so a function that no name leads to, as in a UMD bundle, is found by its text. */
+export function findByText(program: Program, text: string): Declaration | undefined {
+  for (const scope of program.opened) {
+    if (scope.file.language !== "javascript" || !scope.file.text.includes("/**")) continue;
+    if (!indexes.has(scope)) indexes.set(scope, indexOf(scope));
+    const found = indexes.get(scope)!.get(text);
+    if (found) return found;
+  }
+}

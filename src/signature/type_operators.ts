@@ -1,0 +1,146 @@
+// TypeScript's built-in types and operators, on the type model.
+import { getOwn } from "../base/records.ts";
+import { isList, itemAt, type Member, membersOf, type Type, unionOf, UNKNOWN, valuesOf } from "../base/type.ts";
+
+type Operator = (...types: Type[]) => Type;
+
+export const ANY_OBJECT: Type = { kind: "object", members: [], values: UNKNOWN };
+
+const alternatives = (type: Type): Type[] => type.kind === "union" ? type.types : [type];
+const each = (type: Type, change: (variant: Type) => Type | Type[]): Type =>
+  unionOf(alternatives(type).flatMap(change));
+
+/** The keys in a union of literals, or `undefined` if it has other alternatives. */
+export function literalKeys(type: Type): string[] | undefined {
+  const keys = alternatives(type).flatMap((key) => key.kind === "literal" ? String(key.value) : []);
+  return keys.length === alternatives(type).length ? keys : undefined;
+}
+
+function withMembers(type: Type, change: (members: Member[]) => Member[]): Type {
+  return each(
+    type,
+    (variant) => variant.kind === "object" ? { ...variant, members: change(variant.members) } : variant,
+  );
+}
+
+function isAssignable(type: Type, to: Type): boolean {
+  return alternatives(to).some((target) => {
+    if (type.kind === "literal") {
+      return target.kind === "literal" ? target.value === type.value : target.kind === `${typeof type.value}`;
+    }
+    if (type.kind !== "object" || target.kind !== "object") return target.kind === type.kind;
+    const fits = ({ name, type: wanted }: Member): boolean =>
+      type.members.some((member) => member.name === name && isAssignable(member.type, wanted));
+    return target.members.every(fits);
+  });
+}
+
+function selecting(keep: boolean): Operator {
+  return (type, keys) => {
+    const names = literalKeys(keys);
+    // With keys that are not known, any member may be among those that are left out.
+    if (!names) return BUILT_INS.Partial(type);
+    return withMembers(type, (members) => members.filter(({ name }) => names.includes(name) === keep));
+  };
+}
+
+function filtering(keep: boolean): Operator {
+  return (type, by) =>
+    by.kind === "unknown"
+      ? type
+      : each(type, (one) => one.kind === "unknown" || isAssignable(one, by) === keep ? one : []);
+}
+
+const fixed = (type: Type): Operator => () => type;
+const listOf = (kind: "array" | "set" | "iterable" | "asyncIterable" | "stream"): Operator => (item) => ({
+  kind,
+  item,
+});
+const mapOf: Operator = (key, values) => ({ kind: "map", key, values });
+const optionality = (optional: boolean): Operator => (type) =>
+  withMembers(type, (members) => members.map((member) => ({ ...member, optional })));
+
+const BUILT_INS: Record<string, Operator> = {
+  String: fixed({ kind: "string" }),
+  Number: fixed({ kind: "number" }),
+  Boolean: fixed({ kind: "boolean" }),
+  BigInt: fixed({ kind: "bigint" }),
+  Date: fixed({ kind: "date" }),
+  URL: fixed({ kind: "url" }),
+  RegExp: fixed({ kind: "regexp" }),
+  Uint8Array: fixed({ kind: "bytes" }),
+  BufferSource: fixed({ kind: "bytes" }),
+  Function: fixed({ kind: "function" }),
+  Object: fixed(ANY_OBJECT),
+  PropertyKey: fixed({ kind: "union", types: [{ kind: "string" }, { kind: "number" }] }),
+  ...Object.fromEntries(["Lowercase", "Uppercase", "Capitalize"].map((name) => [name, fixed({ kind: "string" })])),
+  Array: listOf("array"),
+  ReadonlyArray: listOf("array"),
+  ArrayLike: listOf("array"),
+  Set: listOf("set"),
+  ReadonlySet: listOf("set"),
+  Iterable: listOf("iterable"),
+  IterableIterator: listOf("iterable"),
+  AsyncIterable: listOf("asyncIterable"),
+  AsyncIterableIterator: listOf("asyncIterable"),
+  AsyncGenerator: listOf("asyncIterable"),
+  ReadableStream: listOf("stream"),
+  Map: mapOf,
+  ReadonlyMap: mapOf,
+  Record(keys, values) {
+    const members = literalKeys(keys)?.map((name) => ({ name, type: values, optional: false }));
+    return members ? { kind: "object", members } : { kind: "object", members: [], values };
+  },
+  Partial: optionality(true),
+  Required: optionality(false),
+  Readonly: (type) => type,
+  NoInfer: (type) => type,
+  Awaited: (type) => type,
+  Pick: selecting(true),
+  Omit: selecting(false),
+  Extract: filtering(true),
+  Exclude: filtering(false),
+  NonNullable: (type) => each(type, (one) => one.kind === "null" || one.kind === "undefined" ? [] : one),
+};
+
+/** A global type by its name, or `undefined` if the model has no form for it. */
+export function builtInType(name: string, typeArguments: () => Type[]): Type | undefined {
+  const operator = getOwn(BUILT_INS, name);
+  return operator?.(...typeArguments(), UNKNOWN, UNKNOWN);
+}
+
+export function keysOf(type: Type): Type {
+  if (type.kind !== "object") return UNKNOWN;
+  return type.values ? { kind: "string" } : unionOf(type.members.map(({ name }) => ({ kind: "literal", value: name })));
+}
+
+/** `Type[Index]` */
+export function indexed(type: Type, index: Type): Type {
+  return each(index, (key) => {
+    if (isList(type)) {
+      if (key.kind === "literal") return typeof key.value === "number" ? itemAt(type, key.value) : UNKNOWN;
+      return type.kind === "tuple" ? [...type.items, ...type.rest ? [type.rest] : []] : type.item;
+    }
+    const member = key.kind === "literal" ? membersOf(type).find(({ name }) => name === String(key.value)) : undefined;
+    if (!member) return valuesOf(type) ?? UNKNOWN;
+    return member.optional ? [member.type, { kind: "undefined" }] : member.type;
+  });
+}
+
+/** `A & B`. Where both have a member, `b`'s comment and type count, as they do for an interface that extends `a`. */
+export function intersect(a: Type, b: Type): Type {
+  if (a.kind === "union") return each(a, (variant) => intersect(variant, b));
+  if (b.kind === "union") return each(b, (variant) => intersect(a, variant));
+  if (a.kind === "object" && b.kind === "object") {
+    const members = new Map(a.members.map((member) => [member.name, member]));
+    for (const member of b.members) {
+      const other = members.get(member.name);
+      members.set(member.name, { ...other, ...member, optional: member.optional && (other?.optional ?? true) });
+    }
+    return { kind: "object", members: [...members.values()], values: b.values ?? a.values };
+  }
+  // What is not known may have members of its own; a brand on a string or a number changes nothing.
+  if (a.kind === "unknown") return b.kind === "object" ? { ...b, values: b.values ?? UNKNOWN } : b;
+  if (b.kind === "unknown") return intersect(b, a);
+  return a.kind === "object" || b.kind === "literal" ? b : a;
+}
