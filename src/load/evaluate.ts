@@ -10,6 +10,8 @@ import type { Target } from "./target.ts";
 /** Exports travel in a box: one of them may be called `then`, and awaiting would call it. */
 export interface Module {
   exports: unknown;
+  /** The exports count as an ES module's, so `default` among them is the default export. */
+  isNamespace?: boolean;
   /** Where the source is, if that is known. */
   url?: string;
   manifest: Manifest;

@@ -55,7 +55,10 @@ export async function loadConfigured({ module, modulePath }: MagicliOptions, awa
     if (module && Deno.build.standalone) return undefined;
     throw error;
   });
-  if (module) return { ...unwrapCommonJs(module), url: target?.specifier, manifest: target?.manifest ?? {} };
+  if (module) {
+    const { exports } = unwrapCommonJs(module);
+    return { exports, isNamespace: exports === module, url: target?.specifier, manifest: target?.manifest ?? {} };
+  }
   if (!awaited) return await (target ? load(target) : defaultModule());
   if (!target) throw new Failure("run() needs the option module or modulePath.");
   if (target.specifier === mainScript()) {

@@ -18,12 +18,12 @@ export interface Restart {
 }
 
 const PERMISSIONS = ["read", "write", "net", "env", "sys", "run", "ffi", "import"] as const;
-const SANDBOX_DENIES = ["write", "net", "run", "ffi"];
+export const SANDBOX_DENIES = ["write", "net", "run", "ffi"] as const;
 const SANDBOX_TIMEOUT_MS = 10_000;
 
 /** The new process gets no permission that this one lacks. */
 function permissionFlags(sandboxed: boolean): string[] {
-  const denied = sandboxed ? SANDBOX_DENIES : [];
+  const denied: readonly string[] = sandboxed ? SANDBOX_DENIES : [];
   const granted = PERMISSIONS.filter((name) => !denied.includes(name) && isAllowed({ name }));
   if (granted.length === PERMISSIONS.length) return ["--allow-all"];
   return [

@@ -1,0 +1,103 @@
+// A command as plain data. Parsing, help, schemas and completion all work from this.
+import { isFunction, type Json, type Notes, type Type } from "./type.ts";
+
+export interface Option extends Notes {
+  name: string;
+  /** Spellings that are accepted but not shown. */
+  otherNames?: string[];
+  type: Type;
+  /** What help shows in place of the type. */
+  label?: string;
+  /** A value that does not fit the type is refused. Otherwise the type only steers. */
+  enforced: boolean;
+  /** The signature expects a value, though that may not be enforced. It tells overloads apart. */
+  expected?: boolean;
+  /** Help says that it is required. */
+  required?: boolean;
+  /** The call is refused without it. */
+  demanded?: boolean;
+  /** The options' `commands` describes it, so help shows what was written there. */
+  configured?: boolean;
+  /** It is a rest parameter or a rest element. */
+  rest?: boolean;
+  /** It takes all the words that follow it. */
+  greedy?: boolean;
+  /** Its value is the number of times that it is given. */
+  counted?: boolean;
+  /** It is short for one member of another option: `--depth` for `--options.depth`. */
+  memberOf?: { option: string; key: string };
+}
+
+/** Where the options' values go in a call. */
+export type Slot =
+  | { kind: "value"; option: string; key?: string; rest?: boolean; needed?: boolean }
+  /** An object rest, which collects the unknown options. */
+  | { kind: "others"; type: Type; enforced: boolean }
+  /** A destructuring pattern. `base` is the default that its given leaves are laid over. */
+  | { kind: "object" | "array"; parts: (Slot | null)[]; key?: string; optional: boolean; base?: Json };
+
+/** One way to call a command: one overload. */
+export interface Form {
+  options: Option[];
+  slots: Slot[];
+  /** For an instance method: the arguments of `new`. */
+  constructorSlots?: Slot[];
+  /** Unknown options are appended to the call. */
+  appendsOptions: boolean;
+  /** So are surplus positionals. */
+  appendsWords: boolean;
+  /** It is not shown, and is tried only when no other form fits. */
+  fallback?: boolean;
+}
+
+/** A command as a list shows it. */
+export interface Listed {
+  /** Empty for the root command. */
+  name: string;
+  description?: string;
+  deprecated?: string;
+}
+
+export interface Command extends Listed {
+  forms: Form[];
+  examples: string[];
+  /** It has TypeScript types or a doc comment, so help shows more than names. */
+  documented: boolean;
+  /** The constant that it prints, as text. */
+  value?: string;
+}
+
+export interface Listing {
+  commands: Listed[];
+  /** There are more commands than one listing holds. */
+  cut: boolean;
+}
+
+/** The tool that the commands belong to. */
+export interface Product {
+  /** Without a package's scope. A bare file has none. */
+  name?: string;
+  /** What stands in for the name where one is needed. */
+  stem: string;
+  version?: string;
+  description?: string;
+}
+
+export function namesOf({ name, aliases = [], otherNames = [] }: Option): string[] {
+  return [name, ...aliases, ...otherNames];
+}
+
+/** The slots at the ends of the patterns. */
+export function leavesOf(slots: readonly (Slot | null)[]): (Slot & { kind: "value" | "others" })[] {
+  return slots.flatMap((slot) => !slot ? [] : "parts" in slot ? leavesOf(slot.parts) : slot);
+}
+
+/** The object rest that takes the unknown options, if there is one. */
+export function collectorOf({ slots, constructorSlots = [] }: Form): (Slot & { kind: "others" }) | undefined {
+  return leavesOf([...slots, ...constructorSlots]).find((slot) => slot.kind === "others");
+}
+
+/** A parameter that takes a function can get one from a hook, but not from a shell. */
+export function isTypeable({ type, enforced }: Option): boolean {
+  return !enforced || !isFunction(type);
+}

@@ -1,0 +1,130 @@
+// The commands of a module, by name: its functions, as the option `commands` renames, replaces and extends them.
+import type { Listing } from "../base/command.ts";
+import type { CommandConfig } from "../base/config.ts";
+import { Failure } from "../base/errors.ts";
+import type { FunctionRef } from "../base/signature.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { findByName, quote } from "../base/text.ts";
+import type { Module } from "../load/evaluate.ts";
+import type { SignatureReader } from "../signature/reader.ts";
+import { type Export, findExport, functionsBelow, isCallable, refOf, rootOf } from "./exports.ts";
+import { textOf } from "./reflect.ts";
+import type { Settings } from "./settings.ts";
+
+/** A command or a group of commands, before its signature is read. */
+export interface Entry {
+  name: string;
+  config: CommandConfig;
+  /** Missing for a sub-command that only `commands` declares. */
+  node?: Export;
+}
+
+export interface Catalog {
+  root: Entry;
+  settings: Settings;
+  /** The entries that `commands` names, by their names before any renaming. */
+  configured: Map<string, Entry>;
+}
+
+const MOST_COMMANDS = 50_000;
+
+export function isRunnable({ node, config }: Entry): boolean {
+  return config.action !== undefined || config.value !== undefined || (node !== undefined && isCallable(node));
+}
+
+export function catalogOf(module: Module, settings: Settings): Catalog {
+  const top = rootOf(module);
+  const root: Entry = { name: "", config: {}, node: top };
+  const configured = new Map<string, Entry>();
+  const catalog = { root, settings, configured };
+  for (const [key, config] of Object.entries(settings.commands)) {
+    const isRootKey = key === "default" || key === module.manifest.name || key === settings.name;
+    const node = isRootKey && isCallable(top) ? undefined : findExport(top, key, settings);
+    if (node && (isCallable(node) || !functionsBelow(node, settings).next().done)) {
+      const name = node.keys.join(settings.delimiter);
+      configured.set(name, { name: config.name ?? name, config, node });
+    } else if (isRootKey) {
+      root.config = { ...root.config, ...config };
+    } else {
+      const names = functionsBelow(top, settings).take(MOST_COMMANDS).map(({ keys }) => keys.join(settings.delimiter));
+      const hint = didYouMean(key, [...names]);
+      throw new Failure(`Invalid option commands: there is no command ${quote(key)}.${hint}`);
+    }
+  }
+  return catalog;
+}
+
+function entryOf({ configured, settings }: Catalog, node: Export): Entry {
+  const name = node.keys.join(settings.delimiter);
+  return configured.get(name) ?? { name, config: {}, node };
+}
+
+function declaredBelow({ name, config }: Entry): Entry[] {
+  return (config.commands ?? []).map((config) => ({ name: `${name} ${config.name}`.trimStart(), config }));
+}
+
+/** The commands below an entry, in running order. */
+export function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> {
+  const declared = (entry: Entry): Entry[] => declaredBelow(entry).flatMap((child) => [child, ...declared(child)]);
+  for (const node of entry.node ? functionsBelow(entry.node, catalog.settings) : []) {
+    const child = entryOf(catalog, node);
+    yield* [child, ...declared(child)];
+  }
+  yield* declared(entry).filter(isRunnable);
+}
+
+/** What one more word names, after the words that led to `entry`. */
+function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
+  const { root, settings, configured } = catalog;
+  const declared = findByName(declaredBelow(entry), word, ({ config }) => [config.name!]);
+  const takesWords = entry !== root && isRunnable(entry) && settings.delimiter !== " ";
+  if (declared || takesWords || !entry.node) return declared;
+
+  const typed = [...entry.node.keys, word].join(settings.delimiter);
+  const renamed = findByName([...configured.values()], typed, ({ config }) => config.name ? [config.name] : []);
+  const node = renamed ? undefined : findExport(root.node!, typed, settings);
+  const found = node && entryOf(catalog, node);
+  if (!found || found.config.name) return renamed;
+  return isRunnable(found) || !entriesBelow(catalog, found).next().done ? found : undefined;
+}
+
+/** The entry that the first words name, and how many words that took. Only the exports on its path are looked at. */
+export function locate(catalog: Catalog, words: readonly string[]): { entry: Entry; used: number } {
+  let entry = catalog.root;
+  let used = 0;
+  for (let next; used < words.length && (next = step(catalog, entry, words[used])); used++) entry = next;
+  return { entry, used };
+}
+
+/** Where to look for an entry's signature. A function from `commands` is nowhere in the module's source. */
+export function signatureRef({ name, node, config }: Entry): FunctionRef {
+  if (node && !config.action && config.value === undefined) return refOf(node);
+  return { path: [`\0${name}`], text: config.action ? textOf(config.action) : "() => {}" };
+}
+
+export interface Outlined extends Listing {
+  commands: (Listing["commands"][number] & { entry: Entry })[];
+  /** From the module's `@module` comment. */
+  description?: string;
+}
+
+/** The commands that are listed below an entry, in the order of the source. */
+export async function listBelow(catalog: Catalog, entry: Entry, reader: SignatureReader): Promise<Outlined> {
+  const all = [...entriesBelow(catalog, entry).take(MOST_COMMANDS + 1)];
+  // Where two paths spell one name, the shorter one is what runs.
+  const entries = [...Map.groupBy(all.slice(0, MOST_COMMANDS), ({ name }) => name).values()]
+    .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
+  const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
+  const { functions, description } = await reader.outline(refs);
+  const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary) => {
+    const entry = entries[summary.index];
+    const own = entry.config.action ? undefined : summary;
+    return {
+      entry,
+      name: entry.name,
+      description: entry.config.description ?? own?.description,
+      deprecated: own?.deprecated,
+    };
+  });
+  return { commands, description, cut: all.length > MOST_COMMANDS };
+}

@@ -1,0 +1,89 @@
+// What the source says about a function and what `commands` says about it become one Command.
+import type { Command, Form, Option } from "../base/command.ts";
+import type { OptionConfig } from "../base/config.ts";
+import { getOwn } from "../base/records.ts";
+import type { FunctionInfo } from "../base/signature.ts";
+import { findByName } from "../base/text.ts";
+import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
+import type { SignatureReader } from "../signature/reader.ts";
+import { type Entry, signatureRef } from "./catalog.ts";
+import { memberOptions, toForm } from "./form.ts";
+import { type Settings, withoutDashes } from "./settings.ts";
+
+/** Each keeps what the source already says about the items or the members. */
+const CONFIGURED_TYPES: Record<string, (known: Type[]) => Type> = {
+  string: () => ({ kind: "string" }),
+  number: () => ({ kind: "number" }),
+  count: () => ({ kind: "number" }),
+  boolean: () => ({ kind: "boolean" }),
+  array: (known) => known.find(isList) ?? { kind: "array", item: UNKNOWN },
+  object: (known) => known.find(({ kind }) => kind === "object") ?? { kind: "object", members: [], values: UNKNOWN },
+};
+
+function configure(option: Option, config: OptionConfig, { validateRequired }: Settings): Option {
+  const word = config.type?.toLowerCase() ?? "";
+  const type = getOwn(CONFIGURED_TYPES, word)?.(variantsOf(option.type));
+  return {
+    ...option,
+    ...(type && { type: option.rest && !isList(type) ? { kind: "array", item: type } : type, enforced: true }),
+    configured: true,
+    label: config.type,
+    greedy: word === "array",
+    counted: word === "count",
+    description: config.description ?? option.description,
+    env: config.env ?? option.env,
+    aliases: config.alias === undefined ? option.aliases : [config.alias].flat().map(withoutDashes),
+    required: config.required ?? option.required,
+    demanded: config.required === false ? false : option.demanded || (config.required && validateRequired),
+  };
+}
+
+function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Form {
+  const pending = new Set(configs);
+  const apply = (options: Option[]): Option[] => {
+    for (const config of pending) {
+      const option = findByName(options, config.name, ({ name, otherNames = [] }) => [name, ...otherNames]);
+      if (option) options = options.with(options.indexOf(option), configure(option, config, settings));
+      if (option) pending.delete(config);
+    }
+    return options;
+  };
+  const known = apply(memberOptions(apply(form.options)));
+  const hookOnly = [...pending].map((config) =>
+    configure({ name: config.name, type: UNKNOWN, enforced: false }, config, settings)
+  );
+  return { ...form, options: [...known, ...hookOnly], appendsOptions: form.appendsOptions || settings.allowUnknown };
+}
+
+export function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
+  const className = node?.keys.at(-2);
+  const forms = info.overloads.flatMap((signature) =>
+    (info.constructors ?? [undefined]).map((constructor) => {
+      const form = {
+        ...toForm(signature, constructor, className),
+        fallback: signature.fallback || constructor?.fallback,
+      };
+      return withConfig(form, config.options ?? [], settings);
+    })
+  );
+  const { value } = config;
+  return {
+    name,
+    description: config.description ?? info.description,
+    deprecated: info.deprecated,
+    examples: info.examples ?? [],
+    documented: Boolean(info.documented),
+    value: value === undefined || typeof value === "string" ? value : Deno.inspect(value),
+    forms,
+  };
+}
+
+/** A private method is no command, so it gives `undefined`. */
+export async function readCommands(
+  entries: Entry[],
+  reader: SignatureReader,
+  settings: Settings,
+): Promise<(Command | undefined)[]> {
+  const infos = await reader.functions(entries.map(signatureRef));
+  return infos.map((info, index) => info.private ? undefined : toCommand(entries[index], info, settings));
+}

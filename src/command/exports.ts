@@ -1,0 +1,107 @@
+// A module's exports as a tree that is opened only as far as a question needs.
+import { isHolder } from "../base/records.ts";
+import type { FunctionRef } from "../base/signature.ts";
+import { kebabCase } from "../base/text.ts";
+import type { Module } from "../load/evaluate.ts";
+import { type Holder, instanceMethodsOf, isClass, type Looking, membersOf, ownAncestors, textOf } from "./reflect.ts";
+import type { Settings } from "./settings.ts";
+
+export interface Export {
+  /** The keys that make its name. */
+  keys: string[];
+  /** The keys that lead to it in the source. A default export's members have `default` here, but not in `keys`. */
+  path: string[];
+  value: Holder;
+  /** What `this` is for it; for an instance method, the class. */
+  holder?: Holder;
+  isInstanceMethod?: boolean;
+  parent?: Export;
+  /** For the root: the exports, where `value` is their default. */
+  namespace?: Holder;
+}
+
+type Rules = Pick<Settings, "enumerability" | "delimiter">;
+
+const DEEPEST_EXPORT = 16;
+
+export function isCallable({ value }: Export): boolean {
+  return typeof value === "function" && !isClass(value);
+}
+
+export function rootOf({ exports, isNamespace }: Module): Export {
+  const value: Holder = isHolder(exports) ? exports : {};
+  const isEsm = isNamespace || Object(value)[Symbol.toStringTag] === "Module" || Object.hasOwn(value, "__esModule");
+  const looking: Looking = { enumerability: "all", wanted: (key) => key === "default", runsGetters: true };
+  const inner = isEsm ? membersOf(value, looking)[0]?.[1] : undefined;
+  if (!isHolder(inner) || inner === value) return { keys: [], path: [], value };
+  return { keys: [], path: ["default"], value: inner, holder: value, namespace: value };
+}
+
+function isAncestor(value: unknown, node: Export | undefined): boolean {
+  return node !== undefined && (node.value === value || node.namespace === value || isAncestor(value, node.parent));
+}
+
+function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wanted"]): Export[] {
+  const { keys, path, value, namespace } = node;
+  const children = new Map<string, Export>();
+  const add = (members: [string, unknown][], holder: Holder, from: string[], isInstanceMethod?: boolean): void => {
+    for (const [key, member] of members) {
+      // `export default sum` beside `export function sum` is no cycle: both are commands.
+      const isCycle = holder === namespace ? member === namespace : isAncestor(member, node);
+      if (!isHolder(member) || isCycle || children.has(key)) continue;
+      const child = { keys: [...keys, key], path: [...from, key], value: member, holder, parent: node };
+      children.set(key, { ...child, isInstanceMethod });
+    }
+  };
+  if (namespace) {
+    const isNamed = (key: string): boolean => key !== "default" && wanted(key);
+    add(membersOf(namespace, { enumerability, wanted: isNamed, runsGetters: true }), namespace, []);
+  }
+  const isFree = (key: string): boolean => wanted(key) && !(namespace && Object.hasOwn(namespace, key));
+  add(membersOf(value, { enumerability, wanted: isFree, runsGetters: !path.length }), value, path);
+  if (isClass(value)) add(instanceMethodsOf(value, { enumerability, wanted: isFree }), value, path, true);
+  return [...children.values()];
+}
+
+/** Everything that a name may stand for, with each key spelled in one of the ways that `spell` gives. */
+function named(node: Export, typed: string, rules: Rules, spell: (key: string) => string[]): Export[] {
+  const leads = (spelling: string): boolean => typed === spelling || typed.startsWith(spelling + rules.delimiter);
+  return childrenOf(node, rules, (key) => spell(key).some(leads)).flatMap((child) => {
+    const spelling = spell(child.keys.at(-1)!).find(leads)!;
+    if (spelling === typed) return child;
+    return named(child, typed.slice(spelling.length + rules.delimiter.length), rules, spell);
+  });
+}
+
+/** The function, or else the group, with this name: exactly, or in kebab-case where that is unambiguous. */
+export function findExport(root: Export, typed: string, rules: Rules): Export | undefined {
+  const exact = named(root, typed, rules, (key) => [key]).sort((a, b) => a.keys.length - b.keys.length);
+  const command = exact.find(isCallable);
+  if (command) return command;
+  const loose = named(root, typed, rules, (key) => [key, kebabCase(key)]);
+  const commands = loose.filter(isCallable);
+  return commands.length === 1 ? commands[0] : exact[0] ?? (loose.length === 1 ? loose[0] : undefined);
+}
+
+/** The functions below a node, depth first. Names that start with `_` are left out. */
+export function* functionsBelow(top: Export, rules: Rules): Generator<Export> {
+  // Data that holds no function may be reachable by very many paths, so it is remembered with its depth.
+  const barren = new Map<object, number>();
+  function* below(node: Export): Generator<Export, boolean> {
+    const depth = node.keys.length;
+    if (depth >= DEEPEST_EXPORT || depth >= (barren.get(node.value) ?? Infinity)) return false;
+    let found = false;
+    for (const child of childrenOf(node, rules, (key) => key[0] !== "_")) {
+      if (isCallable(child)) yield child;
+      found = (yield* below(child)) || isCallable(child) || found;
+    }
+    if (!found) barren.set(node.value, depth);
+    return found;
+  }
+  yield* below(top);
+}
+
+export function refOf({ path, value, holder, isInstanceMethod }: Export): FunctionRef {
+  const classes = isInstanceMethod ? [holder!, ...ownAncestors(holder!)].map(textOf) : undefined;
+  return { path, text: textOf(value), classes };
+}

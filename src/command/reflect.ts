@@ -1,0 +1,94 @@
+// What a running value holds, found without running any of its code but the getters that are asked for.
+import { isHolder } from "../base/records.ts";
+import type { Settings } from "./settings.ts";
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+export type Holder = Record<string, unknown>;
+
+export interface Looking {
+  enumerability: Settings["enumerability"];
+  /** Asked before a member is read. */
+  wanted(key: string): boolean;
+  runsGetters?: boolean;
+}
+
+const FUNCTION_PARTS = ["prototype", "arguments", "caller"];
+const NODE_BASES = /^(EventEmitter|Stream|Readable|Writable|Duplex|Transform|PassThrough)$/;
+
+export function textOf(fn: unknown): string {
+  return Function.prototype.toString.call(fn);
+}
+
+const isNative = (fn: unknown): boolean => /\{\s*\[native code\]\s*\}$/.test(textOf(fn).slice(-40));
+const ownValue = (holder: object, key: string): unknown => Object.getOwnPropertyDescriptor(holder, key)?.value;
+
+/** The runtime writes many of its classes in JavaScript, so being native is not the only sign. */
+function isBuiltInClass(value: unknown): boolean {
+  if (typeof value !== "function") return false;
+  const name = String(ownValue(value, "name"));
+  return isNative(value) || (globalThis as Holder)[name] === value ||
+    (NODE_BASES.test(name) && "setMaxListeners" in Object(value.prototype));
+}
+
+/** The prototypes above a value that its author wrote. */
+export function ownAncestors(value: object): object[] {
+  const above = Object.getPrototypeOf(value);
+  const isBuiltIn = !above || isBuiltInClass(above) || isBuiltInClass(ownValue(above, "constructor"));
+  return isBuiltIn ? [] : [above, ...ownAncestors(above)];
+}
+
+/** A class, or a constructor from before classes: a capitalised function whose prototype has methods. */
+export function isClass(value: unknown): boolean {
+  const prototype = typeof value === "function" && Object.getOwnPropertyDescriptor(value, "prototype");
+  if (!prototype || !isHolder(prototype.value)) return false;
+  if (!prototype.writable && (!Object.isFrozen(value) || /^class\b/.test(textOf(value)))) return true;
+  const isMethod = (key: string): boolean =>
+    key !== "constructor" && typeof ownValue(prototype.value, key) === "function";
+  return /^_?[A-Z]/.test(String(ownValue(value as object, "name"))) &&
+    Object.getOwnPropertyNames(prototype.value).some(isMethod);
+}
+
+/** The methods on a chain of prototypes, the nearest first. */
+function methodsOn(prototypes: object[], taken: string[], looking: Looking): [string, unknown][] {
+  if (looking.enumerability === "nonenumerable") return [];
+  const seen = new Set(["constructor", ...FUNCTION_PARTS, ...taken]);
+  return prototypes.flatMap((prototype) =>
+    Object.getOwnPropertyNames(prototype).filter((key) => !seen.has(key) && seen.add(key) && looking.wanted(key))
+      .map((key): [string, unknown] => [key, ownValue(prototype, key)])
+      .filter(([, method]) => typeof method === "function" && !isNative(method))
+  );
+}
+
+function ownMembers(holder: Holder, keys: string[], looking: Looking): [string, unknown][] {
+  const { enumerability, wanted, runsGetters } = looking;
+  const holdsStatics = isClass(holder);
+  const isPart = (key: string): boolean => typeof holder === "function" && FUNCTION_PARTS.includes(key);
+  return keys.filter((key) => wanted(key) && !isPart(key) && key !== "module.exports").flatMap((key) => {
+    try {
+      const { value, get, enumerable } = Object.getOwnPropertyDescriptor(holder, key)!;
+      const counts = enumerable || (holdsStatics && typeof value === "function");
+      if (enumerability !== "all" && counts !== (enumerability === "enumerable")) return [];
+      return [[key, get && runsGetters ? holder[key] : value]];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** A value's own members and the methods that it inherits. A proxy that refuses to be looked at has none. */
+export function membersOf(holder: Holder, looking: Looking): [string, unknown][] {
+  try {
+    if (ArrayBuffer.isView(holder)) return [];
+    const keys = Object.getOwnPropertyNames(holder);
+    return [...ownMembers(holder, keys, looking), ...methodsOn(ownAncestors(holder), keys, looking)];
+  } catch {
+    return [];
+  }
+}
+
+/** The methods that a class gives its instances. */
+export function instanceMethodsOf(type: Holder, looking: Looking): [string, unknown][] {
+  if (isBuiltInClass(type)) return [];
+  const prototype = type.prototype as object;
+  return methodsOn([prototype, ...ownAncestors(prototype)], [], looking);
+}
