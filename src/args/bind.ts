@@ -1,0 +1,121 @@
+// Decides which input goes to which option of one form, and converts them all.
+import { collectorOf, type Form, isTypeable, type Option } from "../base/command.ts";
+import type { Args } from "../base/config.ts";
+import { UsageError } from "../base/errors.ts";
+import { setOwn } from "../base/records.ts";
+import { quote } from "../base/text.ts";
+import { isList, UNKNOWN, variantsOf } from "../base/type.ts";
+import { convert, type StdinValue } from "./convert.ts";
+import { type Given, type Input, scan } from "./scan.ts";
+import type { Token } from "./tokens.ts";
+
+export interface Surroundings {
+  readEnv(variable: string): string | undefined;
+  /** A hook is there to take the words that no parameter takes. */
+  hasHook: boolean;
+  /** The built-in flags, to suggest. */
+  builtIns: string[];
+}
+
+/** A command line that has been matched to a form, but not yet converted. */
+export interface Binding {
+  form: Form;
+  /** By the option that holds the value. An unknown option has one made up for it. */
+  inputs: Map<Option, Input[]>;
+  /** The words that are appended to an opaque call. */
+  surplus: Input[];
+  /** The order of what follows the named arguments: an unknown option's key, or `null` for the next word. */
+  tail: (string | null)[];
+  positionals: string[];
+  afterDashes?: string[];
+}
+
+/** More words than parameters. Among overloads, it says that another one was meant. */
+export class SurplusWord extends UsageError {}
+
+const textOf = ({ raw }: Input): string => "text" in raw ? raw.text : "-";
+const isAfterDashes = ({ raw }: Input): boolean => "literal" in raw;
+
+function optionNamed({ options }: Form, name: string): Option {
+  return options.find((option) => option.name === name)!;
+}
+
+/** The parameters that words can fill, in order, and the one that takes however many are left. */
+export function positionalOptions(form: Form): { single: Option[]; collecting?: Option } {
+  const all = form.slots.flatMap((slot) => slot.kind === "value" ? optionNamed(form, slot.option) : []);
+  const options = all.filter((option) => isTypeable(option) && !option.counted);
+  const last = options.at(-1);
+  const collects = last && (last.rest || (!form.appendsWords && variantsOf(last.type).some(isList)));
+  return collects ? { single: options.slice(0, -1), collecting: last } : { single: options };
+}
+
+export function bind(form: Form, tokens: readonly Token[], surroundings: Surroundings): Binding {
+  const given = scan(form, tokens, surroundings.builtIns);
+  const inputs = new Map<Option, Input[]>();
+  const unknown = new Map<string, Option>();
+  const add = (option: Option, input: Input): void => {
+    const { memberOf } = option;
+    if (memberOf) return add(optionNamed(form, memberOf.option), { ...input, path: [memberOf.key, ...input.path] });
+    inputs.get(option)?.push(input) ?? inputs.set(option, [input]);
+  };
+  const optionFor = ({ option, key }: Given): Option => {
+    const { type = UNKNOWN, enforced = false } = collectorOf(form) ?? {};
+    if (!option && !unknown.has(key!)) unknown.set(key!, { name: key!, type, enforced });
+    return option ?? unknown.get(key!)!;
+  };
+  for (const input of given) if (!input.isPositional) add(optionFor(input), input);
+
+  const { single, collecting } = positionalOptions(form);
+  const open = single.filter((option) => !inputs.has(option));
+  const tail: Binding["tail"] = collecting?.rest && inputs.get(collecting)?.map(() => null) || [];
+  const surplus: Input[] = [];
+  for (const input of given) {
+    if (input.key !== undefined && !tail.includes(input.key)) tail.push(input.key);
+    if (!input.isPositional) continue;
+    const option = open.shift() ?? collecting;
+    if (option) add(option, { ...input, spelled: `--${option.name}` });
+    else if (form.appendsWords) surplus.push({ ...input, spelled: "an argument" });
+    else if (!surroundings.hasHook) throw surplusWord(input, single);
+    if (option ? option.rest : form.appendsWords) tail.push(null);
+  }
+
+  const named = new Set(given.map(({ option }) => option));
+  for (const option of form.options) {
+    const text = option.env && surroundings.readEnv(option.env);
+    const isEmptyValue = text === "" && variantsOf(option.type).some(({ kind }) => kind === "string");
+    const holder = option.memberOf && inputs.get(optionNamed(form, option.memberOf.option));
+    const isGiven = inputs.has(option) || named.has(option) ||
+      holder?.some(({ path }) => path[0] === option.memberOf!.key);
+    if (option.env && (text || isEmptyValue) && !isGiven) {
+      add(option, { path: [], raw: { text: text! }, spelled: `--${option.name}`, variable: option.env });
+    }
+  }
+
+  const words = given.filter(({ isPositional }) => isPositional);
+  const positionals = words.filter((word) => !isAfterDashes(word)).map(textOf);
+  const afterDashes = tokens.some(({ kind }) => kind === "dashes")
+    ? words.filter(isAfterDashes).map(textOf)
+    : undefined;
+  return { form, inputs, surplus, tail, positionals, afterDashes };
+}
+
+function surplusWord(input: Input, parameters: Option[]): UsageError {
+  const names = parameters.map(({ name }) => name).join(", ");
+  const takes = names ? `takes at most ${parameters.length} (${names})` : "takes none";
+  return new SurplusWord(`Unexpected argument ${quote(textOf(input))}: this command ${takes}.`);
+}
+
+export interface Values {
+  args: Args;
+  surplus: unknown[];
+}
+
+/** `strictly` holds values to advisory types too, to find the overload that they fit best. */
+export function valuesOf({ inputs, surplus }: Binding, stdin: StdinValue, strictly = false): Values {
+  const args = {};
+  for (const [option, own] of inputs) {
+    setOwn(args, option.name, convert(strictly ? { ...option, enforced: true } : option, own, stdin));
+  }
+  const word: Option = { name: "", type: UNKNOWN, enforced: false };
+  return { args, surplus: surplus.map((input) => convert(word, [input], stdin)) };
+}

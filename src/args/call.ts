@@ -1,0 +1,130 @@
+// The values, by name, become a call's arguments.
+import { collectorOf, type Form, leavesOf, type Option, type Slot } from "../base/command.ts";
+import type { Args } from "../base/config.ts";
+import { UsageError } from "../base/errors.ts";
+import { getOwn, isRecord, setOwn } from "../base/records.ts";
+import { escapeControls, listOf } from "../base/text.ts";
+import { isBoolean, isFunction, type Json, membersOf, type Type, variantsOf } from "../base/type.ts";
+import type { Binding } from "./bind.ts";
+import { lacksIn, pathText } from "./members.ts";
+
+export interface Missing {
+  name: string;
+  type: Type;
+  env?: string;
+}
+
+/** A required object whose members are given one by one is there even when none of them is. */
+function valueOf({ name, type, demanded, memberOf }: Option, args: Args): unknown {
+  if (memberOf) return getOwn(getOwn(args, memberOf.option), memberOf.key) ?? getOwn(args, name);
+  const isImplied = demanded && membersOf(type).length && variantsOf(type).every(({ kind }) => kind === "object");
+  const value = getOwn(args, name);
+  return value === undefined && isImplied ? {} : value;
+}
+
+/** A hook may set a member by its flat name, as a user would. */
+function withFlatMembers({ options }: Form, args: Args): Args {
+  const merged = { ...args };
+  for (const { name, memberOf } of options) {
+    if (!memberOf || getOwn(args, name) === undefined) continue;
+    const whole = getOwn(merged, memberOf.option) ??
+      options.find(({ name }) => name === memberOf.option)!.default?.value;
+    setOwn(merged, memberOf.option, { ...whole, [memberOf.key]: args[name] });
+  }
+  return merged;
+}
+
+/** The leaves that became required because another leaf of their optional pattern is given. */
+function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
+  if (!slot || !("parts" in slot)) return [];
+  const isGiven = leavesOf(slot.parts).some((leaf) => "option" in leaf && getOwn(args, leaf.option) !== undefined);
+  if (slot.optional && !isGiven) return [];
+  return slot.parts.flatMap((part, index) => {
+    const initial = getOwn(Object(slot.base ?? base), String((part && "key" in part && part.key) || index)) as Json;
+    if (part?.kind !== "value") return missingLeaves(part, args, initial);
+    return part.needed && initial === undefined ? part.option : [];
+  });
+}
+
+export function missingFrom(form: Form, given: Args): Missing[] {
+  const args = withFlatMembers(form, given);
+  const needed = [...form.slots, ...form.constructorSlots ?? []].flatMap((slot) => missingLeaves(slot, args));
+  const missing = form.options.flatMap((option): Missing | Missing[] => {
+    const value = valueOf(option, args);
+    const isNeeded = option.demanded || (needed.includes(option.name) && !option.configured);
+    if (value === undefined) return isNeeded ? option : [];
+    return (option.enforced && !option.memberOf ? lacksIn(option.type, value) : []).map(({ path, type }) => {
+      const flat = form.options.find(({ memberOf }) => memberOf?.option === option.name && memberOf.key === path[0]);
+      return flat && path.length === 1 ? flat : { name: option.name + pathText(path), type };
+    });
+  });
+  return [...new Set(missing)];
+}
+
+const MOST_NAMED = 10;
+
+export function missingError(missing: Missing[]): UsageError {
+  const callback = missing.find(({ type }) => isFunction(type));
+  if (callback) {
+    const name = escapeControls(callback.name);
+    return new UsageError(`This command can't be called from a shell: its parameter ${name} takes a function.`);
+  }
+  const names = missing.slice(0, MOST_NAMED).map(({ name, type, env }) =>
+    escapeControls(`--${name}${env ? ` (or set ${env})` : isBoolean(type) ? ` (or --no-${name})` : ""}`)
+  );
+  const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
+  return new UsageError(`Missing required option${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`);
+}
+
+function withoutTrailingUndefined(values: unknown[]): unknown[] {
+  return values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
+}
+
+export interface Call {
+  args: unknown[];
+  constructorArgs: unknown[];
+}
+
+export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[]): Call {
+  const args = withFlatMembers(form, given);
+  const options = new Map(form.options.map((option) => [option.name, option]));
+  const unknown = Object.keys(args).filter((key) => !options.has(key) && args[key] !== undefined);
+  const collector = collectorOf(form);
+  const read = (name: string): unknown => valueOf(options.get(name)!, args);
+  const asList = (value: unknown): unknown[] => value === undefined ? [] : Array.isArray(value) ? value : [value];
+  const isGiven = (slot: Slot): boolean =>
+    slot.kind === "value" ? getOwn(args, slot.option) !== undefined : slot === collector && unknown.length > 0;
+
+  function build(slot: Slot | null, inherited?: Json): unknown {
+    if (!slot || slot.kind === "others") return undefined;
+    if (slot.kind === "value") return read(slot.option) === undefined ? inherited : read(slot.option);
+    if (!leavesOf(slot.parts).some(isGiven) && (slot.optional || inherited !== undefined)) return inherited;
+    const base = inherited ?? slot.base;
+    if (slot.kind === "array") return buildList(slot.parts, Array.isArray(base) ? base : []);
+    const object: Record<string, Json> = isRecord(base) ? { ...base } : {};
+    for (const part of slot.parts) {
+      if (part === collector) unknown.forEach((key) => setOwn(object, key, args[key]));
+      if (!part || part.kind === "others") continue;
+      const value = build(part, getOwn(object, part.key!));
+      if (value !== undefined) setOwn(object, part.key!, value);
+    }
+    return object;
+  }
+
+  const isRest = (slot: Slot | null): slot is Slot & { kind: "value" } => slot?.kind === "value" && Boolean(slot.rest);
+  function buildList(slots: (Slot | null)[], base: Json[] = [], arrange = (rest: unknown[]) => rest): unknown[] {
+    const fixed = slots.filter((slot) => !isRest(slot)).map((slot, index) => build(slot, base[index]));
+    const rest = slots.filter(isRest).flatMap((slot) => asList(read(slot.option)));
+    return withoutTrailingUndefined([...fixed, ...arrange(rest)]);
+  }
+
+  /** Words and unknown options keep the order in which they were typed; what hooks added comes last. */
+  function interleave(rest: unknown[]): unknown[] {
+    const words = [...rest, ...surplus].values();
+    const appended = form.appendsOptions && !collector ? unknown : [];
+    const typed = tail.flatMap((key) => key === null ? [...words.take(1)] : appended.includes(key) ? [args[key]] : []);
+    return [...typed, ...words, ...appended.filter((key) => !tail.includes(key)).map((key) => args[key])];
+  }
+
+  return { args: buildList(form.slots, [], interleave), constructorArgs: buildList(form.constructorSlots ?? []) };
+}

@@ -1,0 +1,155 @@
+// Everything that was given for one option becomes its value.
+import type { Option } from "../base/command.ts";
+import { orUsageError, UsageError } from "../base/errors.ts";
+import { getOwn, isRecord, setOwn } from "../base/records.ts";
+import { escapeControls, quote } from "../base/text.ts";
+import {
+  isBoolean,
+  isBooleanLike,
+  isList,
+  itemAt,
+  type Json,
+  type ListType,
+  membersOf,
+  type Type,
+  UNKNOWN,
+  variantsOf,
+} from "../base/type.ts";
+import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
+import { fromText } from "./from_text.ts";
+import { memberAt } from "./members.ts";
+import { Unfit } from "./scalars.ts";
+import type { Input } from "./scan.ts";
+import { inside, type Site, siteName, unfit } from "./site.ts";
+
+/** Gives the value of a `-`. */
+export type StdinValue = (type: Type, site: Site) => unknown;
+
+interface Converting {
+  enforced: boolean;
+  stdin: StdinValue;
+}
+
+function siteOf({ spelled, variable }: Input, { enforced }: Converting): Site {
+  return { where: spelled, source: variable && `from ${variable}`, enforced };
+}
+
+function fromOne(type: Type, input: Input, converting: Converting, site = siteOf(input, converting)): unknown {
+  const { raw } = input;
+  if ("text" in raw) return fromText(type, raw.text, site, raw.literal);
+  if ("stdin" in raw) return converting.stdin(type, site);
+  if ("on" in raw) {
+    const variants = variantsOf(type);
+    const list = variants.some((each) => isBooleanLike(each) || each.kind === "unknown")
+      ? undefined
+      : variants.find(isList);
+    return fromJson(type, list && raw.on ? [true] : raw.on, site);
+  }
+  const json = parseJson(raw.json);
+  if (json instanceof Unfit) {
+    throw new UsageError(`Invalid value ${quote(raw.json)} for ${siteName(site)}: ${escapeControls(json.reason!)}.`);
+  }
+  return fromJson(type, json, site);
+}
+
+function fromItems(list: ListType, inputs: Input[], converting: Converting): unknown {
+  const site = siteOf(inputs[0], converting);
+  if (!hasRoomFor(list, inputs.length)) {
+    if (site.enforced) throw unfit(site, `of ${inputs.length} items`, list);
+    list = { kind: "array", item: UNKNOWN };
+  }
+  const items = inputs.map((input, index) => {
+    const own = siteOf(input, converting);
+    return fromOne(itemAt(list, index), input, converting, inputs.length > 1 ? inside(own, index) : own);
+  });
+  return toList(list, items);
+}
+
+function fromMany(type: Type, inputs: Input[], converting: Converting): unknown {
+  const variants = variantsOf(type);
+  const lists = variants.filter(isList);
+  if (variants.some(({ kind }) => kind === "unknown")) lists.push({ kind: "array", item: UNKNOWN });
+  if (!lists.length && isBoolean(type)) return inputs.map((input) => fromOne(type, input, converting)).at(-1);
+  if (!lists.length) {
+    throw new UsageError(
+      `${siteName(siteOf(inputs[0], converting))} was given ${inputs.length} times, but takes one value.`,
+    );
+  }
+  // Among several list types, only one that every item fits is the right one.
+  const strict = { ...converting, enforced: true };
+  for (const list of lists.length > 1 ? lists : []) {
+    const result = orUsageError(() => fromItems(list, inputs, strict));
+    if (!(result instanceof UsageError)) return result;
+  }
+  return fromItems(lists[0], inputs, converting);
+}
+
+function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Converting): unknown {
+  const map = variantsOf(type).find((variant) => variant.kind === "map");
+  const result = start instanceof Map ? start : map && !membersOf(type).length ? new Map() : { ...start as object };
+  const site = { ...siteOf(inputs[0], converting), source: undefined };
+  const nameOf = ({ path, spelled }: Input): string => {
+    const member = memberAt(type, path[0]);
+    if (member || !site.enforced) return member?.name ?? path[0];
+    const whole = { ...site, where: spelled.split(".").slice(0, -path.length).join(".") };
+    if (membersOf(type).length) throw unknownMember(whole, path[0], membersOf(type).map(({ name }) => name));
+    throw new UsageError(`${siteName(whole)} is not an object, so ${escapeControls(spelled)} cannot be set.`);
+  };
+  for (const [name, own] of Map.groupBy(inputs, nameOf)) {
+    const below = own.map((input) => ({ ...input, path: input.path.slice(1) }));
+    const earlier = result instanceof Map ? undefined : getOwn(result as Record<string, Json>, name);
+    const value = fromInputs(memberAt(type, name)?.type ?? UNKNOWN, below, converting, earlier);
+    if (result instanceof Map) result.set(toKey(map?.key ?? UNKNOWN, name, site), value);
+    else setOwn(result, name, value);
+  }
+  return result;
+}
+
+/** `base` is what members that are given one by one are laid over, unless the whole is given too. */
+function fromInputs(type: Type, all: Input[], converting: Converting, base?: unknown): unknown {
+  const wholes = all.filter(({ path }) => !path.length);
+  const whole = wholes.length > 1
+    ? fromMany(type, wholes, converting)
+    : wholes[0] && fromOne(type, wholes[0], converting);
+  const isOutranked = ({ path, variable }: Input): boolean =>
+    Boolean(variable) && wholes.length > 0 && (!isRecord(whole) || Object.hasOwn(whole, path[0]));
+  const members = all.filter((input) => input.path.length && !isOutranked(input));
+  if (!members.length) return whole;
+  if (wholes.length && !(whole instanceof Map) && Object.getPrototypeOf(whole ?? 0) !== Object.prototype) {
+    const [first, second] = [wholes[0], members[0]].map((input) => siteName(siteOf(input, converting)));
+    throw new UsageError(`${first} is given a value that is not an object, so ${second} cannot be set too.`);
+  }
+  return fromMembers(type, members, whole ?? (isRecord(base) ? base : undefined), converting);
+}
+
+function count(inputs: Input[], converting: Converting): number {
+  return inputs.reduce((total: number, input) => {
+    if ("on" in input.raw) return input.raw.on ? total + 1 : 0;
+    return fromOne({ kind: "number" }, input, converting) as number;
+  }, 0);
+}
+
+/** A word for a rest parameter is one item, and is the whole list only where it can be nothing else. */
+function fromRest(list: ListType, inputs: Input[], converting: Converting): unknown {
+  const [{ raw, isPositional }] = inputs;
+  const isTyped = !variantsOf(itemAt(list, 0)).some(({ kind }) => kind === "unknown");
+  const mayBeWhole = inputs.length === 1 && ("json" in raw || isTyped);
+  if (!mayBeWhole) return fromItems(list, inputs, converting);
+  const strict = { ...converting, enforced: true };
+  const asItem = () => fromItems(list, inputs, strict);
+  const asWhole = () => fromOne(list, inputs[0], strict);
+  const results = (isPositional && !("stdin" in raw) ? [asItem, asWhole] : [asWhole, asItem]).values().map(
+    orUsageError,
+  );
+  return results.find((result) => !(result instanceof UsageError)) ?? fromItems(list, inputs, converting);
+}
+
+export function convert(option: Option, inputs: Input[], stdin: StdinValue): unknown {
+  const { type, enforced, counted, rest } = option;
+  const converting = { enforced, stdin };
+  if (counted) return count(inputs, converting);
+  if (!rest) return fromInputs(type, inputs, converting, option.default?.value);
+  const dotted = inputs.find(({ path }) => path.length);
+  if (dotted) throw new UsageError(`--${option.name} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
+  return fromRest(variantsOf(type).find(isList) ?? { kind: "array", item: UNKNOWN }, inputs, converting);
+}

@@ -1,0 +1,159 @@
+// JSON becomes a value of a type. JSON has types of its own, so a string in it is never turned into a number.
+import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
+import { isRecord, setOwn } from "../base/records.ts";
+import { didYouMean, misspelled } from "../base/suggest.ts";
+import { escapeControls, quote, shorten } from "../base/text.ts";
+import {
+  isBoolean,
+  isList,
+  isRequired,
+  itemAt,
+  type ListType,
+  type Type,
+  type TypeOf,
+  variantsOf,
+} from "../base/type.ts";
+import { isOfKind, lacksIn } from "./members.ts";
+import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
+import { inside, type Site, siteName, unfit } from "./site.ts";
+
+/** An integer that a number can't hold is read as a bigint. Returns an `Unfit` for what is not JSON. */
+export function parseJson(text: string): unknown {
+  const exact = (_key: string, value: unknown, context?: { source?: string }): unknown => {
+    if (typeof value !== "number" || Number.isSafeInteger(value)) return value;
+    if (/^-?\d+$/.test(context!.source!)) return BigInt(context!.source!);
+    if (!Number.isFinite(value)) throw new Error(`${shorten(context!.source!, 40)} is too large`);
+    return value;
+  };
+  try {
+    return JSON.parse(text, /\d{16}|\de\+?\d{3}/i.test(text) ? exact : undefined);
+  } catch (error) {
+    return new Unfit(`it is not valid JSON (${messageOf(error).replace(/, .*is not valid JSON$/s, "")})`);
+  }
+}
+
+function showJson(json: unknown): string {
+  if (typeof json === "string") return quote(json);
+  return typeof json === "bigint"
+    ? `${json}`
+    : escapeControls(shorten(Deno.inspect(json, { breakLength: Infinity }), 200));
+}
+
+async function* asynchronously(items: unknown[]): AsyncGenerator<unknown> {
+  yield* items;
+}
+
+/** The collection that a list type stands for. */
+export function toList(list: ListType, items: unknown[]): unknown {
+  if (list.kind === "set") return new Set(items);
+  if (list.kind === "asyncIterable") return asynchronously(items);
+  return list.kind === "stream" ? ReadableStream.from(items) : items;
+}
+
+export function hasRoomFor(list: ListType, count: number): boolean {
+  return list.kind !== "tuple" || (count >= list.required && (count <= list.items.length || Boolean(list.rest)));
+}
+
+/** A Map's key, which JSON and dotted options can only give as text. */
+export function toKey(type: Type, key: string, site: Site): unknown {
+  const isNumeric = variantsOf(type).every((variant) =>
+    variant.kind === "number" || (variant.kind === "literal" && typeof variant.value === "number")
+  );
+  const number = isNumeric ? SCALARS.number.read(key) : key;
+  return fromJson(type, number instanceof Unfit ? key : number, { ...site, where: `a key of ${site.where}` });
+}
+
+export function unknownMember(site: Site, key: string, names: string[]): UsageError {
+  const hint = didYouMean(key, names, escapeControls) ||
+    (names.length ? ` It has ${escapeControls(shorten(names.join(", "), 200))}.` : "");
+  return new UsageError(`${siteName(site)} has no member ${quote(key)}.${hint}`);
+}
+
+function toObject({ members, values }: TypeOf<"object">, json: Record<string, unknown>, site: Site): object {
+  const object = {};
+  for (const [key, inner] of Object.entries(json)) {
+    const type = members.find(({ name }) => name === key)?.type ?? values;
+    if (!type && site.enforced && !site.isData) {
+      // TypeScript lets an object have more members than its type, so only what looks like a slip is refused.
+      const unused = members.map(({ name }) => name).filter((name) => !Object.hasOwn(json, name));
+      const isSlip = misspelled(key, unused).length > 0 || (members.length > 0 && !members.some(isRequired));
+      if (isSlip) throw unknownMember(site, key, unused);
+    }
+    setOwn(object, key, type ? fromJson(type, inner, inside(site, key)) : inner);
+  }
+  return object;
+}
+
+function asLiteral(type: TypeOf<"literal">, json: unknown): unknown {
+  return json === type.value || (json === type.name && type.name !== undefined) ? type.value : new Unfit();
+}
+
+function asVariant(type: Type, json: unknown, site: Site): unknown {
+  if (isList(type)) {
+    if (!Array.isArray(json) || !hasRoomFor(type, json.length)) return new Unfit();
+    return toList(type, json.map((item, index) => fromJson(itemAt(type, index), item, inside(site, index))));
+  }
+  switch (type.kind) {
+    case "unknown":
+      return json;
+    case "literal":
+      return asLiteral(type, json);
+    case "null":
+      return json === null ? null : new Unfit();
+    case "number":
+      if (typeof json === "bigint") {
+        return isExactNumber(json) ? Number(json) : new Unfit("it is too large to be exact");
+      }
+      return typeof json === "number" ? json : new Unfit();
+    case "bigint":
+      return typeof json === "object" ? new Unfit() : SCALARS.bigint.read(String(json));
+    case "string":
+    case "boolean":
+      return `${typeof json}` === type.kind ? json : new Unfit();
+    case "bytes":
+      if (Array.isArray(json) && json.every((byte) => typeof byte === "number" && byte === (byte & 255))) {
+        return Uint8Array.from(json);
+      }
+      return typeof json === "string" ? SCALARS.bytes.read(json) : new Unfit();
+    case "date":
+    case "url":
+    case "regexp":
+      return typeof json === "string" ? SCALARS[type.kind].read(json) : new Unfit();
+    case "object":
+      return isRecord(json) ? toObject(type, json, site) : new Unfit();
+    case "map": {
+      const isPairs = Array.isArray(json) && json.every((pair) => Array.isArray(pair) && pair.length === 2);
+      if (!isPairs && !isRecord(json)) return new Unfit();
+      return new Map((isPairs ? json as unknown[][] : Object.entries(json)).map(([key, value]) => [
+        isPairs ? fromJson(type.key, key, site) : toKey(type.key, key as string, site),
+        fromJson(type.values, value, inside(site, String(key))),
+      ]));
+    }
+    default:
+      return new Unfit();
+  }
+}
+
+/** What JSON already is comes first; a type that is not known, last. */
+function rank(type: Type, json: unknown): number {
+  if (type.kind === "object" && isRecord(json)) return isOfKind(type, json) ? 0 : 2;
+  return type.kind === "unknown" ? 3 : type.kind === `${typeof json}` || type.kind === "literal" ? 0 : 1;
+}
+
+export function fromJson(type: Type, json: unknown, site: Site): unknown {
+  const variants = variantsOf(type).sort((a, b) => rank(a, json) - rank(b, json));
+  const strict = variants.length > 1 ? { ...site, enforced: true } : site;
+  const results: unknown[] = [];
+  for (const variant of variants) {
+    const result = orUsageError(() => asVariant(variant, json, strict));
+    const fits = !(result instanceof Unfit || result instanceof UsageError);
+    if (fits && (variants.length === 1 || !lacksIn(variant, result).length)) return result;
+    results.push(result);
+  }
+  // The first that is more than unfit: a value that only lacks members, or an error that names the part at fault.
+  const nearest = results.find((result) => !(result instanceof Unfit));
+  if (nearest !== undefined && !(nearest instanceof UsageError)) return nearest;
+  if (nearest && strict.enforced === site.enforced) throw nearest;
+  if (!site.enforced && !(isBoolean(type) && typeof json === "string" && json)) return json;
+  throw unfit(site, showJson(json), type, (results as Unfit[]).find(({ reason }) => reason)?.reason);
+}

@@ -1,0 +1,88 @@
+// What a `-` stands for. The parameter's type decides how stdin is read.
+import { orUsageError, UsageError } from "../base/errors.ts";
+import { quote } from "../base/text.ts";
+import { isList, isUntyped, itemAt, type ListType, type Type, variantsOf } from "../base/type.ts";
+import { decodeText } from "../io/decode.ts";
+import { type LineReader, SKIP, type Stdin } from "../io/stdin.ts";
+import { type Binding, type Values, valuesOf } from "./bind.ts";
+import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
+import { fromText } from "./from_text.ts";
+import { lacksIn, pathText } from "./members.ts";
+import { Unfit } from "./scalars.ts";
+import { type Site, siteName, unfit } from "./site.ts";
+
+const has = (type: Type, kinds: RegExp): boolean => variantsOf(type).some(({ kind }) => kinds.test(kind));
+const isText = (type: Type): boolean => isUntyped(type) || has(type, /^string$/);
+
+function lineReader(list: ListType, site: Site): LineReader {
+  if (list.kind !== "tuple" && (list.item.kind === "string" || isUntyped(list.item))) return (line) => line;
+  let index = 0;
+  return (line, number) => {
+    const type = itemAt(list, index);
+    if (!isText(type) && !line.trim()) return SKIP;
+    index++;
+    const here = { ...site, source: `stdin line ${number}` };
+    const item = fromText(type, isText(type) ? line : line.trim(), here, true);
+    const [lack] = site.enforced ? lacksIn(type, item) : [];
+    if (lack) throw new UsageError(`Missing member ${siteName({ ...here, where: site.where + pathText(lack.path) })}.`);
+    return item;
+  };
+}
+
+async function lazily(list: ListType & { item: Type }, stdin: Stdin, site: Site): Promise<unknown> {
+  const isRaw = list.item.kind === "bytes" || (list.kind === "stream" && isUntyped(list.item));
+  if (list.kind === "iterable") {
+    if (isRaw) return [await stdin.whole()];
+    if (!stdin.source.readSync) await stdin.whole();
+    return stdin.linesSync(lineReader(list, site));
+  }
+  const items = isRaw ? stdin.chunks() : stdin.lines(lineReader(list, site));
+  return list.kind === "stream" ? ReadableStream.from(items) : items;
+}
+
+/** A JSON array, or else one item a line. */
+function asList(list: ListType, text: string, stdin: Stdin, site: Site): unknown {
+  const json = text.trimStart()[0] === "[" ? parseJson(text) : undefined;
+  const whole = Array.isArray(json) ? orUsageError(() => fromJson(list, json, site)) : undefined;
+  if (whole && !(whole instanceof UsageError)) return whole;
+  const items = orUsageError(() => [...stdin.linesSync(lineReader(list, site))]);
+  if (items instanceof UsageError) throw whole ?? items;
+  if (!hasRoomFor(list, items.length) && site.enforced) throw unfit(site, `of ${items.length} lines`, list);
+  return toList(list, items);
+}
+
+async function readAs(type: Type, stdin: Stdin, where: Site): Promise<unknown> {
+  const site = { ...where, source: "from stdin", isData: true };
+  const variants = variantsOf(type);
+  const lazy = ["asyncIterable", "stream", "iterable"].flatMap((kind) => variants.filter((each) => each.kind === kind));
+  if (lazy.length && !has(type, /^string$/)) return await lazily(lazy[0] as ListType & { item: Type }, stdin, site);
+  const bytes = await stdin.whole();
+  if (has(type, /^bytes$/) && !has(type, /^string$/)) return bytes;
+  const text = orUsageError(() => decodeText(bytes));
+  if (text instanceof UsageError) return has(type, /^bytes$/) ? bytes : Promise.reject(text);
+  if (isText(type)) return text;
+
+  const list = variants.find(isList);
+  const isObject = has(type, /^(object|map)$/) && (variants.length === 1 || text.trimStart()[0] === "{");
+  const json = isObject ? parseJson(text) : undefined;
+  if (isObject && !(json instanceof Unfit)) return fromJson(type, json, site);
+  if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, text, stdin, site);
+  if (json instanceof Unfit && site.enforced) throw unfit(site, quote(text), type, json.reason);
+  return fromText(type, text.trim(), site, true);
+}
+
+/** Converts the values of a binding, reading stdin if one of them is `-`. */
+export async function valuesWithStdin(binding: Binding, stdin: Stdin): Promise<Values> {
+  const wanted: [Type, Site][] = [];
+  const values = valuesOf(binding, (type, site) => (wanted.push([type, site]), {}));
+  if (!wanted.length) return values;
+  const dashes = [...binding.inputs.values(), binding.surplus].flat().filter(({ raw }) => "stdin" in raw);
+  if (dashes.length > 1) {
+    throw new UsageError(
+      "Only one argument can be - (standard input). For a plain dash, write --name=- or put -- first.",
+    );
+  }
+  const [type, site] = wanted[0];
+  const value = await readAs(type, stdin, site);
+  return valuesOf(binding, () => value);
+}

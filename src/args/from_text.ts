@@ -1,0 +1,73 @@
+// One word becomes a value of a type.
+import { orUsageError, UsageError } from "../base/errors.ts";
+import { quote } from "../base/text.ts";
+import { isBoolean, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
+import { SCALARS, Unfit, untyped } from "./scalars.ts";
+import { type Site, unfit } from "./site.ts";
+
+/** After `string`, which takes anything, this is the order in which a union's members are tried. */
+const ORDER = ["number", "bigint", "boolean", "null", "date", "url", "regexp", "bytes"] as const;
+
+function exactChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
+  return choices.find(({ value }) => value === untyped(text)) ?? choices.find(({ value }) => value === text) ??
+    choices.find(({ name }) => name === text);
+}
+
+function looseChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
+  const folded = text.toLowerCase();
+  const matches = choices.filter(({ value, name }) =>
+    name?.toLowerCase() === folded ||
+    (typeof value === "string"
+      ? value.toLowerCase() === folded
+      : value === SCALARS[`${typeof value}` as "number"].read(text))
+  );
+  return new Set(matches.map(({ value }) => value)).size === 1 ? matches[0] : undefined;
+}
+
+/** The JSON in a word, if it is an array or an object that one of the variants could take. */
+function containerIn(variants: Type[], text: string): unknown {
+  const opening = text.trimStart()[0];
+  const takes = (type: Type): boolean =>
+    opening === "[" ? isList(type) || type.kind === "map" : opening === "{" && /^(object|map)$/.test(type.kind);
+  return variants.some(takes) ? parseJson(text) : undefined;
+}
+
+/** `isLiteral` keeps a word as text where nothing gives it a type. */
+export function fromText(type: Type, text: string, site: Site, isLiteral = false): unknown {
+  const variants = variantsOf(type);
+  const has = (kind: Type["kind"]): boolean => variants.some((variant) => variant.kind === kind);
+  const choices = variants.filter((variant) => variant.kind === "literal");
+  const exact = exactChoice(choices, text);
+  if (exact) return exact.value;
+
+  const json = containerIn(variants, text);
+  const isJson = json !== undefined && !(json instanceof Unfit);
+  const whole = isJson ? orUsageError(() => fromJson(type, json, site)) : undefined;
+  if (isJson && !(whole instanceof UsageError)) return whole;
+
+  const plain = untyped(text);
+  if (has("string")) return typeof plain !== "string" && has(`${typeof plain}` as "number") ? plain : text;
+  const loose = looseChoice(choices, text);
+  if (loose) return loose.value;
+  const failures = json instanceof Unfit ? [json] : [];
+  for (const kind of ORDER.filter(has)) {
+    const value = SCALARS[kind].read(text);
+    if (!(value instanceof Unfit)) return value;
+    failures.push(value);
+  }
+
+  // One word is also a list of one item; but a JSON array is an item only of a list of lists.
+  const holdsLists = (list: Type): boolean => isList(list) && variantsOf(itemAt(list, 0)).some(isList);
+  const lists = variants.filter(isList).filter((list) => hasRoomFor(list, 1) && (!isJson || holdsLists(list)));
+  const singles = lists.map((list) =>
+    orUsageError(() => toList(list, [fromText(itemAt(list, 0), text, site, isLiteral)]))
+  );
+  const single = singles.find((result) => !(result instanceof UsageError));
+  if (single) return single;
+
+  if (has("unknown") || (!site.enforced && !(isBoolean(type) && text))) return isLiteral ? text : plain;
+  const isBrokenJson = json instanceof Unfit && !has("unknown");
+  throw whole ?? (variants.length === 1 && !isBrokenJson && singles[0] ||
+    unfit(site, quote(text), type, failures.find(({ reason }) => reason)?.reason));
+}

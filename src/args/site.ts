@@ -1,0 +1,49 @@
+// Where a value is going, and the words for one that does not fit there.
+import { UsageError } from "../base/errors.ts";
+import { escapeControls, listOf, shorten } from "../base/text.ts";
+import { choicesOf, isList, type Type, variantsOf } from "../base/type.ts";
+import { SCALARS } from "./scalars.ts";
+
+export interface Site {
+  /** `--box.w`, `--ids[2]` or `--rows (stdin line 3)` */
+  where: string;
+  /** Where the text came from, if not from the command line. */
+  source?: string;
+  enforced: boolean;
+  /** Members that the type does not know are expected, as in rows of data. */
+  isData?: boolean;
+}
+
+const MOST_CHOICES = 40;
+
+export function inside(site: Site, key: string | number): Site {
+  return { ...site, where: typeof key === "number" ? `${site.where}[${key}]` : `${site.where}.${key}` };
+}
+
+export function siteName({ where, source }: Site): string {
+  return escapeControls(shorten(where, 200)) + (source ? ` (${source})` : "");
+}
+
+function expectation(type: Type): string[] {
+  if (type.kind === "tuple") {
+    const count = type.rest
+      ? `at least ${type.required}`
+      : [...new Set([type.required, type.items.length])].join(" to ");
+    return [`an array of ${count} items`];
+  }
+  if (isList(type)) return ["an array"];
+  if (type.kind === "object" || type.kind === "map") return ["a JSON object"];
+  if (type.kind === "function") return ["a function, which a shell cannot give"];
+  return Object.hasOwn(SCALARS, type.kind) ? [SCALARS[type.kind as keyof typeof SCALARS].expected] : [];
+}
+
+/** `shown` is the value as the message quotes it. */
+export function unfit(site: Site, shown: string, type: Type, reason?: string): UsageError {
+  const all = choicesOf(type).map((choice) => escapeControls(choice) || '""');
+  const choices = all.length > MOST_CHOICES ? [...all.slice(0, MOST_CHOICES), "…"] : all;
+  const kinds = [...new Set(variantsOf(type).flatMap(expectation))];
+  const expected = listOf([...kinds, ...choices.length > 1 ? [`one of ${choices.join(", ")}`] : choices]) || "no value";
+  return new UsageError(
+    `Invalid value ${shown} for ${siteName(site)}: ${reason ? `${escapeControls(reason)}; ` : ""}expected ${expected}.`,
+  );
+}

@@ -1,0 +1,71 @@
+// JSON that loses nothing: where `JSON.stringify` would drop or change a value, this says where.
+
+export class NotJson {
+  /** Filled in on the way out. */
+  path = "";
+  constructor(readonly what: string) {}
+}
+
+function at(key: string | number, value: unknown, ancestors: Set<object>): string {
+  try {
+    return write(value, ancestors);
+  } catch (error) {
+    if (!(error instanceof NotJson)) throw error;
+    const isPlain = typeof key === "string" && /^[\w$]+$/.test(key);
+    error.path = (isPlain ? `.${key}` : `[${JSON.stringify(key)}]`) + error.path;
+    throw error;
+  }
+}
+
+function writeItems(items: Iterable<unknown>, ancestors: Set<object>): string {
+  return `[${Array.from(items, (item, index) => at(index, item, ancestors)).join(",")}]`;
+}
+
+function writeEntries(entries: [string, unknown][], ancestors: Set<object>): string {
+  const present = entries.filter(([, value]) => value !== undefined);
+  return `{${present.map(([key, value]) => `${JSON.stringify(key)}:${at(key, value, ancestors)}`).join(",")}}`;
+}
+
+function writeObject(value: object, ancestors: Set<object>): string {
+  if (value instanceof Date && Number.isNaN(value.getTime())) throw new NotJson("an invalid Date");
+  if ("toJSON" in value && typeof value.toJSON === "function") {
+    const replacement = value.toJSON();
+    if (replacement !== value) return write(replacement, ancestors);
+  }
+  if (value instanceof Map && value.keys().every((key) => typeof key === "string")) {
+    return writeEntries([...value], ancestors);
+  }
+  const isTypedArray = ArrayBuffer.isView(value) && Symbol.iterator in value;
+  if (Array.isArray(value) || value instanceof Map || value instanceof Set || isTypedArray) {
+    return writeItems(value as Iterable<unknown>, ancestors);
+  }
+  const entries = Object.entries(value);
+  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  if (/^(Number|String|Boolean|BigInt)$/.test(kind)) return write(value.valueOf(), ancestors);
+  // A RegExp, a Promise or an Error keeps what matters out of sight.
+  if (kind === "Error" || (kind !== "Object" && !entries.length)) throw new NotJson(`of type ${kind}`);
+  return writeEntries(entries, ancestors);
+}
+
+function write(value: unknown, ancestors: Set<object>): string {
+  if (value === undefined || value === null) return "null";
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function" || typeof value === "symbol") throw new NotJson(`a ${typeof value}`);
+  if (typeof value === "number" && !Number.isFinite(value)) throw new NotJson(String(value));
+  if (typeof value !== "object") return String(value);
+  if (ancestors.has(value)) throw new NotJson("a cycle");
+  ancestors.add(value);
+  const text = writeObject(value, ancestors);
+  ancestors.delete(value);
+  return text;
+}
+
+/** One line of JSON, or what stood in its way. */
+export function toJson(value: unknown): string | NotJson {
+  try {
+    return write(value, new Set());
+  } catch (error) {
+    if (error instanceof NotJson) return error;
+    throw error;
+  }
+}

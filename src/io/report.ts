@@ -1,0 +1,48 @@
+// An error becomes what stderr says.
+import { Failure, UsageError } from "../base/errors.ts";
+import { escapeControls } from "../base/text.ts";
+import { displayPath, toUrl } from "../host/paths.ts";
+import { readEnv } from "../host/permissions.ts";
+import { OWN_FOLDER } from "../host/self.ts";
+
+const MOST_CAUSES = 10;
+const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*):(\d+):(\d+)\)?$/gm;
+
+/** The nearest place in the user's own code; or else in a package. */
+function placeOf({ stack }: Error): string | undefined {
+  const frames = [...String(stack).matchAll(FRAME)]
+    .map(([, file, line, column]) => ({ url: /^(file|https?):/.test(file) ? file : toUrl(file), line, column }))
+    .filter(({ url }) => !url.startsWith(OWN_FOLDER) && URL.canParse(url));
+  const isPackage = (url: string): boolean => !url.startsWith("file:") || /\/node_modules\/|\/deno\/npm\//.test(url);
+  const frame = frames.find(({ url }) => !isPackage(url)) ?? frames[0];
+  return frame && `${displayPath(frame.url)}:${frame.line}:${frame.column}`;
+}
+
+function summaryOf(error: unknown): string {
+  if (!(error instanceof Error)) return typeof error === "string" ? error : Deno.inspect(error);
+  const name = error.name === "Error" ? "" : error.name;
+  const place = error instanceof Failure ? undefined : placeOf(error);
+  return ([name, error.message].filter(Boolean).join(": ") || "Error") + (place ? `\n    at ${place}` : "");
+}
+
+function withCauses(error: unknown): unknown[] {
+  const all = new Set([error]);
+  for (const each of all) {
+    if (!(each instanceof Error) || all.size > MOST_CAUSES) continue;
+    const inner = each instanceof AggregateError ? each.errors.slice(0, MOST_CAUSES) : [];
+    for (const cause of [...inner, each.cause]) if (cause !== undefined) all.add(cause);
+  }
+  return [...all];
+}
+
+export function statusOf(error: unknown): number {
+  return error instanceof Failure ? error.status : 1;
+}
+
+/** `helpCommand` is the command line that shows the help for what was tried. */
+export function report(error: unknown, helpCommand?: string): string {
+  const lines = withCauses(error).map((each, index) => `${index ? "caused by" : "error"}: ${summaryOf(each)}`);
+  if (error instanceof UsageError && helpCommand) lines.push(`For help, run: ${helpCommand}`);
+  if (readEnv("MAGICLI_DEBUG") === "1") lines.push("", Deno.inspect(error, { depth: MOST_CAUSES }));
+  return `${escapeControls(lines.join("\n").replaceAll("\r\n", "\n"), "\n\t")}\n`;
+}

@@ -1,0 +1,66 @@
+// Standard input, read only when it is asked for: whole, as bytes, or line by line.
+import { UsageError } from "../base/errors.ts";
+import { concat, LineDecoder, MOST_HELD_BYTES, tooMuch } from "./decode.ts";
+import type { Source } from "./streams.ts";
+
+/** Turns a line into an item, or into `SKIP`. */
+export type LineReader = (line: string, number: number) => unknown;
+
+export const SKIP: unique symbol = Symbol("skip");
+
+export class Stdin {
+  #source?: Source;
+  #whole?: Promise<Uint8Array>;
+  /** A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake. */
+  fault?: UsageError;
+
+  constructor(private readonly open: () => Source) {}
+
+  get source(): Source {
+    return this.#source ??= this.open();
+  }
+
+  /** Every byte. It can be asked for again, so a hook and a `-` both get it. */
+  whole(): Promise<Uint8Array> {
+    return this.#whole ??= (async () => {
+      const chunks: Uint8Array[] = [];
+      for (let size = 0, chunk; (chunk = await this.source.read());) {
+        if ((size += chunk.length) > MOST_HELD_BYTES) throw tooMuch("Standard input");
+        chunks.push(chunk.slice());
+      }
+      const whole = concat(chunks);
+      const again = [whole];
+      const readSync = (): Uint8Array | null => again.pop() ?? null;
+      this.#source = { ...this.source, readSync, read: () => Promise.resolve(readSync()) };
+      return whole;
+    })();
+  }
+
+  *#items(decoder: LineDecoder, chunk: Uint8Array | null, read: LineReader): Generator<unknown> {
+    try {
+      for (const line of decoder.push(chunk)) {
+        const item = read(line, decoder.count);
+        if (item !== SKIP) yield item;
+      }
+    } catch (error) {
+      throw error instanceof UsageError ? this.fault = error : error;
+    }
+  }
+
+  /** Needs a source that can be read synchronously, which any is after `whole()`. */
+  *linesSync(read: LineReader): Generator<unknown> {
+    const decoder = new LineDecoder();
+    for (let chunk; chunk !== null;) yield* this.#items(decoder, chunk = this.source.readSync!(), read);
+  }
+
+  async *lines(read: LineReader): AsyncGenerator<unknown> {
+    const decoder = new LineDecoder();
+    for (let chunk; chunk !== null;) {
+      for (const item of this.#items(decoder, chunk = await this.source.read(), read)) yield item;
+    }
+  }
+
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    for (let chunk; (chunk = await this.source.read());) yield chunk.slice();
+  }
+}

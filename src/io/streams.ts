@@ -1,0 +1,112 @@
+// The standard streams, or what a caller of `run()` puts in their place.
+import type { RunOptions, Writer } from "../base/config.ts";
+import { Failure, messageOf } from "../base/errors.ts";
+
+export interface Sink {
+  /** Writes every byte. Returns a promise only when that can't be done at once. */
+  write(chunk: string | Uint8Array): void | Promise<void>;
+  isTerminal: boolean;
+}
+
+export interface Source {
+  /** The next chunk, or `null` at the end. A chunk may be overwritten by the next one. */
+  read(): Promise<Uint8Array | null>;
+  /** Missing where reading must be awaited. */
+  readSync?(): Uint8Array | null;
+  isTerminal: boolean;
+}
+
+export interface Streams {
+  stdin(): Source;
+  stdout: Sink;
+  stderr: Sink;
+}
+
+/** The reader has gone, which is how `| head` says that it has seen enough. */
+export class ClosedPipe extends Error {}
+
+const CHUNK_BYTES = 64 * 1024;
+const RETRY_MS = 2;
+
+const encoder = new TextEncoder();
+const toBytes = (chunk: string | Uint8Array): Uint8Array => typeof chunk === "string" ? encoder.encode(chunk) : chunk;
+const codeOf = (error: unknown): unknown => (error as { code?: unknown } | undefined)?.code;
+
+function writeFailure(error: unknown): Error {
+  const isClosed = error instanceof Deno.errors.BrokenPipe || codeOf(error) === "EPIPE" ||
+    codeOf(error) === "ECONNRESET";
+  return isClosed ? new ClosedPipe() : new Failure(`Cannot write the output: ${messageOf(error)}`);
+}
+
+/** Another program, or Node compatibility, may have made a shared descriptor non-blocking. */
+function whenReady<T>(attempt: () => T): T {
+  while (true) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!(error instanceof Deno.errors.WouldBlock) && codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
+
+/** Nothing is buffered: the function may print too, or block for long, between two items. */
+function syncSink(file: { writeSync(bytes: Uint8Array): number }): Sink["write"] {
+  return (chunk) => {
+    try {
+      for (let bytes = toBytes(chunk); bytes.length;) {
+        const written = whenReady(() => file.writeSync(bytes));
+        if (written === bytes.length) return;
+        bytes = bytes.subarray(written);
+      }
+    } catch (error) {
+      throw writeFailure(error);
+    }
+  };
+}
+
+async function writeAsync(writer: Exclude<Writer, { writeSync: unknown }>, chunk: string | Uint8Array): Promise<void> {
+  if ("getWriter" in writer) {
+    const lock = writer.getWriter();
+    return await lock.write(toBytes(chunk)).finally(() => lock.releaseLock());
+  }
+  if (!("writableLength" in writer)) return void await writer.write(chunk);
+  // A Node stream tells through a callback when a chunk is out.
+  const write = writer.write as (chunk: unknown, done: (error?: Error) => void) => unknown;
+  await new Promise<void>((resolve, reject) => write.call(writer, chunk, (error) => error ? reject(error) : resolve()));
+}
+
+function toSink(writer: Writer): Sink {
+  if ("writeSync" in writer) {
+    const isTerminal = (writer as Partial<typeof Deno.stdout>).isTerminal?.() ?? false;
+    return { write: syncSink(writer), isTerminal };
+  }
+  const write: Sink["write"] = (chunk) =>
+    writeAsync(writer, chunk).catch((error) => Promise.reject(writeFailure(error)));
+  return { write, isTerminal: false };
+}
+
+function processStdin(): Source {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  const filled = (length: number | null): Uint8Array | null => length === null ? null : buffer.subarray(0, length);
+  const readSync = (): Uint8Array | null => filled(whenReady(() => Deno.stdin.readSync(buffer)));
+  return { read: () => Deno.stdin.read(buffer).then(filled, readSync), readSync, isTerminal: Deno.stdin.isTerminal() };
+}
+
+function toSource(stdin: NonNullable<RunOptions["stdin"]>): Source {
+  if (typeof stdin === "string" || stdin instanceof Uint8Array) {
+    const chunks = [toBytes(stdin)];
+    const readSync = (): Uint8Array | null => chunks.pop() ?? null;
+    return { read: () => Promise.resolve(readSync()), readSync, isTerminal: false };
+  }
+  const chunks = stdin[Symbol.asyncIterator]();
+  return { read: () => chunks.next().then(({ done, value }) => done ? null : toBytes(value)), isTerminal: false };
+}
+
+export function streamsOf({ stdin, stdout = Deno.stdout, stderr = Deno.stderr }: RunOptions = {}): Streams {
+  return {
+    stdin: () => stdin === undefined ? processStdin() : toSource(stdin),
+    stdout: toSink(stdout),
+    stderr: toSink(stderr),
+  };
+}
