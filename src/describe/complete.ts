@@ -1,0 +1,110 @@
+// What may come next on a half-typed command line. It asks the same parser that a call would use.
+import { bind, positionalOptions } from "../args/bind.ts";
+import { builtInFlags, leadingWords, takeBuiltIns } from "../args/built_ins.ts";
+import { meaningOf, typeFor } from "../args/scan.ts";
+import { type Token, tokenize } from "../args/tokens.ts";
+import type { Command, Form } from "../base/command.ts";
+import { orUsageError, UsageError } from "../base/errors.ts";
+import { kebabCase } from "../base/text.ts";
+import { isBoolean, type Type, variantsOf } from "../base/type.ts";
+import { type Entry, isRunnable, listBelow, locate } from "../command/catalog.ts";
+import type { Cli } from "../command/cli.ts";
+import { readCommands } from "../command/command.ts";
+import type { Settings } from "../command/settings.ts";
+import { summaryOf } from "./help.ts";
+import { choicesFor, firstSentence, listedOptions } from "./options.ts";
+import { SHELLS } from "./scripts.ts";
+import { type Candidate, readQuestion, writeAnswer } from "./shell_line.ts";
+
+const asCandidates = (words: string[], prefix = ""): Candidate[] => words.map((word) => ({ word: prefix + word }));
+
+export function builtInCandidates(settings: Settings, current: string): Candidate[] {
+  if (current.startsWith("--completion=")) return asCandidates(SHELLS, "--completion=");
+  const flags = builtInFlags(settings).filter((flag) => flag.startsWith("--"));
+  return asCandidates(flags.map((flag) => flag === "--completion" ? `${flag}=` : flag));
+}
+
+/** The kebab-case spelling is offered only to someone who has begun to type it. */
+function spelledFor(current: string, prefix: string, name: string): string {
+  return prefix + ((prefix + name).startsWith(current) ? name : kebabCase(name));
+}
+
+function valuesOf(type: Type): string[] {
+  return [...choicesFor(type), ...variantsOf(type).some(({ kind }) => kind === "boolean") ? ["true", "false"] : []];
+}
+
+/** The types that a flag may take, in any overload. */
+function typesFor(forms: Form[], flag: Token | undefined): Type[] {
+  return forms.flatMap((form) => {
+    const meaning = flag?.kind === "flag" ? orUsageError(() => meaningOf(form, flag)) : undefined;
+    return !meaning || meaning instanceof UsageError || meaning.negated || meaning.option?.counted
+      ? []
+      : typeFor(form, meaning);
+  });
+}
+
+function flagCandidates(command: Command, current: string): Candidate[] {
+  const [flag] = /^[^=]*=/.exec(current) ?? [];
+  if (flag) return asCandidates(typesFor(command.forms, tokenize([flag]).at(-1)).flatMap(valuesOf), flag);
+  return listedOptions(command).flatMap(({ name, type, description }) => {
+    const prefixes = isBoolean(type) && current.startsWith("--no") ? ["--", "--no-"] : ["--"];
+    return prefixes.map((prefix) => ({
+      word: spelledFor(current, prefix, name),
+      description: firstSentence(description),
+    }));
+  });
+}
+
+/** The choices of the parameter that the next word would fill. */
+function positionalCandidates({ forms }: Command, tokens: Token[]): Candidate[] {
+  return forms.flatMap((form) => {
+    const binding = orUsageError(() => bind(form, tokens, { readEnv: () => undefined, hasHook: true, builtIns: [] }));
+    if (binding instanceof UsageError) return [];
+    const { single, collecting } = positionalOptions(form);
+    const next = single.find((option) => !binding.inputs.has(option)) ?? collecting;
+    return next ? asCandidates(valuesOf(next.type)) : [];
+  });
+}
+
+async function commandCandidates(
+  { catalog, reader, settings }: Cli,
+  entry: Entry,
+  current: string,
+): Promise<Candidate[]> {
+  const isGroup = entry === catalog.root || !isRunnable(entry);
+  const { commands } = await listBelow(catalog, isGroup ? entry : { ...entry, node: undefined }, reader);
+  return commands.map((listed) => {
+    const below = entry.name ? listed.name.slice(entry.name.length).replace(settings.delimiter, "") : listed.name;
+    const name = listed.entry.node && settings.delimiter !== " "
+      ? below
+      : listed.name.slice(entry.name.length).trim().split(" ")[0];
+    return { word: spelledFor(current, "", name), description: summaryOf(listed) };
+  });
+}
+
+export async function candidatesFor(cli: Cli, words: string[], current: string): Promise<Candidate[]> {
+  const { catalog, reader, settings } = cli;
+  const all = tokenize(words);
+  const { start, words: leading } = leadingWords(all, settings);
+  const { entry, used } = locate(catalog, leading);
+  const [command] = isRunnable(entry) ? await readCommands([entry], reader, settings) : [];
+  const [, tokens] = takeBuiltIns(all.slice(used && start + used), settings, command?.forms);
+
+  if (current.startsWith("-") && !words.includes("--")) {
+    return [...command ? flagCandidates(command, current) : [], ...builtInCandidates(settings, current)];
+  }
+  const last = tokens.at(-1);
+  const awaited = last?.kind === "flag" && last.value === undefined ? typesFor(command?.forms ?? [], last) : [];
+  if (awaited.some((type) => !isBoolean(type))) return asCandidates(awaited.flatMap(valuesOf));
+  const isAtStart = tokens.every(({ kind }) => kind === "handled");
+  return [
+    ...isAtStart ? await commandCandidates(cli, entry, current) : [],
+    ...command ? positionalCandidates(command, tokens) : [],
+  ];
+}
+
+/** Answers the completion script of a library user's CLI. */
+export async function completeCli(cli: Cli, args: readonly string[]): Promise<string> {
+  const question = readQuestion(args);
+  return writeAnswer(await candidatesFor(cli, question.words, question.current), question);
+}

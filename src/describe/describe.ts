@@ -1,0 +1,83 @@
+// The way in to this folder: gathers what is to be shown, and hands it to one of the renderers.
+import { SurplusWord } from "../args/bind.ts";
+import type { Token } from "../args/tokens.ts";
+import type { Command, Product } from "../base/command.ts";
+import { UsageError } from "../base/errors.ts";
+import { didYouMean, misspelled } from "../base/suggest.ts";
+import { escapeControls, quote } from "../base/text.ts";
+import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
+import type { Cli } from "../command/cli.ts";
+import { readCommands } from "../command/command.ts";
+import type { Sink } from "../io/streams.ts";
+import { renderHelp } from "./help.ts";
+import { pageFor } from "./layout.ts";
+import { renderMarkdown } from "./markdown.ts";
+import { inputSchema } from "./schema.ts";
+
+export { completionScript } from "./scripts.ts";
+
+const MOST_LISTED_IN_ERROR = 8;
+
+export async function help(cli: Cli, entry: Entry, command: Command | undefined, stdout: Sink): Promise<string> {
+  const { catalog, reader, product, settings } = cli;
+  const isRoot = entry === catalog.root;
+  // As in magicli 0.2.1, a command's help leaves out the functions that hang on it.
+  const scope = isRoot || !command ? entry : entry.config.commands && { ...entry, node: undefined };
+  const listing = scope && await listBelow(catalog, scope, reader);
+  const description = isRoot ? product.description ?? listing?.description : entry.config.description;
+  return renderHelp({ product, isRoot, description, command, listing }, pageFor(stdout, settings.plain));
+}
+
+/** The entry's own command and every one below it. */
+async function everything(cli: Cli, top: Entry): Promise<{ product: Product; commands: Command[]; cut: boolean }> {
+  const { commands: listed, description, cut } = await listBelow(cli.catalog, top, cli.reader);
+  const entries = [top, ...listed.map(({ entry }) => entry)].filter(isRunnable);
+  const commands = (await readCommands(entries, cli.reader, cli.settings)).filter((command) => command !== undefined);
+  return { product: { ...cli.product, description: cli.product.description ?? description }, commands, cut };
+}
+
+export async function helpJson(cli: Cli, entry: Entry): Promise<string> {
+  const { product: { name = null, version = null, description = "" }, commands, cut } = await everything(cli, entry);
+  const described = commands.map((command) => ({
+    name: command.name,
+    description: command.description ?? "",
+    inputSchema: inputSchema(command),
+  }));
+  return `${JSON.stringify({ name, version, description, commands: described, cut: cut || undefined }, null, 2)}\n`;
+}
+
+export async function helpMarkdown(cli: Cli, entry: Entry): Promise<string> {
+  const { product, commands, cut } = await everything(cli, entry);
+  return renderMarkdown(product, commands, cut);
+}
+
+async function namesBelow({ catalog, reader }: Cli, entry: Entry): Promise<string[]> {
+  return (await listBelow(catalog, entry, reader)).commands.map(({ name }) => name);
+}
+
+export async function noSuchCommand(cli: Cli, group: Entry, tokens: Token[]): Promise<UsageError> {
+  const names = await namesBelow(cli, group);
+  const shown = names.slice(0, MOST_LISTED_IN_ERROR).map((name) => escapeControls(name)).join(", ");
+  const choices = names.length
+    ? ` The commands are ${shown}${names.length > MOST_LISTED_IN_ERROR ? ", …" : "."}`
+    : " This module exports no functions.";
+  const first = tokens.find(({ kind }) => kind !== "handled");
+  if (first?.kind === "flag") return new UsageError(`A command must come before ${quote(first.word)}.${choices}`);
+  if (first?.kind !== "word") {
+    return new UsageError(
+      `${group.name ? `${quote(group.name)} is a group of commands` : "No command is named"}.${choices}`,
+    );
+  }
+  const typed = [group.name, first.text].filter(Boolean).join(cli.settings.delimiter);
+  return new UsageError(`Unknown command ${quote(typed)}.${didYouMean(typed, names, escapeControls) || choices}`);
+}
+
+/** When the root command refuses its arguments, the first of them may have been meant as another command. */
+export async function orMistypedCommand(cli: Cli, tokens: Token[], error: unknown): Promise<unknown> {
+  const first = tokens.find(({ kind }) => kind !== "handled");
+  if (!(error instanceof UsageError) || first?.kind !== "word") return error;
+  const names = await namesBelow(cli, cli.catalog.root);
+  const near = error instanceof SurplusWord ? names : misspelled(first.text, names);
+  const hint = didYouMean(first.text, near, (name) => `the command ${escapeControls(name)}`);
+  return new UsageError(error.message + hint);
+}

@@ -1,0 +1,51 @@
+import type { Command, Listed, Listing, Product } from "../base/command.ts";
+import { type Page, prose, sections, table, verbatim } from "./layout.ts";
+import { firstSentence, optionTexts, usageOf } from "./options.ts";
+
+/** What one page of help is about: a command, the commands below a group or the root, or both. */
+export interface Topic {
+  product: Product;
+  isRoot: boolean;
+  description?: string;
+  command?: Command;
+  listing?: Listing;
+}
+
+export const CUT_NOTICE = "The list was cut at 50,000 commands. The others still run.";
+
+export function deprecationOf({ deprecated }: Listed): string | undefined {
+  return deprecated === undefined ? undefined : `Deprecated${deprecated ? `: ${deprecated}` : "."}`;
+}
+
+export function summaryOf(listed: Listed): string {
+  return [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description)].filter(Boolean).join(
+    " ",
+  );
+}
+
+function usageLines({ product, isRoot, command, listing }: Topic): string[] {
+  const program = isRoot && command ? product.stem : product.name;
+  const own = command && usageOf(program, command);
+  const others = program && listing?.commands.length && `${program} ${command ? "[command]" : "<command>"}`;
+  return [own, others].flatMap((line) => line ? verbatim(`$ ${line.replaceAll("\n", "\\n")}`) : []);
+}
+
+export function renderHelp(topic: Topic, page: Page): string {
+  const { description, command, listing } = topic;
+  const paragraphs = new Set([description, command?.description, command && deprecationOf(command)]);
+  const options = (command ? optionTexts(command) : []).map(({ names, type, required, text }) => ({
+    name: names,
+    type,
+    text: [required && "Required", text].filter(Boolean).join(" - "),
+  }));
+  const commands = (listing?.commands ?? []).map((listed) => ({ name: listed.name, text: summaryOf(listed) }));
+  const notice = listing?.cut ? ["", CUT_NOTICE] : command || commands.length ? [] : ["None: no function is exported."];
+  return sections({
+    Description: prose([...paragraphs].filter(Boolean).join("\n\n"), page),
+    Usage: usageLines(topic),
+    Value: command?.value === undefined ? [] : verbatim(command.value),
+    Options: table(options, page),
+    Commands: [...table(commands, page), ...notice],
+    Examples: verbatim(command?.examples.join("\n\n") ?? "").filter((line, index) => line || index),
+  }, page);
+}

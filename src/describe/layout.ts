@@ -1,0 +1,104 @@
+// Sections, tables and wrapped text, measured by display width.
+import { unicodeWidth } from "@std/cli/unicode-width";
+import { bold, underline } from "@std/fmt/colors";
+import { escapeControls } from "../base/text.ts";
+import type { Sink } from "../io/streams.ts";
+
+export interface Page {
+  width: number;
+  styled: boolean;
+}
+
+export interface Row {
+  name: string;
+  /** Where there is one, even an empty one, a space leads to it. */
+  type?: string;
+  text: string;
+}
+
+const PIPE_WIDTH = 80;
+const INDENT = "  ";
+const GAP = "   ";
+/** The second column keeps this much room; a first cell that would take it gets a line of its own. */
+const NARROWEST_TEXT = 24;
+
+export function pageFor({ isTerminal }: Sink, plain = false): Page {
+  try {
+    const columns = isTerminal ? Deno.consoleSize().columns : 0;
+    return { width: columns || PIPE_WIDTH, styled: isTerminal && !plain && !Deno.noColor };
+  } catch {
+    return { width: PIPE_WIDTH, styled: false };
+  }
+}
+
+const widthOf = (text: string): number => /^[ -~]*$/.test(text) ? text.length : unicodeWidth(text);
+
+/** A word that is wider than a line, such as a sentence in a script without spaces, is cut. */
+function pieces(word: string, width: number): string[] {
+  if (widthOf(word) <= width) return [word];
+  const parts = [""];
+  for (const [character] of word.matchAll(/.(?:\p{M}|\u200d.)*/gsu)) {
+    if (parts.at(-1) && widthOf(parts.at(-1) + character) > width) parts.push("");
+    parts[parts.length - 1] += character;
+  }
+  return parts;
+}
+
+export function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  let used = Infinity;
+  for (
+    const word of escapeControls(text, "\n\t").split(/[ \n\t]+/).filter(Boolean).flatMap((word) => pieces(word, width))
+  ) {
+    used += 1 + widthOf(word);
+    if (used <= width) lines[lines.length - 1] += ` ${word}`;
+    else used = widthOf(lines[lines.push(word) - 1]);
+  }
+  return lines;
+}
+
+/** Lines that must stay as they are, such as code. */
+export function verbatim(text: string): string[] {
+  return escapeControls(text.replaceAll("\t", INDENT), "\n").split("\n");
+}
+
+/** Reflows paragraphs and list items, and leaves code and tables alone. */
+export function prose(text: string, page: Page): string[] {
+  const width = Math.max(page.width - INDENT.length, 1);
+  return text.trim().split(/^[ \t]*(?:```|~~~).*\n?/m).flatMap((part, index) => {
+    if (index % 2) return [...verbatim(part.trimEnd()).map((line) => line && INDENT + line), ""];
+    return part.split(/\n\s*\n/).filter((paragraph) => paragraph.trim()).flatMap((paragraph) => {
+      if (/^( {4}|\t|\|)/.test(paragraph)) return [...verbatim(paragraph.trimEnd()), ""];
+      const items = paragraph.split(/\n(?=\s*(?:[-*+]|\d+\.) )/).flatMap((item) => {
+        const [, marker = "", body] = /^(\s*(?:[-*+]|\d+\.) )?([^]*)$/.exec(item)!;
+        const hanging = " ".repeat(marker.length);
+        return wrap(body, Math.max(width - marker.length, 1)).map((line, row) => (row ? hanging : marker) + line);
+      });
+      return [...items, ""];
+    });
+  }).slice(0, -1);
+}
+
+export function table(rows: Row[], { width, styled }: Page): string[] {
+  const cells = rows.map(({ name, type }) => escapeControls(type === undefined ? name : `${name} ${type}`));
+  const room = Math.max(width - INDENT.length - GAP.length, 2);
+  const limit = room - Math.min(NARROWEST_TEXT, room >> 1);
+  const column = cells.map(widthOf).reduce((widest, cell) => cell <= limit ? Math.max(widest, cell) : widest, 0);
+  const margin = " ".repeat(column) + GAP;
+  return rows.flatMap(({ name, type, text }, index) => {
+    const [shownName, shownType] = [name, type ?? ""].map((part) => escapeControls(part));
+    const cell = styled ? bold(shownName) + (shownType && ` ${underline(shownType)}`) : cells[index].trimEnd();
+    const used = widthOf(cells[index].trimEnd());
+    const lines = wrap(text, room - column).map((line) => margin + line);
+    return lines.length && used <= column ? [cell + lines[0].slice(used), ...lines.slice(1)] : [cell, ...lines];
+  });
+}
+
+/** One empty line, and then each section that has lines. */
+export function sections(all: Record<string, string[]>, { styled }: Page): string {
+  const texts = Object.entries(all).filter(([, lines]) => lines.length).map(([title, lines]) => {
+    const heading = styled ? bold(underline(`${title}:`)) : `${title}:`;
+    return `${heading}\n\n${lines.map((line) => `${(INDENT + line).trimEnd()}\n`).join("")}\n`;
+  });
+  return `\n${texts.join("")}`;
+}

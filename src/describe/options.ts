@@ -1,0 +1,113 @@
+// A command's options as people see them: one list for all overloads, with types in words.
+import { collectorOf, type Command, isTypeable, type Option } from "../base/command.ts";
+import { choicesOf, isList, type Type, unionOf, variantsOf } from "../base/type.ts";
+
+const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp" };
+const LONGEST_INLINE_CHOICES = 24;
+
+/** The options of every overload. One is required only if all of them require it. */
+export function listedOptions({ forms: all }: Command): Option[] {
+  const forms = all.filter(({ fallback }) => !fallback);
+  const options = forms.flatMap(({ options }) => options)
+    .filter((option) => !option.hidden && isTypeable(option) && (option.configured || !isCallback(option)));
+  return [...Map.groupBy(options, ({ name }) => name).values()].map((same) => {
+    const isEverywhere = (test: (option: Option) => unknown): boolean =>
+      same.length === forms.length && same.every(test);
+    return {
+      ...same[0],
+      type: unionOf(same.map(({ type }) => type)),
+      description: same.find(({ description }) => description)?.description,
+      required: isEverywhere(({ required }) => required),
+      demanded: isEverywhere(({ demanded }) => demanded),
+    };
+  });
+}
+
+/** Where a comment says that a parameter takes a function, its name is still accepted, but not offered. */
+function isCallback({ type }: Option): boolean {
+  return variantsOf(type).every(({ kind }) => kind === "function" || kind === "null") && variantsOf(type).length > 0;
+}
+
+/** Whether it takes options that it does not name. */
+export function isOpen({ forms }: Command): boolean {
+  return forms.some((form) => form.appendsOptions || collectorOf(form));
+}
+
+function nameOf(type: Type, spellsChoices: boolean): string {
+  const names = variantsOf(type).flatMap((variant) => {
+    if (variant.kind === "literal") return spellsChoices ? choicesOf(variant)[0] || '""' : "choice";
+    if (variant.kind === "function") return [];
+    if (variant.kind === "unknown") return variant.label ?? "any";
+    if (variant.kind === "tuple") {
+      const rest = variant.rest ? ["..."] : [];
+      return `[${[...variant.items.map((item) => nameOf(item, spellsChoices)), ...rest].join(", ")}]`;
+    }
+    if (!isList(variant)) return variant.kind === "map" ? "object" : TYPE_NAMES[variant.kind] ?? variant.kind;
+    const item = nameOf(variant.item, spellsChoices) || "any";
+    return item.includes("|") ? `(${item})[]` : `${item}[]`;
+  });
+  return [...new Set(names)].join("|");
+}
+
+/** The words that an option accepts, also as items of a list. */
+export function choicesFor(type: Type): string[] {
+  const items = variantsOf(type).flatMap((variant) => "item" in variant ? choicesFor(variant.item) : []);
+  return [...new Set([...choicesOf(type), ...items])];
+}
+
+export interface OptionText {
+  /** `-t, --to` */
+  names: string;
+  type: string;
+  required: boolean;
+  /** The description, and then choices, default and variable. */
+  text: string;
+}
+
+/** Plain JavaScript shows names only, and what `commands` adds to them. */
+export function optionTexts(command: Command): OptionText[] {
+  const { documented } = command;
+  return listedOptions(command).filter(({ memberOf, configured }) => documented || configured || !memberOf)
+    .map((option) => {
+      const { name, aliases = [], label, type, description, deprecated, env, required = false } = option;
+      const choices = choicesFor(type);
+      const spellsChoices = choices.join("|").length <= LONGEST_INLINE_CHOICES;
+      const typeName = documented ? nameOf(type, spellsChoices).replace(/^any(\[\])?$/, "") : "";
+      const notes = [
+        documented && choices.length > 0 && (!spellsChoices || label) && `one of: ${choices.join(", ")}`,
+        documented && option.default && !/^(undefined|\{\s*\})$/.test(option.default.text) &&
+        `default: ${option.default.text}`,
+        env && `env: ${env}`,
+        deprecated !== undefined && `deprecated${deprecated && `: ${deprecated}`}`,
+      ];
+      return {
+        names: [...aliases.map((alias) => `${alias.length > 1 ? "--" : "-"}${alias}`), `--${name}`].join(", "),
+        type: label ?? typeName,
+        required,
+        text: [firstParagraph(description), ...notes.map((note) => note && `(${note})`)].filter(Boolean).join(" "),
+      };
+    });
+}
+
+export function firstParagraph(text = ""): string {
+  return text.trim().split(/\n\s*\n|\n\s*```/)[0].replace(/\s+/g, " ");
+}
+
+export function firstSentence(text = ""): string {
+  const paragraph = firstParagraph(text);
+  const end = /(?<!\b(?:e\.g|i\.e|etc|vs|cf))[.!?](?= [^a-z])|[。！？]/.exec(paragraph);
+  return end ? paragraph.slice(0, end.index + 1) : paragraph;
+}
+
+/** `$ name sum <options> [rest...]`, without the `$`. */
+export function usageOf(program: string | undefined, command: Command): string {
+  const options = listedOptions(command);
+  const rest = options.find(({ name, rest }) =>
+    rest && command.forms.some(({ slots }) => slots.some((slot) => "option" in slot && slot.option === name))
+  );
+  const takes = options.some(({ required }) => required)
+    ? "<options>"
+    : (options.length || isOpen(command)) && "[options]";
+  const more = rest && (rest.required ? `<${rest.name}...>` : `[${rest.name}...]`);
+  return [program, command.name, takes, more].filter(Boolean).join(" ");
+}
