@@ -1,0 +1,22 @@
+// Ties an outcome to the process.
+import type { Outcome } from "./run.ts";
+
+/** Set while the `magicli` command runs. It is shared with any other copy of magicli that the target imports. */
+export const COMMAND_RUNNING: unique symbol = Symbol.for("magicli.command");
+
+const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
+
+/** Sets the exit status. `isDone` says when nothing that is still running is of any use. */
+export function finish(work: Promise<Outcome>, isDone: (outcome: Outcome) => boolean | undefined): void {
+  const abandoned = (event: Event): void => {
+    if (event.defaultPrevented) return;
+    console.error(NEVER_SETTLED);
+    Deno.exitCode ||= 1;
+  };
+  addEventListener("beforeunload", abandoned, { once: true });
+  work.then((outcome) => {
+    removeEventListener("beforeunload", abandoned);
+    if (outcome.status) Deno.exitCode ||= outcome.status;
+    if (isDone(outcome)) Deno.exit();
+  });
+}

@@ -1,0 +1,77 @@
+// The two functions that a package author calls.
+import type { MagicliOptions, RunOptions } from "./base/config.ts";
+import { nameOf } from "./command/cli.ts";
+import { checkStandIns, toSettings } from "./command/settings.ts";
+import { COMMAND_RUNNING, finish } from "./exit.ts";
+import { stemOf } from "./host/paths.ts";
+import { streamsOf } from "./io/streams.ts";
+import { loadConfigured } from "./load/main_script.ts";
+import { fail, type Outcome, runCli } from "./run.ts";
+
+async function start(options: MagicliOptions, standIns: RunOptions, awaited: boolean): Promise<Outcome> {
+  let streams = streamsOf();
+  try {
+    checkStandIns({ stderr: standIns?.stderr });
+    streams = streamsOf({ stderr: standIns?.stderr });
+    checkStandIns(standIns);
+    streams = streamsOf(standIns);
+    const settings = toSettings(options);
+    const module = await loadConfigured(options, awaited);
+    const program = nameOf(module, settings) ?? stemOf(Deno.mainModule);
+    return await runCli({ module, settings, program }, standIns.args ?? Deno.args, streams);
+  } catch (error) {
+    return await fail(error, streams);
+  }
+}
+
+/**
+ * Turns a module into this process's command-line tool, and sets the exit status.
+ *
+ * With no `module` or `modulePath`, it exposes the main script's own exports, or else the entry of the package around
+ * the main script. It returns at once and gives no promise: a module that awaited its own import would never finish
+ * loading.
+ *
+ * @example At the foot of the module itself
+ * ```ts no-run
+ * import { magicli } from "@magicli/core";
+ *
+ * export const sum = (a: number, b: number): number => a + b;
+ *
+ * if (import.meta.main) magicli();
+ * ```
+ *
+ * @param options What to expose, and how.
+ */
+export function magicli(options: MagicliOptions = {}): void {
+  // The command is already exposing this module, and the command line is meant for that.
+  if (COMMAND_RUNNING in globalThis) return;
+  finish(start(options, {}, false), ({ closed }) => closed);
+}
+
+/**
+ * Runs one command line against a module, to test or embed a CLI. It never exits the process or sets its status.
+ *
+ * @example Test a command
+ * ```ts
+ * import { run } from "@magicli/core";
+ *
+ * let output = "";
+ * const status = await run({
+ *   module: { sum: (a: number, b: number) => a + b },
+ *   args: ["sum", "4", "2"],
+ *   stdout: { write: (text) => output += text },
+ * });
+ *
+ * if (status !== 0 || output !== "6\n") throw new Error(output);
+ * ```
+ *
+ * @param options They must name a `module`, or a `modulePath` that is not the main script.
+ * @returns The exit status: 0, 1 for a failure, 2 for a usage error, or the code that the function set.
+ */
+export async function run(options: RunOptions = {}): Promise<number> {
+  const before = Deno.exitCode;
+  const { status } = await start(options, options, true);
+  const set = Deno.exitCode === before ? 0 : Deno.exitCode;
+  if (set) Deno.exitCode = before;
+  return set || status;
+}

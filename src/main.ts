@@ -1,0 +1,78 @@
+/**
+ * The `magicli` command as a function, for `@magicli/cli` to call.
+ *
+ * @module
+ */
+import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "./args/built_ins.ts";
+import { tokenize } from "./args/tokens.ts";
+import { UsageError } from "./base/errors.ts";
+import { quote, shellWord } from "./base/text.ts";
+import { toSettings } from "./command/settings.ts";
+import { COMMAND_RUNNING, finish } from "./exit.ts";
+import { disk } from "./host/files.ts";
+import { canRunDeno } from "./host/permissions.ts";
+import { handover, takeHandover, VERSION } from "./host/self.ts";
+import { type Streams, streamsOf } from "./io/streams.ts";
+import { load } from "./load/load.ts";
+import { needsRestart } from "./load/project_flags.ts";
+import { findTarget } from "./load/target.ts";
+import { fail, type Outcome, runCli } from "./run.ts";
+
+const PROGRAM = "magicli";
+const settings = toSettings({});
+
+/** What `magicli` itself has to say, with no target. */
+async function aboutItself(words: readonly string[], { stdout }: Streams): Promise<string> {
+  const [builtIns, tokens] = takeBuiltIns(tokenize(words), settings);
+  if (builtIns.help) return (await import("./describe/own_help.ts")).ownHelp(stdout);
+  if (builtIns.version) return `${VERSION}\n`;
+  if (builtIns.completion !== undefined) {
+    return (await import("./describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
+  }
+  const stray = tokens.find((token) => token.kind === "flag");
+  const problem = stray ? `${quote(stray.word)} is not an option of magicli itself.` : "No module is named.";
+  throw new UsageError(`${problem} The module comes first, as in: magicli ./mod.ts sum --a=4 --b=2`);
+}
+
+async function start(words: readonly string[], streams: Streams): Promise<Outcome> {
+  if (words[0] === COMPLETE_FLAG) {
+    const { completeMagicli } = await import("./complete_magicli.ts");
+    return { status: await completeMagicli(words, import.meta.url, streams.stdout) };
+  }
+  const index = targetIndex(words);
+  const flags = words.slice(0, index).filter((word) => word !== "--");
+  if (index < 0 || takeBuiltIns(tokenize(flags), settings)[1].some(({ kind }) => kind !== "handled")) {
+    await streams.stdout.write(await aboutItself(index < 0 ? words : flags, streams));
+    return { status: 0 };
+  }
+  const target = findTarget(words[index]);
+  if (!handover && canRunDeno() && needsRestart(disk, target.specifier)) {
+    const { restart } = await import("./load/restart.ts");
+    return { status: await restart({ entry: import.meta.url, specifier: target.specifier, args: words }) };
+  }
+  const invocation = `${PROGRAM} ${shellWord(words[index])}`;
+  const setup = { module: await load(target), settings, program: PROGRAM, invocation };
+  return await runCli(setup, [...flags, ...words.slice(index + 1)], streams);
+}
+
+/**
+ * Runs the `magicli` command on this process's arguments, and sets the exit status.
+ *
+ * @example A script that is the command
+ * ```ts no-run
+ * import { main } from "@magicli/core/cli";
+ *
+ * main();
+ * ```
+ */
+export function main(): void {
+  takeHandover();
+  Object.defineProperty(globalThis, COMMAND_RUNNING, { value: true });
+  const streams = streamsOf();
+  const work = start(Deno.args, streams).catch((error) => fail(error, streams, `${PROGRAM} --help`));
+  // Loading the module may have started timers or servers. They matter only to a function that was called.
+  finish(work, ({ called, closed }) => closed || !called);
+}
+
+// A restart under a target's own configuration begins here, and so does the portable executable.
+if (import.meta.main) main();
