@@ -3,19 +3,10 @@ import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
 import { isRecord, setOwn } from "../base/records.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { escapeControls, quote, shorten } from "../base/text.ts";
-import {
-  isBoolean,
-  isList,
-  isRequired,
-  itemAt,
-  type ListType,
-  type Type,
-  type TypeOf,
-  variantsOf,
-} from "../base/type.ts";
+import { isList, isRequired, itemAt, type ListType, type Type, type TypeOf, variantsOf } from "../base/type.ts";
 import { isOfKind, lacksIn } from "./members.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
-import { inside, type Site, siteName, unfit } from "./site.ts";
+import { inside, type Site, siteName, unfit, wouldBeTruthy } from "./site.ts";
 
 /** An integer that a number can't hold is read as a bigint. Returns an `Unfit` for what is not JSON. */
 export function parseJson(text: string): unknown {
@@ -154,6 +145,6 @@ export function fromJson(type: Type, json: unknown, site: Site): unknown {
   const nearest = results.find((result) => !(result instanceof Unfit));
   if (nearest !== undefined && !(nearest instanceof UsageError)) return nearest;
   if (nearest && strict.enforced === site.enforced) throw nearest;
-  if (!site.enforced && !(isBoolean(type) && typeof json === "string" && json)) return json;
+  if (!site.enforced && !wouldBeTruthy(type, json)) return json;
   throw unfit(site, showJson(json), type, (results as Unfit[]).find(({ reason }) => reason)?.reason);
 }

@@ -1,10 +1,10 @@
 // One word becomes a value of a type.
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
-import { isBoolean, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";
-import { type Site, unfit } from "./site.ts";
+import { type Site, unfit, wouldBeTruthy } from "./site.ts";
 
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
 const ORDER = ["number", "bigint", "boolean", "null", "date", "url", "regexp", "bytes"] as const;
@@ -66,8 +66,8 @@ export function fromText(type: Type, text: string, site: Site, isLiteral = false
   const single = singles.find((result) => !(result instanceof UsageError));
   if (single) return single;
 
-  if (has("unknown") || (!site.enforced && !(isBoolean(type) && text))) return isLiteral ? text : plain;
-  const isBrokenJson = json instanceof Unfit && !has("unknown");
+  if (has("unknown") || (!site.enforced && !wouldBeTruthy(type, text))) return isLiteral ? text : plain;
+  const isBrokenJson = json instanceof Unfit;
   throw whole ?? (variants.length === 1 && !isBrokenJson && singles[0] ||
     unfit(site, quote(text), type, failures.find(({ reason }) => reason)?.reason));
 }

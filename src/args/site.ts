@@ -1,7 +1,7 @@
 // Where a value is going, and the words for one that does not fit there.
 import { UsageError } from "../base/errors.ts";
 import { escapeControls, listOf, shorten } from "../base/text.ts";
-import { choicesOf, isList, type Type, variantsOf } from "../base/type.ts";
+import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../base/type.ts";
 import { SCALARS } from "./scalars.ts";
 
 export interface Site {
@@ -46,4 +46,11 @@ export function unfit(site: Site, shown: string, type: Type, reason?: string): U
   return new UsageError(
     `Invalid value ${shown} for ${siteName(site)}: ${reason ? `${escapeControls(reason)}; ` : ""}expected ${expected}.`,
   );
+}
+
+/** Where a type is a switch, or a switch or an options object, any text would count as `true`. */
+export function wouldBeTruthy(type: Type, value: unknown): boolean {
+  const others = variantsOf(type).filter((variant) => !isBooleanLike(variant));
+  const isSwitch = others.length < variantsOf(type).length && others.every(({ kind }) => /^(null|object)$/.test(kind));
+  return isSwitch && typeof value === "string" && value !== "";
 }

@@ -45,3 +45,11 @@ export function listOf(items: readonly string[], conjunction = "or"): string {
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
+
+/** Descriptions as paragraphs of one text. One that a later one begins with is left out. */
+export function joinDescriptions(all: readonly (string | undefined)[]): string {
+  const texts = all.map((text) => text?.trim() ?? "").filter(Boolean);
+  const gist = (text: string): string => text.replace(/[\s.]+/g, " ").trim();
+  return texts.filter((text, index) => !texts.slice(index + 1).some((later) => gist(later).startsWith(gist(text))))
+    .join("\n\n");
+}

@@ -37,7 +37,7 @@ export function ownAncestors(value: object): object[] {
   return isBuiltIn ? [] : [above, ...ownAncestors(above)];
 }
 
-/** A class, or a constructor from before classes: a capitalised function whose prototype has methods. */
+/** A class, or a constructor from before classes: a capitalised function that uses `this` and has methods. */
 export function isClass(value: unknown): boolean {
   const prototype = typeof value === "function" && Object.getOwnPropertyDescriptor(value, "prototype");
   if (!prototype || !isHolder(prototype.value)) return false;
@@ -45,7 +45,8 @@ export function isClass(value: unknown): boolean {
   const isMethod = (key: string): boolean =>
     key !== "constructor" && typeof ownValue(prototype.value, key) === "function";
   return /^_?[A-Z]/.test(String(ownValue(value as object, "name"))) &&
-    Object.getOwnPropertyNames(prototype.value).some(isMethod);
+    Object.getOwnPropertyNames(prototype.value).some(isMethod) &&
+    (isNative(value) || /\bthis\b|\{\s*\}$/.test(textOf(value)));
 }
 
 /** The methods on a chain of prototypes, the nearest first. */

@@ -1,6 +1,7 @@
 import type { Command, Listed, Listing, Product } from "../base/command.ts";
+import { joinDescriptions } from "../base/text.ts";
 import { type Page, prose, sections, table, verbatim } from "./layout.ts";
-import { firstSentence, optionTexts, usageOf } from "./options.ts";
+import { firstParagraph, firstSentence, optionTexts, usageOf } from "./options.ts";
 
 /** What one page of help is about: a command, the commands below a group or the root, or both. */
 export interface Topic {
@@ -32,7 +33,8 @@ function usageLines({ product, isRoot, command, listing }: Topic): string[] {
 
 export function renderHelp(topic: Topic, page: Page): string {
   const { description, command, listing } = topic;
-  const paragraphs = new Set([description, command?.description, command && deprecationOf(command)]);
+  // Above a list of commands, a long text about the root command would push the list out of sight.
+  const own = listing?.commands.length ? firstParagraph(command?.description) : command?.description;
   const options = (command ? optionTexts(command) : []).map(({ names, type, required, text }) => ({
     name: names,
     type,
@@ -41,7 +43,7 @@ export function renderHelp(topic: Topic, page: Page): string {
   const commands = (listing?.commands ?? []).map((listed) => ({ name: listed.name, text: summaryOf(listed) }));
   const notice = listing?.cut ? ["", CUT_NOTICE] : command || commands.length ? [] : ["None: no function is exported."];
   return sections({
-    Description: prose([...paragraphs].filter(Boolean).join("\n\n"), page),
+    Description: prose(joinDescriptions([description, own, command && deprecationOf(command)]), page),
     Usage: usageLines(topic),
     Value: command?.value === undefined ? [] : verbatim(command.value),
     Options: table(options, page),

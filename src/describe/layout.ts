@@ -16,6 +16,7 @@ export interface Row {
   text: string;
 }
 
+const MARKDOWN_LINK = /\[([^[\]]+)\]\((https?:[^\s()]+)\)/g;
 const PIPE_WIDTH = 80;
 const INDENT = "  ";
 const GAP = "   ";
@@ -33,9 +34,9 @@ export function pageFor({ isTerminal }: Sink, plain = false): Page {
 
 const widthOf = (text: string): number => /^[ -~]*$/.test(text) ? text.length : unicodeWidth(text);
 
-/** A word that is wider than a line, such as a sentence in a script without spaces, is cut. */
+/** A word that is wider than a line, such as a sentence in a script without spaces, is cut. A URL is not. */
 function pieces(word: string, width: number): string[] {
-  if (widthOf(word) <= width) return [word];
+  if (widthOf(word) <= width || /https?:\/\//.test(word)) return [word];
   const parts = [""];
   for (const [character] of word.matchAll(/.(?:\p{M}|\u200d.)*/gsu)) {
     if (parts.at(-1) && widthOf(parts.at(-1) + character) > width) parts.push("");
@@ -46,9 +47,10 @@ function pieces(word: string, width: number): string[] {
 
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
+  const words = escapeControls(text, "\n\t").replace(MARKDOWN_LINK, "$1 ($2)").split(/[ \n\t]+/).filter(Boolean);
   let used = Infinity;
   for (
-    const word of escapeControls(text, "\n\t").split(/[ \n\t]+/).filter(Boolean).flatMap((word) => pieces(word, width))
+    const word of words.flatMap((word) => pieces(word, width))
   ) {
     used += 1 + widthOf(word);
     if (used <= width) lines[lines.length - 1] += ` ${word}`;

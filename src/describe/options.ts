@@ -72,7 +72,7 @@ export function optionTexts(command: Command): OptionText[] {
       const { name, aliases = [], label, type, description, deprecated, env, required = false } = option;
       const choices = choicesFor(type);
       const spellsChoices = choices.join("|").length <= LONGEST_INLINE_CHOICES;
-      const typeName = documented ? nameOf(type, spellsChoices).replace(/^any(\[\])?$/, "") : "";
+      const typeName = documented ? nameOf(type, spellsChoices).replace(option.rest ? /^any\[\]$/ : /^any$/, "") : "";
       const notes = [
         documented && choices.length > 0 && (!spellsChoices || label) && `one of: ${choices.join(", ")}`,
         documented && option.default && !/^(undefined|\{\s*\})$/.test(option.default.text) &&

@@ -1,4 +1,5 @@
 // The text of a `/** */` comment becomes a description and tags.
+import { joinDescriptions } from "../base/text.ts";
 import type { Default, Notes } from "../base/type.ts";
 
 export interface Tag {
@@ -21,7 +22,7 @@ export interface NamedTag {
 }
 
 const FENCE = /^\s*(```|~~~)/;
-const LINE_TAG = /^\s*@([a-zA-Z]+)(?=[\s{]|$)/;
+const LINE_TAG = /^\s*@([a-zA-Z][\w-]*)(?=[\s{]|$)/;
 /** Code spans and inline tags are matched so that they are stepped over. */
 const TAG_WITHIN_LINE =
   /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|default|defaultValue|deprecated|internal|ignore|param|returns?|example)(?=\s|$)/g;
@@ -65,7 +66,7 @@ function splitTags(lines: string[]): Doc {
 export function parseDoc(body: string): Doc {
   const doc = splitTags(body.split(/\r\n|\n|\r/).map((line) => line.replace(/^\s*\* ?/, "").trimEnd()));
   const texts = ["summary", "description", "desc"].flatMap((name) => tagText(doc, name)?.trim() || []);
-  return { ...doc, description: [doc.description, ...texts.map(inlineLinks)].filter(Boolean).join("\n\n") };
+  return { ...doc, description: joinDescriptions([doc.description, ...texts.map(inlineLinks)]) };
 }
 
 export function tagText(doc: Doc | undefined, ...names: string[]): string | undefined {

@@ -22,7 +22,7 @@ export function isUnderOwnConfig(): boolean {
 }
 
 export function localSwcFolder(): string | undefined {
-  const given = [handover?.swcFolder, IS_BUNDLED ? `${OWN_FOLDER}swc/` : undefined].find(holdsSwc);
+  const given = [handover?.swcFolder, IS_BUNDLED ? OWN_FOLDER : undefined].find(holdsSwc);
   return given ?? (isUnderOwnConfig() ? importedSwcFolder() : undefined);
 }
 

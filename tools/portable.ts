@@ -1,0 +1,43 @@
+// The portable executable: a shell script, followed by an archive of the running Deno, the bundled program and swc.
+import { createHash } from "node:crypto";
+import { copyFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { deno, inTemporaryFolder, succeeds } from "./shared.ts";
+
+const CACHE = Deno.build.os === "darwin" ? "$HOME/Library/Caches/magicli" : "${XDG_CACHE_HOME:-$HOME/.cache}/magicli";
+
+/** Every file lies directly in the folder, so that the launcher can move each into place with one rename. */
+async function fill(folder: string, source: string): Promise<void> {
+  const flags = ["--quiet", "--code-splitting", "--external", "@swc/wasm", "--external", "npm:@swc/wasm*"];
+  await deno(["bundle", ...flags, "--outdir", folder, "src/main.ts"], { cwd: source });
+  await import("@swc/wasm");
+  for (const name of ["wasm.js", "wasm_bg.wasm"]) {
+    copyFileSync(fileURLToPath(new URL(name, import.meta.resolve("@swc/wasm"))), join(folder, name));
+  }
+  copyFileSync(Deno.execPath(), join(folder, "deno"));
+}
+
+/** `source` is a checkout. */
+export async function buildPortable(source: string, output: string): Promise<void> {
+  if (Deno.build.os === "windows") throw new Error("The portable executable is for Linux and macOS.");
+  await inTemporaryFolder(async (folder) => {
+    const contents = join(folder, "contents");
+    await fill(contents, source);
+    const names = readdirSync(contents).sort();
+    const hash = names.reduce(
+      (hash, name) => hash.update(name).update(Deno.readFileSync(join(contents, name))),
+      createHash("sha256"),
+    );
+    const archive = join(folder, "archive.tar.gz");
+    if (!await succeeds("tar", ["-czf", archive, ...names], { cwd: contents })) throw new Error("tar failed.");
+
+    const template = Deno.readTextFileSync(new URL("launcher.sh", import.meta.url));
+    const launcher = template.replaceAll("@ID@", hash.digest("hex").slice(0, 16)).replace("@CACHE@", () => CACHE)
+      .replace("@LINE@", String(template.split("\n").length));
+    // A file that is being run can't be written, but it can be replaced.
+    await Deno.remove(output).catch(() => {});
+    await Deno.writeTextFile(output, launcher, { mode: 0o755 });
+    await Deno.writeFile(output, await Deno.readFile(archive), { append: true });
+  });
+}
