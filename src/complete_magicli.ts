@@ -10,7 +10,7 @@ import { canRunDeno } from "./host/permissions.ts";
 import { handover } from "./host/self.ts";
 import type { Sink } from "./io/streams.ts";
 import { load } from "./load/load.ts";
-import { SOURCE_FILE } from "./load/manifest.ts";
+import { isSourceFile } from "./load/manifest.ts";
 import { restart, SANDBOX_DENIES } from "./load/restart.ts";
 import { findTarget } from "./load/target.ts";
 import { downloadSwc, localSwcFolder } from "./signature/swc_location.ts";
@@ -22,7 +22,7 @@ function targetCandidates(current: string): Candidate[] {
     .filter((name) => (folder + name).startsWith(current) && (name[0] !== "." || current.length > folder.length));
   return names.flatMap((name) => {
     if (isFolder(toUrl(name, url))) return { word: `${folder}${name}/` };
-    return SOURCE_FILE.test(name) && !/\.d\.[cm]?ts$/.test(name) ? { word: folder + name } : [];
+    return isSourceFile(name) && !/\.d\.[cm]?ts$/.test(name) ? { word: folder + name } : [];
   });
 }
 
@@ -46,7 +46,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
     return await restart({ entry, specifier: target.specifier, args, sandbox });
   }
   for (const name of SANDBOX_DENIES) Deno.permissions.revokeSync({ name });
-  const cli = openCli({ module: await load(target), settings, program: "" }, () => {});
+  const cli = openCli({ module: await load(target), settings }, () => {});
   await stdout.write(writeAnswer(await candidatesFor(cli, words.toSpliced(index, 1), current), question));
   return 0;
 }

@@ -1,7 +1,7 @@
 // Calls one command: its values, the hooks around it, and the function itself.
 import { missingError, missingFrom, toCall } from "./args/call.ts";
-import type { Binding } from "./args/bind.ts";
-import { valuesWithStdin } from "./args/from_stdin.ts";
+import { dashesIn } from "./args/bind.ts";
+import type { Bound } from "./args/overloads.ts";
 import type { Args, Hooks } from "./base/config.ts";
 import { Failure } from "./base/errors.ts";
 import { isRecord } from "./base/records.ts";
@@ -9,8 +9,7 @@ import { escapeControls, shorten } from "./base/text.ts";
 import type { Entry } from "./command/catalog.ts";
 import type { AnyFunction } from "./command/reflect.ts";
 import type { Settings } from "./command/settings.ts";
-import { decodeText } from "./io/decode.ts";
-import type { Stdin } from "./io/stdin.ts";
+import type { Source } from "./io/streams.ts";
 
 /** The hooks of one command, in the order in which they run. */
 interface Pipeline {
@@ -47,34 +46,39 @@ function call({ node, config }: Entry, args: unknown[], constructorArgs: unknown
 
 export interface Invocation {
   entry: Entry;
-  binding: Binding;
+  bound: Bound;
   settings: Settings;
-  stdin: Stdin;
-  /** Runs before a missing option is reported. */
-  onMissing(): Promise<void>;
+  stdin(): Source;
   /** Runs just before the function. */
   onCall(): void;
+  print(result: unknown): Promise<void>;
 }
 
-export async function invoke({ entry, binding, settings, stdin, onMissing, onCall }: Invocation): Promise<unknown> {
-  const hooks = hooksAround(entry, settings);
+export async function invoke({ entry, bound, settings, stdin, onCall, print }: Invocation): Promise<void> {
+  const { binding } = bound;
   const { positionals, afterDashes, form } = binding;
-  const piped = hooks.stdin && !stdin.source.isTerminal ? await stdin.whole() : undefined;
-  const values = await valuesWithStdin(binding, stdin);
-  let { args } = values;
-  if (hooks.stdin && piped?.length) {
-    args = argsFrom("stdin", await hooks.stdin(decodeText(piped), args, positionals, afterDashes), args);
-  }
-  for (const before of hooks.before) args = argsFrom("before", await before(args, positionals, afterDashes), args);
+  const hooks = hooksAround(entry, settings);
+  const piped = hooks.stdin || dashesIn(binding)
+    ? await (await import("./args/from_stdin.ts")).readPiped(bound, stdin(), Boolean(hooks.stdin))
+    : undefined;
+  const values = piped?.values ?? bound.values;
 
-  const missing = settings.validateRequired === false ? [] : missingFrom(form, args);
-  if (missing.length) {
-    await onMissing();
-    throw missingError(missing);
+  try {
+    let { args } = values;
+    if (piped?.text !== undefined) {
+      args = argsFrom("stdin", await hooks.stdin!(piped.text, args, positionals, afterDashes), args);
+    }
+    for (const before of hooks.before) args = argsFrom("before", await before(args, positionals, afterDashes), args);
+
+    const missing = settings.validateRequired === false ? [] : missingFrom(form, args);
+    if (missing.length) throw missingError(missing);
+    const { args: list, constructorArgs } = toCall(binding, args, values.surplus);
+    onCall();
+    let result = await call(entry, list, constructorArgs);
+    for (const after of hooks.after) result = await after(result, args, positionals, afterDashes);
+    await print(result);
+  } catch (error) {
+    throw piped?.stdin.fault ?? error;
   }
-  const { args: list, constructorArgs } = toCall(binding, args, values.surplus);
-  onCall();
-  let value = await call(entry, list, constructorArgs);
-  for (const after of hooks.after) value = await after(value, args, positionals, afterDashes);
-  return value;
+  if (piped?.stdin.fault) throw piped.stdin.fault;
 }

@@ -1,9 +1,7 @@
 // The two functions that a package author calls.
 import type { MagicliOptions, RunOptions } from "./base/config.ts";
-import { nameOf } from "./command/cli.ts";
 import { checkStandIns, toSettings } from "./command/settings.ts";
 import { COMMAND_RUNNING, finish } from "./exit.ts";
-import { stemOf } from "./host/paths.ts";
 import { streamsOf } from "./io/streams.ts";
 import { loadConfigured } from "./load/main_script.ts";
 import { fail, type Outcome, runCli } from "./run.ts";
@@ -17,8 +15,7 @@ async function start(options: MagicliOptions, standIns: RunOptions, awaited: boo
     streams = streamsOf(standIns);
     const settings = toSettings(options);
     const module = await loadConfigured(options, awaited);
-    const program = nameOf(module, settings) ?? stemOf(Deno.mainModule);
-    return await runCli({ module, settings, program }, standIns.args ?? Deno.args, streams);
+    return await runCli({ module, settings }, standIns.args ?? Deno.args, streams);
   } catch (error) {
     return await fail(error, streams);
   }

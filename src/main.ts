@@ -6,12 +6,12 @@
 import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "./args/built_ins.ts";
 import { tokenize } from "./args/tokens.ts";
 import { UsageError } from "./base/errors.ts";
-import { quote, shellWord } from "./base/text.ts";
+import { quote } from "./base/text.ts";
 import { toSettings } from "./command/settings.ts";
 import { COMMAND_RUNNING, finish } from "./exit.ts";
 import { disk } from "./host/files.ts";
 import { canRunDeno } from "./host/permissions.ts";
-import { handover, takeHandover, VERSION } from "./host/self.ts";
+import { handover, IS_BUNDLED, takeHandover, VERSION } from "./host/self.ts";
 import { type Streams, streamsOf } from "./io/streams.ts";
 import { load } from "./load/load.ts";
 import { needsRestart } from "./load/project_flags.ts";
@@ -20,6 +20,8 @@ import { fail, type Outcome, runCli } from "./run.ts";
 
 const PROGRAM = "magicli";
 const settings = toSettings({});
+/** Where a restart begins. In a bundle, this module is part of a chunk that starts nothing. */
+const ENTRY = IS_BUNDLED ? Deno.mainModule : import.meta.url;
 
 /** What `magicli` itself has to say, with no target. */
 async function aboutItself(words: readonly string[], { stdout }: Streams): Promise<string> {
@@ -37,7 +39,7 @@ async function aboutItself(words: readonly string[], { stdout }: Streams): Promi
 async function start(words: readonly string[], streams: Streams): Promise<Outcome> {
   if (words[0] === COMPLETE_FLAG) {
     const { completeMagicli } = await import("./complete_magicli.ts");
-    return { status: await completeMagicli(words, import.meta.url, streams.stdout) };
+    return { status: await completeMagicli(words, ENTRY, streams.stdout) };
   }
   const index = targetIndex(words);
   const flags = words.slice(0, index).filter((word) => word !== "--");
@@ -48,10 +50,9 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   const target = findTarget(words[index]);
   if (!handover && canRunDeno() && needsRestart(disk, target.specifier)) {
     const { restart } = await import("./load/restart.ts");
-    return { status: await restart({ entry: import.meta.url, specifier: target.specifier, args: words }) };
+    return { status: await restart({ entry: ENTRY, specifier: target.specifier, args: words }) };
   }
-  const invocation = `${PROGRAM} ${shellWord(words[index])}`;
-  const setup = { module: await load(target), settings, program: PROGRAM, invocation };
+  const setup = { module: await load(target), settings, launcher: [PROGRAM, words[index]] };
   return await runCli(setup, [...flags, ...words.slice(index + 1)], streams);
 }
 
@@ -74,5 +75,5 @@ export function main(): void {
   finish(work, ({ called, closed }) => closed || !called);
 }
 
-// A restart under a target's own configuration begins here, and so does the portable executable.
+// A restart under a target's own configuration begins here.
 if (import.meta.main) main();

@@ -3,7 +3,7 @@
 home=${MAGICLI_RUNTIME_DIR:-@CACHE@}
 own=$home/runtime-@ID@
 
-if [ ! -x "$own/deno" ] || [ ! -f "$own/main.js" ]; then
+if [ ! -x "$own/deno" ] || [ ! -f "$own/cli.js" ]; then
   if ! { [ -n "${MAGICLI_RUNTIME_DIR}${HOME}${XDG_CACHE_HOME}" ] && mkdir -p "$home" && [ -w "$home" ]; } 2>/dev/null; then
     home=${TMPDIR:-/tmp}/magicli-$(id -u)
     own=$home/runtime-@ID@
@@ -16,7 +16,7 @@ if [ ! -x "$own/deno" ] || [ ! -f "$own/main.js" ]; then
   fi
 fi
 
-if [ ! -x "$own/deno" ] || [ ! -f "$own/main.js" ]; then
+if [ ! -x "$own/deno" ] || [ ! -f "$own/cli.js" ]; then
   draft=$(mktemp -d "$home/unpacking.XXXXXX") || exit 1
   trap 'rm -rf "$draft"' EXIT
   trap 'exit 130' INT HUP TERM
@@ -26,9 +26,9 @@ if [ ! -x "$own/deno" ] || [ ! -f "$own/main.js" ]; then
   fi
   # Each rename is atomic, and a run at the same moment only replaces a file with its twin. The two that are tested go last.
   mkdir -p "$own" && for file in "$draft"/*; do
-    case $file in */deno | */main.js) ;; *) mv -f "$file" "$own/" || exit 1 ;; esac
-  done && mv -f "$draft/main.js" "$draft/deno" "$own/" || exit 1
+    case $file in */deno | */cli.js) ;; *) mv -f "$file" "$own/" || exit 1 ;; esac
+  done && mv -f "$draft/cli.js" "$draft/deno" "$own/" || exit 1
   rmdir "$draft"
 fi
 
-exec "$own/deno" run -A -q --no-config --no-lock --unstable-sloppy-imports --unstable-detect-cjs "$own/main.js" "$@"
+exec "$own/deno" run -A -q --no-config --no-lock --unstable-sloppy-imports --unstable-detect-cjs "$own/cli.js" "$@"

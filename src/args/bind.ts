@@ -105,6 +105,11 @@ function surplusWord(input: Input, parameters: Option[]): UsageError {
   return new SurplusWord(`Unexpected argument ${quote(textOf(input))}: this command ${takes}.`);
 }
 
+/** How many of the values are a `-`. */
+export function dashesIn({ inputs, surplus }: Binding): number {
+  return [...inputs.values(), surplus].flat().filter(({ raw }) => "stdin" in raw).length;
+}
+
 export interface Values {
   args: Args;
   surplus: unknown[];

@@ -61,6 +61,8 @@ export function missingFrom(form: Form, given: Args): Missing[] {
   return [...new Set(missing)];
 }
 
+export class MissingOptions extends UsageError {}
+
 const MOST_NAMED = 10;
 
 export function missingError(missing: Missing[]): UsageError {
@@ -73,7 +75,9 @@ export function missingError(missing: Missing[]): UsageError {
     escapeControls(`--${name}${env ? ` (or set ${env})` : isBoolean(type) ? ` (or --no-${name})` : ""}`)
   );
   const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
-  return new UsageError(`Missing required option${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`);
+  return new MissingOptions(
+    `Missing required option${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`,
+  );
 }
 
 function withoutTrailingUndefined(values: unknown[]): unknown[] {

@@ -3,11 +3,13 @@ import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { isList, isUntyped, itemAt, type ListType, type Type, variantsOf } from "../base/type.ts";
 import { decodeText } from "../io/decode.ts";
-import { type LineReader, SKIP, type Stdin } from "../io/stdin.ts";
-import { type Binding, type Values, valuesOf } from "./bind.ts";
+import { type LineReader, SKIP, Stdin } from "../io/stdin.ts";
+import type { Source } from "../io/streams.ts";
+import { dashesIn, type Values, valuesOf } from "./bind.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { fromText } from "./from_text.ts";
 import { lacksIn, pathText } from "./members.ts";
+import type { Bound } from "./overloads.ts";
 import { Unfit } from "./scalars.ts";
 import { type Site, siteName, unfit } from "./site.ts";
 
@@ -71,18 +73,28 @@ async function readAs(type: Type, stdin: Stdin, where: Site): Promise<unknown> {
   return fromText(type, text.trim(), site, true);
 }
 
-/** Converts the values of a binding, reading stdin if one of them is `-`. */
-export async function valuesWithStdin(binding: Binding, stdin: Stdin): Promise<Values> {
-  const wanted: [Type, Site][] = [];
-  const values = valuesOf(binding, (type, site) => (wanted.push([type, site]), {}));
-  if (!wanted.length) return values;
-  const dashes = [...binding.inputs.values(), binding.surplus].flat().filter(({ raw }) => "stdin" in raw);
-  if (dashes.length > 1) {
+export interface Piped {
+  stdin: Stdin;
+  /** With what a `-` stands for. */
+  values: Values;
+  /** For a hook. Missing if stdin is a terminal or empty. */
+  text?: string;
+}
+
+export async function readPiped({ binding, values }: Bound, source: Source, forHook: boolean): Promise<Piped> {
+  if (dashesIn(binding) > 1) {
     throw new UsageError(
       "Only one argument can be - (standard input). For a plain dash, write --name=- or put -- first.",
     );
   }
-  const [type, site] = wanted[0];
-  const value = await readAs(type, stdin, site);
-  return valuesOf(binding, () => value);
+  const stdin = new Stdin(source);
+  const bytes = forHook && !source.isTerminal ? await stdin.whole() : undefined;
+  const text = bytes?.length ? decodeText(bytes) : undefined;
+
+  // Converting once finds the type of the `-`, however deep in an option it is.
+  let wanted: [Type, Site] | undefined;
+  valuesOf(binding, (type, site) => (wanted ??= [type, site], {}));
+  if (!wanted) return { stdin, values, text };
+  const value = await readAs(wanted[0], stdin, wanted[1]);
+  return { stdin, values: valuesOf(binding, () => value), text };
 }

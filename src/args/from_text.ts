@@ -46,6 +46,7 @@ export function fromText(type: Type, text: string, site: Site, isLiteral = false
   const whole = isJson ? orUsageError(() => fromJson(type, json, site)) : undefined;
   if (isJson && !(whole instanceof UsageError)) return whole;
 
+  if (has("string") && variants.length === 1) return text;
   const plain = untyped(text);
   if (has("string")) return typeof plain !== "string" && has(`${typeof plain}` as "number") ? plain : text;
   const loose = looseChoice(choices, text);

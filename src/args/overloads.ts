@@ -2,11 +2,17 @@
 import type { Form } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/records.ts";
-import { bind, type Binding, SurplusWord, type Surroundings, valuesOf } from "./bind.ts";
+import { bind, type Binding, SurplusWord, type Surroundings, type Values, valuesOf } from "./bind.ts";
 import { missingFrom } from "./call.ts";
 import { untyped } from "./scalars.ts";
 import { UnknownOption } from "./scan.ts";
 import type { Token } from "./tokens.ts";
+
+export interface Bound {
+  binding: Binding;
+  /** A `-` among them is not read yet. */
+  values: Values;
+}
 
 /** Stands for stdin, which is read only once the rest of the command line is known to be right. */
 const UNREAD = (): unknown => Object.create(null);
@@ -19,9 +25,8 @@ function surprises({ inputs }: Binding, args: Record<string, unknown>): number {
   }).length;
 }
 
-/** Lower is better. It throws if the values don't fit at all. */
-function cost(binding: Binding): number[] {
-  const { args } = valuesOf(binding, UNREAD);
+/** Lower is better. */
+function cost({ binding, values: { args } }: Bound): number[] {
   const { form } = binding;
   const isAdvisoryMisfit = orUsageError(() => valuesOf(binding, UNREAD, true)) instanceof UsageError;
   const absent = form.options.filter(({ name, expected }) => expected && getOwn(args, name) === undefined);
@@ -35,12 +40,12 @@ function cost(binding: Binding): number[] {
 const errorRank = (error: UsageError): number =>
   error instanceof UnknownOption ? 2 : error instanceof SurplusWord ? 1 : 0;
 
-/** The binding that fits best. Its values convert without an error, stdin aside. */
-export function bindBest(forms: Form[], tokens: readonly Token[], surroundings: Surroundings): Binding {
+export function bindBest(forms: Form[], tokens: readonly Token[], surroundings: Surroundings): Bound {
   const attempts = forms.map((form) =>
     orUsageError(() => {
       const binding = bind(form, tokens, surroundings);
-      return { binding, cost: forms.length > 1 ? cost(binding) : (valuesOf(binding, UNREAD), []) };
+      const bound = { binding, values: valuesOf(binding, UNREAD) };
+      return { ...bound, cost: forms.length > 1 ? cost(bound) : [] };
     })
   );
   const errors = attempts.filter((attempt) => attempt instanceof UsageError).sort((a, b) =>
@@ -50,5 +55,5 @@ export function bindBest(forms: Form[], tokens: readonly Token[], surroundings: 
     .sort((a, b) => a.cost.map((part, index) => part - b.cost[index]).find(Boolean) ?? 0);
   // A fallback stands in for names that the declared forms lack, not for values that they refuse.
   if (!fits.length || (fits[0].binding.form.fallback && errors[0] && !errorRank(errors[0]))) throw errors[0];
-  return fits[0].binding;
+  return fits[0];
 }

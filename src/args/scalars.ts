@@ -17,9 +17,15 @@ const COMPACT_DATE = /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(\d\d)?(?:[.,](\d+))?(
 /** The digits that matter in a decimal, with or without an exponent. */
 const significant = (text: string): string => text.replace(/e.*|\D/g, "").replace(/^0+/, "").replace(/(?<!0)0+$/, "");
 
+/** Most numbers are typed as JavaScript prints them. Seeing that is much quicker than compiling a pattern. */
+function isCanonical(text: string): boolean {
+  return String(Number(text)) === text && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER && !text.includes("e");
+}
+
 /** A value with no type: a plain decimal that loses no digit is a number, `true` and `false` are booleans. */
 export function untyped(text: string): string | number | boolean {
   if (text === "true" || text === "false") return text === "true";
+  if (isCanonical(text)) return Number(text);
   if (!/^-?(0|[1-9]\d*)(\.\d+)?$/.test(text)) return text;
   const number = Number(text);
   const isExact = Math.abs(number) <= Number.MAX_SAFE_INTEGER && significant(String(number)) === significant(text);
@@ -38,7 +44,7 @@ export function isExactNumber(integer: bigint): boolean {
 }
 
 function toNumber(text: string): number | Unfit {
-  if (/^[+-]?Infinity$/.test(text)) return Number(text);
+  if (isCanonical(text) || /^[+-]?Infinity$/.test(text)) return Number(text);
   if (!INTEGER.test(text) && !FRACTION.test(text)) return new Unfit();
   const digits = text.replace(/^[+-]|_/g, "");
   const size = Number(digits);

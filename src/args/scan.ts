@@ -69,22 +69,22 @@ function unknownOption(options: Option[], { name, spelled, word }: Flag, builtIn
 /** `builtIns` are only suggested. */
 export function meaningOf(form: Form, flag: Flag, builtIns: string[] = []): Meaning {
   const options = form.options.filter(isTypeable);
-  const positive = flag.value === undefined && /^no-./.test(flag.name) ? flag.name.slice("no-".length) : undefined;
+  const positive = flag.value === undefined && flag.name.startsWith("no-") ? flag.name.slice("no-".length) : undefined;
   const direct = findOption(options, flag.name);
   const known = direct ?? (positive === undefined ? undefined : findOption(options, positive));
   const [key, ...path] = (positive ?? flag.name).split(".");
-  const isOpen = (form.appendsOptions || collectorOf(form)) && /^[^-\s]\S*$/.test(key);
-  const isTaken = form.options.some(({ name }) => name === key);
-  if (!known && (!isOpen || isTaken)) throw unknownOption(options, flag, builtIns);
+  const isOpen = (form.appendsOptions || collectorOf(form)) && !form.options.some(({ name }) => name === key);
+  if (!known && !(isOpen && /^[^-\s]\S*$/.test(key))) throw unknownOption(options, flag, builtIns);
 
-  const meaning = known ?? { key, path };
+  const meaning: Meaning = { ...known ?? { key, path }, negated: !direct && positive !== undefined };
+  if (!meaning.path.length && meaning.key !== "__proto__") return meaning;
   const name = escapeControls(shorten(flag.spelled, 80));
   if (meaning.path.length > DEEPEST_NESTING) {
     throw new UsageError(`${name} nests deeper than ${DEEPEST_NESTING} levels.`);
   }
   if (meaning.path.includes("")) throw new UsageError(`${name} has an empty part in its name.`);
   if ([meaning.key, ...meaning.path].includes("__proto__")) throw new UsageError(`${name}: __proto__ cannot be set.`);
-  return { ...meaning, negated: !direct && positive !== undefined };
+  return meaning;
 }
 
 /** The type of the value that a flag takes. */

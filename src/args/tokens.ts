@@ -19,15 +19,17 @@ export interface Flag {
 export type Token = Flag | { kind: "word" | "literal"; text: string } | { kind: "dashes" | "handled" };
 
 const NEGATIVE_NUMBER = /^-(\.?\d|Infinity$)/;
-const WELL_FORMED = /^(--[^-]|-[A-Za-z]+$|-[A-Za-z]\d+(\.\d*)?$)/;
+const SHORT_FLAGS = /^-([A-Za-z]+|[A-Za-z]\d+(\.\d*)?)$/;
 
 export function isFlagWord(word: string): boolean {
-  return word.length > 1 && word[0] === "-" && !NEGATIVE_NUMBER.test(word);
+  return word.length > 1 && word[0] === "-" && (word[1] === "-" || !NEGATIVE_NUMBER.test(word));
 }
 
 /** `parseArgs` gets no values: it would turn `007` into 7, read `-5` as a flag and drop the `no-` from `--no-x=1`. */
 function flagsIn(word: string): Flag[] {
-  const [, head, equals, value] = /^(.[^]*?)(?:(:?=)([^]*))?$/.exec(word)!;
+  const equals = word.indexOf("=");
+  const isJson = word[equals - 1] === ":";
+  const head = equals < 0 ? word : word.slice(0, isJson ? equals - 1 : equals);
   const isLong = head.startsWith("--");
   const flags: Flag[] = [];
   const add = (name: string, digits?: unknown): false => {
@@ -35,13 +37,13 @@ function flagsIn(word: string): Flag[] {
     flags.push({ kind: "flag", name, spelled, word, value: typeof digits === "string" ? digits : undefined });
     return false;
   };
-  const isParsed = WELL_FORMED.test(head) && !(equals && /^-[^-]\d/.test(head));
+  const isParsed = isLong ? head.length > 2 : SHORT_FLAGS.test(head) && !(equals > 0 && /\d/.test(head));
   if (isParsed) parseArgs([head], { unknown: (_word, name, digits) => add(name!, digits) });
   else add(head.slice(isLong ? 2 : 1));
   const last = flags.pop()!;
   return [
     ...flags.map((flag) => ({ ...flag, isInner: true })),
-    equals ? { ...last, value, isJson: equals === ":=" } : last,
+    equals < 0 ? last : { ...last, value: word.slice(equals + 1), isJson },
   ];
 }
 

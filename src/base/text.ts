@@ -22,6 +22,7 @@ export function shorten(text: string, length: number): string {
 
 /** `dryRun`, `dry_run` and `DryRun` all become `dry-run`. */
 export function kebabCase(name: string): string {
+  if (name === name.toLowerCase() && !name.includes("_")) return name;
   return name
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3-$2$4")
     .replace(/([^_])_(?=[^_])/g, "$1-")

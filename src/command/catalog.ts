@@ -38,7 +38,7 @@ export function catalogOf(module: Module, settings: Settings): Catalog {
   const configured = new Map<string, Entry>();
   const catalog = { root, settings, configured };
   for (const [key, config] of Object.entries(settings.commands)) {
-    const isRootKey = key === "default" || key === module.manifest.name || key === settings.name;
+    const isRootKey = key === "default" || key === settings.name || key === module.manifest().name;
     const node = isRootKey && isCallable(top) ? undefined : findExport(top, key, settings);
     if (node && (isCallable(node) || !functionsBelow(node, settings).next().done)) {
       const name = node.keys.join(settings.delimiter);

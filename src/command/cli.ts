@@ -9,32 +9,33 @@ import type { Settings } from "./settings.ts";
 export interface Setup {
   module: Module;
   settings: Settings;
-  /** The name that a shell knows it by. */
-  program: string;
-  /** The words that start it, where those are more than its name. */
-  invocation?: string;
+  /** The words that start it, if those are not its own name: `magicli` and a target. */
+  launcher?: string[];
 }
 
 export interface Cli extends Setup {
-  product: Product;
   catalog: Catalog;
   reader: SignatureReader;
 }
 
-export function nameOf({ manifest }: Module, settings: Settings): string | undefined {
-  return settings.name ?? manifest.name?.replace(/^@[^/]*\//, "");
-}
-
 export function openCli(setup: Setup, warn: (message: string) => void): Cli {
   const { module, settings } = setup;
-  const catalog = catalogOf(module, settings);
-  const { config } = catalog.root;
-  const name = settings.name ?? config.name ?? nameOf(module, settings);
-  const product = {
+  return { ...setup, catalog: catalogOf(module, settings), reader: signatureReader(module.url, warn) };
+}
+
+/** It reads the manifest, which a plain call has no need of. */
+export function productOf({ module, settings, catalog: { root: { config } } }: Cli): Product {
+  const manifest = module.manifest();
+  const name = settings.name ?? config.name ?? manifest.name?.replace(/^@[^/]*\//, "");
+  return {
     name,
-    stem: name ?? (module.url ? stemOf(module.url) : setup.program),
-    version: settings.version ?? config.version ?? module.manifest.version,
-    description: settings.description ?? config.description ?? module.manifest.description,
+    stem: name ?? stemOf(module.url ?? Deno.mainModule),
+    version: settings.version ?? config.version ?? manifest.version,
+    description: settings.description ?? config.description ?? manifest.description,
   };
-  return { ...setup, product, catalog, reader: signatureReader(module.url, warn) };
+}
+
+/** The words with which a shell starts it. */
+export function launcherOf(cli: Cli): string[] {
+  return cli.launcher ?? [productOf(cli).name ?? stemOf(Deno.mainModule)];
 }

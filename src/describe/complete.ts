@@ -1,15 +1,15 @@
 // What may come next on a half-typed command line. It asks the same parser that a call would use.
 import { bind, positionalOptions } from "../args/bind.ts";
-import { builtInFlags, leadingWords, takeBuiltIns } from "../args/built_ins.ts";
+import { builtInFlags } from "../args/built_ins.ts";
+import { understand } from "../args/request.ts";
 import { meaningOf, typeFor } from "../args/scan.ts";
 import { type Token, tokenize } from "../args/tokens.ts";
 import type { Command, Form } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
-import { type Entry, isRunnable, listBelow, locate } from "../command/catalog.ts";
+import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
 import type { Cli } from "../command/cli.ts";
-import { readCommands } from "../command/command.ts";
 import type { Settings } from "../command/settings.ts";
 import { summaryOf } from "./help.ts";
 import { choicesFor, firstSentence, listedOptions } from "./options.ts";
@@ -83,15 +83,9 @@ async function commandCandidates(
 }
 
 export async function candidatesFor(cli: Cli, words: string[], current: string): Promise<Candidate[]> {
-  const { catalog, reader, settings } = cli;
-  const all = tokenize(words);
-  const { start, words: leading } = leadingWords(all, settings);
-  const { entry, used } = locate(catalog, leading);
-  const [command] = isRunnable(entry) ? await readCommands([entry], reader, settings) : [];
-  const [, tokens] = takeBuiltIns(all.slice(used && start + used), settings, command?.forms);
-
+  const { entry, command, tokens } = await understand(cli, words);
   if (current.startsWith("-") && !words.includes("--")) {
-    return [...command ? flagCandidates(command, current) : [], ...builtInCandidates(settings, current)];
+    return [...command ? flagCandidates(command, current) : [], ...builtInCandidates(cli.settings, current)];
   }
   const last = tokens.at(-1);
   const awaited = last?.kind === "flag" && last.value === undefined ? typesFor(command?.forms ?? [], last) : [];

@@ -1,25 +1,26 @@
 // The way in to this folder: gathers what is to be shown, and hands it to one of the renderers.
 import { SurplusWord } from "../args/bind.ts";
+import type { Request } from "../args/request.ts";
 import type { Token } from "../args/tokens.ts";
 import type { Command, Product } from "../base/command.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
-import { escapeControls, quote } from "../base/text.ts";
+import { escapeControls, quote, shellWord } from "../base/text.ts";
 import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
-import type { Cli } from "../command/cli.ts";
+import { type Cli, launcherOf, productOf } from "../command/cli.ts";
 import { readCommands } from "../command/command.ts";
 import type { Sink } from "../io/streams.ts";
 import { renderHelp } from "./help.ts";
 import { pageFor } from "./layout.ts";
 import { renderMarkdown } from "./markdown.ts";
 import { inputSchema } from "./schema.ts";
-
-export { completionScript } from "./scripts.ts";
+import { completionScript } from "./scripts.ts";
 
 const MOST_LISTED_IN_ERROR = 8;
 
-export async function help(cli: Cli, entry: Entry, command: Command | undefined, stdout: Sink): Promise<string> {
-  const { catalog, reader, product, settings } = cli;
+export async function help(cli: Cli, { entry, command }: Request, stdout: Sink): Promise<string> {
+  const { catalog, reader, settings } = cli;
+  const product = productOf(cli);
   const isRoot = entry === catalog.root;
   // As in magicli 0.2.1, a command's help leaves out the functions that hang on it.
   const scope = isRoot || !command ? entry : entry.config.commands && { ...entry, node: undefined };
@@ -33,10 +34,11 @@ async function everything(cli: Cli, top: Entry): Promise<{ product: Product; com
   const { commands: listed, description, cut } = await listBelow(cli.catalog, top, cli.reader);
   const entries = [top, ...listed.map(({ entry }) => entry)].filter(isRunnable);
   const commands = (await readCommands(entries, cli.reader, cli.settings)).filter((command) => command !== undefined);
-  return { product: { ...cli.product, description: cli.product.description ?? description }, commands, cut };
+  const product = productOf(cli);
+  return { product: { ...product, description: product.description ?? description }, commands, cut };
 }
 
-export async function helpJson(cli: Cli, entry: Entry): Promise<string> {
+async function helpJson(cli: Cli, entry: Entry): Promise<string> {
   const { product: { name = null, version = null, description = "" }, commands, cut } = await everything(cli, entry);
   const described = commands.map((command) => ({
     name: command.name,
@@ -46,16 +48,43 @@ export async function helpJson(cli: Cli, entry: Entry): Promise<string> {
   return `${JSON.stringify({ name, version, description, commands: described, cut: cut || undefined }, null, 2)}\n`;
 }
 
-export async function helpMarkdown(cli: Cli, entry: Entry): Promise<string> {
+async function helpMarkdown(cli: Cli, entry: Entry): Promise<string> {
   const { product, commands, cut } = await everything(cli, entry);
   return renderMarkdown(product, commands, cut);
+}
+
+function version(cli: Cli, entry: Entry): string {
+  const text = entry.config.version ?? productOf(cli).version;
+  if (text === undefined) throw new UsageError("There is no version to show: this module is not a package's entry.");
+  return `${text}\n`;
+}
+
+/** The text for a request that is not a call. */
+export async function answer(cli: Cli, request: Request, stdout: Sink): Promise<string> {
+  const { entry, command, builtIns, tokens } = request;
+  const isBare = tokens.every(({ kind }) => kind === "handled");
+  if (builtIns.help) return await help(cli, request, stdout);
+  if (!command && !isBare) throw await noSuchCommand(cli, entry, tokens);
+  if (builtIns.helpJson) return await helpJson(cli, entry);
+  if (builtIns.helpMarkdown) return await helpMarkdown(cli, entry);
+  if (builtIns.completion !== undefined) return completionScript(builtIns.completion, launcherOf(cli)[0]);
+  if (builtIns.version) return version(cli, entry);
+  if (entry !== cli.catalog.root) throw await noSuchCommand(cli, entry, tokens);
+  return await help(cli, request, stdout);
+}
+
+/** The command line that shows an entry's help. */
+export function helpCommand(cli: Cli, entry: Entry | undefined): string | undefined {
+  const [flag] = cli.settings.helpFlags;
+  const words = [...launcherOf(cli), ...entry?.name.split(" ") ?? [], `--${flag}`];
+  return flag && words.filter(Boolean).map(shellWord).join(" ");
 }
 
 async function namesBelow({ catalog, reader }: Cli, entry: Entry): Promise<string[]> {
   return (await listBelow(catalog, entry, reader)).commands.map(({ name }) => name);
 }
 
-export async function noSuchCommand(cli: Cli, group: Entry, tokens: Token[]): Promise<UsageError> {
+async function noSuchCommand(cli: Cli, group: Entry, tokens: Token[]): Promise<UsageError> {
   const names = await namesBelow(cli, group);
   const shown = names.slice(0, MOST_LISTED_IN_ERROR).map((name) => escapeControls(name)).join(", ");
   const choices = names.length

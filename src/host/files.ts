@@ -17,20 +17,27 @@ export interface Files {
 let readsAnywhere: boolean | undefined;
 
 function ask<T>(url: string, question: (path: string) => T): T | undefined {
+  // Most files that are looked for are not there, and a stack trace for each costs ten times as much as looking.
+  const { stackTraceLimit } = Error;
   try {
+    Error.stackTraceLimit = 0;
     const path = toPath(url);
     readsAnywhere ??= Deno.build.standalone || isAllowed({ name: "read" });
     return readsAnywhere || isAllowed({ name: "read", path }) ? question(path) : undefined;
   } catch {
     return undefined;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
 const isLocal = (url: string): boolean => url.startsWith("file:");
 
 function localText(path: string): string {
-  const bytes = Deno.readFileSync(path);
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const text = Deno.readTextFileSync(path);
+  // This is how the byte order mark of UTF-16, which Windows PowerShell writes, reads as UTF-8.
+  if (text.startsWith("\ufffd\ufffd")) return new TextDecoder("utf-16le").decode(Deno.readFileSync(path));
+  return text[0] === "\ufeff" ? text.slice(1) : text;
 }
 
 export const disk: Files = {

@@ -7,7 +7,16 @@ import { toFileUrl as toWindowsUrl } from "@std/path/windows/to-file-url";
 
 export const IS_WINDOWS: boolean = Deno.build.os === "windows";
 
+/** A POSIX path that is the same in a URL. Seeing that spares loading the URL parser, which takes half a millisecond. */
+function isPlain(path: string): boolean {
+  return /^[\w@/.-]+$/.test(path) && !path.includes("//") &&
+    !path.split("/").some((name) => name === "." || name === "..");
+}
+
 export function toPath(url: string, windows = IS_WINDOWS): string {
+  if (!windows && url.startsWith("file:///") && isPlain(url.slice("file://".length))) {
+    return url.slice("file://".length);
+  }
   return (windows ? fromWindowsUrl : fromPosixUrl)(url);
 }
 
@@ -15,13 +24,15 @@ export function toPath(url: string, windows = IS_WINDOWS): string {
 export function toUrl(path: string, base?: string, windows = IS_WINDOWS): string {
   const slashed = windows ? path.replaceAll("\\", "/") : path;
   if (windows && /^([a-z]:\/|\/\/)/i.test(slashed)) return toWindowsUrl(path).href;
-  if (!windows && path.startsWith("/")) return toPosixUrl(path).href;
-  const escaped = slashed.split("/").map(encodeURIComponent).join("/");
+  if (!windows && path.startsWith("/")) return isPlain(path) ? `file://${path}` : toPosixUrl(path).href;
+  const escaped = slashed.split("/").map((name) => encodeURIComponent(name).replaceAll("%40", "@")).join("/");
   return join(base ?? asFolder(toUrl(Deno.cwd())), escaped);
 }
 
 export function join(base: string, relative: string): string {
-  return new URL(relative, base).href;
+  const path = relative.startsWith("./") ? relative.slice("./".length) : relative;
+  const isAppended = base.startsWith("file:///") && base.endsWith("/") && path[0] !== "/" && isPlain(path);
+  return isAppended ? base + path : new URL(relative, base).href;
 }
 
 export function asFolder(url: string): string {
@@ -30,8 +41,11 @@ export function asFolder(url: string): string {
 
 /** The folder of `url` and each one above it, nearest first. */
 export function foldersAbove(url: string): string[] {
-  const folders = [join(url, "./")];
-  for (let parent; (parent = join(folders.at(-1)!, "../")) !== folders.at(-1);) folders.push(parent);
+  const root = join(url, "/").length;
+  const folders: string[] = [];
+  for (let end = url.lastIndexOf("/"); end >= root - 1; end = url.lastIndexOf("/", end - 1)) {
+    folders.push(url.slice(0, end + 1));
+  }
   return folders;
 }
 

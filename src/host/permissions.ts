@@ -5,7 +5,8 @@ export function isAllowed(permission: Deno.PermissionDescriptor): boolean {
 }
 
 export function readEnv(variable: string): string | undefined {
-  return /^[^=\0]+$/.test(variable) && isAllowed({ name: "env", variable }) ? Deno.env.get(variable) : undefined;
+  const isName = variable !== "" && !variable.includes("=") && !variable.includes("\0");
+  return isName && isAllowed({ name: "env", variable }) ? Deno.env.get(variable) : undefined;
 }
 
 /** Whether another Deno can be started. A `deno compile` executable is not one. */

@@ -9,11 +9,11 @@ export const SWC_PACKAGE: string = manifest.imports["@swc/wasm"];
 export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/self.ts");
 
 /** The folder that holds magicli's own code and nothing of the user's. */
-export const OWN_FOLDER: string = new URL(IS_BUNDLED ? "./" : "../", import.meta.url).href;
+export const OWN_FOLDER: string = import.meta.url.split("/").slice(0, IS_BUNDLED ? -1 : -2).join("/") + "/";
 
 /** A checkout needs its deno.json to find `@std`. Publishing and bundling write the dependencies into the code. */
 export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.startsWith("file:")
-  ? new URL("../deno.json", OWN_FOLDER).href
+  ? `${OWN_FOLDER.slice(0, -"src/".length)}deno.json`
   : undefined;
 
 /** Tells a restarted magicli that it is one. */

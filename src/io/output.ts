@@ -5,7 +5,7 @@ import { escapeControls, shorten } from "../base/text.ts";
 import { NotJson, toJson } from "./json.ts";
 import type { Sink } from "./streams.ts";
 
-export interface Style {
+interface Style {
   json: boolean;
   isTerminal: boolean;
   colors: boolean;
@@ -17,7 +17,7 @@ const WHOLE = { depth: Infinity, iterableLimit: Infinity, strAbbreviateSize: Inf
 const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
 /** One value as text, without a line end. `isItem` keeps it to one line. */
-export function format(value: unknown, { json, isTerminal, colors }: Style, isItem = false): string {
+function format(value: unknown, { json, isTerminal, colors }: Style, isItem = false): string {
   if (!json && !isHolder(value)) return String(value);
   if (!json && (value instanceof Date || value instanceof URL)) return value.toJSON() ?? String(value);
   const text = json || !isTerminal ? toJson(value) : undefined;
@@ -60,9 +60,12 @@ function isSequence(value: unknown): value is Iterable<unknown> | AsyncIterable<
   return Symbol.asyncIterator in value || (Symbol.iterator in value && "next" in value);
 }
 
-export async function printResult(result: unknown, sink: Sink, style: Style): Promise<void> {
+export async function printResult(result: unknown, sink: Sink, json: boolean): Promise<void> {
   if (result === undefined) return;
-  if (/^(Response|Blob|File)$/.test(kindOf(result))) return await printBody(result as Response | Blob, sink, style);
+  const style = { json, isTerminal: sink.isTerminal, colors: sink.isTerminal && !Deno.noColor };
+  if (["Response", "Blob", "File"].includes(kindOf(result))) {
+    return await printBody(result as Response | Blob, sink, style);
+  }
   if (isSequence(result)) return await printItems(result, sink, style);
   const value = result instanceof ArrayBuffer ? new Uint8Array(result) : result;
   const isRaw = value instanceof Uint8Array && !style.json && !style.isTerminal;

@@ -35,10 +35,6 @@ function withCauses(error: unknown): unknown[] {
   return [...all];
 }
 
-export function statusOf(error: unknown): number {
-  return error instanceof Failure ? error.status : 1;
-}
-
 /** `helpCommand` is the command line that shows the help for what was tried. */
 export function report(error: unknown, helpCommand?: string): string {
   const lines = withCauses(error).map((each, index) => `${index ? "caused by" : "error"}: ${summaryOf(each)}`);

@@ -9,16 +9,11 @@ export type LineReader = (line: string, number: number) => unknown;
 export const SKIP: unique symbol = Symbol("skip");
 
 export class Stdin {
-  #source?: Source;
   #whole?: Promise<Uint8Array>;
   /** A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake. */
   fault?: UsageError;
 
-  constructor(private readonly open: () => Source) {}
-
-  get source(): Source {
-    return this.#source ??= this.open();
-  }
+  constructor(public source: Source) {}
 
   /** Every byte. It can be asked for again, so a hook and a `-` both get it. */
   whole(): Promise<Uint8Array> {
@@ -31,7 +26,7 @@ export class Stdin {
       const whole = concat(chunks);
       const again = [whole];
       const readSync = (): Uint8Array | null => again.pop() ?? null;
-      this.#source = { ...this.source, readSync, read: () => Promise.resolve(readSync()) };
+      this.source = { ...this.source, readSync, read: () => Promise.resolve(readSync()) };
       return whole;
     })();
   }

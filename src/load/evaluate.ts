@@ -14,7 +14,7 @@ export interface Module {
   isNamespace?: boolean;
   /** Where the source is, if that is known. */
   url?: string;
-  manifest: Manifest;
+  manifest(): Manifest;
 }
 
 /** Whether the engine accepts the text as a function body, which rules out `import`, `export` and top-level `await`. */
@@ -64,7 +64,8 @@ async function evaluateFile(url: string): Promise<{ exports: unknown }> {
   if (text === undefined) return await importModule(url);
   if (url.endsWith(".cjs") || (url.endsWith(".js") && isCommonJsText(text))) return await requireFile(url, text);
   // A plain import() is a little quicker, but it would call an export named `then`.
-  return /(?<![.\w])then\b|export\s*\*/.test(text) ? await importModule(url) : unwrapCommonJs(await import(url));
+  const mayExportThen = (text.includes("then") || text.includes("from")) && /(?<![.\w])then\b|export\s*\*/.test(text);
+  return mayExportThen ? await importModule(url) : unwrapCommonJs(await import(url));
 }
 
 function downloadedManifest(url: string): Manifest {
@@ -74,6 +75,6 @@ function downloadedManifest(url: string): Manifest {
 
 export async function evaluate({ specifier, manifest }: Target): Promise<Module> {
   const { exports } = await (specifier.startsWith("file:") ? evaluateFile(specifier) : importModule(specifier));
-  const url = /^(npm|jsr):/.test(specifier) ? import.meta.resolve(specifier) : specifier;
-  return { exports, url, manifest: manifest ?? downloadedManifest(url) };
+  const url = specifier.startsWith("npm:") || specifier.startsWith("jsr:") ? import.meta.resolve(specifier) : specifier;
+  return { exports, url, manifest: manifest ?? (() => downloadedManifest(url)) };
 }

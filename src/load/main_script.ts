@@ -33,7 +33,7 @@ async function defaultModule(): Promise<Module> {
   const main = mainScript();
   const { exports } = await importModule(main);
   if (typeof exports === "function" || (isHolder(exports) && Object.keys(exports).length)) {
-    return { exports, url: main, manifest: fileTarget(main).manifest ?? {} };
+    return { exports, url: main, manifest: fileTarget(main).manifest! };
   }
   const published = jsrManifest(main);
   if (published) return await load({ specifier: `jsr:${published.name}@${published.version}` });
@@ -57,7 +57,12 @@ export async function loadConfigured({ module, modulePath }: MagicliOptions, awa
   });
   if (module) {
     const { exports } = unwrapCommonJs(module);
-    return { exports, isNamespace: exports === module, url: target?.specifier, manifest: target?.manifest ?? {} };
+    return {
+      exports,
+      isNamespace: exports === module,
+      url: target?.specifier,
+      manifest: target?.manifest ?? (() => ({})),
+    };
   }
   if (!awaited) return await (target ? load(target) : defaultModule());
   if (!target) throw new Failure("run() needs the option module or modulePath.");

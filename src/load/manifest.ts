@@ -18,9 +18,9 @@ export interface Package {
 
 const MANIFEST_NAMES = ["deno.json", "deno.jsonc", "jsr.json", "jsr.jsonc", "package.json"];
 const DEFAULT_ENTRIES = ["mod.ts", "index.ts", "main.ts", "mod.js", "index.js", "main.js"];
-const ADDED_EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
+const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
 
-export const SOURCE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+export const isSourceFile = (name: string): boolean => EXTENSIONS.some((extension) => name.endsWith(extension));
 
 /** The files that an import of `url` may mean, likeliest first: itself, its TypeScript twin, or with an ending. */
 export function fileCandidates(url: string): string[] {
@@ -28,8 +28,8 @@ export function fileCandidates(url: string): string[] {
   return [
     url,
     ...(/\.[cm]?jsx?$/.test(url) ? [url.replace(/js(x?)$/, "ts$1"), url.replace(/js$/, "tsx")] : []),
-    ...(base === url ? ADDED_EXTENSIONS.map((extension) => base + extension) : []),
-    ...ADDED_EXTENSIONS.map((extension) => `${base}/index${extension}`),
+    ...(base === url ? EXTENSIONS.map((extension) => base + extension) : []),
+    ...EXTENSIONS.map((extension) => `${base}/index${extension}`),
   ];
 }
 

@@ -6,7 +6,7 @@ import { isRecord } from "../base/records.ts";
 import { type ImportMap, remapsUrls } from "./import_map.ts";
 import { readJsonFile } from "./json_file.ts";
 import { type Config, findProject, importMapOf, type Project } from "./project.ts";
-import { isSelfContained } from "./self_contained.ts";
+import { isPlainCode, isSelfContained } from "./self_contained.ts";
 
 /** Writes a file outside the user's project, and returns its path. */
 export type Scratch = (content: string, extension: string) => string;
@@ -14,10 +14,12 @@ export type Scratch = (content: string, extension: string) => string;
 /** Whether the running Deno would load the target differently from its own project, or write to a lock file. */
 export function needsRestart(files: Files, specifier: string): boolean {
   if (specifier.startsWith("node:")) return false;
+  const isLocal = specifier.startsWith("file:");
+  if (isLocal && isPlainCode(specifier, files.text(specifier) ?? "")) return false;
   const project = findProject(files, specifier);
   // The portable executable already starts with no configuration and no lock file.
   if (!project && IS_BUNDLED) return false;
-  if (!specifier.startsWith("file:")) return true;
+  if (!isLocal) return true;
   const changesPlainCode = (config?: Config): boolean =>
     Boolean(config?.content.unstable) || remapsUrls(importMapOf(files, config));
   return changesPlainCode(project?.root) || changesPlainCode(project?.config) || !isSelfContained(files, specifier);

@@ -45,3 +45,10 @@ export function isSelfContained(files: Files, entry: string): boolean {
   }
   return true;
 }
+
+/** Whether a file imports nothing and uses nothing that a project could configure. It spares looking for one. */
+export function isPlainCode(url: string, source: string): boolean {
+  const signs = ["import", "require", "from", "Worker", "Deno.", "navigator", "__proto__"];
+  const mayDecorate = source.includes("@") && source.includes("class");
+  return !url.endsWith("x") && !mayDecorate && !signs.some((sign) => source.includes(sign));
+}

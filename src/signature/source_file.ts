@@ -28,7 +28,14 @@ function languageOf(url: string): SourceFile["language"] {
 function parseOptions(url: string, language: SourceFile["language"]): object {
   const common = { target: "esnext", isModule: "unknown", decorators: true };
   return language === "javascript"
-    ? { ...common, syntax: "ecmascript", jsx: true, allowReturnOutsideFunction: true, autoAccessors: true }
+    ? {
+      ...common,
+      syntax: "ecmascript",
+      jsx: true,
+      allowReturnOutsideFunction: true,
+      autoAccessors: true,
+      explicitResourceManagement: true,
+    }
     : { ...common, syntax: "typescript", tsx: url.endsWith(".tsx") };
 }
 

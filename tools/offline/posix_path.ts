@@ -1,9 +1,12 @@
 // Offline stand-in for @std/path/posix/{from,to}-file-url. It avoids node:url, which would double the start-up time.
 
 export function fromFileUrl(url: string | URL): string {
-  return decodeURIComponent(new URL(url).pathname.replace(/%(?![\da-f]{2})/gi, "%25"));
+  const { pathname } = new URL(url);
+  return pathname.includes("%") ? decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, "%25")) : pathname;
 }
 
 export function toFileUrl(path: string): URL {
-  return new URL(`file://${path.replace(/[%#?\\\t\n\r ]/g, encodeURIComponent)}`);
+  return new URL(
+    `file://${[..."%#?\\\t\n\r "].reduce((text, mark) => text.replaceAll(mark, encodeURIComponent(mark)), path)}`,
+  );
 }

@@ -1,0 +1,44 @@
+// Makes a bundle start sooner. V8 compiles a function when it is first called, on every run, unless the function stands
+// in parentheses: then it is compiled with its module, and Deno's code cache keeps the result.
+import { type Node, walk } from "../src/signature/ast.ts";
+import { parseSource } from "../src/signature/source_file.ts";
+import type { Parse } from "../src/signature/swc.ts";
+
+/** Replaces the text of `nodes`, which are in source order. `change` gets each with the changes inside it made. */
+function rewrite(text: string, nodes: Node[], origin: number, change: (node: Node, text: string) => string): string {
+  let index = 0;
+  const between = (start: number, end: number): string => {
+    let result = "";
+    while (index < nodes.length && nodes[index].span.start - origin < end) {
+      const node = nodes[index++];
+      const [from, to] = [node.span.start - origin, node.span.end - origin];
+      result += text.slice(start, from) + change(node, between(from, to));
+      start = to;
+    }
+    return result + text.slice(start, end);
+  };
+  return between(0, text.length);
+}
+
+/** Also hides dynamic imports from Deno, which would read and analyse all their files at each start. */
+export function compiledEagerly(parse: Parse, source: string): string {
+  // With ASCII alone, swc's positions are indexes into the text. The `;` shows where they start.
+  const text = `;${
+    source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
+  }`;
+  const { body } = parseSource(parse, "bundle.js", text)!;
+  const origin = body[0].span.start;
+  const declarations = new Set(body.filter(({ type }) => type === "FunctionDeclaration"));
+  const nodes = [...declarations];
+  walk(body, (node) => {
+    if (node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression") nodes.push(node);
+    if (node.callee?.type === "Import") nodes.push(node.arguments[0].expression);
+  });
+  const hoisted: string[] = [];
+  const rest = rewrite(text, nodes.sort((a, b) => a.span.start - b.span.start), origin, (node, code) => {
+    if (!declarations.has(node)) return node.type === "StringLiteral" ? `String(${code})` : `(${code})`;
+    hoisted.push(`var ${node.identifier.value} = (${code});\n`);
+    return "";
+  });
+  return hoisted.join("") + rest;
+}
