@@ -86,13 +86,18 @@ export class LineDecoder {
     }
   }
 
-  #split(block: Uint8Array): Iterable<string> {
+  /** One line at a time: an array of them would outlive a garbage collection, and that makes the heap grow. */
+  *#split(block: Uint8Array): Generator<string> {
+    let text;
     try {
-      const lines = this.#utf8.decode(block).split("\n");
-      if (!lines.at(-1)) lines.pop();
-      return lines;
+      text = this.#utf8.decode(block);
     } catch {
-      return this.#upToFault(block);
+      return yield* this.#upToFault(block);
+    }
+    for (let start = 0, end; start < text.length; start = end + 1) {
+      end = text.indexOf("\n", start);
+      if (end < 0) end = text.length;
+      yield text.slice(start, end);
     }
   }
 

@@ -25,7 +25,7 @@ export interface Streams {
 /** The reader has gone, which is how `| head` says that it has seen enough. */
 export class ClosedPipe extends Error {}
 
-const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 16 * 1024;
 const RETRY_MS = 2;
 
 const encoder = new TextEncoder();
@@ -50,11 +50,21 @@ function whenReady<T>(attempt: () => T): T {
   }
 }
 
+let scratch: Uint8Array | undefined;
+
+/** Bytes that hold only until the next call. A new buffer for each line would take longer than writing it. */
+function toPassingBytes(chunk: string | Uint8Array): Uint8Array {
+  if (typeof chunk !== "string" || chunk.length * 3 > CHUNK_BYTES) return toBytes(chunk);
+  scratch ??= new Uint8Array(CHUNK_BYTES);
+  return scratch.subarray(0, encoder.encodeInto(chunk, scratch).written);
+}
+
 /** Nothing is buffered: the function may print too, or block for long, between two items. */
 function syncSink(file: { writeSync(bytes: Uint8Array): number }): Sink["write"] {
+  const encode = file === Deno.stdout ? toPassingBytes : toBytes;
   return (chunk) => {
     try {
-      for (let bytes = toBytes(chunk); bytes.length;) {
+      for (let bytes = encode(chunk); bytes.length;) {
         const written = whenReady(() => file.writeSync(bytes));
         if (written === bytes.length) return;
         bytes = bytes.subarray(written);
