@@ -148,7 +148,8 @@ export function scan(form: Form, tokens: readonly Token[], builtIns: string[] = 
       const following = wordsAfter(tokens, index, token.isInner ? 0 : meaning.option?.greedy ? Infinity : 1);
       const [raws, used] = valuesFor(token, meaning, typeFor(form, meaning), following);
       const { option, key, path } = meaning;
-      const spelled = option && token.name.length === 1 ? `--${option.name}` : token.spelled;
+      const isIndirect = option && !path.length && (token.name.length === 1 || meaning.negated);
+      const spelled = isIndirect ? `--${option.name}` : token.spelled;
       for (const raw of raws) given.push({ option, key, path, raw, spelled });
       index += used;
     }

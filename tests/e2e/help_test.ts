@@ -1,0 +1,125 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { unicodeWidth } from "@std/cli/unicode-width";
+import { assertPrints, folderWith, MAGICLI, magicli, shell } from "../support/process.ts";
+
+Deno.test("plain JavaScript shows names only, in the layout of magicli 0.2.1", async () => {
+  assertPrints(
+    await magicli("legacy --help"),
+    `
+Description:
+
+  Shipping tools
+
+Usage:
+
+  $ ship [options]
+  $ ship [command]
+
+Options:
+
+  --to
+  --note
+
+Commands:
+
+  track
+  rates-list
+`,
+  );
+  assertPrints(
+    await magicli("untyped.js defaults -h"),
+    "\nUsage:\n\n  $ defaults [options]\n\nOptions:\n\n  --text\n  --times\n  --force\n",
+  );
+  assertStringIncludes((await magicli("untyped.js rest -h")).stdout, "$ rest [options] [tail...]\n");
+});
+
+Deno.test("a typed function shows types, defaults, descriptions and examples", async () => {
+  assertPrints(
+    await magicli("typed/mod.ts sum --help"),
+    `
+Description:
+
+  Adds two numbers. Nothing more to it.
+
+Usage:
+
+  $ sum <options>
+
+Options:
+
+  --a number   Required - The first addend
+  --b number   The second addend (default: 40)
+
+Examples:
+
+  sum 1 2
+`,
+  );
+});
+
+Deno.test("an object's members are listed as options, with their comments", async () => {
+  assertStringIncludes(
+    (await magicli("typed/values.ts list --help")).stdout,
+    `
+  --dir string         Required
+  --options object     (default: { depth: 1 })
+  --depth number       How many levels to descend. (default: 1)
+  -a, --all boolean    Include hidden entries.
+  --sortBy name|size
+`,
+  );
+});
+
+Deno.test("a list shows first sentences, and leaves out what is internal or private", async () => {
+  const { stdout } = await magicli("typed/mod.ts --help");
+  for (const text of ["in roundabout ways.", "日本語でも.\n", "Pays money in.", "(deprecated)"]) {
+    assertStringIncludes(stdout, text);
+  }
+  for (const text of ["The rest is detail", "plumbing", "audit", "Usage"]) assert(!stdout.includes(text), text);
+  assertStringIncludes((await magicli("typed/mod.ts plus --help")).stdout, "Deprecated: Use sum.");
+});
+
+Deno.test("help shows the options of every overload", async () => {
+  assertStringIncludes(
+    (await magicli("typed/mod.ts find --help")).stdout,
+    "  --id number\n  --name string\n  --exact boolean\n",
+  );
+});
+
+Deno.test("help names an environment variable, never its value", async () => {
+  const { stdout } = await magicli("typed/mod.ts connect --help", { env: { SHOP_TOKEN: "hunter2" } });
+  assert(stdout.includes("(env: SHOP_TOKEN)") && !stdout.includes("hunter2"));
+});
+
+const cwd = folderWith({
+  "wide.ts": `/** ${"日本語の長い文章".repeat(20)} \x1b[2J\n * @param a ${
+    "word ".repeat(60)
+  } */\nexport default (a: string) => a;`,
+  "empty.ts": "export const answer = 42;",
+});
+
+Deno.test("help wraps by display width and escapes control characters", async () => {
+  const { stdout } = await magicli("wide.ts --help", { cwd });
+  assertEquals(Math.max(...stdout.split("\n").map(unicodeWidth)), 80);
+  assertStringIncludes(stdout, "\\u001b[2J");
+  assertStringIncludes(stdout, "$ wide <options>");
+});
+
+Deno.test("a module with no functions says so", async () => {
+  assertStringIncludes((await magicli("empty.ts", { cwd })).stdout, "no function is exported");
+});
+
+Deno.test(
+  "on a terminal, help is styled and fits, and results are inspected",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    const onTerminal = async (line, prefix = "unset NO_COLOR;") => {
+      const env = { LINE: `stty cols 50; ${prefix} ${MAGICLI.join(" ")} ${line}` };
+      return (await shell('script -qec "$LINE" /dev/null', { env })).stdout;
+    };
+    assertStringIncludes(await onTerminal("greet.ts greet --help"), "\x1b[1m--name\x1b[22m");
+    const plain = await onTerminal("greet.ts greet --help", "");
+    assert(!plain.includes("\x1b") && plain.split("\r\n").every((line) => line.length <= 50), plain);
+    assertEquals(await onTerminal("legacy Oslo", ""), '{ to: "Oslo", note: undefined }\r\n');
+  },
+);

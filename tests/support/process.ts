@@ -1,0 +1,80 @@
+// Starts magicli as a user would. MAGICLI names an executable to test in place of cli.ts.
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { splitLine } from "../../src/describe/shell_line.ts";
+
+export const CHECKOUT = fileURLToPath(new URL("../../", import.meta.url));
+export const FIXTURES = Deno.env.get("MAGICLI_FIXTURES") ?? join(CHECKOUT, "fixtures");
+export const MAGICLI = Deno.env.has("MAGICLI")
+  ? [Deno.env.get("MAGICLI")]
+  : [Deno.execPath(), "run", "-A", "--quiet", join(CHECKOUT, "cli.ts")];
+export const IS_WINDOWS = Deno.build.os === "windows";
+/** The output of `deno compile` can't download, and reads an import map only through a hook. */
+export const IS_COMPILED = Deno.env.get("MAGICLI_COMPILED") === "1";
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), "magicli-test-")));
+addEventListener("unload", () => rmSync(scratch, { recursive: true, force: true }));
+
+export const ENV = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", MAGICLI_CACHE_DIR: join(scratch, "cache") };
+
+/** A new folder outside the checkout, with these files in it. An object is written as JSON. */
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(join(scratch, "case-"));
+  writeFiles(folder, files);
+  return folder;
+}
+
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    const isData = typeof content === "string" || content instanceof Uint8Array;
+    writeFileSync(join(folder, name), isData ? content : JSON.stringify(content));
+  }
+}
+
+export const wordsOf = (line) => typeof line !== "string" ? line : line ? splitLine(line).words : [];
+
+export function start([program, ...args], { cwd = FIXTURES, env = {}, stdin } = {}) {
+  const streams = { stdin: stdin === undefined ? "null" : "piped", stdout: "piped", stderr: "piped" };
+  return new Deno.Command(program, { args, cwd, env: { ...ENV, ...env }, ...streams }).spawn();
+}
+
+export async function exec(command, options = {}) {
+  const child = start(command, options);
+  const input = options.stdin === undefined ? undefined : new Blob([options.stdin]).stream().pipeTo(child.stdin);
+  const [{ code, stdout, stderr }] = await Promise.all([child.output(), input?.catch(() => {})]);
+  const decoder = new TextDecoder();
+  return { status: code, bytes: stdout, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+export const magicli = (line, options) => exec([...MAGICLI, ...wordsOf(line)], options);
+
+/** Runs a bash script in which `magicli` is the command under test. */
+export function shell(script, options) {
+  const quoted = MAGICLI.map((word) => `'${word}'`).join(" ");
+  return exec(["bash", "-o", "pipefail", "-c", `magicli() { ${quoted} "$@"; }\n${script}`], options);
+}
+
+export function assertPrints({ status, stdout, stderr }, text) {
+  assertEquals({ status, stdout, stderr }, { status: 0, stdout: text === "" ? "" : `${text}\n`, stderr: "" });
+}
+
+export function assertFails({ status, stdout, stderr }, expected, ...parts) {
+  assertEquals({ status, stdout }, { status: expected, stdout: "" }, `${status}\n${stdout}\n${stderr}`);
+  for (const part of parts) assertStringIncludes(stderr, part);
+}
+
+/** One test for each command line: what it prints, or the parts of the usage error that it gets. */
+export function cases(target, table, options) {
+  for (const [line, expected] of Object.entries(table)) {
+    const isRefused = Array.isArray(expected);
+    Deno.test(`${target} ${line} ${isRefused ? "is refused" : `prints ${JSON.stringify(expected)}`}`, async () => {
+      const result = await magicli(`${target} ${line}`.trim(), options);
+      if (isRefused) assertFails(result, 2, ...expected);
+      else assertPrints(result, expected);
+    });
+  }
+}
