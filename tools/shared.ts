@@ -33,7 +33,10 @@ export function copyCheckout(folder: string, realStd: boolean): void {
     cpSync(join(CHECKOUT, name), join(folder, name), { recursive: true });
   }
   const config = JSON.parse(Deno.readTextFileSync(join(CHECKOUT, "deno.json")));
-  if (realStd) delete config.scopes;
+  if (realStd) {
+    delete config.scopes;
+    config.publish.include = config.publish.include.filter((path: string) => !path.startsWith("tools/"));
+  }
   Deno.writeTextFileSync(join(folder, "deno.json"), `${JSON.stringify(config, null, 2)}\n`);
 }
 

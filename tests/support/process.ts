@@ -16,7 +16,7 @@ export const IS_WINDOWS = Deno.build.os === "windows";
 export const IS_COMPILED = Deno.env.get("MAGICLI_COMPILED") === "1";
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "magicli-test-")));
-addEventListener("unload", () => rmSync(scratch, { recursive: true, force: true }));
+addEventListener("unload", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 
 export const ENV = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", MAGICLI_CACHE_DIR: join(scratch, "cache") };
 

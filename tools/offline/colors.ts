@@ -1,4 +1,4 @@
-// Offline stand-in for @std/fmt/colors: the four styles that help uses.
+// Offline stand-in for @std/fmt/colors: the two styles that help uses.
 
 function style(on: number, off: number): (text: string) => string {
   return (text) => Deno.noColor ? text : `\x1b[${on}m${text}\x1b[${off}m`;
@@ -6,5 +6,3 @@ function style(on: number, off: number): (text: string) => string {
 
 export const bold: (text: string) => string = style(1, 22);
 export const underline: (text: string) => string = style(4, 24);
-export const red: (text: string) => string = style(31, 39);
-export const cyan: (text: string) => string = style(36, 39);

@@ -1,0 +1,105 @@
+// Real Tab presses in real shells, through tmux. A shell that is not installed is skipped, except in CI.
+import { assert, assertEquals } from "@std/assert";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { CHECKOUT, exec, folderWith, IS_WINDOWS, MAGICLI, magicli, writeFiles } from "../support/process.ts";
+
+const AWKWARD = 'it\'s $(touch hacked) `touch hacked` "x"';
+const MODULE = `
+  /** Paints a wall: $(touch hacked) \`touch hacked\`. */
+  export const paint = (colour: "red" | "green" | ${JSON.stringify(AWKWARD)}, dryRun?: boolean) => "got " + colour;
+  export const polish = () => Deno.writeTextFileSync("hacked", "");
+  console.log("noise");`;
+
+const SHELLS = {
+  bash: { start: "bash --norc --noprofile", load: (name) => `source <(${name} --completion=bash)` },
+  zsh: { start: "zsh -f", load: (name) => `autoload -U compinit; compinit -uD; source <(${name} --completion=zsh)` },
+  fish: {
+    start: "fish --no-config",
+    load: (name) => `set fish_autosuggestion_enabled 0; ${name} --completion=fish | source`,
+  },
+};
+
+const isInstalled = (name) => Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, name)));
+const isSkipped = (shell) => IS_WINDOWS || (!Deno.env.has("CI") && !(isInstalled(shell) && isInstalled("tmux")));
+
+async function terminal(shell, program) {
+  const cwd = folderWith({ "walls/paint.ts": MODULE, "walls/notes.txt": "" });
+  const library = [
+    Deno.execPath(),
+    "run",
+    "-A",
+    "--no-lock",
+    "--config",
+    join(CHECKOUT, "deno.json"),
+    join(cwd, "bin/wall.ts"),
+  ];
+  const shim = (words) => `#!/bin/sh\nexec ${words.map((word) => `'${word}'`).join(" ")} "$@"\n`;
+  writeFiles(cwd, {
+    "bin/magicli": shim(MAGICLI),
+    "bin/wall": shim(library),
+    "bin/wall.ts": 'import { magicli } from "@magicli/core"; magicli({ modulePath: "../walls/paint.ts" });',
+  });
+  for (const name of ["magicli", "wall"]) Deno.chmodSync(join(cwd, "bin", name), 0o755);
+  const env = { PATH: join(cwd, "bin") + delimiter + Deno.env.get("PATH"), HISTFILE: "", LC_ALL: "C.UTF-8" };
+  const tmux = async (...args) =>
+    (await exec(["tmux", "-f", "/dev/null", "-S", join(cwd, "socket"), ...args], { cwd, env })).stdout;
+
+  /** Types, and waits until the screen shows the text. */
+  async function type(keys, expected) {
+    await tmux("send-keys", "-l", "--", keys);
+    let screen = "";
+    for (let tries = 0; tries < 600 && !screen.includes(expected); tries++) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      screen = await tmux("capture-pane", "-p", "-J");
+    }
+    assert(screen.includes(expected), `${JSON.stringify(expected)} is not on the screen:\n${screen}`);
+  }
+
+  await tmux("new-session", "-d", "-x", "160", "-y", "60", SHELLS[shell].start);
+  await type(`${SHELLS[shell].load(program)}; expr 4000 + 321\r`, "4321");
+  return { cwd, type, [Symbol.asyncDispose]: () => tmux("kill-server") };
+}
+
+for (const shell of Object.keys(SHELLS)) {
+  Deno.test(
+    `${shell} completes targets, commands, options and choices, as text`,
+    { ignore: isSkipped(shell) },
+    async () => {
+      await using session = await terminal(shell, "magicli");
+      const { cwd, type } = session;
+      await type("magicli wal\t", "magicli walls/");
+      await type("\t", "walls/paint.ts");
+      await type("p\t\t", shell === "bash" ? "polish" : "Paints a wall: $(touch hacked) `touch hacked`.");
+      await type("\x15magicli walls/paint.ts pa\t", "paint.ts paint");
+      await type("--dry-\t", "--dry-run");
+      await type("--colour=g\t", "--colour=green");
+      await type("\r", "got green");
+      await type("magicli walls/paint.ts paint it\t\r", `got ${AWKWARD}`);
+      assert(!existsSync(join(cwd, "hacked")));
+    },
+  );
+
+  Deno.test(`${shell} completes a library user's CLI`, { ignore: isSkipped(shell) }, async () => {
+    await using session = await terminal(shell, "wall");
+    await session.type("wall pa\t--col\tr\t\r", "got red");
+  });
+}
+
+Deno.test("pressing Tab gives the target no way to act", async () => {
+  const cwd = folderWith({
+    "acts.ts": `
+      const attempts = {
+        write: () => Deno.writeTextFileSync("written", ""),
+        run: () => new Deno.Command(Deno.execPath(), { args: ["--version"] }).outputSync(),
+        net: () => Deno.listen({ hostname: "127.0.0.1", port: 0 }),
+        ffi: () => Deno.dlopen("nothing", {}),
+      };
+      export const refused: Record<string, () => void> = {};
+      for (const [name, attempt] of Object.entries(attempts)) {
+        try { attempt(); } catch (error) { if (error instanceof Deno.errors.NotCapable) refused[name] = () => {}; }
+      }`,
+  });
+  const { stdout } = await magicli(["--magicli-complete", "fish", "magicli acts.ts "], { cwd });
+  assertEquals(stdout.match(/(?<=refused-)\w+/g), ["write", "run", "net", "ffi"]);
+});

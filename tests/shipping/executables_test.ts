@@ -1,0 +1,53 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { assertPrints, CHECKOUT, exec, FIXTURES, folderWith, IS_WINDOWS } from "../support/process.ts";
+
+const compile = (flags, env) =>
+  exec([Deno.execPath(), "run", "-A", join(CHECKOUT, "tools/compile.ts"), ...flags], { env });
+const SUM = [join(FIXTURES, "greet.ts"), "sum", "4", "2"];
+
+Deno.test(
+  "the portable executable needs no Deno, and unpacks once though runs race",
+  { ignore: IS_WINDOWS },
+  async () => {
+    const home = folderWith();
+    const executable = join(home, "a folder", "magicli");
+    assertEquals((await compile(["--portable", "--output", executable])).status, 0);
+
+    const runtime = join(home, "runtime");
+    const alone = ["env", "-i", "PATH=/usr/bin:/bin", `HOME=${home}`, `MAGICLI_RUNTIME_DIR=${runtime}`, executable];
+    for (const result of await Promise.all([1, 2, 3].map(() => exec([...alone, ...SUM])))) assertPrints(result, "6");
+    const [unpacked, ...leftovers] = readdirSync(runtime);
+    assertEquals(leftovers, []);
+
+    Deno.removeSync(join(runtime, unpacked, "deno"));
+    assertPrints(await exec([...alone, ...SUM]), "6");
+  },
+);
+
+Deno.test("deno compile embeds swc and nothing of the tests", async () => {
+  // Deno itself stands in for the base binary. The result lists what it holds, but can't run magicli.
+  const output = join(folderWith(), "magicli.exe");
+  const { status, stderr } = await compile(["--output", output], { DENORT_BIN: Deno.execPath() });
+  assertEquals(status, 0, stderr);
+  const contents = new TextDecoder("latin1").decode(Deno.readFileSync(output));
+  for (const text of ["wasm_bg.wasm", '"node_modules":{"Byonm"', '"detect_cjs":true', '"sloppy_imports":true']) {
+    assert(contents.includes(text), `${text} is not embedded`);
+  }
+  assertStringIncludes(stderr, "compiled.ts");
+  assert(!/fast-check|ajv/.test(stderr), stderr);
+});
+
+Deno.test("deno task install puts a working magicli in a bin folder", { ignore: IS_WINDOWS }, async () => {
+  const root = folderWith();
+  const env = { DENO_INSTALL_ROOT: root, PATH: `${join(Deno.execPath(), "..")}:${Deno.env.get("PATH")}` };
+  assertEquals((await exec([Deno.execPath(), "task", "install"], { cwd: CHECKOUT, env })).status, 0);
+  assertPrints(await exec([join(root, "bin/magicli"), ...SUM], { env }), "6");
+  const cwd = folderWith({
+    "deno.json": { imports: { dep: "./dep.ts" } },
+    "dep.ts": "export const f = (a: string) => typeof a;",
+    "mod.ts": 'export * from "dep";',
+  });
+  assertPrints(await exec([join(root, "bin/magicli"), "mod.ts", "f", "1"], { cwd, env }), "string");
+});

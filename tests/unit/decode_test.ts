@@ -1,0 +1,54 @@
+import { assert, assertEquals } from "@std/assert";
+import * as fc from "fast-check";
+import { Buffer } from "node:buffer";
+import { orUsageError, UsageError } from "../../src/base/errors.ts";
+import { decodeText, LineDecoder } from "../../src/io/decode.ts";
+
+const SETTINGS = { seed: 20261220, numRuns: 500 };
+
+const ENCODINGS = [
+  (text) => Buffer.from(text),
+  (text) => Buffer.from(`\ufeff${text}`),
+  (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+];
+
+function linesOf(bytes, chunkSize) {
+  const decoder = new LineDecoder();
+  const lines = [];
+  for (let at = 0; at < bytes.length; at += chunkSize) {
+    lines.push(...decoder.push(Uint8Array.from(bytes.subarray(at, at + chunkSize))));
+  }
+  return [...lines, ...decoder.push(null)];
+}
+
+Deno.test("lines survive any encoding, line end and cut into chunks", () => {
+  const line = fc.string({ unit: "grapheme", maxLength: 5 }).filter((text) => !/[\r\n\ufeff]/.test(text));
+  const sizes = fc.integer({ min: 1, max: 9 });
+  fc.assert(
+    fc.property(
+      fc.array(line),
+      fc.constantFrom("\n", "\r\n"),
+      fc.constantFrom(...ENCODINGS),
+      sizes,
+      (lines, end, encode, size) => {
+        const bytes = encode(lines.map((line) => line + end).join(""));
+        assertEquals(linesOf(bytes, size), lines);
+        assertEquals(decodeText(bytes), lines.join(end));
+      },
+    ),
+    SETTINGS,
+  );
+});
+
+Deno.test("any bytes give text or a usage error, the same whole and line by line", () => {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0xff, 0xfe, 0xef, 0xbb, 0xbf, 0xd8, 0, 10, 13, 97));
+  fc.assert(
+    fc.property(fc.array(byte, { maxLength: 8 }), fc.integer({ min: 1, max: 4 }), (numbers, size) => {
+      const bytes = Uint8Array.from(numbers);
+      const [text, lines] = [orUsageError(() => decodeText(bytes)), orUsageError(() => linesOf(bytes, size))];
+      assert(text instanceof UsageError ? lines instanceof UsageError : Array.isArray(lines));
+    }),
+    { ...SETTINGS, numRuns: 3000 },
+  );
+});
