@@ -55,7 +55,8 @@ export function missingFrom(form: Form, given: Args): Missing[] {
     if (value === undefined) return isNeeded ? option : [];
     return (option.enforced && !option.memberOf ? lacksIn(option.type, value) : []).map(({ path, type }) => {
       const flat = form.options.find(({ memberOf }) => memberOf?.option === option.name && memberOf.key === path[0]);
-      return flat && path.length === 1 ? flat : { name: option.name + pathText(path), type };
+      if (!flat) return { name: option.name + pathText(path), type };
+      return path.length === 1 ? flat : { name: flat.name + pathText(path.slice(1)), type };
     });
   });
   return [...new Set(missing)];

@@ -39,7 +39,7 @@ function expectation(type: Type): string[] {
 
 /** `shown` is the value as the message quotes it. */
 export function unfit(site: Site, shown: string, type: Type, reason?: string): UsageError {
-  const all = choicesOf(type).map((choice) => escapeControls(choice) || '""');
+  const all = choicesOf(type).map((choice) => escapeControls(choice));
   const choices = all.length > MOST_CHOICES ? [...all.slice(0, MOST_CHOICES), "…"] : all;
   const kinds = [...new Set(variantsOf(type).flatMap(expectation))];
   const expected = listOf([...kinds, ...choices.length > 1 ? [`one of ${choices.join(", ")}`] : choices]) || "no value";

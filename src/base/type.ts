@@ -118,7 +118,8 @@ export function isRequired(member: Member): boolean {
   return !member.optional && !admitsUndefined(member.type);
 }
 
-/** The words that name a type's literal alternatives. */
+/** A type's literal alternatives. An enum's member shows its name and its value, since either may be typed. */
 export function choicesOf(type: Type): string[] {
-  return variantsOf(type).flatMap((variant) => variant.kind === "literal" ? variant.name ?? `${variant.value}` : []);
+  return variantsOf(type).filter((variant) => variant.kind === "literal")
+    .map(({ name, value }) => name === undefined || name === value ? `${value}` || '""' : `${name}=${value}`);
 }

@@ -12,7 +12,7 @@ import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
 import type { Cli } from "../command/cli.ts";
 import type { Settings } from "../command/settings.ts";
 import { summaryOf } from "./help.ts";
-import { choicesFor, firstSentence, listedOptions } from "./options.ts";
+import { firstSentence, listedOptions, literalsIn } from "./options.ts";
 import { SHELLS } from "./scripts.ts";
 import { type Candidate, readQuestion, writeAnswer } from "./shell_line.ts";
 
@@ -30,7 +30,8 @@ function spelledFor(current: string, prefix: string, name: string): string {
 }
 
 function valuesOf(type: Type): string[] {
-  return [...choicesFor(type), ...variantsOf(type).some(({ kind }) => kind === "boolean") ? ["true", "false"] : []];
+  const choices = literalsIn(type).map(({ name, value }) => typeof value === "string" ? value : name ?? `${value}`);
+  return [...choices, ...variantsOf(type).some(({ kind }) => kind === "boolean") ? ["true", "false"] : []];
 }
 
 /** The types that a flag may take, in any overload. */

@@ -1,6 +1,6 @@
 // A command's options as people see them: one list for all overloads, with types in words.
 import { collectorOf, type Command, isTypeable, type Option } from "../base/command.ts";
-import { choicesOf, isList, type Type, unionOf, variantsOf } from "../base/type.ts";
+import { choicesOf, isList, type Type, type TypeOf, unionOf, variantsOf } from "../base/type.ts";
 
 const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp" };
 const LONGEST_INLINE_CHOICES = 24;
@@ -35,7 +35,7 @@ export function isOpen({ forms }: Command): boolean {
 
 function nameOf(type: Type, spellsChoices: boolean): string {
   const names = variantsOf(type).flatMap((variant) => {
-    if (variant.kind === "literal") return spellsChoices ? choicesOf(variant)[0] || '""' : "choice";
+    if (variant.kind === "literal") return spellsChoices ? choicesOf(variant)[0] : "choice";
     if (variant.kind === "function") return [];
     if (variant.kind === "unknown") return variant.label ?? "any";
     if (variant.kind === "tuple") {
@@ -49,10 +49,11 @@ function nameOf(type: Type, spellsChoices: boolean): string {
   return [...new Set(names)].join("|");
 }
 
-/** The words that an option accepts, also as items of a list. */
-export function choicesFor(type: Type): string[] {
-  const items = variantsOf(type).flatMap((variant) => "item" in variant ? choicesFor(variant.item) : []);
-  return [...new Set([...choicesOf(type), ...items])];
+/** The literals that an option accepts, also as items of a list. */
+export function literalsIn(type: Type): TypeOf<"literal">[] {
+  return variantsOf(type).flatMap((variant) =>
+    "item" in variant ? literalsIn(variant.item) : variant.kind === "literal" ? variant : []
+  );
 }
 
 export interface OptionText {
@@ -70,8 +71,9 @@ export function optionTexts(command: Command): OptionText[] {
   return listedOptions(command).filter(({ memberOf, configured }) => documented || configured || !memberOf)
     .map((option) => {
       const { name, aliases = [], label, type, description, deprecated, env, required = false } = option;
-      const choices = choicesFor(type);
-      const spellsChoices = choices.join("|").length <= LONGEST_INLINE_CHOICES;
+      const literals = literalsIn(type);
+      const choices = choicesOf(unionOf(literals));
+      const spellsChoices = choices.join("|").length <= LONGEST_INLINE_CHOICES && !literals.some(({ name }) => name);
       const typeName = documented ? nameOf(type, spellsChoices).replace(option.rest ? /^any\[\]$/ : /^any$/, "") : "";
       const notes = [
         documented && choices.length > 0 && (!spellsChoices || label) && `one of: ${choices.join(", ")}`,

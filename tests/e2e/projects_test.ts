@@ -12,6 +12,7 @@ import {
   IS_WINDOWS,
   MAGICLI,
   magicli,
+  NEEDS_JSR,
   start,
 } from "../support/process.ts";
 
@@ -115,7 +116,7 @@ Deno.test("an http: target runs with its types and comments", downloads, async (
   assertFails(await magicli(`${server.url}gone.ts`, { env }), 1, "gone.ts");
 });
 
-Deno.test("a jsr: target runs with its types, name and version", downloads, async () => {
+Deno.test("a jsr: target runs with its types, name and version", { ignore: IS_COMPILED || NEEDS_JSR }, async () => {
   await using registry = serveRegistry();
   registry.add("@test/units", "1.2.3", { ".": "./mod.ts" }, REMOTE);
   const env = { DENO_DIR: folderWith(), JSR_URL: registry.url };

@@ -31,7 +31,7 @@ values({
   "cased Bb": ["one of"],
   "level high": "9",
   "level 1": "1",
-  "level 2": ["Low, High"],
+  "level 2": ["Low=1, High=9"],
   "date 2024-06-15": "2024-06-15T00:00:00.000Z",
   "date '2024-06-15 10:30+02:00'": "2024-06-15T08:30:00.000Z",
   "date 03/04/2025": ["ambiguous", "ISO 8601"],

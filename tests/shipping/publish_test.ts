@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import cliConfig from "../../src/cli/deno.json" with { type: "json" };
-import { assertFails, assertPrints, CHECKOUT, exec, folderWith } from "../support/process.ts";
+import { assertFails, assertPrints, CHECKOUT, exec, folderWith, NEEDS_JSR } from "../support/process.ts";
 import { serveRegistry } from "../support/registry.ts";
 
 /** The registry can't reach JSR, so the stand-ins take the place of the @std packages that magicli imports. */
@@ -33,14 +33,17 @@ Deno.test("both packages pass a dry run in the checkout", async () => {
   }
 });
 
-Deno.test("both packages publish, and run from a registry", async (test) => {
+Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR }, async (test) => {
   await using registry = serveRegistry();
   addStandIns(registry);
   const env = { JSR_URL: registry.url };
   const deno = (args, cwd) => exec([Deno.execPath(), ...args], { cwd, env });
   const published = await deno(["task", "publish", "--token", "none", "--no-provenance"], CHECKOUT);
   assertEquals(published.status, 0, published.stderr);
-  assertStringIncludes(String(registry.served[`@magicli/core/${config.version}/src/args/tokens.ts`]), '"jsr:@std/cli@');
+  assertStringIncludes(
+    String(registry.served[`@magicli/core/${config.version}/src/args/tokens.ts`]),
+    '"jsr:/@std/cli@',
+  );
 
   const MODULE = "/** Doubles. */ export const twice = (word: string): string => word + word;";
   const PROGRAM = `import { magicli } from "jsr:@magicli/core"; ${MODULE} magicli();`;

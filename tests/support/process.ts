@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import config from "../../deno.json" with { type: "json" };
 import { splitLine } from "../../src/describe/shell_line.ts";
 
 export const CHECKOUT = fileURLToPath(new URL("../../", import.meta.url));
@@ -14,6 +15,9 @@ export const MAGICLI = Deno.env.has("MAGICLI")
 export const IS_WINDOWS = Deno.build.os === "windows";
 /** The output of `deno compile` can't download, and reads an import map only through a hook. */
 export const IS_COMPILED = Deno.env.get("MAGICLI_COMPILED") === "1";
+
+/** Under `deno task test:jsr`, magicli itself needs JSR, so no test can point it at another registry. */
+export const NEEDS_JSR = !("scopes" in config);
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "magicli-test-")));
 addEventListener("unload", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
