@@ -46,7 +46,7 @@ function nameOf(type: Type, spellsChoices: boolean): string {
     const item = nameOf(variant.item, spellsChoices) || "any";
     return item.includes("|") ? `(${item})[]` : `${item}[]`;
   });
-  return [...new Set(names)].join("|");
+  return [...new Set(names)].filter((name, _, all) => name !== "any" || all.length === 1).join("|");
 }
 
 /** The literals that an option accepts, also as items of a list. */

@@ -25,6 +25,8 @@ const NODE_TYPES = "npm:@types/node@24";
 const SELF_TYPES = /^\s*(?:\/\/\/\s*<reference\s+types|\/[/*]\s*@ts-self-types)=["'](\.[^"']+)["']/m;
 
 function declarationCandidates(url: string): string[] {
+  // Declarations that were built from TypeScript may still name its files.
+  if (/\.[cm]?ts$/.test(url)) return [url.replace(/\.([cm]?ts)$/, ".d.$1")];
   if (!JAVASCRIPT_FILE.test(url)) return [`${url}.d.ts`, `${asFolder(url)}index.d.ts`];
   return [url.replace(/\.([cm]?)jsx?$/, ".d.$1ts"), url.replace(JAVASCRIPT_FILE, ".d.ts")];
 }

@@ -8,7 +8,7 @@ import { ofModule } from "./of_value.ts";
 import { readSignature } from "./parameters.ts";
 import type { Program } from "./program.ts";
 import { describes, implementedBy, OPAQUE, withDeclarations } from "./reconcile.ts";
-import { findByText, runningConstructor, runningFunction } from "./running_text.ts";
+import { findInBundle, runningConstructor, runningFunction } from "./running_text.ts";
 import { moduleDescription } from "./source_file.ts";
 
 /** The declarations along a path: the module's first, the function's last. It is shorter where the trail is lost. */
@@ -57,7 +57,7 @@ export class Inspector {
   #locate(ref: FunctionRef): { trail: Trail; source?: Declaration; typings(): Trail } {
     const trail = this.#trail(ref, "code");
     const named = trail[ref.path.length];
-    const source = named?.callables?.length || named?.doc ? named : findByText(this.program, ref.text) ?? named;
+    const source = named?.callables?.length || named?.doc ? named : findInBundle(this.program, ref) ?? named;
     let typings: Trail | undefined;
     return {
       trail,

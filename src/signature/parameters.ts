@@ -130,6 +130,18 @@ function nameOf(pattern: Node): string | undefined {
   return (pattern.left ?? pattern.argument ?? pattern).value;
 }
 
+/** A function that only reads `arguments` may name its parameters in its comment. */
+function documentedParameters(reader: Reader): Parameter[] {
+  const tops = reader.tags.filter(({ name }) => /^[\w$]+$/.test(name));
+  return tops.map((tag, index) => ({
+    ...notesOfTag(tag),
+    name: tag.name,
+    type: readDocumentedType(reader, tagType(tag, reader.tags)) ?? UNKNOWN,
+    optional: true,
+    rest: index === tops.length - 1 && tag.type?.startsWith("..."),
+  }));
+}
+
 /** `doc` is the comment on the export or the variable, for a function that has none of its own. */
 export function readSignature(context: Context, callable: Callable, doc?: Doc): Signature {
   const nodes: Node[] = callable.node.params.filter((parameter: Node) => patternOf(parameter).value !== "this");
@@ -148,5 +160,6 @@ export function readSignature(context: Context, callable: Callable, doc?: Doc): 
   });
   const isBareRest = nodes.length === 1 && patternOf(nodes[0]).type === "RestElement" &&
     parameters.every(({ rest, inferred }) => rest && inferred);
-  return { parameters, opaque: isBareRest || readsArguments(callable.node) };
+  const opaque = isBareRest || readsArguments(callable.node);
+  return { parameters: opaque && !nodes.length ? documentedParameters(reader) : parameters, opaque };
 }

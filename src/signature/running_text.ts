@@ -1,7 +1,8 @@
 // What a running function shows of itself through `toString()`.
+import type { FunctionRef } from "../base/signature.ts";
 import { isFunctionNode, type Node, unwrap, walk } from "./ast.ts";
-import type { Callable, Declaration } from "./declaration.ts";
-import { ofOverloads } from "./declaration.ts";
+import { type Callable, type Declaration, ofOverloads } from "./declaration.ts";
+import { namedTags } from "./doc_comment.ts";
 import type { Program } from "./program.ts";
 import { emptyScope, type Scope } from "./scope.ts";
 
@@ -49,11 +50,20 @@ function functionIn(node: Node): Node | undefined {
   return value && isFunctionNode(value) ? value : undefined;
 }
 
-/** The documented functions anywhere in a file, by their text. Text that stands twice tells nothing. */
+/**
+ * The documented functions anywhere in a file, by their text; and the comments on functions that a call makes, by the
+ * name of their variable. A key that stands twice tells nothing.
+ */
 function indexOf(scope: Scope): Map<string, Declaration | undefined> {
   const index = new Map<string, Declaration | undefined>();
   const seen = new Set<Node>();
   walk(scope.file.body, (holder) => {
+    const [variable] = holder.declarations ?? [];
+    const comment = variable?.init?.type === "CallExpression" ? scope.file.docOf(holder) : undefined;
+    if (namedTags(comment).length) {
+      index.set(variable.id.value, index.has(variable.id.value) ? undefined : { doc: comment });
+    }
+
     const node = functionIn(holder);
     if (!node || seen.has(node)) return;
     seen.add(node);
@@ -64,12 +74,13 @@ function indexOf(scope: Scope): Map<string, Declaration | undefined> {
   return index;
 }
 
-/** JavaScript runs as it is written, so a function that no name leads to, as in a UMD bundle, is found by its text. */
-export function findByText(program: Program, text: string): Declaration | undefined {
+/** JavaScript runs as it is written, so a function that no export leads to, as in a UMD bundle, can be searched for. */
+export function findInBundle(program: Program, { text, path }: FunctionRef): Declaration | undefined {
   for (const scope of program.opened) {
     if (scope.file.language !== "javascript" || !scope.file.text.includes("/**")) continue;
     if (!indexes.has(scope)) indexes.set(scope, indexOf(scope));
-    const found = indexes.get(scope)!.get(text);
+    const index = indexes.get(scope)!;
+    const found = index.get(text) ?? (path.length === 1 ? index.get(path[0]) : undefined);
     if (found) return found;
   }
 }

@@ -163,12 +163,19 @@ const cwd = folderWith({
   "node_modules/typed/package.json": { name: "typed", main: "lib/index.js", types: "types/index.d.ts" },
   "node_modules/typed/lib/index.js": "exports.pad = function (s, o) { return [s, o]; };",
   "node_modules/typed/types/index.d.ts": `
-    import type { Options } from "./options";
+    import type { Options } from "./options.ts";
     export declare function pad(code: string, options?: Options): unknown;`,
   "node_modules/typed/types/options.d.ts": "export interface Options { width?: number }",
   "node_modules/plain/package.json": { name: "plain" },
   "node_modules/plain/index.js": "module.exports = (a) => typeof a;",
   "node_modules/@types/plain/index.d.ts": "declare function plain(a: string): string; export = plain;",
+  "bundle.js": `(function () {
+    const make = () => function (code) { return typeof code; };
+    /** @param {string} code */ function declared(code) { return typeof code; }
+    /** @param {string} code */ var made = make();
+    /** @param {string} first @param {...number} others */ function reads() { return [...arguments]; }
+    module.exports = { declared, made, reads };
+  })();`,
   "huge.ts": `export const f = (a: string) => typeof a;\n//${"x".repeat(16 * 1024 * 1024)}`,
   "odd.ts": "\ufeff#!/usr/bin/env deno\r\n// é日本\r\n/** Döc. */\r\nexport const f = (a: string) => typeof a;\r\n",
   "disposes.js": "export function f(a) { using _ = null; return a; }",
@@ -183,6 +190,7 @@ cases("node_modules/typed", {
   "pad": "[null,null]",
 }, { cwd });
 cases("node_modules/plain", { "1": "string" }, { cwd });
+cases("bundle.js", { "declared 1": "string", "made 1": "string", "reads 1 1e1": '["1",10]' }, { cwd });
 cases("odd.ts", { "f 1": "string" }, { cwd });
 cases("disposes.js", { "f --a=1 2": ["Unexpected argument"] }, { cwd });
 cases("view.tsx", { "f 1": '["b","1"]' }, { cwd });
