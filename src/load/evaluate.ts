@@ -1,9 +1,8 @@
 // Runs a target, once, and hands over its exports.
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
-import { foldersAbove, join, toPath } from "../host/paths.ts";
+import { toPath } from "../host/paths.ts";
 import { importOutside } from "../host/remote.ts";
-import { readJsonFile } from "./json_file.ts";
 import { jsrManifest, type Manifest, manifestOf, packageAround } from "./manifest.ts";
 import type { Target } from "./target.ts";
 
@@ -27,25 +26,24 @@ export function isCommonJsText(text: string): boolean {
   }
 }
 
-function isInEsmPackage(url: string): boolean {
-  const manifests = foldersAbove(url).values().map((folder) => readJsonFile(disk, join(folder, "package.json")));
-  return manifests.find(Boolean)?.type === "module";
-}
-
+/** A plain `require` would believe the package.json and not the file, and fails if that starts with a BOM. */
 async function requireFile(url: string, text: string): Promise<{ exports: unknown }> {
   const { createRequire, Module } = await import("node:module");
   const path = toPath(url);
-  const require = createRequire(path);
-  if (url.endsWith(".cjs") || require.cache[path] || !isInEsmPackage(url)) return { exports: require(path) };
+  const { cache, resolve } = createRequire(path);
+  if (cache[path]) return cache[path];
 
-  // `require` would believe the package.json and not the file.
   type Compilable = NodeJS.Module & { _compile(text: string, path: string, format: string): void };
-  const module = require.cache[path] = new Module(path) as Compilable;
-  module.filename = path;
-  module.paths = require.resolve.paths("a-package") ?? [];
-  module._compile(text, path, "commonjs");
-  module.loaded = true;
-  return module;
+  // With no parent, `if (!module.parent)` would take the file for the main program.
+  const module = new Module(path, new Module("magicli")) as Compilable;
+  cache[path] = Object.assign(module, { filename: path, paths: resolve.paths("a-package") ?? [] });
+  try {
+    module._compile(text, path, "commonjs");
+  } catch (error) {
+    delete cache[path];
+    throw error;
+  }
+  return Object.assign(module, { loaded: true });
 }
 
 /** A CommonJS module that was imported stands for its `module.exports`. */

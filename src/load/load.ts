@@ -16,7 +16,8 @@ function remedyFor(message: string, specifier: string): string | undefined {
     const project = findProject(disk, specifier);
     if (!project) return "Install it beside the file (npm install), or import it as npm:<name> or jsr:<name>.";
     const command = project.root ? "deno install" : "npm install";
-    return `Are the dependencies declared and installed? Run "${command}" in ${displayPath(project.folder)}`;
+    const folder = displayPath(project.folder);
+    return `Are the dependencies declared and installed? Run "${command}" ${folder === "." ? "here." : `in ${folder}`}`;
   }
   if (NOT_DOWNLOADED.test(message)) return "Check the name, the version and the network connection.";
   if (MISSING_FILE.test(message)) return "Check the path in that import, or build the project if it is generated.";
@@ -28,7 +29,7 @@ function tidy(message: string): string {
   return message
     // deno-lint-ignore no-control-regex
     .replace(/\x1b\[[\d;]*m/g, "")
-    .replace(/\n\s*(hint:|at data:).*|\nRequire stack:|( imported)? from ["']data:[^"']*["']/g, "")
+    .replace(/\n\s*(hint:|at data:).*|\nRequire stack:|\n- magicli$|( imported)? from ["']data:[^"']*["']/g, "")
     .replace(/file:\/\/[^\s"']+/g, (url) => URL.canParse(url) ? displayPath(url) : url)
     .trim();
 }

@@ -16,6 +16,8 @@ const files = {
   "a.cjs": COMMON_JS,
   "a.cts": COMMON_JS,
   "esm.js": ESM,
+  "guarded.js": `if (!module.parent || require.main === module) console.log("main"); ${COMMON_JS}`,
+  "marked/common.js": COMMON_JS,
   "common.js": `#!/usr/bin/env node\n${COMMON_JS}`,
   "awaits.js": `await 0; ${ESM}`,
   "says_module/common.js": COMMON_JS,
@@ -25,6 +27,7 @@ const files = {
 };
 const cwd = folderWith({
   ...files,
+  "marked/package.json": "\ufeff{}",
   "says_module/package.json": { type: "module" },
   "says_commonjs/package.json": { type: "commonjs" },
   "conditions/package.json": {
