@@ -26,7 +26,9 @@ const ownValue = (holder: object, key: string): unknown => Object.getOwnProperty
 function isBuiltInClass(value: unknown): boolean {
   if (typeof value !== "function") return false;
   const name = String(ownValue(value, "name"));
-  return isNative(value) || (globalThis as Holder)[name] === value ||
+  const isStandard = !Object.prototype.propertyIsEnumerable.call(globalThis, name) &&
+    (globalThis as Holder)[name] === value;
+  return isNative(value) || isStandard ||
     (NODE_BASES.test(name) && "setMaxListeners" in Object(value.prototype));
 }
 

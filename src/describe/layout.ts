@@ -17,6 +17,7 @@ export interface Row {
 }
 
 const MARKDOWN_LINK = /\[([^[\]]+)\]\((https?:[^\s()]+)\)/g;
+const BREAK = /(?<!\((?:default|env):)[ \n\t]+/;
 const PIPE_WIDTH = 80;
 const INDENT = "  ";
 const GAP = "   ";
@@ -47,7 +48,7 @@ function pieces(word: string, width: number): string[] {
 
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
-  const words = escapeControls(text, "\n\t").replace(MARKDOWN_LINK, "$1 ($2)").split(/[ \n\t]+/).filter(Boolean);
+  const words = escapeControls(text, "\n\t").replace(MARKDOWN_LINK, "$1 ($2)").split(BREAK).filter(Boolean);
   let used = Infinity;
   for (
     const word of words.flatMap((word) => pieces(word, width))

@@ -71,6 +71,20 @@ export function importMapOf(files: Files, config: Config | undefined): ImportMap
   return toImportMap(readJsonFile(files, url) ?? {}, url, false);
 }
 
+/** The `paths` of a Node project's tsconfig.json, as far as an import map can say the same. */
+export function aliasesOf(files: Files, project: Project | undefined): ImportMap | undefined {
+  const options = project && !project.root &&
+    readJsonFile(files, join(project.folder, "tsconfig.json"))?.compilerOptions;
+  if (!isRecord(options) || !isRecord(options.paths)) return undefined;
+  const base = asFolder(toUrl(stringAt(options, "baseUrl") ?? ".", project!.folder));
+  const imports = Object.entries(options.paths).flatMap(([alias, targets]) => {
+    const [name, path] = [alias, String([targets].flat()[0])].map((text) => text.replace(/\/\*$/, "/"));
+    const isMappable = name.endsWith("/") === path.endsWith("/") && !/\*|\.d\.ts$|node_modules/.test(name + path);
+    return isMappable ? [[name, toUrl(path, base)]] : [];
+  });
+  return imports.length ? { imports: Object.fromEntries(imports), scopes: {} } : undefined;
+}
+
 function resolveMember(files: Files, root: Config, specifier: string): string | undefined {
   const { name, subpath } = splitPackageSpecifier(specifier);
   const links = expandFolders(files, root.url, root.content.links);
@@ -83,7 +97,8 @@ function resolveMember(files: Files, root: Config, specifier: string): string | 
 
 /** A specifier after the project's import maps and workspace have had their say. */
 export function mapSpecifier(files: Files, project: Project | undefined, specifier: string, referrer: string): string {
-  if (!project?.root) return specifier;
+  const aliases = aliasesOf(files, project);
+  if (!project?.root) return aliases && applyImportMap(aliases, specifier, referrer) || specifier;
   const mapped = applyImportMap(importMapOf(files, project.config), specifier, referrer) ??
     applyImportMap(importMapOf(files, project.root), specifier, referrer) ?? specifier;
   return /^(jsr:|[@\w][^:]*$)/.test(mapped) && resolveMember(files, project.root, mapped) || mapped;

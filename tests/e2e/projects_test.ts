@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { serveFiles, serveRegistry } from "../support/registry.ts";
 import {
@@ -17,7 +17,11 @@ import {
 } from "../support/process.ts";
 
 const cwd = folderWith({
-  "shop/deno.json": { workspace: ["cart", "money"], imports: { "@std/fmt/colors": "./colors.ts", "~/": "./lib/" } },
+  "shop/deno.json": {
+    nodeModulesDir: "auto",
+    workspace: ["cart", "money"],
+    imports: { "@std/fmt/colors": "./colors.ts", "~/": "./lib/" },
+  },
   "shop/deno.lock": { version: "5" },
   "shop/colors.ts": 'export const whose = "the project\'s";',
   "shop/lib/late.ts": 'export default "late";',
@@ -47,6 +51,8 @@ const cwd = folderWith({
   "service/node_modules/old/package.json": { name: "old", version: "1.0.0" },
   "service/node_modules/old/index.js": 'exports.name = "old";',
   "service/node_modules/old/index.d.ts": "export const name: string; export type Id = string;",
+  "service/tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } },
+  "service/src/aliased.ts": 'export { f } from "@/tasks";',
   "service/src/config.ts": 'export default "config";',
   "service/src/util/index.ts": 'export const util = "util";',
   "service/src/twin.ts": 'export const twin = "twin";',
@@ -69,7 +75,7 @@ cases("shop/cart", {
 }, { cwd });
 cases("mapped/mod.ts", { "f 1": "11" }, { cwd });
 cases("service/src/tasks.ts", { "f 1": '["1","old","config","util","twin"]' }, { cwd });
-cases("src/tasks.ts", { "f 2": '["2","old","config","util","twin"]' }, { cwd: join(cwd, "service") });
+cases("src/aliased.ts", { "f 2": '["2","old","config","util","twin"]' }, { cwd: join(cwd, "service") });
 cases("../service/common.cjs", { "f": "old" }, { cwd: join(cwd, "shop") });
 
 Deno.test("magicli's own import map does not apply to the user's code", async () => {
@@ -81,6 +87,7 @@ Deno.test("stdin and the exit status pass through a restart, which writes nothin
     readdirSync(cwd, { recursive: true }),
     ...[join(cwd, "shop"), CHECKOUT].map((folder) => Deno.readTextFileSync(join(folder, "deno.lock"))),
   ];
+  assert(!existsSync(join(cwd, "shop/node_modules/@swc")));
   const before = state();
   assertPrints(await magicli("shop/cart echo -", { cwd, stdin: "piped\n" }), "loaded\npiped");
   assertEquals((await magicli("shop/cart quit", { cwd })).status, 7);
