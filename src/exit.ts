@@ -1,9 +1,6 @@
 // Ties an outcome to the process.
 import type { Outcome } from "./run.ts";
 
-/** Set while the `magicli` command runs. It is shared with any other copy of magicli that the target imports. */
-export const COMMAND_RUNNING: unique symbol = Symbol.for("magicli.command");
-
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
 
 /** Sets the exit status. `isDone` says when nothing that is still running is of any use. */

@@ -1,7 +1,8 @@
 // The two functions that a package author calls.
 import type { MagicliOptions, RunOptions } from "./base/config.ts";
 import { checkStandIns, toSettings } from "./command/settings.ts";
-import { COMMAND_RUNNING, finish } from "./exit.ts";
+import { finish } from "./exit.ts";
+import { COMMAND_RUNNING } from "./host/self.ts";
 import { streamsOf } from "./io/streams.ts";
 import { loadConfigured } from "./load/main_script.ts";
 import { fail, type Outcome, runCli } from "./run.ts";

@@ -16,6 +16,9 @@ export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.sta
   ? `${OWN_FOLDER.slice(0, -"src/".length)}deno.json`
   : undefined;
 
+/** Set while the `magicli` command runs. It is shared with any other copy of magicli that the target imports. */
+export const COMMAND_RUNNING: unique symbol = Symbol.for("magicli.command");
+
 /** Tells a restarted magicli that it is one. */
 export const RESTART_VARIABLE = "MAGICLI_RESTARTED";
 

@@ -6,7 +6,7 @@ import { readEnv } from "../host/permissions.ts";
 import { OWN_FOLDER } from "../host/self.ts";
 
 const MOST_CAUSES = 10;
-const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*):(\d+):(\d+)\)?$/gm;
+const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;
 
 /** The nearest place in the user's own code; or else in a package. */
 function placeOf({ stack }: Error): string | undefined {

@@ -1,9 +1,11 @@
 // Runs a target, once, and hands over its exports.
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
-import { toPath } from "../host/paths.ts";
 import { importOutside } from "../host/remote.ts";
+import { COMMAND_RUNNING } from "../host/self.ts";
+import { isCommonJsText, requireFile, runAlone } from "./common_js.ts";
 import { jsrManifest, type Manifest, manifestOf, packageAround } from "./manifest.ts";
+import { isPlainCode } from "./self_contained.ts";
 import type { Target } from "./target.ts";
 
 /** Exports travel in a box: one of them may be called `then`, and awaiting would call it. */
@@ -14,36 +16,6 @@ export interface Module {
   /** Where the source is, if that is known. */
   url?: string;
   manifest(): Manifest;
-}
-
-/** Whether the engine accepts the text as a function body, which rules out `import`, `export` and top-level `await`. */
-export function isCommonJsText(text: string): boolean {
-  try {
-    new Function(text.replace(/^#!/, "//"));
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** A plain `require` would believe the package.json and not the file, and fails if that starts with a BOM. */
-async function requireFile(url: string, text: string): Promise<{ exports: unknown }> {
-  const { createRequire, Module } = await import("node:module");
-  const path = toPath(url);
-  const { cache, resolve } = createRequire(path);
-  if (cache[path]) return cache[path];
-
-  type Compilable = NodeJS.Module & { _compile(text: string, path: string, format: string): void };
-  // With no parent, `if (!module.parent)` would take the file for the main program.
-  const module = new Module(path, new Module("magicli")) as Compilable;
-  cache[path] = Object.assign(module, { filename: path, paths: resolve.paths("a-package") ?? [] });
-  try {
-    module._compile(text, path, "commonjs");
-  } catch (error) {
-    delete cache[path];
-    throw error;
-  }
-  return Object.assign(module, { loaded: true });
 }
 
 /** A CommonJS module that was imported stands for its `module.exports`. */
@@ -60,7 +32,12 @@ export async function importModule(specifier: string): Promise<{ exports: unknow
 async function evaluateFile(url: string): Promise<{ exports: unknown }> {
   const text = disk.text(url);
   if (text === undefined) return await importModule(url);
-  if (url.endsWith(".cjs") || (url.endsWith(".js") && isCommonJsText(text))) return await requireFile(url, text);
+  if (url.endsWith(".js") || url.endsWith(".cjs")) {
+    const isCommonJs = isCommonJsText(text);
+    // A library user's program may load the file too, and then both must get the same one.
+    if (isCommonJs && COMMAND_RUNNING in globalThis && isPlainCode(url, text)) return runAlone(url, text);
+    if (isCommonJs || url.endsWith(".cjs")) return await requireFile(url, text);
+  }
   // A plain import() is a little quicker, but it would call an export named `then`.
   const mayExportThen = (text.includes("then") || text.includes("from")) && /(?<![.\w])then\b|export\s*\*/.test(text);
   return mayExportThen ? await importModule(url) : unwrapCommonJs(await import(url));

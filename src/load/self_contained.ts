@@ -2,7 +2,7 @@
 // that it costs no parser, and it errs on one side only: a doubt costs a restart, never a wrong result.
 import type { Files } from "../host/files.ts";
 import { join } from "../host/paths.ts";
-import { isCommonJsText } from "./evaluate.ts";
+import { isCommonJsText } from "./common_js.ts";
 import { isRelative } from "./import_map.ts";
 
 /** Past this, reading the files costs more than a restart. */

@@ -47,12 +47,22 @@ function rows(executable: string): Row[] {
       against: floor,
       goal: 1.5,
     },
+    {
+      work: "Loading alone, `cli.ts --version`",
+      job: job([...denoRun, join(CHECKOUT, "cli.ts"), "--version"], "."),
+      against: floor,
+    },
     { work: "First call, empty cache", job: cold(cli(call)), against: floor, goal: 9 },
     {
       work: "Repeated call, CommonJS",
       job: cli("node/sum.js sum --a=4 --b=2"),
       against: ["magicli 0.2.1", old],
       goal: 0.9,
+    },
+    {
+      work: "The same, with a `require`",
+      job: cli("node/requires.js sum --a=4 --b=2"),
+      against: ["magicli 0.2.1", old],
     },
     {
       work: "200,000 yielded lines",

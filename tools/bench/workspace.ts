@@ -31,6 +31,7 @@ const FILES: Record<string, string> = {
   "mapped/floor.ts": 'import { sum } from "./sum.ts"; console.log(sum(4, 2));',
   "node/package.json": '{ "name": "sums", "version": "1.0.0", "main": "sum.js" }',
   "node/sum.js": "exports.sum = (a, b) => Number(a) + Number(b);",
+  "node/requires.js": 'module.exports = require("./sum.js");',
   "node/old.js": 'require("magicli")();',
   "node/citty.mjs": `
     import { defineCommand, runMain } from "citty";
