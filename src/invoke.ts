@@ -9,6 +9,7 @@ import { escapeControls, shorten } from "./base/text.ts";
 import type { Entry } from "./command/catalog.ts";
 import type { AnyFunction } from "./command/reflect.ts";
 import type { Settings } from "./command/settings.ts";
+import { isDebugging } from "./host/self.ts";
 import type { Source } from "./io/streams.ts";
 
 /** The hooks of one command, in the order in which they run. */
@@ -36,12 +37,22 @@ function argsFrom(hook: string, returned: unknown, args: Args): Args {
   throw new Failure(`The ${hook} hook returned ${shown}, but must return the arguments: an object, or JSON for one.`);
 }
 
+/** Calls from an empty stack, so that an error which Deno or the function itself prints has none of magicli's frames. */
+function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
+  const bound = Reflect.apply.bind(undefined, fn as AnyFunction, self, args);
+  if (isDebugging()) return bound();
+  return new Promise((resolve, reject) => {
+    // Passing `resolve` itself would let V8 trace the stack through it.
+    Promise.resolve().then(bound).then((result) => resolve(result), (error) => reject(error));
+  });
+}
+
 function call({ node, config }: Entry, args: unknown[], constructorArgs: unknown[]): unknown {
   if (config.value !== undefined) return config.value;
-  if (config.action) return Reflect.apply(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
+  if (config.action) return apply(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
   const { value, holder, isInstanceMethod } = node!;
   const self = isInstanceMethod ? Reflect.construct(holder as unknown as AnyFunction, constructorArgs) : holder;
-  return Reflect.apply(value as unknown as AnyFunction, self, args);
+  return apply(value, self, args);
 }
 
 export interface Invocation {

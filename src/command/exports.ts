@@ -37,8 +37,13 @@ export function rootOf({ exports, isNamespace }: Module): Export {
   return { keys: [], path: ["default"], value: inner, holder: value, namespace: value };
 }
 
-function isAncestor(value: unknown, node: Export | undefined): boolean {
-  return node !== undefined && (node.value === value || node.namespace === value || isAncestor(value, node.parent));
+/** Whether a node's value also stands above it. The default export stands above only the members that it lends. */
+function isCycle({ value, parent, path }: Export): boolean {
+  for (let above = parent; above; above = above.parent) {
+    const holds = !above.namespace || path[0] === "default";
+    if (above.namespace === value || (holds && above.value === value)) return true;
+  }
+  return false;
 }
 
 function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wanted"]): Export[] {
@@ -46,9 +51,8 @@ function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wan
   const children = new Map<string, Export>();
   const add = (members: [string, unknown][], holder: Holder, from: string[], isInstanceMethod?: boolean): void => {
     for (const [key, member] of members) {
-      // `export default sum` beside `export function sum` is no cycle: both are commands.
-      const isCycle = holder === namespace ? member === namespace : isAncestor(member, node);
-      if (!isHolder(member) || isCycle || children.has(key)) continue;
+      // CommonJS often repeats itself as `default`, for the sake of transpilers.
+      if (!isHolder(member) || children.has(key) || (key === "default" && member === holder)) continue;
       const child = { keys: [...keys, key], path: [...from, key], value: member, holder, parent: node };
       children.set(key, { ...child, isInstanceMethod });
     }
@@ -92,6 +96,7 @@ export function* functionsBelow(top: Export, rules: Rules): Generator<Export> {
     if (depth >= DEEPEST_EXPORT || depth >= (barren.get(node.value) ?? Infinity)) return false;
     let found = false;
     for (const child of childrenOf(node, rules, (key) => key[0] !== "_")) {
+      if (isCycle(child)) continue;
       if (isCallable(child)) yield child;
       found = (yield* below(child)) || isCallable(child) || found;
     }

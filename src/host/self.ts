@@ -32,3 +32,7 @@ export function takeHandover(): void {
   Deno.env.delete(RESTART_VARIABLE);
   handover = JSON.parse(value);
 }
+
+export function isDebugging(): boolean {
+  return readEnv("MAGICLI_DEBUG") === "1";
+}

@@ -2,8 +2,7 @@
 import { Failure, UsageError } from "../base/errors.ts";
 import { escapeControls } from "../base/text.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
-import { readEnv } from "../host/permissions.ts";
-import { OWN_FOLDER } from "../host/self.ts";
+import { isDebugging, OWN_FOLDER } from "../host/self.ts";
 
 const MOST_CAUSES = 10;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;
@@ -39,6 +38,6 @@ function withCauses(error: unknown): unknown[] {
 export function report(error: unknown, helpCommand?: string): string {
   const lines = withCauses(error).map((each, index) => `${index ? "caused by" : "error"}: ${summaryOf(each)}`);
   if (error instanceof UsageError && helpCommand) lines.push(`For help, run: ${helpCommand}`);
-  if (readEnv("MAGICLI_DEBUG") === "1") lines.push("", Deno.inspect(error, { depth: MOST_CAUSES }));
+  if (isDebugging()) lines.push("", Deno.inspect(error, { depth: MOST_CAUSES }));
   return `${escapeControls(lines.join("\n").replaceAll("\r\n", "\n"), "\n\t")}\n`;
 }

@@ -41,7 +41,8 @@ function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration
     member(name) {
       const [first, ...more] = byName.get(name) ?? [];
       if (first?.type === "TsMethodSignature") return ofOverloads(signatures([first, ...more]));
-      return first && documented(ofAnnotation(context, first, scope), scope.file.docOf(first));
+      const property = first ?? members.find(({ type }) => type === "TsIndexSignature");
+      return property && documented(ofAnnotation(context, property, scope), scope.file.docOf(property));
     },
   };
 }
@@ -55,6 +56,7 @@ function ofReference(context: Context, reference: Located, path: string[]): Decl
   const given = typeArguments(reference);
   const found = lookUpReference(context, reference, path);
   if (!found.length && TRANSPARENT.has(path.join())) return given[0] && ofType(context, given[0]);
+  if (!found.length && path.join() === "Record") return { member: () => given[1] && ofType(context, given[1]) };
   return merge(found.map((declaration) => {
     const { node } = declaration;
     const scope = bindTypeParameters(declaration, given);
@@ -76,6 +78,8 @@ export function ofType(from: Context, { node, scope }: Located): Declaration | u
       return { callables: callablesOf(context, node, scope) };
     case "TsParenthesizedType":
       return ofType(context, { node: node.typeAnnotation, scope });
+    case "TsArrayType":
+      return { member: () => ofType(context, { node: node.elemType, scope }) };
     case "TsTypeLiteral":
       return ofMembers(context, scope, node.members);
     case "TsIntersectionType": {

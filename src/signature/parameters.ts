@@ -1,6 +1,6 @@
 // A function's parameter list becomes a Signature.
 import type { Parameter, Signature } from "../base/signature.ts";
-import { type Default, isList, itemAt, type Type, UNKNOWN } from "../base/type.ts";
+import { type Default, isList, itemAt, type Notes, type Type, UNKNOWN } from "../base/type.ts";
 import { annotationOf, keyName, type Node, walk } from "./ast.ts";
 import { constantOf } from "./constants.ts";
 import type { Callable } from "./declaration.ts";
@@ -36,9 +36,22 @@ function readPart(reader: Reader, property: Node, prefix: string | undefined): P
   const shorthand = property.value
     ? { ...property, type: "AssignmentPattern", left: property.key, right: property.value }
     : property.key;
-  const tag = [`${prefix}.${key}`, key].map((name) => reader.tags.find((tag) => tag.name === name)).find(Boolean);
+  // A comment may describe `options.depth` without a line for `options`.
+  const isOrphan = ({ name }: NamedTag): boolean =>
+    !prefix && name.endsWith(`.${key}`) && !reader.tags.some((tag) => `${tag.name}.${key}` === name);
+  const tag = reader.tags.find(({ name }) => name === `${prefix}.${key}`) ??
+    reader.tags.find(({ name }) => name === key) ??
+    reader.tags.find(isOrphan);
   const pattern = property.type === "KeyValuePatternProperty" ? property.value : shorthand;
   return { ...readParameter(reader, pattern, property, tag), key };
+}
+
+/** `@param options.depth` describes a member that has no comment of its own. */
+function withMemberTags(tags: NamedTag[], type: Type, name: string | undefined): Type {
+  if (type.kind === "union") return { ...type, types: type.types.map((each) => withMemberTags(tags, each, name)) };
+  if (type.kind !== "object") return type;
+  const notesFor = (member: string): Notes => notesOfTag(tags.find((tag) => tag.name === `${name}.${member}`));
+  return { ...type, members: type.members.map((member) => ({ ...notesFor(member.name), ...member })) };
 }
 
 /** `commented` is the node before which the parameter's own comment stands. */
@@ -57,7 +70,7 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
   const guessed = initial && !annotation ? readDefaultType(context, { node: initial, scope }) : UNKNOWN;
   // In TypeScript a default gives the type, and outranks a comment.
   const isGuess = !declared || (isTypeScript && guessed.kind !== "unknown");
-  const type = isGuess ? guessed : declared;
+  const type = withMemberTags(reader.tags, isGuess ? guessed : declared, tag?.name ?? target.value);
 
   const parameter: Parameter = {
     ...notesOfTag(tag),

@@ -62,7 +62,7 @@ const cwd = folderWith({
     Greeter.prototype.hello = function () { return "hello " + this.name; };
     exports.Greeter = Greeter;`,
   "default_class.mjs": "export default class { static make() { return 1; } use(x) { return x; } }",
-  "both.mjs": "export function sum(a, b) { return a + b; } export default sum;",
+  "both.mjs": "export function sum(a, b) { return a + b; } export default sum; export const math = { sum };",
   "ambiguous.mjs": "export const getId = () => 1, get_id = () => 2;",
   "deep.mjs": `
     export let top = { f() { return "deep"; } };
@@ -79,7 +79,7 @@ const cwd = folderWith({
 cases("transpiled.js", { "x": "root x", "lazy": "read" }, { cwd });
 cases("old_class.js", { "Greeter-hello --name=Ada": "hello Ada" }, { cwd });
 cases("default_class.mjs", { "make": "1", "use 2": "2" }, { cwd });
-cases("both.mjs", { "1 2": "3", "sum 1 2": "3" }, { cwd });
+cases("both.mjs", { "1 2": "3", "sum 1 2": "3", "math sum 1 2": "3" }, { cwd });
 cases("ambiguous.mjs", { "get-id": ["Did you mean getId or get_id?"] }, { cwd });
 
 Deno.test("exports past 16 levels run but are not listed", async () => {
@@ -99,6 +99,12 @@ Deno.test("a failure shows its message, its causes and the user's own line", asy
   const result = await magicli("failing.ts fails");
   assertFails(result, 1, "error: no such order\n    at failing.ts:2:", "caused by: TypeError: lookup failed");
   assertEquals(/invoke|\bat .*\(/.test(result.stderr), false);
+});
+
+Deno.test("an error that nobody awaits has none of magicli's frames either", async () => {
+  const result = await magicli("failing.ts floats");
+  assertFails(result, 1, "nobody waits");
+  assertEquals(result.stderr.split("\n").filter((line) => /^ +at /.test(line) && !line.includes("failing.ts")), []);
 });
 
 Deno.test("MAGICLI_DEBUG=1 shows the whole stack", async () => {

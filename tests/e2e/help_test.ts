@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { unicodeWidth } from "@std/cli/unicode-width";
 import { assertPrints, folderWith, MAGICLI, magicli, shell } from "../support/process.ts";
 
@@ -95,6 +95,8 @@ const cwd = folderWith({
   "wide.ts": `/** ${"日本語の長い文章".repeat(20)} \x1b[2J\n * @param a ${
     "word ".repeat(60)
   } */\nexport default (a: string) => a;`,
+  "tags.ts": `/** @param options.loud Shout it */ export const named = (options: { loud?: boolean }) => options;
+    /** @param options.loud Shout it */ export const pattern = ({ loud = false }) => loud;`,
   "empty.ts": "export const answer = 42;",
 });
 
@@ -103,6 +105,12 @@ Deno.test("help wraps by display width and escapes control characters", async ()
   assertEquals(Math.max(...stdout.split("\n").map(unicodeWidth)), 80);
   assertStringIncludes(stdout, "\\u001b[2J");
   assertStringIncludes(stdout, "$ wide <options>");
+});
+
+Deno.test("a dotted @param describes a member", async () => {
+  for (const name of ["named", "pattern"]) {
+    assertMatch((await magicli(`tags.ts ${name} --help`, { cwd })).stdout, /--loud boolean +Shout it/);
+  }
 });
 
 Deno.test("a module with no functions says so", async () => {

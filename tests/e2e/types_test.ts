@@ -131,6 +131,7 @@ cases("typed/mod.ts", {
   "forgotten 1 2": "3",
   "annotated --zip=007": '"007"',
   "annotated --code=7": '"7"',
+  "table-pad 7": '"7"',
   "literal-pad 7": '"7"',
   "find 7": "7 undefined",
   "find Ada --exact": '"Ada" true',
