@@ -2,7 +2,7 @@
  * Turns the functions of a JavaScript or TypeScript module into a command-line tool. Parameters become options, types
  * convert and check the values, and doc comments become the help.
  *
- * ```ts no-run
+ * ```ts
  * import { magicli } from "@magicli/core";
  *
  * export const sum = (a: number, b: number): number => a + b;

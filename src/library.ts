@@ -30,7 +30,7 @@ async function start(options: MagicliOptions, standIns: RunOptions, awaited: boo
  * loading.
  *
  * @example At the foot of the module itself
- * ```ts no-run
+ * ```ts
  * import { magicli } from "@magicli/core";
  *
  * export const sum = (a: number, b: number): number => a + b;

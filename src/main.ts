@@ -60,7 +60,7 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
  * Runs the `magicli` command on this process's arguments, and sets the exit status.
  *
  * @example A script that is the command
- * ```ts no-run
+ * ```ts ignore
  * import { main } from "@magicli/core/cli";
  *
  * main();

@@ -65,6 +65,8 @@ export function missingFrom(form: Form, given: Args): Missing[] {
 export class MissingOptions extends UsageError {}
 
 const MOST_NAMED = 10;
+/** Arguments lie on the stack, which holds only a few more. */
+const MOST_ARGUMENTS = 100_000;
 
 export function missingError(missing: Missing[]): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
@@ -120,6 +122,11 @@ export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[])
   function buildList(slots: (Slot | null)[], base: Json[] = [], arrange = (rest: unknown[]) => rest): unknown[] {
     const fixed = slots.filter((slot) => !isRest(slot)).map((slot, index) => build(slot, base[index]));
     const rest = slots.filter(isRest).flatMap((slot) => asList(read(slot.option)));
+    if (slots === form.slots && rest.length > MOST_ARGUMENTS) {
+      throw new UsageError(
+        `A rest parameter takes at most 100,000 values, not ${rest.length}. An array takes any number.`,
+      );
+    }
     return withoutTrailingUndefined([...fixed, ...arrange(rest)]);
   }
 

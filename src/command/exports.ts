@@ -3,7 +3,16 @@ import { isHolder } from "../base/records.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import type { Module } from "../load/evaluate.ts";
-import { type Holder, instanceMethodsOf, isClass, type Looking, membersOf, ownAncestors, textOf } from "./reflect.ts";
+import {
+  type Holder,
+  instanceMethodsOf,
+  isClass,
+  isPlainData,
+  type Looking,
+  membersOf,
+  ownAncestors,
+  textOf,
+} from "./reflect.ts";
 import type { Settings } from "./settings.ts";
 
 export interface Export {
@@ -96,7 +105,7 @@ export function* functionsBelow(top: Export, rules: Rules): Generator<Export> {
     if (depth >= DEEPEST_EXPORT || depth >= (barren.get(node.value) ?? Infinity)) return false;
     let found = false;
     for (const child of childrenOf(node, rules, (key) => key[0] !== "_")) {
-      if (isCycle(child)) continue;
+      if (isPlainData(child.value) || isCycle(child)) continue;
       if (isCallable(child)) yield child;
       found = (yield* below(child)) || isCallable(child) || found;
     }

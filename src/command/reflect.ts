@@ -35,7 +35,8 @@ function isBuiltInClass(value: unknown): boolean {
 /** The prototypes above a value that its author wrote. */
 export function ownAncestors(value: object): object[] {
   const above = Object.getPrototypeOf(value);
-  const isBuiltIn = !above || isBuiltInClass(above) || isBuiltInClass(ownValue(above, "constructor"));
+  const isBuiltIn = !above || above === Object.prototype || isBuiltInClass(above) ||
+    isBuiltInClass(ownValue(above, "constructor"));
   return isBuiltIn ? [] : [above, ...ownAncestors(above)];
 }
 
@@ -94,4 +95,14 @@ export function instanceMethodsOf(type: Holder, looking: Looking): [string, unkn
   if (isBuiltInClass(type)) return [];
   const prototype = type.prototype as object;
   return methodsOn([prototype, ...ownAncestors(prototype)], [], looking);
+}
+
+/** A quick test that rules out most rows of a large table: a plain object that holds only primitives. */
+export function isPlainData(value: Holder): boolean {
+  try {
+    return Object.getPrototypeOf(value) === Object.prototype &&
+      !Object.getOwnPropertyNames(value).some((key) => isHolder(ownValue(value, key)));
+  } catch {
+    return false;
+  }
 }

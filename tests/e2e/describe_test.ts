@@ -17,8 +17,10 @@ Deno.test("--help-json gives types, choices, defaults and descriptions", async (
   assertEquals(inputSchema.properties, {
     name: { type: "string", description: "Who to greet" },
     times: { type: "number", description: "How often", default: 1 },
-    tone: { type: "string", enum: ["plain", "loud"], default: "plain" },
+    loud: { type: "boolean", default: false },
   });
+  const [format] = (await described("typed/values.ts format")).commands;
+  assertEquals(format.inputSchema.properties.value, { type: "string", enum: ["csv", "json"] });
 });
 
 for (const target of ["typed/values.ts", "typed/mod.ts", "untyped.js", "shapes.js", "documented.js", "pipes.ts"]) {

@@ -27,6 +27,7 @@ for (
     ["numbers -", "1\n\nx\n", ['"x"', "line 3"]],
     ["numbers -", "", "[]"],
     ["spread -", "1\n2\n", "[ 1, 2 ]"],
+    ["spread -", "1\n".repeat(100_001), ["at most 100,000"]],
     ["words -", "[a]\n\nb\n", '[ "[a]", "", "b" ]'],
     ["user -", '{"name":"Ada","extra":1}', '{ name: "Ada", extra: 1 }'],
     ["user --name -", "Ada\n", '{ name: "Ada" }'],
@@ -41,7 +42,7 @@ for (
     ["swallows -", "x\n", ["line 1"]],
   ]
 ) {
-  Deno.test(`${line} reads ${Deno.inspect(stdin, { breakLength: Infinity, compact: true })}`, async () => {
+  Deno.test(`${line} reads ${Deno.inspect(stdin, { breakLength: Infinity, compact: true }).slice(0, 80)}`, async () => {
     const result = await magicli(`pipes.ts ${line}`, { stdin });
     if (Array.isArray(expected)) assertFails(result, 2, ...expected);
     else assertPrints(result, expected);
