@@ -17,12 +17,13 @@ interface Names {
 const bash = ({ program, helper }: Names): string =>
   `# Tab completion for bash. Source this from ~/.bashrc.
 ${helper}() {
-  local line program=\${1/#\\~\\//$HOME/}
+  local line program=\${1:-\${COMP_WORDS[0]}} word=\${2-\${COMP_WORDS[COMP_CWORD]}}
+  local typed=\${COMP_LINE:0:COMP_POINT}
+  : "\${typed:=\${COMP_WORDS[*]:0:COMP_CWORD+1}}"
   COMPREPLY=()
   while IFS= read -r line; do
     if [[ $line == ${MARK}* ]]; then COMPREPLY+=("\${line#${MARK}}"); fi
-  done < <("\${program:-\${COMP_WORDS[0]}}" ${COMPLETE_FLAG} bash "\${COMP_LINE:0:COMP_POINT}" "\${2-}" \\
-    </dev/null 2>/dev/null)
+  done < <("\${program/#\\~\\//$HOME/}" ${COMPLETE_FLAG} bash "$typed" "$word" </dev/null 2>/dev/null)
   if [[ \${COMPREPLY[0]-} == *[/=:] ]]; then compopt -o nospace 2>/dev/null; fi
   return 0
 }

@@ -25,8 +25,9 @@ export function toUrl(path: string, base?: string, windows = IS_WINDOWS): string
   const slashed = windows ? path.replaceAll("\\", "/") : path;
   if (windows && /^([a-z]:\/|\/\/)/i.test(slashed)) return toWindowsUrl(path).href;
   if (!windows && path.startsWith("/")) return isPlain(path) ? `file://${path}` : toPosixUrl(path).href;
-  const escaped = slashed.split("/").map((name) => encodeURIComponent(name).replaceAll("%40", "@")).join("/");
-  return join(base ?? asFolder(toUrl(Deno.cwd())), escaped);
+  // Only what a URL would misread is escaped here, so that both kinds of path spell a name alike.
+  const escaped = isPlain(slashed) ? slashed : slashed.replace(/[%#?\\\t\n\r ]/g, encodeURIComponent);
+  return join(base ?? asFolder(toUrl(Deno.cwd())), escaped[0] === "/" ? escaped : `./${escaped}`);
 }
 
 export function join(base: string, relative: string): string {

@@ -22,6 +22,7 @@ Deno.test("POSIX and Windows paths survive being URLs", () => {
     ]
   ) assertEquals([toUrl(path, undefined, windows), toPath(url, windows)], [url, path]);
   assertEquals(toUrl("..\\b\\c.ts", "file:///C:/a/x/", true), "file:///C:/a/b/c.ts");
+  assertEquals(toUrl("a:b+é #", "file:///c/", false), toUrl("/c/a:b+é #", undefined, false));
   assertEquals(foldersAbove("file:///C:/a/b.ts"), ["file:///C:/a/", "file:///C:/"]);
 });
 
