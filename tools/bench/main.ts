@@ -120,7 +120,7 @@ await task(() =>
     Deno.env.set("MAGICLI_RUNTIME_DIR", join(folder, "runtime"));
     await prepare(folder);
     console.log("| Work | Ratio | Goal | Measured | Against |\n| --- | --- | --- | --- | --- |");
-    for (const { work, job, against: [name, other], goal, rounds = 61, comparesMemory } of rows(executable)) {
+    for (const { work, job, against: [name, other], goal, rounds = 101, comparesMemory } of rows(executable)) {
       if (!work.includes(Deno.args[0] ?? "")) continue;
       const [ours, theirs] = measure([job, other], rounds, folder);
       const ratio = comparesMemory ? ours.megabytes! / theirs.megabytes! : ours.milliseconds / theirs.milliseconds;
