@@ -1,7 +1,8 @@
 // Calls one command: its values, the hooks around it, and the function itself.
-import { missingError, missingFrom, toCall } from "./args/call.ts";
 import { dashesIn } from "./args/bind.ts";
+import { toCall } from "./args/call.ts";
 import type { Bound } from "./args/overloads.ts";
+import { missingError, missingFrom } from "./args/required.ts";
 import type { Args, Hooks } from "./base/config.ts";
 import { Failure } from "./base/errors.ts";
 import { isRecord } from "./base/records.ts";
@@ -37,7 +38,7 @@ function argsFrom(hook: string, returned: unknown, args: Args): Args {
   throw new Failure(`The ${hook} hook returned ${shown}, but must return the arguments: an object, or JSON for one.`);
 }
 
-/** Calls from an empty stack, so that an error which Deno or the function itself prints has none of magicli's frames. */
+/** Calls from an empty stack, so that an error which Deno or the function prints has none of magicli's frames. */
 function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
   const bound = Reflect.apply.bind(undefined, fn as AnyFunction, self, args);
   if (isDebugging()) return bound();

@@ -1,8 +1,8 @@
 // The pipeline: a loaded module and a command line become output and an exit status.
 import { builtInFlags, COMPLETE_FLAG } from "./args/built_ins.ts";
-import { MissingOptions } from "./args/call.ts";
 import { bindBest, type Bound } from "./args/overloads.ts";
 import { type Request, understand } from "./args/request.ts";
+import { MissingOptions } from "./args/required.ts";
 import { Failure, UsageError } from "./base/errors.ts";
 import { type Cli, openCli, type Setup } from "./command/cli.ts";
 import { readEnv } from "./host/permissions.ts";

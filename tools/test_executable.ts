@@ -1,4 +1,4 @@
-// Runs the end-to-end tests on an executable, by default dist/magicli. It and the fixtures are moved out of the checkout.
+// Runs the end-to-end tests on an executable, by default dist/magicli. It and the fixtures leave the checkout.
 import { copyFileSync, cpSync } from "node:fs";
 import { basename, join } from "node:path";
 import { CHECKOUT, deno, inTemporaryFolder, task } from "./shared.ts";

@@ -1,6 +1,6 @@
 // The flags that magicli answers itself.
 import { type Form, isTypeable, namesOf } from "../base/command.ts";
-import { findByName } from "../base/text.ts";
+import { asFlag, findByName } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
 import { isFlagWord, type Token } from "./tokens.ts";
 
@@ -32,7 +32,7 @@ function meaningsOf({ helpFlags, versionFlags }: Names): Map<string, keyof Built
 
 /** Every built-in flag as it is typed. */
 export function builtInFlags(names: Names): string[] {
-  return [...meaningsOf(names).keys()].map((name) => `${name.length > 1 ? "--" : "-"}${name}`);
+  return [...meaningsOf(names).keys()].map(asFlag);
 }
 
 /** Takes the built-in flags that none of `forms` claims out of the tokens. A bare `--help` is never claimed. */

@@ -3,27 +3,22 @@ import { collectorOf, type Form, leavesOf, type Option, type Slot } from "../bas
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../base/records.ts";
-import { escapeControls, listOf } from "../base/text.ts";
-import { isBoolean, isFunction, type Json, membersOf, type Type, variantsOf } from "../base/type.ts";
+import { type Json, membersOf, variantsOf } from "../base/type.ts";
 import type { Binding } from "./bind.ts";
-import { lacksIn, pathText } from "./members.ts";
 
-export interface Missing {
-  name: string;
-  type: Type;
-  env?: string;
-}
+/** Arguments lie on the stack, which holds only a few more. */
+const MOST_ARGUMENTS = 100_000;
 
 /** A required object whose members are given one by one is there even when none of them is. */
-function valueOf({ name, type, demanded, memberOf }: Option, args: Args): unknown {
-  if (memberOf) return getOwn(getOwn(args, memberOf.option), memberOf.key) ?? getOwn(args, name);
+export function valueOf({ name, type, demanded, memberOf }: Option, args: Args): unknown {
+  if (memberOf) return getOwn(getOwn(args, memberOf.option), memberOf.key);
   const isImplied = demanded && membersOf(type).length && variantsOf(type).every(({ kind }) => kind === "object");
   const value = getOwn(args, name);
   return value === undefined && isImplied ? {} : value;
 }
 
 /** A hook may set a member by its flat name, as a user would. */
-function withFlatMembers({ options }: Form, args: Args): Args {
+export function withFlatMembers({ options }: Form, args: Args): Args {
   const merged = { ...args };
   for (const { name, memberOf } of options) {
     if (!memberOf || getOwn(args, name) === undefined) continue;
@@ -32,55 +27,6 @@ function withFlatMembers({ options }: Form, args: Args): Args {
     setOwn(merged, memberOf.option, { ...whole, [memberOf.key]: args[name] });
   }
   return merged;
-}
-
-/** The leaves that became required because another leaf of their optional pattern is given. */
-function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
-  if (!slot || !("parts" in slot)) return [];
-  const isGiven = leavesOf(slot.parts).some((leaf) => "option" in leaf && getOwn(args, leaf.option) !== undefined);
-  if (slot.optional && !isGiven) return [];
-  return slot.parts.flatMap((part, index) => {
-    const initial = getOwn(Object(slot.base ?? base), String((part && "key" in part && part.key) || index)) as Json;
-    if (part?.kind !== "value") return missingLeaves(part, args, initial);
-    return part.needed && initial === undefined ? part.option : [];
-  });
-}
-
-export function missingFrom(form: Form, given: Args): Missing[] {
-  const args = withFlatMembers(form, given);
-  const needed = [...form.slots, ...form.constructorSlots ?? []].flatMap((slot) => missingLeaves(slot, args));
-  const missing = form.options.flatMap((option): Missing | Missing[] => {
-    const value = valueOf(option, args);
-    const isNeeded = option.demanded || (needed.includes(option.name) && !option.configured);
-    if (value === undefined) return isNeeded ? option : [];
-    return (option.enforced && !option.memberOf ? lacksIn(option.type, value) : []).map(({ path, type }) => {
-      const flat = form.options.find(({ memberOf }) => memberOf?.option === option.name && memberOf.key === path[0]);
-      if (!flat) return { name: option.name + pathText(path), type };
-      return path.length === 1 ? flat : { name: flat.name + pathText(path.slice(1)), type };
-    });
-  });
-  return [...new Set(missing)];
-}
-
-export class MissingOptions extends UsageError {}
-
-const MOST_NAMED = 10;
-/** Arguments lie on the stack, which holds only a few more. */
-const MOST_ARGUMENTS = 100_000;
-
-export function missingError(missing: Missing[]): UsageError {
-  const callback = missing.find(({ type }) => isFunction(type));
-  if (callback) {
-    const name = escapeControls(callback.name);
-    return new UsageError(`This command can't be called from a shell: its parameter ${name} takes a function.`);
-  }
-  const names = missing.slice(0, MOST_NAMED).map(({ name, type, env }) =>
-    escapeControls(`--${name}${env ? ` (or set ${env})` : isBoolean(type) ? ` (or --no-${name})` : ""}`)
-  );
-  const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
-  return new MissingOptions(
-    `Missing required option${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`,
-  );
 }
 
 function withoutTrailingUndefined(values: unknown[]): unknown[] {

@@ -3,7 +3,7 @@ import type { Form } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/records.ts";
 import { bind, type Binding, SurplusWord, type Surroundings, type Values, valuesOf } from "./bind.ts";
-import { missingFrom } from "./call.ts";
+import { missingFrom } from "./required.ts";
 import { untyped } from "./scalars.ts";
 import { UnknownOption } from "./scan.ts";
 import type { Token } from "./tokens.ts";

@@ -54,3 +54,8 @@ export function joinDescriptions(all: readonly (string | undefined)[]): string {
   return texts.filter((text, index) => !texts.slice(index + 1).some((later) => gist(later).startsWith(gist(text))))
     .join("\n\n");
 }
+
+/** `-v` or `--verbose` */
+export function asFlag(name: string): string {
+  return `${name.length > 1 ? "--" : "-"}${name}`;
+}

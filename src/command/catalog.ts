@@ -64,7 +64,7 @@ function declaredBelow({ name, config }: Entry): Entry[] {
 }
 
 /** The commands below an entry, in running order. */
-export function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> {
+function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> {
   const declared = (entry: Entry): Entry[] => declaredBelow(entry).flatMap((child) => [child, ...declared(child)]);
   for (const node of entry.node ? functionsBelow(entry.node, catalog.settings) : []) {
     const child = entryOf(catalog, node);

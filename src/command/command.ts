@@ -55,7 +55,7 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
   return { ...form, options: [...known, ...hookOnly], appendsOptions: form.appendsOptions || settings.allowUnknown };
 }
 
-export function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
+function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
   const className = node?.keys.at(-2);
   const forms = info.overloads.flatMap((signature) =>
     (info.constructors ?? [undefined]).map((constructor) => {

@@ -19,22 +19,28 @@ import {
 /** The options of one form, as they are collected. */
 interface Collected {
   options: Option[];
+  /** The names of top-level parameters, which keep them in a clash with a leaf. */
+  reserved?: string[];
   /** Put before a name that is taken. */
   prefix?: string;
 }
 
+/** What the type of a pattern says about one of its parts. */
+function memberFor(part: Parameter, { pattern, type }: Parameter, index: number): Member | undefined {
+  const list = pattern === "array" ? variantsOf(type).find(isList) : undefined;
+  if (list) {
+    const item = itemAt(list, index);
+    const optional = list.kind !== "tuple" || index >= list.required;
+    return { name: "", type: part.rest ? { kind: "array", item } : item, optional };
+  }
+  const others = valuesOf(type);
+  return membersOf(type).find(({ name }) => name === part.key) ??
+    (others && { name: "", type: others, optional: true });
+}
+
 /** A part of a pattern takes its type and its comments from the type of the whole. */
 function inherit(part: Parameter, whole: Parameter, index: number): Parameter {
-  const list = variantsOf(whole.type).find(isList);
-  const isIndexed = whole.pattern === "array" && list;
-  const item: Member | undefined = isIndexed && {
-        name: "",
-        type: part.rest ? { kind: "array", item: itemAt(list, index) } : itemAt(list, index),
-        optional: list.kind !== "tuple" || index >= list.required,
-      } || undefined;
-  const others = valuesOf(whole.type);
-  const member = item ?? membersOf(whole.type).find(({ name }) => name === part.key) ??
-    (others && { name: "", type: others, optional: true });
+  const member = memberFor(part, whole, index);
   if (!member) return part;
   const { name: _name, type, optional, ...notes } = member;
   const keepsOwn = isUntyped(type) || (whole.inferred && !isUntyped(part.type));
@@ -54,10 +60,11 @@ function unnamedMembers({ type, parts = [], enforced, inferred, pattern }: Param
     .map((member) => ({ ...member, key: member.name, enforced, optional: member.optional || !hasRest }));
 }
 
-function freeName({ options, prefix }: Collected, { key, name = "value" }: Parameter): string {
+function freeName({ options, reserved, prefix }: Collected, { key, name = "value" }: Parameter): string {
   const first = key ?? name;
   const candidates = [first, prefix ? prefix + first[0].toUpperCase() + first.slice(1) : name];
-  const isFree = (candidate: string): boolean => !options.some((option) => option.name === candidate);
+  const isFree = (candidate: string): boolean =>
+    !reserved?.includes(candidate) && !options.some(({ name }) => name === candidate);
   while (!candidates.some(isFree)) candidates.push(`${first}${candidates.length}`);
   return candidates.find(isFree)!;
 }
@@ -75,8 +82,7 @@ function toSlot(collected: Collected, parameter: Parameter, isReached: boolean):
     return { kind: pattern, parts: slots, key, optional: optional && (!key || "default" in parameter), base };
   }
   const name = freeName(collected, parameter);
-  const isWanted = !optional && !inferred && !admitsUndefined(type);
-  const needed = isWanted && enforced;
+  const needed = enforced && !optional && !inferred && !admitsUndefined(type);
   collected.options.push({
     ...notes,
     name,
@@ -123,16 +129,8 @@ export function memberOptions(options: Option[]): Option[] {
 /** `className` names the class whose `constructor` the method needs. */
 export function toForm(signature: Signature, constructor?: Signature, className = ""): Form {
   const options: Option[] = [];
-  // Top-level parameters are named first, so that they keep their names in a clash with a leaf.
-  const isPlain = ({ pattern }: Parameter): boolean => !pattern;
-  const reserved = signature.parameters.filter(isPlain).map(({ name }) => ({ name }) as Option);
-  const slots = signature.parameters.map((parameter) => {
-    const others = isPlain(parameter) ? [] : reserved;
-    const collected = { options: [...others, ...options] };
-    const slot = toSlot(collected, parameter, true);
-    options.push(...collected.options.slice(others.length + options.length));
-    return slot;
-  });
+  const reserved = signature.parameters.flatMap(({ name }) => name ?? []);
+  const slots = signature.parameters.map((each) => toSlot({ options, reserved: each.pattern && reserved }, each, true));
   const prefix = className.slice(0, 1).toLowerCase() + className.slice(1) || "new";
   const constructorSlots = constructor?.parameters.map((parameter) => toSlot({ options, prefix }, parameter, true));
   const opaque = Boolean(signature.opaque);

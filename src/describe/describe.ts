@@ -5,7 +5,7 @@ import type { Token } from "../args/tokens.ts";
 import type { Command, Product } from "../base/command.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
-import { escapeControls, quote, shellWord } from "../base/text.ts";
+import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
 import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
 import { type Cli, launcherOf, productOf } from "../command/cli.ts";
 import { readCommands } from "../command/command.ts";
@@ -76,7 +76,7 @@ export async function answer(cli: Cli, request: Request, stdout: Sink): Promise<
 /** The command line that shows an entry's help. */
 export function helpCommand(cli: Cli, entry: Entry | undefined): string | undefined {
   const [flag] = cli.settings.helpFlags;
-  const words = [...launcherOf(cli), ...entry?.name.split(" ") ?? [], `--${flag}`];
+  const words = [...launcherOf(cli), ...entry?.name.split(" ") ?? [], asFlag(flag ?? "")];
   return flag && words.filter(Boolean).map(shellWord).join(" ");
 }
 

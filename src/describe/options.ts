@@ -1,5 +1,6 @@
 // A command's options as people see them: one list for all overloads, with types in words.
 import { collectorOf, type Command, isTypeable, type Option } from "../base/command.ts";
+import { asFlag } from "../base/text.ts";
 import { choicesOf, isList, type Type, type TypeOf, unionOf, variantsOf } from "../base/type.ts";
 
 const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp" };
@@ -83,7 +84,7 @@ export function optionTexts(command: Command): OptionText[] {
         deprecated !== undefined && `deprecated${deprecated && `: ${deprecated}`}`,
       ];
       return {
-        names: [...aliases.map((alias) => `${alias.length > 1 ? "--" : "-"}${alias}`), `--${name}`].join(", "),
+        names: [...aliases.map(asFlag), `--${name}`].join(", "),
         type: label ?? typeName,
         required,
         text: [firstParagraph(description), ...notes.map((note) => note && `(${note})`)].filter(Boolean).join(" "),

@@ -7,7 +7,7 @@ import { toFileUrl as toWindowsUrl } from "@std/path/windows/to-file-url";
 
 export const IS_WINDOWS: boolean = Deno.build.os === "windows";
 
-/** A POSIX path that is the same in a URL. Seeing that spares loading the URL parser, which takes half a millisecond. */
+/** A POSIX path that is the same in a URL. Seeing that spares loading the URL parser. */
 function isPlain(path: string): boolean {
   return /^[\w@/.-]+$/.test(path) && !path.includes("//") &&
     !path.split("/").some((name) => name === "." || name === "..");

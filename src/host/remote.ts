@@ -56,7 +56,7 @@ export function jsrModule(specifier: string): string | undefined {
   });
 }
 
-/** The folder of an `npm:` package in Deno's own cache. Another Deno is asked, so no project or lock file is touched. */
+/** The folder of an `npm:` package in Deno's cache. Another Deno is asked, so no project or lock file is touched. */
 export async function downloadPackage(specifier: string): Promise<string | undefined> {
   if (!canRunDeno()) return undefined;
   const { success, stdout } = await new Deno.Command(Deno.execPath(), {

@@ -33,7 +33,7 @@ export async function requireFile(url: string, text: string): Promise<{ exports:
   return Object.assign(module, { loaded: true });
 }
 
-/** For a file that needs no `require` and that nothing else can load. Starting Node compatibility takes as long as Deno. */
+/** Spares starting Node compatibility, for a file that needs no `require` and that nothing else can load. */
 export function runAlone(url: string, text: string): { exports: unknown } {
   const filename = toPath(url);
   const path = filename.slice(0, Math.max(filename.lastIndexOf("/"), filename.lastIndexOf("\\")));

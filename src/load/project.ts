@@ -21,7 +21,7 @@ export interface Project {
   root?: Config;
 }
 
-export function configAt(files: Files, folder: string): Config | undefined {
+function configAt(files: Files, folder: string): Config | undefined {
   const url = firstFile(files, [join(folder, "deno.json"), join(folder, "deno.jsonc")]);
   return url ? { url, content: readJsonFile(files, url) ?? {} } : undefined;
 }

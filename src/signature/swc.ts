@@ -39,10 +39,10 @@ async function start(): Promise<{ swc: Swc; folder?: string }> {
     return { swc: await import("@swc/wasm") as Swc, folder: importedSwcFolder() };
   } catch (error) {
     if ((folder = await downloadSwc())) return { swc: instantiate(folder), folder };
-    throw new Failure(
-      `Cannot load the parser that reads parameters: ${messageOf(error).split("\n")[0]}\n` +
-        `Add it to the project ("deno add ${SWC_PACKAGE}"), or run once with --allow-run and a network connection.`,
-    );
+    const remedy = error instanceof Deno.errors.NotCapable
+      ? ""
+      : `\nAdd it to the project ("deno add ${SWC_PACKAGE}"), or run with --allow-run and a network connection.`;
+    throw new Failure(`Cannot load the parser that reads parameters: ${messageOf(error).split("\n")[0]}${remedy}`);
   }
 }
 

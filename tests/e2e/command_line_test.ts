@@ -55,6 +55,7 @@ cases("untyped.js", {
   "preset": "1 2",
   "preset --a=5": "5 undefined",
   "twins --id=1 --to=2": "1 2",
+  "shadowed --id=1 --inner=2": "2 1",
   "rest --tail=0 --head=h x y": '"h" [ 0, "x", "y" ]',
   "rest h --tail:=[1,2]": '"h" [ 1, 2 ]',
   "rest h [1]": '"h" [ "[1]" ]',
