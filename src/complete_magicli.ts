@@ -13,7 +13,7 @@ import { load } from "./load/load.ts";
 import { isSourceFile } from "./load/manifest.ts";
 import { restart, SANDBOX_DENIES } from "./load/restart.ts";
 import { findTarget } from "./load/target.ts";
-import { downloadSwc, localSwcFolder } from "./signature/swc_location.ts";
+import { findSwcFolder } from "./signature/swc_location.ts";
 
 function targetCandidates(current: string): Candidate[] {
   const folder = current.slice(0, current.lastIndexOf("/") + 1);
@@ -42,7 +42,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   // Pressing Tab runs the target's top level, so that may read but not act.
   const target = findTarget(expandHome(words[index]));
   if (!handover && canRunDeno()) {
-    const sandbox = { swcFolder: localSwcFolder() ?? await downloadSwc() };
+    const sandbox = { swcFolder: await findSwcFolder() };
     return await restart({ entry, specifier: target.specifier, args, sandbox });
   }
   for (const name of SANDBOX_DENIES) Deno.permissions.revokeSync({ name });

@@ -6,6 +6,7 @@ import { COMMAND_RUNNING } from "./host/self.ts";
 import { streamsOf } from "./io/streams.ts";
 import { loadConfigured } from "./load/main_script.ts";
 import { fail, type Outcome, runCli } from "./run.ts";
+import "./signature/swc_dependency.ts";
 
 async function start(options: MagicliOptions, standIns: RunOptions, awaited: boolean): Promise<Outcome> {
   let streams = streamsOf();

@@ -12,12 +12,25 @@ import { CHECKOUT, copyCheckout, deno, inTemporaryFolder, task } from "./shared.
 /** The first makes the executable resolve the user's node_modules. It embeds every node_modules that it finds. */
 const SETTINGS = ["--node-modules-dir=manual", "--unstable-detect-cjs", "--unstable-sloppy-imports"];
 
+const SWC = "src/signature/swc_dependency.ts";
+
 /** Resolves to `false` if Deno's base binary can't be downloaded. */
 async function compile(source: string, output: string, target: string | undefined): Promise<boolean> {
   // Without this, the build succeeds with no swc inside.
-  await deno(["install", "--quiet", "--node-modules-dir=auto", "--entrypoint", "cli.ts"], { cwd: source });
+  await deno(["install", "--quiet", "--node-modules-dir=auto", "--entrypoint", SWC], { cwd: source });
   const platform = target ? ["--target", target] : [];
-  const args = ["compile", "--allow-all", "--no-check", ...SETTINGS, ...platform, "--output", output, "cli.ts"];
+  const args = [
+    "compile",
+    "--allow-all",
+    "--no-check",
+    "--include",
+    SWC,
+    ...SETTINGS,
+    ...platform,
+    "--output",
+    output,
+    "cli.ts",
+  ];
   const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: source }).output();
   const log = new TextDecoder().decode(stderr);
   if (!success && /error[^]*(denort|base binary)/.test(log)) return false;

@@ -25,7 +25,7 @@ function shareStartUpPath(source: string): void {
 
 /** Every file lies directly in the folder, so that the launcher can move each into place with one rename. */
 async function fill(folder: string, source: string): Promise<void> {
-  const flags = ["--quiet", "--code-splitting", "--external", "@swc/wasm", "--external", "npm:@swc/wasm*"];
+  const flags = ["--quiet", "--code-splitting"];
   shareStartUpPath(source);
   await deno(["bundle", ...flags, "--outdir", folder, "cli.ts"], { cwd: source });
   await import("@swc/wasm");

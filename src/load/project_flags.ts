@@ -1,14 +1,12 @@
 // Deno resolves imports with the configuration that it was started with. These are the flags for a target's own.
 import { type Files, firstFile } from "../host/files.ts";
 import { join, toPath } from "../host/paths.ts";
-import { CHECKOUT_CONFIG, IS_BUNDLED, OWN_FOLDER, SWC_PACKAGE } from "../host/self.ts";
+import { CHECKOUT_CONFIG, IS_BUNDLED, OWN_FOLDER } from "../host/self.ts";
 import { isRecord } from "../base/records.ts";
 import { type ImportMap, remapsUrls } from "./import_map.ts";
 import { readJsonFile } from "./json_file.ts";
 import { aliasesOf, type Config, findProject, importMapOf, type Project } from "./project.ts";
 import { isPlainCode, isSelfContained } from "./self_contained.ts";
-
-const NO_MODULE = `data:text/javascript,${encodeURIComponent('throw new Error("it could not be downloaded")')}`;
 
 /** Writes a file outside the user's project, and returns its path. */
 export type Scratch = (content: string, extension: string) => string;
@@ -31,7 +29,7 @@ export function needsRestart(files: Files, specifier: string): boolean {
 function combinedImportMap(files: Files, project: Project | undefined): ImportMap | undefined {
   const aliases = aliasesOf(files, project);
   const map = aliases ?? importMapOf(files, project?.root);
-  if (IS_BUNDLED && !aliases && !remapsUrls(map)) return undefined;
+  if (!CHECKOUT_CONFIG && !aliases && !remapsUrls(map)) return undefined;
   const own = importMapOf(
     files,
     CHECKOUT_CONFIG ? { url: CHECKOUT_CONFIG, content: readJsonFile(files, CHECKOUT_CONFIG) ?? {} } : undefined,
@@ -39,9 +37,7 @@ function combinedImportMap(files: Files, project: Project | undefined): ImportMa
   // A mapping such as "/": "./" would otherwise move magicli's files, and the target, into the project.
   const unmoved = (folder: string): Record<string, string> => ({ [folder]: folder });
   const ownFiles = unmoved(join(OWN_FOLDER, CHECKOUT_CONFIG ? "../" : "./"));
-  // Deno would install swc into a project that keeps a node_modules. A restarted magicli finds it another way.
-  const withoutSwc = { "@swc/wasm": NO_MODULE, [SWC_PACKAGE]: NO_MODULE };
-  const ownScope = { ...own.imports, ...own.scopes[OWN_FOLDER], ...withoutSwc, ...unmoved("file:///") };
+  const ownScope = { ...own.imports, ...own.scopes[OWN_FOLDER], ...unmoved("file:///") };
   return {
     imports: { ...(remapsUrls(map) ? ownFiles : {}), ...map.imports },
     scopes: { ...map.scopes, [OWN_FOLDER]: ownScope },

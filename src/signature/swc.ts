@@ -2,7 +2,7 @@ import { Failure, messageOf } from "../base/errors.ts";
 import { join, toPath } from "../host/paths.ts";
 import { SWC_PACKAGE } from "../host/self.ts";
 import type { Node } from "./ast.ts";
-import { downloadSwc, importedSwcFolder, isUnderOwnConfig, localSwcFolder } from "./swc_location.ts";
+import { findSwcFolder, importedSwcFolder } from "./swc_location.ts";
 
 interface Swc {
   parseSync(text: string, options: object): unknown;
@@ -33,12 +33,12 @@ function instantiate(folder: string): Swc {
 }
 
 async function start(): Promise<{ swc: Swc; folder?: string }> {
-  let folder = localSwcFolder() ?? (isUnderOwnConfig() ? undefined : await downloadSwc());
+  const folder = await findSwcFolder();
   if (folder) return { swc: instantiate(folder), folder };
   try {
-    return { swc: await import("@swc/wasm") as Swc, folder: importedSwcFolder() };
+    // Not a literal, or Deno would install swc before every first start, into the user's project too.
+    return { swc: await import(SWC_PACKAGE), folder: importedSwcFolder() };
   } catch (error) {
-    if ((folder = await downloadSwc())) return { swc: instantiate(folder), folder };
     const remedy = error instanceof Deno.errors.NotCapable
       ? ""
       : `\nAdd it to the project ("deno add ${SWC_PACKAGE}"), or run with --allow-run and a network connection.`;

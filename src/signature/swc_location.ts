@@ -2,7 +2,7 @@
 import { disk } from "../host/files.ts";
 import { join } from "../host/paths.ts";
 import { downloadPackage } from "../host/remote.ts";
-import { CHECKOUT_CONFIG, handover, IS_BUNDLED, OWN_FOLDER, SWC_PACKAGE } from "../host/self.ts";
+import { handover, IS_BUNDLED, OWN_FOLDER, SWC_PACKAGE } from "../host/self.ts";
 
 const holdsSwc = (folder?: string): boolean => Boolean(folder) && disk.size(`${folder}wasm_bg.wasm`) !== undefined;
 
@@ -16,16 +16,8 @@ export function importedSwcFolder(): string | undefined {
   }
 }
 
-/** Whether importing it involves magicli's own configuration alone, so that nothing is added to a user's project. */
-export function isUnderOwnConfig(): boolean {
-  return CHECKOUT_CONFIG !== undefined && !handover;
-}
-
-export function localSwcFolder(): string | undefined {
+/** Downloads it into Deno's cache if need be, where another Deno may be run. */
+export async function findSwcFolder(): Promise<string | undefined> {
   const given = [handover?.swcFolder, IS_BUNDLED ? OWN_FOLDER : undefined].find(holdsSwc);
-  return given ?? (isUnderOwnConfig() ? importedSwcFolder() : undefined);
-}
-
-export function downloadSwc(): Promise<string | undefined> {
-  return downloadPackage(SWC_PACKAGE);
+  return given ?? (IS_BUNDLED || handover ? undefined : importedSwcFolder()) ?? await downloadPackage(SWC_PACKAGE);
 }
