@@ -1,6 +1,7 @@
 import { Failure, messageOf } from "../base/errors.ts";
 import { disk } from "../host/files.ts";
 import { displayPath } from "../host/paths.ts";
+import { OWN_FOLDER } from "../host/self.ts";
 import { evaluate, type Module } from "./evaluate.ts";
 import { findProject } from "./project.ts";
 import type { Target } from "./target.ts";
@@ -34,6 +35,13 @@ function tidy(message: string): string {
     .trim();
 }
 
+/** Whether the module's own code threw it. Its words may then sound like the loader's, but mean something else. */
+function isThrownByTarget(error: unknown): boolean {
+  if (!(error instanceof Error)) return true;
+  const [, topFrame = ""] = String(error.stack).replace(error.message, "").split("\n");
+  return !("code" in error) && /(file|https?):\/\//.test(topFrame) && !topFrame.includes(OWN_FOLDER);
+}
+
 /** Evaluates a target. If that fails, the error names the target and, where one is known, the remedy. */
 export async function load(target: Target): Promise<Module> {
   try {
@@ -42,7 +50,7 @@ export async function load(target: Target): Promise<Module> {
   } catch (error) {
     const heading = `Cannot load ${displayPath(target.specifier)}`;
     const message = tidy(messageOf(error));
-    const remedy = remedyFor(messageOf(error), target.specifier);
+    const remedy = isThrownByTarget(error) ? undefined : remedyFor(messageOf(error), target.specifier);
     const isFromLoader = error instanceof Failure || /MODULE_NOT_FOUND/.test((error as { code?: string })?.code ?? "");
     if (!remedy && !isFromLoader) throw new Failure(heading, { cause: error });
     throw new Failure(`${heading}: ${message}${remedy ? `\n${remedy}` : ""}`);

@@ -42,7 +42,9 @@ async function start(): Promise<{ swc: Swc; folder?: string }> {
     const remedy = error instanceof Deno.errors.NotCapable
       ? ""
       : `\nAdd it to the project ("deno add ${SWC_PACKAGE}"), or run with --allow-run and a network connection.`;
-    throw new Failure(`Cannot load the parser that reads parameters: ${messageOf(error).split("\n")[0]}${remedy}`);
+    throw new Failure(
+      `Cannot load the parser that reads parameters: ${messageOf(error).split(/\n|(?<=\.) /)[0]}${remedy}`,
+    );
   }
 }
 
