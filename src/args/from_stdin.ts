@@ -1,7 +1,7 @@
 // What a `-` stands for. The parameter's type decides how stdin is read.
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
-import { isList, isUntyped, itemAt, type ListType, type Type, variantsOf } from "../base/type.ts";
+import { hasKind, isList, isUntyped, itemAt, type ListType, type Type, variantsOf } from "../base/type.ts";
 import { decodeText } from "../io/decode.ts";
 import { type LineReader, SKIP, Stdin } from "../io/stdin.ts";
 import type { Source } from "../io/streams.ts";
@@ -13,8 +13,7 @@ import type { Bound } from "./overloads.ts";
 import { Unfit } from "./scalars.ts";
 import { type Site, siteName, unfit } from "./site.ts";
 
-const has = (type: Type, kinds: RegExp): boolean => variantsOf(type).some(({ kind }) => kinds.test(kind));
-const isText = (type: Type): boolean => isUntyped(type) || has(type, /^string$/);
+const isText = (type: Type): boolean => isUntyped(type) || hasKind(type, "string");
 
 function lineReader(list: ListType, site: Site): LineReader {
   if (list.kind !== "tuple" && (list.item.kind === "string" || isUntyped(list.item))) return (line) => line;
@@ -57,15 +56,15 @@ async function readAs(type: Type, stdin: Stdin, where: Site): Promise<unknown> {
   const site = { ...where, source: "from stdin", isData: true };
   const variants = variantsOf(type);
   const lazy = ["asyncIterable", "stream", "iterable"].flatMap((kind) => variants.filter((each) => each.kind === kind));
-  if (lazy.length && !has(type, /^string$/)) return await lazily(lazy[0] as ListType & { item: Type }, stdin, site);
+  if (lazy.length && !hasKind(type, "string")) return await lazily(lazy[0] as ListType & { item: Type }, stdin, site);
   const bytes = await stdin.whole();
-  if (has(type, /^bytes$/) && !has(type, /^string$/)) return bytes;
+  if (hasKind(type, "bytes") && !hasKind(type, "string")) return bytes;
   const text = orUsageError(() => decodeText(bytes));
-  if (text instanceof UsageError) return has(type, /^bytes$/) ? bytes : Promise.reject(text);
+  if (text instanceof UsageError) return hasKind(type, "bytes") ? bytes : Promise.reject(text);
   if (isText(type)) return text;
 
   const list = variants.find(isList);
-  const isObject = has(type, /^(object|map)$/) && (variants.length === 1 || text.trimStart()[0] === "{");
+  const isObject = hasKind(type, "object", "map") && (variants.length === 1 || text.trimStart()[0] === "{");
   const json = isObject ? parseJson(text) : undefined;
   if (isObject && !(json instanceof Unfit)) return fromJson(type, json, site);
   if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, text, stdin, site);

@@ -1,7 +1,7 @@
 // One word becomes a value of a type.
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
-import { isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { hasKind, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";
 import { type Site, unfit, wouldBeTruthy } from "./site.ts";
@@ -36,7 +36,7 @@ function containerIn(variants: Type[], text: string): unknown {
 /** `isLiteral` keeps a word as text where nothing gives it a type. */
 export function fromText(type: Type, text: string, site: Site, isLiteral = false): unknown {
   const variants = variantsOf(type);
-  const has = (kind: Type["kind"]): boolean => variants.some((variant) => variant.kind === kind);
+  const has = (kind: Type["kind"]): boolean => hasKind(type, kind);
   const choices = variants.filter((variant) => variant.kind === "literal");
   const exact = exactChoice(choices, text);
   if (exact) return exact.value;
@@ -46,7 +46,6 @@ export function fromText(type: Type, text: string, site: Site, isLiteral = false
   const whole = isJson ? orUsageError(() => fromJson(type, json, site)) : undefined;
   if (isJson && !(whole instanceof UsageError)) return whole;
 
-  if (has("string") && variants.length === 1) return text;
   const plain = untyped(text);
   if (has("string")) return typeof plain !== "string" && has(`${typeof plain}` as "number") ? plain : text;
   const loose = looseChoice(choices, text);

@@ -17,3 +17,8 @@ export function setOwn(record: object, key: string, value: unknown): void {
 export function isHolder(value: unknown): value is Record<string, unknown> {
   return typeof value === "function" || (typeof value === "object" && value !== null);
 }
+
+/** `Object`, `Response`, `RegExp`… Unlike `instanceof`, it loads no class that Deno sets up lazily. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}

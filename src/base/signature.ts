@@ -56,3 +56,8 @@ export interface FunctionRef {
   /** For an instance method: the text of its class, then of the classes that it extends. */
   classes?: string[];
 }
+
+/** Whether a function's text is that of a native or bound one, which shows no parameters. */
+export function isNativeText(text: string): boolean {
+  return /\{\s*\[native code\]\s*\}$/.test(text.slice(-40));
+}

@@ -1,4 +1,4 @@
-import { listOf } from "./text.ts";
+import { folded, listOf } from "./text.ts";
 
 const MOST_SUGGESTIONS = 3;
 
@@ -21,8 +21,6 @@ function distance(a: string, b: string): number {
   }
   return last[b.length];
 }
-
-const folded = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, "");
 
 /** The names that `typed` is most likely a misspelling of. */
 export function misspelled(typed: string, names: readonly string[]): string[] {

@@ -59,3 +59,8 @@ export function joinDescriptions(all: readonly (string | undefined)[]): string {
 export function asFlag(name: string): string {
   return `${name.length > 1 ? "--" : "-"}${name}`;
 }
+
+/** A name without its letter case and separators, for comparing loosely. */
+export function folded(name: string): string {
+  return name.toLowerCase().replace(/[-_ ]/g, "");
+}

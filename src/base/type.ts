@@ -74,6 +74,11 @@ export function admitsUndefined(type: Type): boolean {
   return type.kind === "undefined" || (type.kind === "unknown" && !type.label);
 }
 
+/** Whether one of a type's alternatives is of one of these kinds. */
+export function hasKind(type: Type, ...kinds: Type["kind"][]): boolean {
+  return variantsOf(type).some(({ kind }) => kinds.includes(kind));
+}
+
 export function isList(type: Type): type is ListType {
   return "item" in type || type.kind === "tuple";
 }

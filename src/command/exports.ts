@@ -1,5 +1,5 @@
 // A module's exports as a tree that is opened only as far as a question needs.
-import { isHolder } from "../base/records.ts";
+import { isHolder, tagOf } from "../base/records.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import type { Module } from "../load/evaluate.ts";
@@ -39,7 +39,7 @@ export function isCallable({ value }: Export): boolean {
 
 export function rootOf({ exports, isNamespace }: Module): Export {
   const value: Holder = isHolder(exports) ? exports : {};
-  const isEsm = isNamespace || Object(value)[Symbol.toStringTag] === "Module" || Object.hasOwn(value, "__esModule");
+  const isEsm = isNamespace || tagOf(value) === "Module" || Object.hasOwn(value, "__esModule");
   const looking: Looking = { enumerability: "all", wanted: (key) => key === "default", runsGetters: true };
   const inner = isEsm ? membersOf(value, looking)[0]?.[1] : undefined;
   if (!isHolder(inner) || inner === value) return { keys: [], path: [], value };

@@ -1,5 +1,6 @@
 // What a running value holds, found without running any of its code but the getters that are asked for.
 import { isHolder } from "../base/records.ts";
+import { isNativeText } from "../base/signature.ts";
 import type { Settings } from "./settings.ts";
 
 export type AnyFunction = (...args: unknown[]) => unknown;
@@ -19,7 +20,7 @@ export function textOf(fn: unknown): string {
   return Function.prototype.toString.call(fn);
 }
 
-const isNative = (fn: unknown): boolean => /\{\s*\[native code\]\s*\}$/.test(textOf(fn).slice(-40));
+const isNative = (fn: unknown): boolean => isNativeText(textOf(fn));
 const ownValue = (holder: object, key: string): unknown => Object.getOwnPropertyDescriptor(holder, key)?.value;
 
 /** The runtime writes many of its classes in JavaScript, so being native is not the only sign. */

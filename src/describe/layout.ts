@@ -65,10 +65,15 @@ export function verbatim(text: string): string[] {
   return escapeControls(text.replaceAll("\t", INDENT), "\n").split("\n");
 }
 
+/** Prose and fenced code in turn, prose first. */
+export function splitAtFences(text: string): string[] {
+  return text.split(/^[ \t]*(?:```|~~~).*\n?/m);
+}
+
 /** Reflows paragraphs and list items, and leaves code and tables alone. */
 export function prose(text: string, page: Page): string[] {
   const width = Math.max(page.width - INDENT.length, 1);
-  return text.trim().split(/^[ \t]*(?:```|~~~).*\n?/m).flatMap((part, index) => {
+  return splitAtFences(text.trim()).flatMap((part, index) => {
     if (index % 2) return [...verbatim(part.trimEnd()).map((line) => line && INDENT + line), ""];
     return part.split(/\n\s*\n/).filter((paragraph) => paragraph.trim()).flatMap((paragraph) => {
       if (/^( {4}|\t|\|)/.test(paragraph)) return [...verbatim(paragraph.trimEnd()), ""];

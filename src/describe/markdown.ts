@@ -2,6 +2,7 @@
 import type { Command, Product } from "../base/command.ts";
 import { escapeControls } from "../base/text.ts";
 import { CUT_NOTICE, deprecationOf } from "./help.ts";
+import { splitAtFences } from "./layout.ts";
 import { optionTexts, usageOf } from "./options.ts";
 
 function longestTicks(text: string): number {
@@ -28,7 +29,7 @@ function inline(text: string): string {
 }
 
 function paragraphs(text = ""): string {
-  const parts = text.split(/^[ \t]*(?:```|~~~).*\n?/m);
+  const parts = splitAtFences(text);
   // A heading in a comment would break the page's own outline.
   const prose = (part: string): string => inline(part.trim()).replace(/^(\s*)(#|[=-]+$)/gm, "$1\\$2");
   return parts.map((part, index) => index % 2 ? block(part.trimEnd()) : prose(part)).filter(Boolean).join("\n\n");

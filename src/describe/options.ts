@@ -1,7 +1,7 @@
 // A command's options as people see them: one list for all overloads, with types in words.
 import { collectorOf, type Command, isTypeable, type Option } from "../base/command.ts";
 import { asFlag } from "../base/text.ts";
-import { choicesOf, isList, type Type, type TypeOf, unionOf, variantsOf } from "../base/type.ts";
+import { choicesOf, isFunction, isList, type Type, type TypeOf, unionOf, variantsOf } from "../base/type.ts";
 
 const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp" };
 const LONGEST_INLINE_CHOICES = 24;
@@ -9,24 +9,17 @@ const LONGEST_INLINE_CHOICES = 24;
 /** The options of every overload. One is required only if all of them require it. */
 export function listedOptions({ forms: all }: Command): Option[] {
   const forms = all.filter(({ fallback }) => !fallback);
+  // Where only a comment says that a parameter takes a function, its name is accepted, but not offered.
   const options = forms.flatMap(({ options }) => options)
-    .filter((option) => !option.hidden && isTypeable(option) && (option.configured || !isCallback(option)));
+    .filter((option) => !option.hidden && isTypeable(option) && (option.configured || !isFunction(option.type)));
   return [...Map.groupBy(options, ({ name }) => name).values()].map((same) => {
-    const isEverywhere = (test: (option: Option) => unknown): boolean =>
-      same.length === forms.length && same.every(test);
     return {
       ...same[0],
       type: unionOf(same.map(({ type }) => type)),
       description: same.find(({ description }) => description)?.description,
-      required: isEverywhere(({ required }) => required),
-      demanded: isEverywhere(({ demanded }) => demanded),
+      required: same.length === forms.length && same.every(({ required }) => required),
     };
   });
-}
-
-/** Where a comment says that a parameter takes a function, its name is still accepted, but not offered. */
-function isCallback({ type }: Option): boolean {
-  return variantsOf(type).every(({ kind }) => kind === "function" || kind === "null") && variantsOf(type).length > 0;
 }
 
 /** Whether it takes options that it does not name. */

@@ -1,4 +1,5 @@
 // JSON that loses nothing: where `JSON.stringify` would drop or change a value, this says where.
+import { tagOf } from "../base/records.ts";
 
 export class NotJson {
   /** Filled in on the way out. */
@@ -40,7 +41,7 @@ function writeObject(value: object, ancestors: Set<object>): string {
     return writeItems(value as Iterable<unknown>, ancestors);
   }
   const entries = Object.entries(value);
-  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  const kind = tagOf(value);
   if (/^(Number|String|Boolean|BigInt)$/.test(kind)) return write(value.valueOf(), ancestors);
   // A RegExp, a Promise or an Error keeps what matters out of sight.
   if (kind === "Error" || (kind !== "Object" && !entries.length)) throw new NotJson(`of type ${kind}`);

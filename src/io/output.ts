@@ -1,6 +1,6 @@
 // A result becomes what is printed.
 import { Failure } from "../base/errors.ts";
-import { isHolder } from "../base/records.ts";
+import { isHolder, tagOf } from "../base/records.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import { NotJson, toJson } from "./json.ts";
 import type { Sink } from "./streams.ts";
@@ -12,9 +12,6 @@ interface Style {
 }
 
 const WHOLE = { depth: Infinity, iterableLimit: Infinity, strAbbreviateSize: Infinity };
-
-/** Naming `Response` or `Blob` would load all of fetch, which most calls never need. */
-const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
 /** One value as text, without a line end. `isItem` keeps it to one line. */
 function format(value: unknown, { json, isTerminal, colors }: Style, isItem = false): string {
@@ -63,7 +60,7 @@ function isSequence(value: unknown): value is Iterable<unknown> | AsyncIterable<
 export async function printResult(result: unknown, sink: Sink, json: boolean): Promise<void> {
   if (result === undefined) return;
   const style = { json, isTerminal: sink.isTerminal, colors: sink.isTerminal && !Deno.noColor };
-  if (["Response", "Blob", "File"].includes(kindOf(result))) {
+  if (["Response", "Blob", "File"].includes(tagOf(result))) {
     return await printBody(result as Response | Blob, sink, style);
   }
   if (isSequence(result)) return await printItems(result, sink, style);

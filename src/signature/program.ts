@@ -1,4 +1,5 @@
 // The files of one reading. Each is opened when a name first leads to it.
+import { folded } from "../base/text.ts";
 import { displayPath, stemOf } from "../host/paths.ts";
 import type { Files } from "../host/files.ts";
 import { createResolver, declarationsFor, JAVASCRIPT_FILE, type Resolver, type View } from "../load/resolve.ts";
@@ -125,7 +126,6 @@ export class Program {
   }
 }
 
-const folded = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
 const starsByStem = new WeakMap<Scope, Map<string, string>>();
 
 /** A barrel usually names each file after its export, so trying that file first spares opening the rest. */

@@ -1,5 +1,5 @@
 // What a running function shows of itself through `toString()`.
-import type { FunctionRef } from "../base/signature.ts";
+import { type FunctionRef, isNativeText } from "../base/signature.ts";
 import { isFunctionNode, type Node, unwrap, walk } from "./ast.ts";
 import { type Callable, type Declaration, ofOverloads } from "./declaration.ts";
 import { namedTags } from "./doc_comment.ts";
@@ -15,7 +15,7 @@ const SURROUNDINGS: [wrap: (text: string) => string, find: (expression: Node) =>
 ];
 
 function parseText(program: Program, text: string): Callable | undefined {
-  if (/\{\s*\[native code\]\s*\}$/.test(text)) return undefined;
+  if (isNativeText(text)) return undefined;
   for (const [wrap, find] of SURROUNDINGS) {
     const file = program.snippet(wrap(text), ".js");
     const node = file && find(unwrap(file.body[0].expression));
