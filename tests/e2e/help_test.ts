@@ -76,6 +76,8 @@ Deno.test("a list shows first sentences, and leaves out what is internal or priv
     assertStringIncludes(stdout, text);
   }
   for (const text of ["The rest is detail", "plumbing", "audit", "Usage"]) assert(!stdout.includes(text), text);
+  const derived = (await magicli("typed/derived.ts --help")).stdout;
+  assert(derived.includes("api-get") && !derived.includes("ignored"));
   assertStringIncludes((await magicli("typed/mod.ts plus --help")).stdout, "Deprecated: Use sum.");
 });
 

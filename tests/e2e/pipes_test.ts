@@ -72,6 +72,7 @@ cases("pipes.ts", {
   "result pairs": "[[1,2]]",
   "result nan": "{ score: [ NaN ] }",
   "result cycle": "<ref *1> { self: [Circular *1] }",
+  "blob": "blob",
   "mixed": '1\n2\n{"three":3}',
   "upper a --json": '"A"',
 });

@@ -42,6 +42,8 @@ const cwd = folderWith({
   "main/lib/start.js": 'exports.f = () => "main";',
   "deno/deno.jsonc": '{ /* a comment */ "name": "@a/b", "version": "2.0.0", "exports": "./x.ts", }',
   "deno/x.ts": '/**\n * From the comment.\n * @module\n */\nexport const f = () => "deno";',
+  "jsr/jsr.json": { name: "@a/j", version: "3.0.0", exports: { ".": "./x.ts" } },
+  "jsr/x.ts": "",
   "plain/index.ts": 'export const f = () => "index";',
   "unbuilt/package.json": { main: "dist/index.js" },
   "bad/package.json": "{ nope",
@@ -69,6 +71,7 @@ cases("conditions/other.js", { "--version": ["no version"] }, { cwd });
 cases("conditions/sub", { "": ["has no entry"] }, { cwd });
 cases("main", { "f": "main" }, { cwd });
 cases("deno/", { "f": "deno", "--version": "2.0.0" }, { cwd });
+cases("jsr", { "--version": "3.0.0" }, { cwd });
 cases("plain", { "f": "index" }, { cwd });
 cases("plain/inedx.ts", { "": ["No such file", "Did you mean plain/index.ts?"] }, { cwd });
 cases("semver", { "": ["npm:semver"] }, { cwd });

@@ -121,6 +121,22 @@ values({
   "skipsCallback 1": 'undefined "1"',
 });
 
+cases("typed/derived.ts", {
+  "extracted c": ["one of a, b."],
+  "excluded a": ["one of b, c."],
+  "mapped --id=1": '{ id: "1" }',
+  "indexed 1": '"1"',
+  "size huge": ["small, large"],
+  "mode both": "6",
+  "both --zip=1 --depth=2": '{ zip: "1", depth: 2 }',
+  "both --zip=1": ["--depth"],
+  "viaList --code=1": '"1"',
+  "viaParameters --code=1": '"1"',
+  "spread 1": '"1"',
+  "api-get 1": '"1"',
+  "ignored": "runs",
+});
+
 // Finding the declaration
 cases("typed/mod.ts", {
   "again 12": "1212",
@@ -177,6 +193,9 @@ const cwd = folderWith({
     /** @param {string} first @param {...number} others */ function reads() { return [...arguments]; }
     module.exports = { declared, made, reads };
   })();`,
+  "merged.js": "/** @param {string} code @param {Object} options */ exports.f = (code, options) => [code, options];",
+  "merged.d.ts": "export function f(code: number, options?: { zip?: string }): unknown;",
+  "deep.ts": `export const f = (o: ${"{ a: ".repeat(40)}number${"}".repeat(40)}) => "called";`,
   "huge.ts": `export const f = (a: string) => typeof a;\n//${"x".repeat(16 * 1024 * 1024)}`,
   "odd.ts": "\ufeff#!/usr/bin/env deno\r\n// é日本\r\n/** Döc. */\r\nexport const f = (a: string) => typeof a;\r\n",
   "disposes.js": "export function f(a) { using _ = null; return a; }",
@@ -192,6 +211,11 @@ cases("node_modules/typed", {
 }, { cwd });
 cases("node_modules/plain", { "1": "string" }, { cwd });
 cases("bundle.js", { "declared 1": "string", "made 1": "string", "reads 1 1e1": '["1",10]' }, { cwd });
+cases("merged.js", { "f 1 --zip=2": '["1",{"zip":"2"}]' }, { cwd });
+cases("deep.ts", {
+  [`f '${'{"a":'.repeat(20)}"x"${"}".repeat(20)}'`]: ["a JSON object"],
+  [`f '${'{"a":'.repeat(35)}"x"${"}".repeat(35)}'`]: "called",
+}, { cwd });
 cases("odd.ts", { "f 1": "string" }, { cwd });
 cases("disposes.js", { "f --a=1 2": ["Unexpected argument"] }, { cwd });
 cases("view.tsx", { "f 1": '["b","1"]' }, { cwd });

@@ -82,6 +82,18 @@ Deno.test("name, description, help and version override the manifest and the fla
   for (const flag of ["--help", "-h", "--version"]) assertFails(await runWith(options, flag), 2, flag, "post --usage");
 });
 
+Deno.test("option: false removes the help and version flags", async () => {
+  const options = { ...legacy, help: { option: false }, version: { option: false } };
+  for (const flag of ["--help", "--version"]) assertFails(await runWith(options, flag), 2, `Unknown option ${flag}`);
+});
+
+Deno.test("an option's entry names a variable to fall back on", async () => {
+  const options = withOptions({ name: "a", env: "MAGICLI_TEST_A", type: "String" });
+  Deno.env.set("MAGICLI_TEST_A", "007");
+  assertPrints(await runWith(options, "echo"), '["007",null]');
+  assertPrints(await runWith(options, "echo x"), '["x",null]');
+});
+
 Deno.test("allowUnknownOptions appends them in the order typed", async () => {
   const options = { module: { f: (a, ...more) => [a, more] }, allowUnknownOptions: true };
   assertPrints(await runWith(options, "f --z=1 x y --w"), '["x",[1,"y",true]]');

@@ -12,6 +12,9 @@ const cwd = folderWith({
   "tool/lib.cjs": "exports.f = (a) => a;",
   "tool/bin/cli.mjs": 'import magicli from "@magicli/core"; magicli();',
   "tool/bin/relative.mjs": `${IMPORT} magicli({ modulePath: "../../self.ts" });`,
+  "terminal.ts": `${IMPORT} export const f = (a) => a;
+    const help = { stripAnsi: Deno.env.has("PLAIN") };
+    magicli({ help, pipe: { stdin: () => ({ a: "hook" }) } });`,
   "nothing.ts": `${IMPORT} magicli();`,
   "wrong.ts": `${IMPORT} export const f = () => console.log("called"); magicli({ commands: { g: {} } });`,
 });
@@ -38,6 +41,20 @@ Deno.test("a script with no exports exposes the package around it", async () => 
 Deno.test("a relative modulePath starts at the main script", async () => {
   assertPrints(await program("tool/bin/relative.mjs twice a"), "loaded\naa");
 });
+
+Deno.test(
+  "on a terminal, the stdin hook is skipped and stripAnsi counts",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    const onTerminal = async (variable, words) => {
+      const line = `env -u NO_COLOR ${variable} ${deno("-A").join(" ")} terminal.ts ${words}`;
+      return (await exec(["script", "-qec", line, "/dev/null"], { cwd, stdin: "typed\n" })).stdout;
+    };
+    assertStringIncludes(await onTerminal("", "f word"), "word\r\n");
+    assertStringIncludes(await onTerminal("", "f --help"), "\x1b[1m");
+    assertStringIncludes(await onTerminal("PLAIN=1", "f --help"), "\r\nOptions:\r\n\r\n  --a\r\n");
+  },
+);
 
 Deno.test("an author's mistake is status 1, and calls nothing", async () => {
   assertFails(await program("nothing.ts"), 1, "exports nothing");
