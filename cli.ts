@@ -1,4 +1,4 @@
 #!/usr/bin/env -S deno run -A
-import { main } from "./src/main.ts";
+import { main } from "./src/entry/command.ts";
 
 main();

@@ -12,7 +12,7 @@
  *
  * @module
  */
-export { magicli, magicli as default, run } from "./src/library.ts";
+export { magicli, magicli as default, run } from "./src/entry/library.ts";
 export type {
   Args,
   CommandConfig,

@@ -7,12 +7,12 @@
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { buildPortable } from "./portable.ts";
-import { CHECKOUT, copyCheckout, deno, inTemporaryFolder, task } from "./shared.ts";
+import { CHECKOUT, copyCheckout, deno, inTemporaryFolder, task } from "./task_support.ts";
 
 /** The first makes the executable resolve the user's node_modules. It embeds every node_modules that it finds. */
 const SETTINGS = ["--node-modules-dir=manual", "--unstable-detect-cjs", "--unstable-sloppy-imports"];
 
-const SWC = "src/signature/swc_dependency.ts";
+const SWC = "src/entry/dependencies.ts";
 
 /** Resolves to `false` if Deno's base binary can't be downloaded. */
 async function compile(source: string, output: string, target: string | undefined): Promise<boolean> {

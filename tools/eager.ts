@@ -1,8 +1,8 @@
 // Makes a bundle start sooner. V8 compiles a function when it is first called, on every run, unless the function stands
 // in parentheses: then it is compiled with its module, and Deno's code cache keeps the result.
-import { type Node, walk } from "../src/signature/ast.ts";
-import { parseSource } from "../src/signature/source_file.ts";
-import type { Parse } from "../src/signature/swc.ts";
+import { type Node, walk } from "../src/swc/ast.ts";
+import { parseSource } from "../src/signature/parsing/source_file.ts";
+import type { Parse } from "../src/swc/swc.ts";
 
 /** Replaces the text of `nodes`, which are in source order. `change` gets each with the changes inside it made. */
 function rewrite(text: string, nodes: Node[], origin: number, change: (node: Node, text: string) => string): string {

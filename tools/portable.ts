@@ -3,9 +3,9 @@ import { createHash } from "node:crypto";
 import { copyFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { loadParser } from "../src/signature/swc.ts";
+import { loadParser } from "../src/swc/swc.ts";
 import { compiledEagerly } from "./eager.ts";
-import { deno, inTemporaryFolder, succeeds } from "./shared.ts";
+import { deno, inTemporaryFolder, succeeds } from "./task_support.ts";
 
 const CACHE = Deno.build.os === "darwin" ? "$HOME/Library/Caches/magicli" : "${XDG_CACHE_HOME:-$HOME/.cache}/magicli";
 
@@ -17,7 +17,7 @@ function shareStartUpPath(source: string): void {
   const src = join(source, "src");
   for (const name of readdirSync(src, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"))) {
     for (const [, lazy] of Deno.readTextFileSync(join(src, name)).matchAll(/\bimport\("(\.[^"]*)"\)/g)) {
-      const line = `\nimport ${JSON.stringify(join(src, "main.ts"))};`;
+      const line = `\nimport ${JSON.stringify(join(src, "entry", "command.ts"))};`;
       Deno.writeTextFileSync(join(src, dirname(name), lazy), line, { append: true });
     }
   }

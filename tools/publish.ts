@@ -1,6 +1,6 @@
 // Publishes @magicli/core and then @magicli/cli, on the real @std. The arguments go to `deno publish`.
 import { join } from "node:path";
-import { copyCheckout, deno, inTemporaryFolder, task } from "./shared.ts";
+import { copyCheckout, deno, inTemporaryFolder, task } from "./task_support.ts";
 
 await task(() =>
   inTemporaryFolder(async (folder) => {

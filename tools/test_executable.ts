@@ -1,7 +1,7 @@
 // Runs the end-to-end tests on an executable, by default dist/magicli. It and the fixtures leave the checkout.
 import { copyFileSync, cpSync } from "node:fs";
 import { basename, join } from "node:path";
-import { CHECKOUT, deno, inTemporaryFolder, task } from "./shared.ts";
+import { CHECKOUT, deno, inTemporaryFolder, task } from "./task_support.ts";
 
 const [executable = join(CHECKOUT, "dist", Deno.build.os === "windows" ? "magicli.exe" : "magicli"), ...flags] =
   Deno.args;

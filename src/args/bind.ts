@@ -6,7 +6,7 @@ import { setOwn } from "../base/records.ts";
 import { quote } from "../base/text.ts";
 import { isList, UNKNOWN, variantsOf } from "../base/type.ts";
 import { convert, type StdinValue } from "./convert.ts";
-import { type Given, type Input, scan } from "./scan.ts";
+import { type Given, type Input, pairFlagsWithValues } from "./flag_values.ts";
 import type { Token } from "./tokens.ts";
 
 export interface Surroundings {
@@ -50,7 +50,7 @@ export function positionalOptions(form: Form): { single: Option[]; collecting?: 
 }
 
 export function bind(form: Form, tokens: readonly Token[], surroundings: Surroundings): Binding {
-  const given = scan(form, tokens, surroundings.builtIns);
+  const given = pairFlagsWithValues(form, tokens, surroundings.builtIns);
   const inputs = new Map<Option, Input[]>();
   const unknown = new Map<string, Option>();
   const add = (option: Option, input: Input): void => {

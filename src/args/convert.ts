@@ -19,47 +19,49 @@ import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from ".
 import { fromText } from "./from_text.ts";
 import { memberAt } from "./members.ts";
 import { Unfit } from "./scalars.ts";
-import type { Input } from "./scan.ts";
-import { inside, type Site, siteName, unfit } from "./site.ts";
+import type { Input } from "./flag_values.ts";
+import { type Destination, destinationName, inside, unfit } from "./destination.ts";
 
 /** Gives the value of a `-`. */
-export type StdinValue = (type: Type, site: Site) => unknown;
+export type StdinValue = (type: Type, to: Destination) => unknown;
 
 interface Converting {
   enforced: boolean;
   stdin: StdinValue;
 }
 
-function siteOf({ spelled, variable }: Input, { enforced }: Converting): Site {
+function destinationOf({ spelled, variable }: Input, { enforced }: Converting): Destination {
   return { where: spelled, source: variable && `from ${variable}`, enforced };
 }
 
-function fromOne(type: Type, input: Input, converting: Converting, site = siteOf(input, converting)): unknown {
+function fromOne(type: Type, input: Input, converting: Converting, to = destinationOf(input, converting)): unknown {
   const { raw } = input;
-  if ("text" in raw) return fromText(type, raw.text, site, raw.literal);
-  if ("stdin" in raw) return converting.stdin(type, site);
+  if ("text" in raw) return fromText(type, raw.text, to, raw.literal);
+  if ("stdin" in raw) return converting.stdin(type, to);
   if ("on" in raw) {
     const variants = variantsOf(type);
     const list = variants.some((each) => isBooleanLike(each) || each.kind === "unknown")
       ? undefined
       : variants.find(isList);
-    return fromJson(type, list && raw.on ? [true] : raw.on, site);
+    return fromJson(type, list && raw.on ? [true] : raw.on, to);
   }
   const json = parseJson(raw.json);
   if (json instanceof Unfit) {
-    throw new UsageError(`Invalid value ${quote(raw.json)} for ${siteName(site)}: ${escapeControls(json.reason!)}.`);
+    throw new UsageError(
+      `Invalid value ${quote(raw.json)} for ${destinationName(to)}: ${escapeControls(json.reason!)}.`,
+    );
   }
-  return fromJson(type, json, site);
+  return fromJson(type, json, to);
 }
 
 function fromItems(list: ListType, inputs: Input[], converting: Converting): unknown {
-  const site = siteOf(inputs[0], converting);
+  const to = destinationOf(inputs[0], converting);
   if (!hasRoomFor(list, inputs.length)) {
-    if (site.enforced) throw unfit(site, `of ${inputs.length} items`, list);
+    if (to.enforced) throw unfit(to, `of ${inputs.length} items`, list);
     list = { kind: "array", item: UNKNOWN };
   }
   const items = inputs.map((input, index) => {
-    const own = siteOf(input, converting);
+    const own = destinationOf(input, converting);
     return fromOne(itemAt(list, index), input, converting, inputs.length > 1 ? inside(own, index) : own);
   });
   return toList(list, items);
@@ -72,7 +74,7 @@ function fromMany(type: Type, inputs: Input[], converting: Converting): unknown 
   if (!lists.length && isBoolean(type)) return inputs.map((input) => fromOne(type, input, converting)).at(-1);
   if (!lists.length) {
     throw new UsageError(
-      `${siteName(siteOf(inputs[0], converting))} was given ${inputs.length} times, but takes one value.`,
+      `${destinationName(destinationOf(inputs[0], converting))} was given ${inputs.length} times, but takes one value.`,
     );
   }
   // Among several list types, only one that every item fits is the right one.
@@ -87,19 +89,19 @@ function fromMany(type: Type, inputs: Input[], converting: Converting): unknown 
 function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Converting): unknown {
   const map = variantsOf(type).find((variant) => variant.kind === "map");
   const result = start instanceof Map ? start : map && !membersOf(type).length ? new Map() : { ...start as object };
-  const site = { ...siteOf(inputs[0], converting), source: undefined };
+  const to = { ...destinationOf(inputs[0], converting), source: undefined };
   const nameOf = ({ path, spelled }: Input): string => {
     const member = memberAt(type, path[0]);
-    if (member || !site.enforced) return member?.name ?? path[0];
-    const whole = { ...site, where: spelled.split(".").slice(0, -path.length).join(".") };
+    if (member || !to.enforced) return member?.name ?? path[0];
+    const whole = { ...to, where: spelled.split(".").slice(0, -path.length).join(".") };
     if (membersOf(type).length) throw unknownMember(whole, path[0], membersOf(type).map(({ name }) => name));
-    throw new UsageError(`${siteName(whole)} is not an object, so ${escapeControls(spelled)} cannot be set.`);
+    throw new UsageError(`${destinationName(whole)} is not an object, so ${escapeControls(spelled)} cannot be set.`);
   };
   for (const [name, own] of Map.groupBy(inputs, nameOf)) {
     const below = own.map((input) => ({ ...input, path: input.path.slice(1) }));
     const earlier = result instanceof Map ? undefined : getOwn(result as Record<string, Json>, name);
     const value = fromInputs(memberAt(type, name)?.type ?? UNKNOWN, below, converting, earlier);
-    if (result instanceof Map) result.set(toKey(map?.key ?? UNKNOWN, name, site), value);
+    if (result instanceof Map) result.set(toKey(map?.key ?? UNKNOWN, name, to), value);
     else setOwn(result, name, value);
   }
   return result;
@@ -116,7 +118,7 @@ function fromInputs(type: Type, all: Input[], converting: Converting, base?: unk
   const members = all.filter((input) => input.path.length && !isOutranked(input));
   if (!members.length) return whole;
   if (wholes.length && !(whole instanceof Map) && Object.getPrototypeOf(whole ?? 0) !== Object.prototype) {
-    const [first, second] = [wholes[0], members[0]].map((input) => siteName(siteOf(input, converting)));
+    const [first, second] = [wholes[0], members[0]].map((input) => destinationName(destinationOf(input, converting)));
     throw new UsageError(`${first} is given a value that is not an object, so ${second} cannot be set too.`);
   }
   return fromMembers(type, members, whole ?? (isRecord(base) ? base : undefined), converting);

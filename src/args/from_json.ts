@@ -6,7 +6,7 @@ import { escapeControls, quote, shorten } from "../base/text.ts";
 import { isList, isRequired, itemAt, type ListType, type Type, type TypeOf, variantsOf } from "../base/type.ts";
 import { isOfKind, lacksIn } from "./members.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
-import { inside, type Site, siteName, unfit, wouldBeTruthy } from "./site.ts";
+import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
 
 /** An integer that a number can't hold is read as a bigint. Returns an `Unfit` for what is not JSON. */
 export function parseJson(text: string): unknown {
@@ -46,31 +46,31 @@ export function hasRoomFor(list: ListType, count: number): boolean {
 }
 
 /** A Map's key, which JSON and dotted options can only give as text. */
-export function toKey(type: Type, key: string, site: Site): unknown {
+export function toKey(type: Type, key: string, to: Destination): unknown {
   const isNumeric = variantsOf(type).every((variant) =>
     variant.kind === "number" || (variant.kind === "literal" && typeof variant.value === "number")
   );
   const number = isNumeric ? SCALARS.number.read(key) : key;
-  return fromJson(type, number instanceof Unfit ? key : number, { ...site, where: `a key of ${site.where}` });
+  return fromJson(type, number instanceof Unfit ? key : number, { ...to, where: `a key of ${to.where}` });
 }
 
-export function unknownMember(site: Site, key: string, names: string[]): UsageError {
+export function unknownMember(to: Destination, key: string, names: string[]): UsageError {
   const hint = didYouMean(key, names, escapeControls) ||
     (names.length ? ` It has ${escapeControls(shorten(names.join(", "), 200))}.` : "");
-  return new UsageError(`${siteName(site)} has no member ${quote(key)}.${hint}`);
+  return new UsageError(`${destinationName(to)} has no member ${quote(key)}.${hint}`);
 }
 
-function toObject({ members, values }: TypeOf<"object">, json: Record<string, unknown>, site: Site): object {
+function toObject({ members, values }: TypeOf<"object">, json: Record<string, unknown>, to: Destination): object {
   const object = {};
   for (const [key, inner] of Object.entries(json)) {
     const type = members.find(({ name }) => name === key)?.type ?? values;
-    if (!type && site.enforced && !site.isData) {
+    if (!type && to.enforced && !to.isData) {
       // TypeScript lets an object have more members than its type, so only what looks like a slip is refused.
       const unused = members.map(({ name }) => name).filter((name) => !Object.hasOwn(json, name));
       const isSlip = misspelled(key, unused).length > 0 || (members.length > 0 && !members.some(isRequired));
-      if (isSlip) throw unknownMember(site, key, unused);
+      if (isSlip) throw unknownMember(to, key, unused);
     }
-    setOwn(object, key, type ? fromJson(type, inner, inside(site, key)) : inner);
+    setOwn(object, key, type ? fromJson(type, inner, inside(to, key)) : inner);
   }
   return object;
 }
@@ -79,10 +79,10 @@ function asLiteral(type: TypeOf<"literal">, json: unknown): unknown {
   return json === type.value || (json === type.name && type.name !== undefined) ? type.value : new Unfit();
 }
 
-function asVariant(type: Type, json: unknown, site: Site): unknown {
+function asVariant(type: Type, json: unknown, to: Destination): unknown {
   if (isList(type)) {
     if (!Array.isArray(json) || !hasRoomFor(type, json.length)) return new Unfit();
-    return toList(type, json.map((item, index) => fromJson(itemAt(type, index), item, inside(site, index))));
+    return toList(type, json.map((item, index) => fromJson(itemAt(type, index), item, inside(to, index))));
   }
   switch (type.kind) {
     case "unknown":
@@ -111,13 +111,13 @@ function asVariant(type: Type, json: unknown, site: Site): unknown {
     case "regexp":
       return typeof json === "string" ? SCALARS[type.kind].read(json) : new Unfit();
     case "object":
-      return isRecord(json) ? toObject(type, json, site) : new Unfit();
+      return isRecord(json) ? toObject(type, json, to) : new Unfit();
     case "map": {
       const isPairs = Array.isArray(json) && json.every((pair) => Array.isArray(pair) && pair.length === 2);
       if (!isPairs && !isRecord(json)) return new Unfit();
       return new Map((isPairs ? json as unknown[][] : Object.entries(json)).map(([key, value]) => [
-        isPairs ? fromJson(type.key, key, site) : toKey(type.key, key as string, site),
-        fromJson(type.values, value, inside(site, String(key))),
+        isPairs ? fromJson(type.key, key, to) : toKey(type.key, key as string, to),
+        fromJson(type.values, value, inside(to, String(key))),
       ]));
     }
     default:
@@ -131,9 +131,9 @@ function rank(type: Type, json: unknown): number {
   return type.kind === "unknown" ? 3 : type.kind === `${typeof json}` || type.kind === "literal" ? 0 : 1;
 }
 
-export function fromJson(type: Type, json: unknown, site: Site): unknown {
+export function fromJson(type: Type, json: unknown, to: Destination): unknown {
   const variants = variantsOf(type).sort((a, b) => rank(a, json) - rank(b, json));
-  const strict = variants.length > 1 ? { ...site, enforced: true } : site;
+  const strict = variants.length > 1 ? { ...to, enforced: true } : to;
   const results: unknown[] = [];
   for (const variant of variants) {
     const result = orUsageError(() => asVariant(variant, json, strict));
@@ -144,7 +144,7 @@ export function fromJson(type: Type, json: unknown, site: Site): unknown {
   // The first that is more than unfit: a value that only lacks members, or an error that names the part at fault.
   const nearest = results.find((result) => !(result instanceof Unfit));
   if (nearest !== undefined && !(nearest instanceof UsageError)) return nearest;
-  if (nearest && strict.enforced === site.enforced) throw nearest;
-  if (!site.enforced && !wouldBeTruthy(type, json)) return json;
-  throw unfit(site, showJson(json), type, (results as Unfit[]).find(({ reason }) => reason)?.reason);
+  if (nearest && strict.enforced === to.enforced) throw nearest;
+  if (!to.enforced && !wouldBeTruthy(type, json)) return json;
+  throw unfit(to, showJson(json), type, (results as Unfit[]).find(({ reason }) => reason)?.reason);
 }

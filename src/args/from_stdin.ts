@@ -11,52 +11,54 @@ import { fromText } from "./from_text.ts";
 import { lacksIn, pathText } from "./members.ts";
 import type { Bound } from "./overloads.ts";
 import { Unfit } from "./scalars.ts";
-import { type Site, siteName, unfit } from "./site.ts";
+import { type Destination, destinationName, unfit } from "./destination.ts";
 
 const isText = (type: Type): boolean => isUntyped(type) || hasKind(type, "string");
 
-function lineReader(list: ListType, site: Site): LineReader {
+function lineReader(list: ListType, to: Destination): LineReader {
   if (list.kind !== "tuple" && (list.item.kind === "string" || isUntyped(list.item))) return (line) => line;
   let index = 0;
   return (line, number) => {
     const type = itemAt(list, index);
     if (!isText(type) && !line.trim()) return SKIP;
     index++;
-    const here = { ...site, source: `stdin line ${number}` };
+    const here = { ...to, source: `stdin line ${number}` };
     const item = fromText(type, isText(type) ? line : line.trim(), here, true);
-    const [lack] = site.enforced ? lacksIn(type, item) : [];
-    if (lack) throw new UsageError(`Missing member ${siteName({ ...here, where: site.where + pathText(lack.path) })}.`);
+    const [lack] = to.enforced ? lacksIn(type, item) : [];
+    if (lack) {
+      throw new UsageError(`Missing member ${destinationName({ ...here, where: to.where + pathText(lack.path) })}.`);
+    }
     return item;
   };
 }
 
-async function lazily(list: ListType & { item: Type }, stdin: Stdin, site: Site): Promise<unknown> {
+async function lazily(list: ListType & { item: Type }, stdin: Stdin, to: Destination): Promise<unknown> {
   const isRaw = list.item.kind === "bytes" || (list.kind === "stream" && isUntyped(list.item));
   if (list.kind === "iterable") {
     if (isRaw) return [await stdin.whole()];
     if (!stdin.source.readSync) await stdin.whole();
-    return stdin.linesSync(lineReader(list, site));
+    return stdin.linesSync(lineReader(list, to));
   }
-  const items = isRaw ? stdin.chunks() : stdin.lines(lineReader(list, site));
+  const items = isRaw ? stdin.chunks() : stdin.lines(lineReader(list, to));
   return list.kind === "stream" ? ReadableStream.from(items) : items;
 }
 
 /** A JSON array, or else one item a line. */
-function asList(list: ListType, text: string, stdin: Stdin, site: Site): unknown {
+function asList(list: ListType, text: string, stdin: Stdin, to: Destination): unknown {
   const json = text.trimStart()[0] === "[" ? parseJson(text) : undefined;
-  const whole = Array.isArray(json) ? orUsageError(() => fromJson(list, json, site)) : undefined;
+  const whole = Array.isArray(json) ? orUsageError(() => fromJson(list, json, to)) : undefined;
   if (whole && !(whole instanceof UsageError)) return whole;
-  const items = orUsageError(() => [...stdin.linesSync(lineReader(list, site))]);
+  const items = orUsageError(() => [...stdin.linesSync(lineReader(list, to))]);
   if (items instanceof UsageError) throw whole ?? items;
-  if (!hasRoomFor(list, items.length) && site.enforced) throw unfit(site, `of ${items.length} lines`, list);
+  if (!hasRoomFor(list, items.length) && to.enforced) throw unfit(to, `of ${items.length} lines`, list);
   return toList(list, items);
 }
 
-async function readAs(type: Type, stdin: Stdin, where: Site): Promise<unknown> {
-  const site = { ...where, source: "from stdin", isData: true };
+async function readAs(type: Type, stdin: Stdin, where: Destination): Promise<unknown> {
+  const to = { ...where, source: "from stdin", isData: true };
   const variants = variantsOf(type);
   const lazy = ["asyncIterable", "stream", "iterable"].flatMap((kind) => variants.filter((each) => each.kind === kind));
-  if (lazy.length && !hasKind(type, "string")) return await lazily(lazy[0] as ListType & { item: Type }, stdin, site);
+  if (lazy.length && !hasKind(type, "string")) return await lazily(lazy[0] as ListType & { item: Type }, stdin, to);
   const bytes = await stdin.whole();
   if (hasKind(type, "bytes") && !hasKind(type, "string")) return bytes;
   const text = orUsageError(() => decodeText(bytes));
@@ -66,10 +68,10 @@ async function readAs(type: Type, stdin: Stdin, where: Site): Promise<unknown> {
   const list = variants.find(isList);
   const isObject = hasKind(type, "object", "map") && (variants.length === 1 || text.trimStart()[0] === "{");
   const json = isObject ? parseJson(text) : undefined;
-  if (isObject && !(json instanceof Unfit)) return fromJson(type, json, site);
-  if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, text, stdin, site);
-  if (json instanceof Unfit && site.enforced) throw unfit(site, quote(text), type, json.reason);
-  return fromText(type, text.trim(), site, true);
+  if (isObject && !(json instanceof Unfit)) return fromJson(type, json, to);
+  if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, text, stdin, to);
+  if (json instanceof Unfit && to.enforced) throw unfit(to, quote(text), type, json.reason);
+  return fromText(type, text.trim(), to, true);
 }
 
 export interface Piped {
@@ -91,8 +93,8 @@ export async function readPiped({ binding, values }: Bound, source: Source, forH
   const text = bytes?.length ? decodeText(bytes) : undefined;
 
   // Converting once finds the type of the `-`, however deep in an option it is.
-  let wanted: [Type, Site] | undefined;
-  valuesOf(binding, (type, site) => (wanted ??= [type, site], {}));
+  let wanted: [Type, Destination] | undefined;
+  valuesOf(binding, (type, to) => (wanted ??= [type, to], {}));
   if (!wanted) return { stdin, values, text };
   const value = await readAs(wanted[0], stdin, wanted[1]);
   return { stdin, values: valuesOf(binding, () => value), text };

@@ -4,7 +4,7 @@ import { quote } from "../base/text.ts";
 import { hasKind, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";
-import { type Site, unfit, wouldBeTruthy } from "./site.ts";
+import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
 
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
 const ORDER = ["number", "bigint", "boolean", "null", "date", "url", "regexp", "bytes"] as const;
@@ -34,7 +34,7 @@ function containerIn(variants: Type[], text: string): unknown {
 }
 
 /** `isLiteral` keeps a word as text where nothing gives it a type. */
-export function fromText(type: Type, text: string, site: Site, isLiteral = false): unknown {
+export function fromText(type: Type, text: string, to: Destination, isLiteral = false): unknown {
   const variants = variantsOf(type);
   const has = (kind: Type["kind"]): boolean => hasKind(type, kind);
   const choices = variants.filter((variant) => variant.kind === "literal");
@@ -43,7 +43,7 @@ export function fromText(type: Type, text: string, site: Site, isLiteral = false
 
   const json = containerIn(variants, text);
   const isJson = json !== undefined && !(json instanceof Unfit);
-  const whole = isJson ? orUsageError(() => fromJson(type, json, site)) : undefined;
+  const whole = isJson ? orUsageError(() => fromJson(type, json, to)) : undefined;
   if (isJson && !(whole instanceof UsageError)) return whole;
 
   const plain = untyped(text);
@@ -61,13 +61,13 @@ export function fromText(type: Type, text: string, site: Site, isLiteral = false
   const holdsLists = (list: Type): boolean => isList(list) && variantsOf(itemAt(list, 0)).some(isList);
   const lists = variants.filter(isList).filter((list) => hasRoomFor(list, 1) && (!isJson || holdsLists(list)));
   const singles = lists.map((list) =>
-    orUsageError(() => toList(list, [fromText(itemAt(list, 0), text, site, isLiteral)]))
+    orUsageError(() => toList(list, [fromText(itemAt(list, 0), text, to, isLiteral)]))
   );
   const single = singles.find((result) => !(result instanceof UsageError));
   if (single) return single;
 
-  if (has("unknown") || (!site.enforced && !wouldBeTruthy(type, text))) return isLiteral ? text : plain;
+  if (has("unknown") || (!to.enforced && !wouldBeTruthy(type, text))) return isLiteral ? text : plain;
   const isBrokenJson = json instanceof Unfit;
   throw whole ?? (variants.length === 1 && !isBrokenJson && singles[0] ||
-    unfit(site, quote(text), type, failures.find(({ reason }) => reason)?.reason));
+    unfit(to, quote(text), type, failures.find(({ reason }) => reason)?.reason));
 }

@@ -5,7 +5,7 @@ import { getOwn } from "../base/records.ts";
 import { bind, type Binding, SurplusWord, type Surroundings, type Values, valuesOf } from "./bind.ts";
 import { missingFrom } from "./required.ts";
 import { untyped } from "./scalars.ts";
-import { UnknownOption } from "./scan.ts";
+import { UnknownOption } from "./flag_values.ts";
 import type { Token } from "./tokens.ts";
 
 export interface Bound {

@@ -1,7 +1,7 @@
 // What a command line asks for.
 import type { Command } from "../base/command.ts";
 import { type Entry, isRunnable, locate } from "../command/catalog.ts";
-import { type Cli, productOf } from "../command/cli.ts";
+import { type App, productOf } from "../command/app.ts";
 import { readCommands } from "../command/command.ts";
 import { type BuiltIns, leadingWords, takeBuiltIns } from "./built_ins.ts";
 import { type Token, tokenize } from "./tokens.ts";
@@ -15,17 +15,17 @@ export interface Request {
   tokens: Token[];
 }
 
-export async function understand(cli: Cli, words: readonly string[]): Promise<Request> {
-  const { catalog, reader, settings } = cli;
+export async function understand(app: App, words: readonly string[]): Promise<Request> {
+  const { catalog, signatures, settings } = app;
   const all = tokenize(words);
   if (words.length === 1) {
     const [builtIns, tokens] = takeBuiltIns(all, settings);
-    if (builtIns.version && productOf(cli).version !== undefined) return { entry: catalog.root, builtIns, tokens };
+    if (builtIns.version && productOf(app).version !== undefined) return { entry: catalog.root, builtIns, tokens };
   }
 
   const { start, words: leading } = leadingWords(all, settings);
   const { entry, used } = locate(catalog, leading);
-  const [command] = isRunnable(entry) ? await readCommands([entry], reader, settings) : [];
+  const [command] = isRunnable(entry) ? await readCommands([entry], signatures, settings) : [];
   // A private method is found like any other, and only its source says that it is no command.
   if (isRunnable(entry) && !command) return { entry: catalog.root, builtIns: {}, tokens: all.slice(start) };
 

@@ -6,7 +6,7 @@ import type { FunctionRef } from "../base/signature.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
 import type { Module } from "../load/evaluate.ts";
-import type { SignatureReader } from "../signature/reader.ts";
+import type { Signatures } from "../signature/signatures.ts";
 import { type Export, findExport, functionsBelow, isCallable, refOf, rootOf } from "./exports.ts";
 import { textOf } from "./reflect.ts";
 import type { Settings } from "./settings.ts";
@@ -109,13 +109,13 @@ export interface Outlined extends Listing {
 }
 
 /** The commands that are listed below an entry, in the order of the source. */
-export async function listBelow(catalog: Catalog, entry: Entry, reader: SignatureReader): Promise<Outlined> {
+export async function listBelow(catalog: Catalog, entry: Entry, signatures: Signatures): Promise<Outlined> {
   const all = [...entriesBelow(catalog, entry).take(MOST_COMMANDS + 1)];
   // Where two paths spell one name, the shorter one is what runs.
   const entries = [...Map.groupBy(all.slice(0, MOST_COMMANDS), ({ name }) => name).values()]
     .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
   const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
-  const { functions, description } = await reader.outline(refs);
+  const { functions, description } = await signatures.outline(refs);
   const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary) => {
     const entry = entries[summary.index];
     const own = entry.config.action ? undefined : summary;

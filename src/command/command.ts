@@ -5,7 +5,7 @@ import { getOwn } from "../base/records.ts";
 import type { FunctionInfo } from "../base/signature.ts";
 import { findByName } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
-import type { SignatureReader } from "../signature/reader.ts";
+import type { Signatures } from "../signature/signatures.ts";
 import { type Entry, signatureRef } from "./catalog.ts";
 import { memberOptions, toForm } from "./form.ts";
 import { type Settings, withoutDashes } from "./settings.ts";
@@ -81,9 +81,9 @@ function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: 
 /** A private method is no command, so it gives `undefined`. */
 export async function readCommands(
   entries: Entry[],
-  reader: SignatureReader,
+  signatures: Signatures,
   settings: Settings,
 ): Promise<(Command | undefined)[]> {
-  const infos = await reader.functions(entries.map(signatureRef));
+  const infos = await signatures.functions(entries.map(signatureRef));
   return infos.map((info, index) => info.private ? undefined : toCommand(entries[index], info, settings));
 }

@@ -2,14 +2,14 @@
 import { bind, positionalOptions } from "../args/bind.ts";
 import { builtInFlags } from "../args/built_ins.ts";
 import { understand } from "../args/request.ts";
-import { meaningOf, typeFor } from "../args/scan.ts";
+import { meaningOf, typeFor } from "../args/flag_values.ts";
 import { type Token, tokenize } from "../args/tokens.ts";
 import type { Command, Form } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
 import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
-import type { Cli } from "../command/cli.ts";
+import type { App } from "../command/app.ts";
 import type { Settings } from "../command/settings.ts";
 import { summaryOf } from "./help.ts";
 import { firstSentence, listedOptions, literalsIn } from "./options.ts";
@@ -68,12 +68,12 @@ function positionalCandidates({ forms }: Command, tokens: Token[]): Candidate[] 
 }
 
 async function commandCandidates(
-  { catalog, reader, settings }: Cli,
+  { catalog, signatures, settings }: App,
   entry: Entry,
   current: string,
 ): Promise<Candidate[]> {
   const isGroup = entry === catalog.root || !isRunnable(entry);
-  const { commands } = await listBelow(catalog, isGroup ? entry : { ...entry, node: undefined }, reader);
+  const { commands } = await listBelow(catalog, isGroup ? entry : { ...entry, node: undefined }, signatures);
   return commands.map((listed) => {
     const below = entry.name ? listed.name.slice(entry.name.length).replace(settings.delimiter, "") : listed.name;
     const name = listed.entry.node && settings.delimiter !== " "
@@ -83,23 +83,23 @@ async function commandCandidates(
   });
 }
 
-export async function candidatesFor(cli: Cli, words: string[], current: string): Promise<Candidate[]> {
-  const { entry, command, tokens } = await understand(cli, words);
+export async function candidatesFor(app: App, words: string[], current: string): Promise<Candidate[]> {
+  const { entry, command, tokens } = await understand(app, words);
   if (current.startsWith("-") && !words.includes("--")) {
-    return [...command ? flagCandidates(command, current) : [], ...builtInCandidates(cli.settings, current)];
+    return [...command ? flagCandidates(command, current) : [], ...builtInCandidates(app.settings, current)];
   }
   const last = tokens.at(-1);
   const awaited = last?.kind === "flag" && last.value === undefined ? typesFor(command?.forms ?? [], last) : [];
   if (awaited.some((type) => !isBoolean(type))) return asCandidates(awaited.flatMap(valuesOf));
   const isAtStart = tokens.every(({ kind }) => kind === "handled");
   return [
-    ...isAtStart ? await commandCandidates(cli, entry, current) : [],
+    ...isAtStart ? await commandCandidates(app, entry, current) : [],
     ...command ? positionalCandidates(command, tokens) : [],
   ];
 }
 
 /** Answers the completion script of a library user's CLI. */
-export async function completeCli(cli: Cli, args: readonly string[]): Promise<string> {
+export async function completeApp(app: App, args: readonly string[]): Promise<string> {
   const question = readQuestion(args);
-  return writeAnswer(await candidatesFor(cli, question.words, question.current), question);
+  return writeAnswer(await candidatesFor(app, question.words, question.current), question);
 }

@@ -7,7 +7,7 @@ import { UsageError } from "../base/errors.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
 import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
-import { type Cli, launcherOf, productOf } from "../command/cli.ts";
+import { type App, launcherOf, productOf } from "../command/app.ts";
 import { readCommands } from "../command/command.ts";
 import type { Sink } from "../io/streams.ts";
 import { renderHelp } from "./help.ts";
@@ -18,28 +18,30 @@ import { completionScript } from "./scripts.ts";
 
 const MOST_LISTED_IN_ERROR = 8;
 
-export async function help(cli: Cli, { entry, command }: Request, stdout: Sink): Promise<string> {
-  const { catalog, reader, settings } = cli;
-  const product = productOf(cli);
+export async function help(app: App, { entry, command }: Request, stdout: Sink): Promise<string> {
+  const { catalog, signatures, settings } = app;
+  const product = productOf(app);
   const isRoot = entry === catalog.root;
   // As in magicli 0.2.1, a command's help leaves out the functions that hang on it.
   const scope = isRoot || !command ? entry : entry.config.commands && { ...entry, node: undefined };
-  const listing = scope && await listBelow(catalog, scope, reader);
+  const listing = scope && await listBelow(catalog, scope, signatures);
   const description = isRoot ? product.description ?? listing?.description : entry.config.description;
   return renderHelp({ product, isRoot, description, command, listing }, pageFor(stdout, settings.plain));
 }
 
 /** The entry's own command and every one below it. */
-async function everything(cli: Cli, top: Entry): Promise<{ product: Product; commands: Command[]; cut: boolean }> {
-  const { commands: listed, description, cut } = await listBelow(cli.catalog, top, cli.reader);
+async function everything(app: App, top: Entry): Promise<{ product: Product; commands: Command[]; cut: boolean }> {
+  const { commands: listed, description, cut } = await listBelow(app.catalog, top, app.signatures);
   const entries = [top, ...listed.map(({ entry }) => entry)].filter(isRunnable);
-  const commands = (await readCommands(entries, cli.reader, cli.settings)).filter((command) => command !== undefined);
-  const product = productOf(cli);
+  const commands = (await readCommands(entries, app.signatures, app.settings)).filter((command) =>
+    command !== undefined
+  );
+  const product = productOf(app);
   return { product: { ...product, description: product.description ?? description }, commands, cut };
 }
 
-async function helpJson(cli: Cli, entry: Entry): Promise<string> {
-  const { product: { name = null, version = null, description = "" }, commands, cut } = await everything(cli, entry);
+async function helpJson(app: App, entry: Entry): Promise<string> {
+  const { product: { name = null, version = null, description = "" }, commands, cut } = await everything(app, entry);
   const described = commands.map((command) => ({
     name: command.name,
     description: command.description ?? "",
@@ -48,44 +50,44 @@ async function helpJson(cli: Cli, entry: Entry): Promise<string> {
   return `${JSON.stringify({ name, version, description, commands: described, cut: cut || undefined }, null, 2)}\n`;
 }
 
-async function helpMarkdown(cli: Cli, entry: Entry): Promise<string> {
-  const { product, commands, cut } = await everything(cli, entry);
+async function helpMarkdown(app: App, entry: Entry): Promise<string> {
+  const { product, commands, cut } = await everything(app, entry);
   return renderMarkdown(product, commands, cut);
 }
 
-function version(cli: Cli, entry: Entry): string {
-  const text = entry.config.version ?? productOf(cli).version;
+function version(app: App, entry: Entry): string {
+  const text = entry.config.version ?? productOf(app).version;
   if (text === undefined) throw new UsageError("There is no version to show: this module is not a package's entry.");
   return `${text}\n`;
 }
 
 /** The text for a request that is not a call. */
-export async function answer(cli: Cli, request: Request, stdout: Sink): Promise<string> {
+export async function answer(app: App, request: Request, stdout: Sink): Promise<string> {
   const { entry, command, builtIns, tokens } = request;
   const isBare = tokens.every(({ kind }) => kind === "handled");
-  if (builtIns.help) return await help(cli, request, stdout);
-  if (!command && !isBare) throw await noSuchCommand(cli, entry, tokens);
-  if (builtIns.helpJson) return await helpJson(cli, entry);
-  if (builtIns.helpMarkdown) return await helpMarkdown(cli, entry);
-  if (builtIns.completion !== undefined) return completionScript(builtIns.completion, launcherOf(cli)[0]);
-  if (builtIns.version) return version(cli, entry);
-  if (entry !== cli.catalog.root) throw await noSuchCommand(cli, entry, tokens);
-  return await help(cli, request, stdout);
+  if (builtIns.help) return await help(app, request, stdout);
+  if (!command && !isBare) throw await noSuchCommand(app, entry, tokens);
+  if (builtIns.helpJson) return await helpJson(app, entry);
+  if (builtIns.helpMarkdown) return await helpMarkdown(app, entry);
+  if (builtIns.completion !== undefined) return completionScript(builtIns.completion, launcherOf(app)[0]);
+  if (builtIns.version) return version(app, entry);
+  if (entry !== app.catalog.root) throw await noSuchCommand(app, entry, tokens);
+  return await help(app, request, stdout);
 }
 
 /** The command line that shows an entry's help. */
-export function helpCommand(cli: Cli, entry: Entry | undefined): string | undefined {
-  const [flag] = cli.settings.helpFlags;
-  const words = [...launcherOf(cli), ...entry?.name.split(" ") ?? [], asFlag(flag ?? "")];
+export function helpCommand(app: App, entry: Entry | undefined): string | undefined {
+  const [flag] = app.settings.helpFlags;
+  const words = [...launcherOf(app), ...entry?.name.split(" ") ?? [], asFlag(flag ?? "")];
   return flag && words.filter(Boolean).map(shellWord).join(" ");
 }
 
-async function namesBelow({ catalog, reader }: Cli, entry: Entry): Promise<string[]> {
-  return (await listBelow(catalog, entry, reader)).commands.map(({ name }) => name);
+async function namesBelow({ catalog, signatures }: App, entry: Entry): Promise<string[]> {
+  return (await listBelow(catalog, entry, signatures)).commands.map(({ name }) => name);
 }
 
-async function noSuchCommand(cli: Cli, group: Entry, tokens: Token[]): Promise<UsageError> {
-  const names = await namesBelow(cli, group);
+async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {
+  const names = await namesBelow(app, group);
   const shown = names.slice(0, MOST_LISTED_IN_ERROR).map((name) => escapeControls(name)).join(", ");
   const choices = names.length
     ? ` The commands are ${shown}${names.length > MOST_LISTED_IN_ERROR ? ", …" : "."}`
@@ -97,15 +99,15 @@ async function noSuchCommand(cli: Cli, group: Entry, tokens: Token[]): Promise<U
       `${group.name ? `${quote(group.name)} is a group of commands` : "No command is named"}.${choices}`,
     );
   }
-  const typed = [group.name, first.text].filter(Boolean).join(cli.settings.delimiter);
+  const typed = [group.name, first.text].filter(Boolean).join(app.settings.delimiter);
   return new UsageError(`Unknown command ${quote(typed)}.${didYouMean(typed, names, escapeControls) || choices}`);
 }
 
 /** When the root command refuses its arguments, the first of them may have been meant as another command. */
-export async function orMistypedCommand(cli: Cli, tokens: Token[], error: unknown): Promise<unknown> {
+export async function orMistypedCommand(app: App, tokens: Token[], error: unknown): Promise<unknown> {
   const first = tokens.find(({ kind }) => kind !== "handled");
   if (!(error instanceof UsageError) || first?.kind !== "word") return error;
-  const names = await namesBelow(cli, cli.catalog.root);
+  const names = await namesBelow(app, app.catalog.root);
   const near = error instanceof SurplusWord ? names : misspelled(first.text, names);
   const hint = didYouMean(first.text, near, (name) => `the command ${escapeControls(name)}`);
   return new UsageError(error.message + hint);

@@ -2,7 +2,7 @@ import { cacheFile, store } from "./cache_folder.ts";
 import { disk, type Files } from "./files.ts";
 import { fingerprint } from "./hash.ts";
 import { withRemote } from "./remote.ts";
-import { VERSION } from "./self.ts";
+import { VERSION } from "./installation.ts";
 
 /** A question that was asked of a file, and the fingerprint of its answer. */
 type Fact = [question: keyof Files, url: string, answer: string];

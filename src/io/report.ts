@@ -2,7 +2,7 @@
 import { Failure, UsageError } from "../base/errors.ts";
 import { escapeControls } from "../base/text.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
-import { isDebugging, OWN_FOLDER } from "../host/self.ts";
+import { isDebugging, OWN_FOLDER } from "../host/installation.ts";
 
 const MOST_CAUSES = 10;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;

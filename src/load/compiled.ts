@@ -2,7 +2,7 @@
 import { Failure } from "../base/errors.ts";
 import { disk, type Files } from "../host/files.ts";
 import { toUrl } from "../host/paths.ts";
-import { OWN_FOLDER } from "../host/self.ts";
+import { OWN_FOLDER } from "../host/installation.ts";
 import { isRelative } from "./import_map.ts";
 import { splitPackageSpecifier } from "./package_exports.ts";
 import { findProject, mapSpecifier } from "./project.ts";

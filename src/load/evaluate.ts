@@ -2,7 +2,7 @@
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
 import { importOutside } from "../host/remote.ts";
-import { COMMAND_RUNNING } from "../host/self.ts";
+import { COMMAND_RUNNING } from "../host/installation.ts";
 import { isCommonJsText, requireFile, runAlone } from "./common_js.ts";
 import { jsrManifest, type Manifest, manifestOf, packageAround } from "./manifest.ts";
 import { isPlainCode } from "./self_contained.ts";

@@ -1,7 +1,7 @@
 import { Failure, messageOf } from "../base/errors.ts";
 import { disk } from "../host/files.ts";
 import { displayPath } from "../host/paths.ts";
-import { OWN_FOLDER } from "../host/self.ts";
+import { OWN_FOLDER } from "../host/installation.ts";
 import { evaluate, type Module } from "./evaluate.ts";
 import { findProject } from "./project.ts";
 import type { Target } from "./target.ts";

@@ -1,7 +1,7 @@
 // Deno resolves imports with the configuration that it was started with. These are the flags for a target's own.
 import { type Files, firstFile } from "../host/files.ts";
 import { join, toPath } from "../host/paths.ts";
-import { CHECKOUT_CONFIG, IS_BUNDLED, OWN_FOLDER } from "../host/self.ts";
+import { CHECKOUT_CONFIG, IS_BUNDLED, OWN_FOLDER } from "../host/installation.ts";
 import { isRecord } from "../base/records.ts";
 import { type ImportMap, remapsUrls } from "./import_map.ts";
 import { readJsonFile } from "./json_file.ts";

@@ -5,7 +5,7 @@ import { toPath } from "../host/paths.ts";
 import { isAllowed } from "../host/permissions.ts";
 import { replaceProcess, runChild } from "../host/process.ts";
 import { withRemote } from "../host/remote.ts";
-import { RESTART_VARIABLE } from "../host/self.ts";
+import { RESTART_VARIABLE } from "../host/installation.ts";
 import { projectFlags } from "./project_flags.ts";
 
 export interface Restart {

@@ -3,8 +3,8 @@ import type { FunctionInfo, FunctionRef, Summary } from "../base/signature.ts";
 import type { Files } from "../host/files.ts";
 import { withRemote } from "../host/remote.ts";
 import { Inspector } from "./inspect.ts";
-import { Program } from "./program.ts";
-import { loadParser } from "./swc.ts";
+import { Program } from "./parsing/program.ts";
+import { loadParser } from "../swc/swc.ts";
 
 export interface Extracted<T> {
   value: T;

@@ -1,15 +1,15 @@
 // Matches running functions to their declarations.
 import type { FunctionInfo, FunctionRef, Signature, Summary } from "../base/signature.ts";
 import { nodeDeclarations, type View } from "../load/resolve.ts";
-import type { Callable, Declaration } from "./declaration.ts";
-import { type Doc, examplesOf, notesOf, tagText } from "./doc_comment.ts";
-import type { Context } from "./names.ts";
-import { ofModule } from "./of_value.ts";
-import { readSignature } from "./parameters.ts";
-import type { Program } from "./program.ts";
+import type { Callable, Declaration } from "./declarations/declaration.ts";
+import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
+import type { Context } from "./declarations/look_up.ts";
+import * as values from "./declarations/values.ts";
+import { readSignature } from "./types/parameters.ts";
+import type { Program } from "./parsing/program.ts";
 import { describes, implementedBy, OPAQUE, withDeclarations } from "./reconcile.ts";
-import { findInBundle, runningConstructor, runningFunction } from "./running_text.ts";
-import { moduleDescription } from "./source_file.ts";
+import { findInBundle, runningConstructor, runningFunction } from "./declarations/running_text.ts";
+import { moduleDescription } from "./parsing/source_file.ts";
 
 /** The declarations along a path: the module's first, the function's last. It is shorter where the trail is lost. */
 type Trail = Declaration[];
@@ -24,7 +24,7 @@ export class Inspector {
   constructor(private readonly program: Program, private readonly url: string | undefined) {}
 
   #context(view: View): Context {
-    return { program: this.program, view, hops: 0 };
+    return { program: this.program, values, view, hops: 0 };
   }
 
   #root(view: View): Declaration | undefined {
@@ -33,7 +33,7 @@ export class Inspector {
       const isNode = url?.startsWith("node:");
       const module = program.open(!isNode ? url : view === "types" ? nodeDeclarations(url!) : undefined, view);
       const name = url?.replace(/^node:/, "");
-      this.#roots.set(view, ofModule(this.#context(view), module && program.ambient(module, name)));
+      this.#roots.set(view, values.ofModule(this.#context(view), module && program.ambient(module, name)));
     }
     return this.#roots.get(view);
   }

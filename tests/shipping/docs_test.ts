@@ -32,7 +32,14 @@ Deno.test("the README's first command runs in a clone", async () => {
 });
 
 Deno.test("the examples in the API's comments run", async () => {
-  const { status, stdout, stderr } = await exec([Deno.execPath(), "test", "-A", "--doc", "mod.ts", "src/library.ts"], {
+  const { status, stdout, stderr } = await exec([
+    Deno.execPath(),
+    "test",
+    "-A",
+    "--doc",
+    "mod.ts",
+    "src/entry/library.ts",
+  ], {
     cwd: CHECKOUT,
   });
   assertEquals(status, 0, stdout + stderr);

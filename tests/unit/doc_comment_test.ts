@@ -1,7 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
-import { examplesOf, namedTags, notesOf, notesOfTag, parseDoc } from "../../src/signature/doc_comment.ts";
-import { declarationsIn, tagType, toTypeScript } from "../../src/signature/jsdoc_types.ts";
+import { examplesOf, namedTags, notesOf, notesOfTag, parseDoc } from "../../src/signature/parsing/doc_comment.ts";
+import { declarationsIn, tagType, toTypeScript } from "../../src/signature/parsing/jsdoc_types.ts";
 
 Deno.test("parseDoc() finds tags on their own lines and within one", () => {
   assertEquals(notesOf(parseDoc(" Mail me@example.com, see {@link send}. @alias m @env MAIL ")), {

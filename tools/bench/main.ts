@@ -1,6 +1,6 @@
 // Prints the table in docs/performance.md. An argument picks the rows whose names contain it.
 import { join } from "node:path";
-import { CHECKOUT, deno, inTemporaryFolder, task } from "../shared.ts";
+import { CHECKOUT, deno, inTemporaryFolder, task } from "../task_support.ts";
 import { type Job, measure, type Measured } from "./measure.ts";
 import { DATE_FNS, LODASH, prepare } from "./workspace.ts";
 

@@ -1,6 +1,6 @@
 // The modules that the benchmark calls, and the peers that it runs beside magicli.
 import { dirname, join } from "node:path";
-import { succeeds } from "../shared.ts";
+import { succeeds } from "../task_support.ts";
 
 const PEERS = ["magicli@0.2.1", "run-func@3.0.0", "citty@0.1.6"];
 export const LODASH = "npm:lodash@4.17.21";

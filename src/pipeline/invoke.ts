@@ -1,17 +1,17 @@
 // Calls one command: its values, the hooks around it, and the function itself.
-import { dashesIn } from "./args/bind.ts";
-import { toCall } from "./args/call.ts";
-import type { Bound } from "./args/overloads.ts";
-import { missingError, missingFrom } from "./args/required.ts";
-import type { Args, Hooks } from "./base/config.ts";
-import { Failure } from "./base/errors.ts";
-import { isRecord } from "./base/records.ts";
-import { escapeControls, shorten } from "./base/text.ts";
-import type { Entry } from "./command/catalog.ts";
-import type { AnyFunction } from "./command/reflect.ts";
-import type { Settings } from "./command/settings.ts";
-import { isDebugging } from "./host/self.ts";
-import type { Source } from "./io/streams.ts";
+import { dashesIn } from "../args/bind.ts";
+import { toCall } from "../args/call.ts";
+import type { Bound } from "../args/overloads.ts";
+import { missingError, missingFrom } from "../args/required.ts";
+import type { Args, Hooks } from "../base/config.ts";
+import { Failure } from "../base/errors.ts";
+import { isRecord } from "../base/records.ts";
+import { escapeControls, shorten } from "../base/text.ts";
+import type { Entry } from "../command/catalog.ts";
+import type { AnyFunction } from "../command/reflect.ts";
+import type { Settings } from "../command/settings.ts";
+import { isDebugging } from "../host/installation.ts";
+import type { Source } from "../io/streams.ts";
 
 /** The hooks of one command, in the order in which they run. */
 interface Pipeline {
@@ -71,7 +71,7 @@ export async function invoke({ entry, bound, settings, stdin, onCall, print }: I
   const { positionals, afterDashes, form } = binding;
   const hooks = hooksAround(entry, settings);
   const piped = hooks.stdin || dashesIn(binding)
-    ? await (await import("./args/from_stdin.ts")).readPiped(bound, stdin(), Boolean(hooks.stdin))
+    ? await (await import("../args/from_stdin.ts")).readPiped(bound, stdin(), Boolean(hooks.stdin))
     : undefined;
   const values = piped?.values ?? bound.values;
 

@@ -1,11 +1,20 @@
 // Follows a name to the declarations that it stands for.
-import type { View } from "../load/resolve.ts";
-import type { Node } from "./ast.ts";
-import { MODULE, type Program } from "./program.ts";
-import { add, emptyScope, type Entry, type Located, type Scope } from "./scope.ts";
+import type { View } from "../../load/resolve.ts";
+import type { Node } from "../../swc/ast.ts";
+import { MODULE, type Program } from "../parsing/program.ts";
+import { add, emptyScope, type Entry, type Located, type Scope } from "../parsing/scope.ts";
+import type { Declaration } from "./declaration.ts";
+
+/** A class, a type or a wrapper may hold any value in turn. They lead back to values.ts through this. */
+export interface ValueFinder {
+  ofValue(context: Context, value: Located): Declaration | undefined;
+  ofSlot(context: Context, scope: Scope, type?: Node, value?: Node): Declaration | undefined;
+  ofModule(context: Context, module: Scope | undefined): Declaration | undefined;
+}
 
 export interface Context {
   program: Program;
+  values: ValueFinder;
   view: View;
   /** How many names have been followed to get here, so that a circle of them ends. */
   hops: number;

@@ -1,10 +1,10 @@
 // What can be told about an expression without running it: its value and its type.
-import { setOwn } from "../base/records.ts";
-import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../base/type.ts";
-import { dottedName, keyName, memberName, type Node, unwrap } from "./ast.ts";
-import { notesOf } from "./doc_comment.ts";
-import { type Context, lookUp, onward } from "./names.ts";
-import type { Located } from "./scope.ts";
+import { setOwn } from "../../base/records.ts";
+import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
+import { dottedName, keyName, memberName, type Node, unwrap } from "../../swc/ast.ts";
+import { notesOf } from "../parsing/doc_comment.ts";
+import { type Context, lookUp, onward } from "../declarations/look_up.ts";
+import type { Located } from "../parsing/scope.ts";
 
 export interface Constant {
   /** As narrow as `as const` makes it. */

@@ -3,20 +3,20 @@
  *
  * @module
  */
-import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "./args/built_ins.ts";
-import { tokenize } from "./args/tokens.ts";
-import { UsageError } from "./base/errors.ts";
-import { quote } from "./base/text.ts";
-import { toSettings } from "./command/settings.ts";
+import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "../args/built_ins.ts";
+import { tokenize } from "../args/tokens.ts";
+import { UsageError } from "../base/errors.ts";
+import { quote } from "../base/text.ts";
+import { toSettings } from "../command/settings.ts";
 import { finish } from "./exit.ts";
-import { disk } from "./host/files.ts";
-import { canRunDeno } from "./host/permissions.ts";
-import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "./host/self.ts";
-import { type Streams, streamsOf } from "./io/streams.ts";
-import { load } from "./load/load.ts";
-import { needsRestart } from "./load/project_flags.ts";
-import { findTarget } from "./load/target.ts";
-import { fail, type Outcome, runCli } from "./run.ts";
+import { disk } from "../host/files.ts";
+import { canRunDeno } from "../host/permissions.ts";
+import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "../host/installation.ts";
+import { type Streams, streamsOf } from "../io/streams.ts";
+import { load } from "../load/load.ts";
+import { needsRestart } from "../load/project_flags.ts";
+import { findTarget } from "../load/target.ts";
+import { fail, type Outcome, runApp } from "../pipeline/run.ts";
 
 const PROGRAM = "magicli";
 const settings = toSettings({});
@@ -26,10 +26,10 @@ const ENTRY = IS_BUNDLED ? Deno.mainModule : import.meta.url;
 /** What `magicli` itself has to say, with no target. */
 async function aboutItself(words: readonly string[], { stdout }: Streams): Promise<string> {
   const [builtIns, tokens] = takeBuiltIns(tokenize(words), settings);
-  if (builtIns.help) return (await import("./describe/own_help.ts")).ownHelp(stdout);
+  if (builtIns.help) return (await import("../describe/own_help.ts")).ownHelp(stdout);
   if (builtIns.version) return `${VERSION}\n`;
   if (builtIns.completion !== undefined) {
-    return (await import("./describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
+    return (await import("../describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
   }
   const stray = tokens.find((token) => token.kind === "flag");
   const problem = stray ? `${quote(stray.word)} is not an option of magicli itself.` : "No module is named.";
@@ -38,7 +38,7 @@ async function aboutItself(words: readonly string[], { stdout }: Streams): Promi
 
 async function start(words: readonly string[], streams: Streams): Promise<Outcome> {
   if (words[0] === COMPLETE_FLAG) {
-    const { completeMagicli } = await import("./complete_magicli.ts");
+    const { completeMagicli } = await import("./completion.ts");
     return { status: await completeMagicli(words, ENTRY, streams.stdout) };
   }
   const index = targetIndex(words);
@@ -49,11 +49,11 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   }
   const target = findTarget(words[index]);
   if (!handover && canRunDeno() && needsRestart(disk, target.specifier)) {
-    const { restart } = await import("./load/restart.ts");
+    const { restart } = await import("../load/restart.ts");
     return { status: await restart({ entry: ENTRY, specifier: target.specifier, args: words }) };
   }
   const setup = { module: await load(target), settings, launcher: [PROGRAM, words[index]] };
-  return await runCli(setup, [...flags, ...words.slice(index + 1)], streams);
+  return await runApp(setup, [...flags, ...words.slice(index + 1)], streams);
 }
 
 /**

@@ -8,15 +8,15 @@ import {
   type Node,
   requiredSpecifier,
   unwrap,
-} from "./ast.ts";
+} from "../../swc/ast.ts";
 import { type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
-import { type Doc, parseNamedTag, tagText } from "./doc_comment.ts";
-import { toTypeScript } from "./jsdoc_types.ts";
-import { type Context, entriesFor, onward } from "./names.ts";
-import { ofClass } from "./of_class.ts";
-import { ofType } from "./of_type.ts";
-import { ofWrapperCall } from "./of_wrapper.ts";
-import type { Entry, Located, Scope } from "./scope.ts";
+import { type Doc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
+import { toTypeScript } from "../parsing/jsdoc_types.ts";
+import { type Context, entriesFor, onward } from "./look_up.ts";
+import { ofClass } from "./classes.ts";
+import { ofType } from "./typed_values.ts";
+import { ofWrapperCall } from "./wrappers.ts";
+import type { Entry, Located, Scope } from "../parsing/scope.ts";
 
 export function ofModule(context: Context, module: Scope | undefined): Declaration | undefined {
   if (!module) return undefined;

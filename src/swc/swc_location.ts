@@ -2,7 +2,7 @@
 import { disk } from "../host/files.ts";
 import { join } from "../host/paths.ts";
 import { downloadPackage } from "../host/remote.ts";
-import { handover, IS_BUNDLED, OWN_FOLDER, SWC_PACKAGE } from "../host/self.ts";
+import { handover, IS_BUNDLED, OWN_FOLDER, SWC_PACKAGE } from "../host/installation.ts";
 
 const holdsSwc = (folder?: string): boolean => Boolean(folder) && disk.size(`${folder}wasm_bg.wasm`) !== undefined;
 

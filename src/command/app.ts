@@ -2,7 +2,7 @@
 import type { Product } from "../base/command.ts";
 import { stemOf } from "../host/paths.ts";
 import type { Module } from "../load/evaluate.ts";
-import { type SignatureReader, signatureReader } from "../signature/reader.ts";
+import { type Signatures, signaturesOf } from "../signature/signatures.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
 import type { Settings } from "./settings.ts";
 
@@ -13,18 +13,18 @@ export interface Setup {
   launcher?: string[];
 }
 
-export interface Cli extends Setup {
+export interface App extends Setup {
   catalog: Catalog;
-  reader: SignatureReader;
+  signatures: Signatures;
 }
 
-export function openCli(setup: Setup, warn: (message: string) => void): Cli {
+export function openApp(setup: Setup, warn: (message: string) => void): App {
   const { module, settings } = setup;
-  return { ...setup, catalog: catalogOf(module, settings), reader: signatureReader(module.url, warn) };
+  return { ...setup, catalog: catalogOf(module, settings), signatures: signaturesOf(module.url, warn) };
 }
 
 /** It reads the manifest, which a plain call has no need of. */
-export function productOf({ module, settings, catalog: { root: { config } } }: Cli): Product {
+export function productOf({ module, settings, catalog: { root: { config } } }: App): Product {
   const manifest = module.manifest();
   const name = settings.name ?? config.name ?? manifest.name?.replace(/^@[^/]*\//, "");
   return {
@@ -36,6 +36,6 @@ export function productOf({ module, settings, catalog: { root: { config } } }: C
 }
 
 /** The words with which a shell starts it. */
-export function launcherOf(cli: Cli): string[] {
-  return cli.launcher ?? [productOf(cli).name ?? stemOf(Deno.mainModule)];
+export function launcherOf(app: App): string[] {
+  return app.launcher ?? [productOf(app).name ?? stemOf(Deno.mainModule)];
 }

@@ -4,7 +4,7 @@ import { escapeControls, listOf, shorten } from "../base/text.ts";
 import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../base/type.ts";
 import { SCALARS } from "./scalars.ts";
 
-export interface Site {
+export interface Destination {
   /** `--box.w`, `--ids[2]` or `--rows (stdin line 3)` */
   where: string;
   /** Where the text came from, if not from the command line. */
@@ -16,11 +16,11 @@ export interface Site {
 
 const MOST_CHOICES = 40;
 
-export function inside(site: Site, key: string | number): Site {
-  return { ...site, where: typeof key === "number" ? `${site.where}[${key}]` : `${site.where}.${key}` };
+export function inside(to: Destination, key: string | number): Destination {
+  return { ...to, where: typeof key === "number" ? `${to.where}[${key}]` : `${to.where}.${key}` };
 }
 
-export function siteName({ where, source }: Site): string {
+export function destinationName({ where, source }: Destination): string {
   return escapeControls(shorten(where, 200)) + (source ? ` (${source})` : "");
 }
 
@@ -38,13 +38,15 @@ function expectation(type: Type): string[] {
 }
 
 /** `shown` is the value as the message quotes it. */
-export function unfit(site: Site, shown: string, type: Type, reason?: string): UsageError {
+export function unfit(to: Destination, shown: string, type: Type, reason?: string): UsageError {
   const all = choicesOf(type).map((choice) => escapeControls(choice));
   const choices = all.length > MOST_CHOICES ? [...all.slice(0, MOST_CHOICES), "…"] : all;
   const kinds = [...new Set(variantsOf(type).flatMap(expectation))];
   const expected = listOf([...kinds, ...choices.length > 1 ? [`one of ${choices.join(", ")}`] : choices]) || "no value";
   return new UsageError(
-    `Invalid value ${shown} for ${siteName(site)}: ${reason ? `${escapeControls(reason)}; ` : ""}expected ${expected}.`,
+    `Invalid value ${shown} for ${destinationName(to)}: ${
+      reason ? `${escapeControls(reason)}; ` : ""
+    }expected ${expected}.`,
   );
 }
 

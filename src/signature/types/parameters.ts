@@ -1,14 +1,22 @@
 // A function's parameter list becomes a Signature.
-import type { Parameter, Signature } from "../base/signature.ts";
-import { type Default, isList, itemAt, type Notes, type Type, UNKNOWN } from "../base/type.ts";
-import { annotationOf, keyName, type Node, walk } from "./ast.ts";
+import type { Parameter, Signature } from "../../base/signature.ts";
+import { type Default, isList, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
+import { annotationOf, keyName, type Node, walk } from "../../swc/ast.ts";
 import { constantOf } from "./constants.ts";
-import type { Callable } from "./declaration.ts";
-import { type Doc, type NamedTag, namedTags, notesOf, notesOfTag, parseNamedTag, tagText } from "./doc_comment.ts";
-import { tagType, toTypeScript } from "./jsdoc_types.ts";
-import { bindTypeParameters, type Context } from "./names.ts";
+import type { Callable } from "../declarations/declaration.ts";
+import {
+  type Doc,
+  type NamedTag,
+  namedTags,
+  notesOf,
+  notesOfTag,
+  parseNamedTag,
+  tagText,
+} from "../parsing/doc_comment.ts";
+import { tagType, toTypeScript } from "../parsing/jsdoc_types.ts";
+import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
 import { readDefaultType, readType } from "./read_type.ts";
-import type { Scope } from "./scope.ts";
+import type { Scope } from "../parsing/scope.ts";
 
 interface Reader {
   context: Context;

@@ -1,8 +1,8 @@
 // A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error.
-import { DEEPEST_NESTING, type Member, type Type, unionOf, UNKNOWN } from "../base/type.ts";
-import { annotationOf, dottedName, memberName, type Node } from "./ast.ts";
+import { DEEPEST_NESTING, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
+import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
 import { constantOf, enumType } from "./constants.ts";
-import { notesOf } from "./doc_comment.ts";
+import { notesOf } from "../parsing/doc_comment.ts";
 import {
   bindType,
   bindTypeParameters,
@@ -11,9 +11,9 @@ import {
   lookUp,
   lookUpReference,
   typeArguments,
-} from "./names.ts";
-import { parametersSource, referencePath } from "./of_type.ts";
-import { emptyScope, type Located } from "./scope.ts";
+} from "../declarations/look_up.ts";
+import { parametersSource, referencePath } from "../declarations/typed_values.ts";
+import { emptyScope, type Located } from "../parsing/scope.ts";
 import { ANY_OBJECT, builtInType, indexed, intersect, keysOf, literalKeys } from "./type_operators.ts";
 
 interface Reading {

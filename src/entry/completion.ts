@@ -1,19 +1,19 @@
 // Answers the completion script of `magicli` itself: first targets, then what the target offers.
-import { targetIndex } from "./args/built_ins.ts";
-import { openCli } from "./command/cli.ts";
-import { toSettings } from "./command/settings.ts";
-import { builtInCandidates, candidatesFor } from "./describe/complete.ts";
-import { type Candidate, expandHome, readQuestion, writeAnswer } from "./describe/shell_line.ts";
-import { disk, isFolder } from "./host/files.ts";
-import { asFolder, toUrl } from "./host/paths.ts";
-import { canRunDeno } from "./host/permissions.ts";
-import { handover } from "./host/self.ts";
-import type { Sink } from "./io/streams.ts";
-import { load } from "./load/load.ts";
-import { isSourceFile } from "./load/manifest.ts";
-import { restart, SANDBOX_DENIES } from "./load/restart.ts";
-import { findTarget } from "./load/target.ts";
-import { findSwcFolder } from "./signature/swc_location.ts";
+import { targetIndex } from "../args/built_ins.ts";
+import { openApp } from "../command/app.ts";
+import { toSettings } from "../command/settings.ts";
+import { builtInCandidates, candidatesFor } from "../describe/complete.ts";
+import { type Candidate, expandHome, readQuestion, writeAnswer } from "../describe/shell_line.ts";
+import { disk, isFolder } from "../host/files.ts";
+import { asFolder, toUrl } from "../host/paths.ts";
+import { canRunDeno } from "../host/permissions.ts";
+import { handover } from "../host/installation.ts";
+import type { Sink } from "../io/streams.ts";
+import { load } from "../load/load.ts";
+import { isSourceFile } from "../load/manifest.ts";
+import { restart, SANDBOX_DENIES } from "../load/restart.ts";
+import { findTarget } from "../load/target.ts";
+import { findSwcFolder } from "../swc/swc_location.ts";
 
 function targetCandidates(current: string): Candidate[] {
   const folder = current.slice(0, current.lastIndexOf("/") + 1);
@@ -46,7 +46,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
     return await restart({ entry, specifier: target.specifier, args, sandbox });
   }
   for (const name of SANDBOX_DENIES) Deno.permissions.revokeSync({ name });
-  const cli = openCli({ module: await load(target), settings }, () => {});
-  await stdout.write(writeAnswer(await candidatesFor(cli, words.toSpliced(index, 1), current), question));
+  const app = openApp({ module: await load(target), settings }, () => {});
+  await stdout.write(writeAnswer(await candidatesFor(app, words.toSpliced(index, 1), current), question));
   return 0;
 }

@@ -1,14 +1,14 @@
 // The files of one reading. Each is opened when a name first leads to it.
-import { folded } from "../base/text.ts";
-import { displayPath, stemOf } from "../host/paths.ts";
-import type { Files } from "../host/files.ts";
-import { createResolver, declarationsFor, JAVASCRIPT_FILE, type Resolver, type View } from "../load/resolve.ts";
-import { annotationOf, type Node } from "./ast.ts";
+import { folded } from "../../base/text.ts";
+import { displayPath, stemOf } from "../../host/paths.ts";
+import type { Files } from "../../host/files.ts";
+import { createResolver, declarationsFor, JAVASCRIPT_FILE, type Resolver, type View } from "../../load/resolve.ts";
+import { annotationOf, type Node } from "../../swc/ast.ts";
 import { parseDoc } from "./doc_comment.ts";
 import { declarationsIn } from "./jsdoc_types.ts";
 import { addStatements, emptyScope, type Entry, type Located, type Scope } from "./scope.ts";
 import { parseSource, type SourceFile } from "./source_file.ts";
-import type { Parse } from "./swc.ts";
+import type { Parse } from "../../swc/swc.ts";
 
 const LARGEST_SOURCE = 16 * 1024 * 1024;
 const DECLARING_COMMENT = /\/\*\*((?:(?!\*\/)[^])*)\*\//g;

@@ -1,8 +1,8 @@
 // A parsed file, with the text and the comments that swc's tree leaves out.
-import { DECLARATION_FILE } from "../load/resolve.ts";
-import { type Node, startOf, walk } from "./ast.ts";
+import { DECLARATION_FILE } from "../../load/resolve.ts";
+import { type Node, startOf, walk } from "../../swc/ast.ts";
 import { type Doc, parseDoc, tagText } from "./doc_comment.ts";
-import type { Parse } from "./swc.ts";
+import type { Parse } from "../../swc/swc.ts";
 
 export interface SourceFile {
   url: string;

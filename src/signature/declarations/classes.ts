@@ -1,9 +1,8 @@
 // Declarations of classes and their instances.
-import { annotationOf, memberName, type Node } from "./ast.ts";
+import { annotationOf, memberName, type Node } from "../../swc/ast.ts";
 import { type Declaration, documented, ofOverloads } from "./declaration.ts";
-import { bindTypeParameters, type Context } from "./names.ts";
-import { ofSlot, ofValue } from "./of_value.ts";
-import type { Located, Scope } from "./scope.ts";
+import { bindTypeParameters, type Context } from "./look_up.ts";
+import type { Located, Scope } from "../parsing/scope.ts";
 
 const isRestricted = ({ accessibility }: Node): boolean => accessibility === "private" || accessibility === "protected";
 
@@ -11,7 +10,7 @@ function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration
   const [first] = members;
   const declaration = first.kind === "method"
     ? ofOverloads(members.map((member) => ({ node: member.function, scope, doc: scope.file.docOf(member) })))
-    : documented(ofSlot(context, scope, annotationOf(first), first.value), scope.file.docOf(first));
+    : documented(context.values.ofSlot(context, scope, annotationOf(first), first.value), scope.file.docOf(first));
   return { ...declaration, private: isRestricted(first) };
 }
 
@@ -37,7 +36,7 @@ export function ofClass(context: Context, located: Located): Declaration {
   const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
   const members: Node[] = [...node.body.filter(({ key }: Node) => key), ...parameterProperties(constructors)];
   const byName = Map.groupBy(members, memberName);
-  const base = node.superClass ? ofValue(context, { node: node.superClass, scope }) : undefined;
+  const base = node.superClass ? context.values.ofValue(context, { node: node.superClass, scope }) : undefined;
 
   const side = (isStatic: boolean, inherited: Declaration | undefined): Declaration => ({
     member(name) {

@@ -136,7 +136,7 @@ function wordsAfter(tokens: readonly Token[], index: number, most: number): stri
 }
 
 /** Everything on the command line, in the order typed. */
-export function scan(form: Form, tokens: readonly Token[], builtIns: string[] = []): Given[] {
+export function pairFlagsWithValues(form: Form, tokens: readonly Token[], builtIns: string[] = []): Given[] {
   const given: Given[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];

@@ -1,6 +1,6 @@
 // The text of a `/** */` comment becomes a description and tags.
-import { joinDescriptions } from "../base/text.ts";
-import type { Default, Notes } from "../base/type.ts";
+import { joinDescriptions } from "../../base/text.ts";
+import type { Default, Notes } from "../../base/type.ts";
 
 export interface Tag {
   name: string;

@@ -1,6 +1,6 @@
 // TypeScript's built-in types and operators, on the type model.
-import { getOwn } from "../base/records.ts";
-import { isList, itemAt, type Member, membersOf, type Type, unionOf, UNKNOWN, valuesOf } from "../base/type.ts";
+import { getOwn } from "../../base/records.ts";
+import { isList, itemAt, type Member, membersOf, type Type, unionOf, UNKNOWN, valuesOf } from "../../base/type.ts";
 
 type Operator = (...types: Type[]) => Type;
 

@@ -1,6 +1,6 @@
 import { Failure, messageOf } from "../base/errors.ts";
 import { join, toPath } from "../host/paths.ts";
-import { SWC_PACKAGE } from "../host/self.ts";
+import { SWC_PACKAGE } from "../host/installation.ts";
 import type { Node } from "./ast.ts";
 import { findSwcFolder, importedSwcFolder } from "./swc_location.ts";
 

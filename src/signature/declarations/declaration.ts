@@ -1,7 +1,7 @@
 // What the source says about a value: how it is called, and what its members are.
-import type { Node } from "./ast.ts";
-import { type Doc, tagText } from "./doc_comment.ts";
-import type { Scope } from "./scope.ts";
+import type { Node } from "../../swc/ast.ts";
+import { type Doc, tagText } from "../parsing/doc_comment.ts";
+import type { Scope } from "../parsing/scope.ts";
 
 /** One way to call a function. */
 export interface Callable {

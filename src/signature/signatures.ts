@@ -3,7 +3,7 @@ import type { FunctionInfo, FunctionRef } from "../base/signature.ts";
 import { cached } from "../host/cache.ts";
 import type { Extracted, Outline } from "./extract.ts";
 
-export interface SignatureReader {
+export interface Signatures {
   /** Everything about some functions. */
   functions(refs: FunctionRef[]): Promise<FunctionInfo[]>;
   /** What a list of them shows, which is much less work. */
@@ -11,7 +11,7 @@ export interface SignatureReader {
 }
 
 /** `url` is the module's source, if that is known. */
-export function signatureReader(url: string | undefined, warn: (message: string) => void): SignatureReader {
+export function signaturesOf(url: string | undefined, warn: (message: string) => void): Signatures {
   const warned = new Set<string>();
   const unpack = <T>({ value, warnings }: Extracted<T>): T => {
     for (const warning of warnings) if (!warned.has(warning) && warned.add(warning)) warn(warning);

@@ -1,5 +1,5 @@
 // The names that a file or a namespace declares, imports and exports.
-import { dottedName, keyName, type Node, requiredSpecifier, unwrap } from "./ast.ts";
+import { dottedName, keyName, type Node, requiredSpecifier, unwrap } from "../../swc/ast.ts";
 import type { SourceFile } from "./source_file.ts";
 
 /** A declaration, or an expression that stands for one. */

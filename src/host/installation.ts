@@ -5,8 +5,8 @@ import { readEnv } from "./permissions.ts";
 export const VERSION: string = manifest.version;
 export const SWC_PACKAGE: string = manifest.imports["@swc/wasm"];
 
-/** Bundling leaves no `src/host/self.ts`: every module then lies directly in one folder. */
-export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/self.ts");
+/** Bundling leaves no `src/host/installation.ts`: every module then lies directly in one folder. */
+export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/installation.ts");
 
 /** The folder that holds magicli's own code and nothing of the user's. */
 export const OWN_FOLDER: string = import.meta.url.split("/").slice(0, IS_BUNDLED ? -1 : -2).join("/") + "/";

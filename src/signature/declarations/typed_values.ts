@@ -1,10 +1,9 @@
 // Declarations of values that are known by their type: `const f: Handler`, or anything in a .d.ts file.
-import { annotationOf, dottedName, memberName, type Node } from "./ast.ts";
+import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
 import { type Callable, type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
-import { bindTypeParameters, type Context, lookUp, lookUpReference, onward, typeArguments } from "./names.ts";
-import { ofClass } from "./of_class.ts";
-import { ofModule, ofValue } from "./of_value.ts";
-import type { Located, Scope } from "./scope.ts";
+import { bindTypeParameters, type Context, lookUp, lookUpReference, onward, typeArguments } from "./look_up.ts";
+import { ofClass } from "./classes.ts";
+import type { Located, Scope } from "../parsing/scope.ts";
 
 /** Utility types that leave the members' signatures as they are. */
 const TRANSPARENT = new Set(["Readonly", "Required", "Partial", "Pick", "Omit", "NonNullable"]);
@@ -90,8 +89,8 @@ export function ofType(from: Context, { node, scope }: Located): Declaration | u
       return ofType(context, { node: node.objectType, scope })?.member?.(String(node.indexType.literal?.value));
     case "TsTypeQuery": {
       const { type, argument, qualifier } = node.exprName;
-      if (type !== "TsImportType") return ofValue(context, { node: node.exprName, scope });
-      const module = ofModule(context, context.program.imported(argument.value, scope, context.view));
+      if (type !== "TsImportType") return context.values.ofValue(context, { node: node.exprName, scope });
+      const module = context.values.ofModule(context, context.program.imported(argument.value, scope, context.view));
       return (qualifier ? dottedName(qualifier)! : []).reduce((holder, name) => holder?.member?.(name), module);
     }
     case "TsTypeReference":

@@ -1,12 +1,12 @@
 // The two functions that a package author calls.
-import type { MagicliOptions, RunOptions } from "./base/config.ts";
-import { checkStandIns, toSettings } from "./command/settings.ts";
+import type { MagicliOptions, RunOptions } from "../base/config.ts";
+import { checkStandIns, toSettings } from "../command/settings.ts";
 import { finish } from "./exit.ts";
-import { COMMAND_RUNNING } from "./host/self.ts";
-import { streamsOf } from "./io/streams.ts";
-import { loadConfigured } from "./load/main_script.ts";
-import { fail, type Outcome, runCli } from "./run.ts";
-import "./signature/swc_dependency.ts";
+import { COMMAND_RUNNING } from "../host/installation.ts";
+import { streamsOf } from "../io/streams.ts";
+import { loadConfigured } from "../load/main_script.ts";
+import { fail, type Outcome, runApp } from "../pipeline/run.ts";
+import "./dependencies.ts";
 
 async function start(options: MagicliOptions, standIns: RunOptions, awaited: boolean): Promise<Outcome> {
   let streams = streamsOf();
@@ -17,7 +17,7 @@ async function start(options: MagicliOptions, standIns: RunOptions, awaited: boo
     streams = streamsOf(standIns);
     const settings = toSettings(options);
     const module = await loadConfigured(options, awaited);
-    return await runCli({ module, settings }, standIns.args ?? Deno.args, streams);
+    return await runApp({ module, settings }, standIns.args ?? Deno.args, streams);
   } catch (error) {
     return await fail(error, streams);
   }

@@ -1,5 +1,5 @@
 // Ties an outcome to the process.
-import type { Outcome } from "./run.ts";
+import type { Outcome } from "../pipeline/run.ts";
 
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
 
