@@ -1,8 +1,7 @@
 // Makes a bundle start sooner. V8 compiles a function when it is first called, on every run, unless the function stands
 // in parentheses: then it is compiled with its module, and Deno's code cache keeps the result.
 import { type Node, walk } from "../src/swc/ast.ts";
-import { parseSource } from "../src/signature/parsing/source_file.ts";
-import type { Parse } from "../src/swc/swc.ts";
+import { parse, type Tree } from "../src/swc/swc.ts";
 
 /** Replaces the text of `nodes`, which are in source order. `change` gets each with the changes inside it made. */
 function rewrite(text: string, nodes: Node[], origin: number, change: (node: Node, text: string) => string): string {
@@ -21,13 +20,10 @@ function rewrite(text: string, nodes: Node[], origin: number, change: (node: Nod
 }
 
 /** Also hides dynamic imports from Deno, which would read and analyse all their files at each start. */
-export function compiledEagerly(parse: Parse, source: string): string {
-  // With ASCII alone, swc's positions are indexes into the text. The `;` shows where they start.
-  const text = `;${
-    source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
-  }`;
-  const { body } = parseSource(parse, "bundle.js", text)!;
-  const origin = body[0].span.start;
+export function compiledEagerly(source: string): string {
+  // With ASCII alone, swc's positions are indexes into the text.
+  const text = source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const { body, origin } = parse("bundle.js", text) as Tree;
   const declarations = new Set(body.filter(({ type }) => type === "FunctionDeclaration"));
   const nodes = [...declarations];
   walk(body, (node) => {

@@ -3,7 +3,6 @@ import { createHash } from "node:crypto";
 import { copyFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { loadParser } from "../src/swc/swc.ts";
 import { compiledEagerly } from "./eager.ts";
 import { deno, inTemporaryFolder, succeeds } from "./task_support.ts";
 
@@ -28,10 +27,9 @@ async function fill(folder: string, source: string): Promise<void> {
   const flags = ["--quiet", "--code-splitting"];
   shareStartUpPath(source);
   await deno(["bundle", ...flags, "--outdir", folder, "cli.ts"], { cwd: source });
-  await import("@swc/wasm");
-  const parse = await loadParser();
+
   for (const path of readdirSync(folder).map((name) => join(folder, name))) {
-    Deno.writeTextFileSync(path, compiledEagerly(parse, Deno.readTextFileSync(path).replace(/^#!.*/, "")));
+    Deno.writeTextFileSync(path, compiledEagerly(Deno.readTextFileSync(path).replace(/^#!.*/, "")));
   }
   for (const name of ["wasm.js", "wasm_bg.wasm"]) {
     copyFileSync(fileURLToPath(new URL(name, import.meta.resolve("@swc/wasm"))), join(folder, name));

@@ -78,10 +78,10 @@ export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[])
 
   /** Words and unknown options keep the order in which they were typed; what hooks added comes last. */
   function interleave(rest: unknown[]): unknown[] {
-    const words = [...rest, ...surplus].values();
+    const words = [...rest, ...surplus].reverse();
     const appended = form.appendsOptions && !collector ? unknown : [];
-    const typed = tail.flatMap((key) => key === null ? [...words.take(1)] : appended.includes(key) ? [args[key]] : []);
-    return [...typed, ...words, ...appended.filter((key) => !tail.includes(key)).map((key) => args[key])];
+    const typed = tail.flatMap((key) => key === null ? words.splice(-1) : appended.includes(key) ? [args[key]] : []);
+    return [...typed, ...words.reverse(), ...appended.filter((key) => !tail.includes(key)).map((key) => args[key])];
   }
 
   return { args: buildList(form.slots, [], interleave), constructorArgs: buildList(form.constructorSlots ?? []) };

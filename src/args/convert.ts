@@ -1,4 +1,5 @@
 // Everything that was given for one option becomes its value.
+import { firstOf, groupBy } from "../base/collections.ts";
 import type { Option } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../base/records.ts";
@@ -15,12 +16,12 @@ import {
   UNKNOWN,
   variantsOf,
 } from "../base/type.ts";
+import { type Destination, destinationName, inside, unfit } from "./destination.ts";
+import type { Input } from "./flag_values.ts";
 import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
 import { fromText } from "./from_text.ts";
 import { memberAt } from "./members.ts";
 import { Unfit } from "./scalars.ts";
-import type { Input } from "./flag_values.ts";
-import { type Destination, destinationName, inside, unfit } from "./destination.ts";
 
 /** Gives the value of a `-`. */
 export type StdinValue = (type: Type, to: Destination) => unknown;
@@ -97,7 +98,7 @@ function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Co
     if (membersOf(type).length) throw unknownMember(whole, path[0], membersOf(type).map(({ name }) => name));
     throw new UsageError(`${destinationName(whole)} is not an object, so ${escapeControls(spelled)} cannot be set.`);
   };
-  for (const [name, own] of Map.groupBy(inputs, nameOf)) {
+  for (const [name, own] of groupBy(inputs, nameOf)) {
     const below = own.map((input) => ({ ...input, path: input.path.slice(1) }));
     const earlier = result instanceof Map ? undefined : getOwn(result as Record<string, Json>, name);
     const value = fromInputs(memberAt(type, name)?.type ?? UNKNOWN, below, converting, earlier);
@@ -140,10 +141,12 @@ function fromRest(list: ListType, inputs: Input[], converting: Converting): unkn
   const strict = { ...converting, enforced: true };
   const asItem = () => fromItems(list, inputs, strict);
   const asWhole = () => fromOne(list, inputs[0], strict);
-  const results = (isPositional && !("stdin" in raw) ? [asItem, asWhole] : [asWhole, asItem]).values().map(
-    orUsageError,
-  );
-  return results.find((result) => !(result instanceof UsageError)) ?? fromItems(list, inputs, converting);
+  const ways = isPositional && !("stdin" in raw) ? [asItem, asWhole] : [asWhole, asItem];
+  const results = firstOf(ways, (way) => {
+    const result = orUsageError(way);
+    return !(result instanceof UsageError) && result;
+  });
+  return results ?? fromItems(list, inputs, converting);
 }
 
 export function convert(option: Option, inputs: Input[], stdin: StdinValue): unknown {

@@ -1,23 +1,35 @@
 // JSON becomes a value of a type. JSON has types of its own, so a string in it is never turned into a number.
+import { streamOf } from "../base/collections.ts";
 import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
 import { isRecord, setOwn } from "../base/records.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { escapeControls, quote, shorten } from "../base/text.ts";
 import { isList, isRequired, itemAt, type ListType, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { runtime } from "../host/runtime.ts";
+import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
 import { isOfKind, lacksIn } from "./members.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
-import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** Node 20 does not show a reviver the digits, so large integers are put in marked strings first. */
+function parseExactly(text: string): unknown {
+  const mark = crypto.randomUUID();
+  const marked = text.replace(STRING_OR_NUMBER, (token) => {
+    if (token[0] === '"' || Number.isSafeInteger(Number(token))) return token;
+    if (/^-?\d+$/.test(token)) return `"${mark}${token}"`;
+    if (!Number.isFinite(Number(token))) throw new Error(`${shorten(token, 40)} is too large`);
+    return token;
+  });
+  const isMarked = (value: unknown): value is string => typeof value === "string" && value.startsWith(mark);
+  return JSON.parse(marked, (_key, value) => isMarked(value) ? BigInt(value.slice(mark.length)) : value);
+}
 
 /** An integer that a number can't hold is read as a bigint. Returns an `Unfit` for what is not JSON. */
 export function parseJson(text: string): unknown {
-  const exact = (_key: string, value: unknown, context?: { source?: string }): unknown => {
-    if (typeof value !== "number" || Number.isSafeInteger(value)) return value;
-    if (/^-?\d+$/.test(context!.source!)) return BigInt(context!.source!);
-    if (!Number.isFinite(value)) throw new Error(`${shorten(context!.source!, 40)} is too large`);
-    return value;
-  };
   try {
-    return JSON.parse(text, /\d{16}|\de\+?\d{3}/i.test(text) ? exact : undefined);
+    const value = JSON.parse(text);
+    return /\d{16}|\de\+?\d{3}/i.test(text) ? parseExactly(text) : value;
   } catch (error) {
     return new Unfit(`it is not valid JSON (${messageOf(error).replace(/, .*is not valid JSON$/s, "")})`);
   }
@@ -27,7 +39,7 @@ function showJson(json: unknown): string {
   if (typeof json === "string") return quote(json);
   return typeof json === "bigint"
     ? `${json}`
-    : escapeControls(shorten(Deno.inspect(json, { breakLength: Infinity }), 200));
+    : escapeControls(shorten(runtime.inspect(json, { isOneLine: true }), 200));
 }
 
 async function* asynchronously(items: unknown[]): AsyncGenerator<unknown> {
@@ -38,7 +50,7 @@ async function* asynchronously(items: unknown[]): AsyncGenerator<unknown> {
 export function toList(list: ListType, items: unknown[]): unknown {
   if (list.kind === "set") return new Set(items);
   if (list.kind === "asyncIterable") return asynchronously(items);
-  return list.kind === "stream" ? ReadableStream.from(items) : items;
+  return list.kind === "stream" ? streamOf(items) : items;
 }
 
 export function hasRoomFor(list: ListType, count: number): boolean {

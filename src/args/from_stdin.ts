@@ -1,4 +1,5 @@
 // What a `-` stands for. The parameter's type decides how stdin is read.
+import { streamOf } from "../base/collections.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { hasKind, isList, isUntyped, itemAt, type ListType, type Type, variantsOf } from "../base/type.ts";
@@ -6,12 +7,12 @@ import { decodeText } from "../io/decode.ts";
 import { type LineReader, SKIP, Stdin } from "../io/stdin.ts";
 import type { Source } from "../io/streams.ts";
 import { dashesIn, type Values, valuesOf } from "./bind.ts";
+import { type Destination, destinationName, unfit } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { fromText } from "./from_text.ts";
 import { lacksIn, pathText } from "./members.ts";
 import type { Bound } from "./overloads.ts";
 import { Unfit } from "./scalars.ts";
-import { type Destination, destinationName, unfit } from "./destination.ts";
 
 const isText = (type: Type): boolean => isUntyped(type) || hasKind(type, "string");
 
@@ -40,7 +41,7 @@ async function lazily(list: ListType & { item: Type }, stdin: Stdin, to: Destina
     return stdin.linesSync(lineReader(list, to));
   }
   const items = isRaw ? stdin.chunks() : stdin.lines(lineReader(list, to));
-  return list.kind === "stream" ? ReadableStream.from(items) : items;
+  return list.kind === "stream" ? streamOf(items) : items;
 }
 
 /** A JSON array, or else one item a line. */

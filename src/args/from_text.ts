@@ -2,9 +2,9 @@
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { hasKind, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";
-import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
 
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
 const ORDER = ["number", "bigint", "boolean", "null", "date", "url", "regexp", "bytes"] as const;

@@ -3,9 +3,9 @@ import type { Form } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/records.ts";
 import { bind, type Binding, SurplusWord, type Surroundings, type Values, valuesOf } from "./bind.ts";
+import { UnknownOption } from "./flag_values.ts";
 import { missingFrom } from "./required.ts";
 import { untyped } from "./scalars.ts";
-import { UnknownOption } from "./flag_values.ts";
 import type { Token } from "./tokens.ts";
 
 export interface Bound {

@@ -1,7 +1,7 @@
 // What a command line asks for.
 import type { Command } from "../base/command.ts";
-import { type Entry, isRunnable, locate } from "../command/catalog.ts";
 import { type App, productOf } from "../command/app.ts";
+import { type Entry, isRunnable, locate } from "../command/catalog.ts";
 import { readCommands } from "../command/command.ts";
 import { type BuiltIns, leadingWords, takeBuiltIns } from "./built_ins.ts";
 import { type Token, tokenize } from "./tokens.ts";

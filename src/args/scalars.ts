@@ -88,7 +88,10 @@ export const SCALARS: Record<ScalarKind, { expected: string; read(text: string):
   boolean: { expected: "a boolean (true or false)", read: toBoolean },
   null: { expected: "null", read: (text) => text === "null" ? null : new Unfit() },
   date: { expected: "an ISO 8601 date such as 2025-03-04 or 2025-03-04T09:30", read: toDate },
-  url: { expected: "a URL such as https://example.com", read: (text) => URL.parse(text) ?? new Unfit() },
+  url: {
+    expected: "a URL such as https://example.com",
+    read: (text) => URL.canParse(text) ? new URL(text) : new Unfit(),
+  },
   regexp: { expected: "a regular expression", read: toRegExp },
   bytes: { expected: "text for a Uint8Array", read: (text) => new TextEncoder().encode(text) },
 };

@@ -1,4 +1,5 @@
 // The one type model: plain, serializable data that conversion, help, schemas and completion all read.
+import { groupBy } from "./collections.ts";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
@@ -105,7 +106,7 @@ export const isUntyped = (type: Type): boolean => isOnly(type, ({ kind }) => kin
 export function membersOf(type: Type): Member[] {
   const objects = variantsOf(type).filter((variant) => variant.kind === "object");
   if (objects.length < 2) return objects[0]?.members ?? [];
-  const byName = Map.groupBy(objects.flatMap(({ members }) => members), ({ name }) => name);
+  const byName = groupBy(objects.flatMap(({ members }) => members), ({ name }) => name);
   return [...byName.values()].map((same) => ({
     ...same[0],
     type: unionOf(same.map((member) => member.type)),

@@ -1,6 +1,7 @@
 // One module as a command-line tool.
 import type { Product } from "../base/command.ts";
 import { stemOf } from "../host/paths.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Module } from "../load/evaluate.ts";
 import { type Signatures, signaturesOf } from "../signature/signatures.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
@@ -29,7 +30,7 @@ export function productOf({ module, settings, catalog: { root: { config } } }: A
   const name = settings.name ?? config.name ?? manifest.name?.replace(/^@[^/]*\//, "");
   return {
     name,
-    stem: name ?? stemOf(module.url ?? Deno.mainModule),
+    stem: name ?? stemOf(module.url ?? runtime.mainModule()),
     version: settings.version ?? config.version ?? manifest.version,
     description: settings.description ?? config.description ?? manifest.description,
   };
@@ -37,5 +38,5 @@ export function productOf({ module, settings, catalog: { root: { config } } }: A
 
 /** The words with which a shell starts it. */
 export function launcherOf(app: App): string[] {
-  return app.launcher ?? [productOf(app).name ?? stemOf(Deno.mainModule)];
+  return app.launcher ?? [productOf(app).name ?? stemOf(runtime.mainModule())];
 }

@@ -1,4 +1,5 @@
 // The commands of a module, by name: its functions, as the option `commands` renames, replaces and extends them.
+import { groupBy, take } from "../base/collections.ts";
 import type { Listing } from "../base/command.ts";
 import type { CommandConfig } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
@@ -46,8 +47,8 @@ export function catalogOf(module: Module, settings: Settings): Catalog {
     } else if (isRootKey) {
       root.config = { ...root.config, ...config };
     } else {
-      const names = functionsBelow(top, settings).take(MOST_COMMANDS).map(({ keys }) => keys.join(settings.delimiter));
-      const hint = didYouMean(key, [...names]);
+      const names = take(functionsBelow(top, settings), MOST_COMMANDS).map(({ keys }) => keys.join(settings.delimiter));
+      const hint = didYouMean(key, names);
       throw new Failure(`Invalid option commands: there is no command ${quote(key)}.${hint}`);
     }
   }
@@ -110,9 +111,9 @@ export interface Outlined extends Listing {
 
 /** The commands that are listed below an entry, in the order of the source. */
 export async function listBelow(catalog: Catalog, entry: Entry, signatures: Signatures): Promise<Outlined> {
-  const all = [...entriesBelow(catalog, entry).take(MOST_COMMANDS + 1)];
+  const all = take(entriesBelow(catalog, entry), MOST_COMMANDS + 1);
   // Where two paths spell one name, the shorter one is what runs.
-  const entries = [...Map.groupBy(all.slice(0, MOST_COMMANDS), ({ name }) => name).values()]
+  const entries = [...groupBy(all.slice(0, MOST_COMMANDS), ({ name }) => name).values()]
     .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
   const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
   const { functions, description } = await signatures.outline(refs);

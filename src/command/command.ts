@@ -5,6 +5,7 @@ import { getOwn } from "../base/records.ts";
 import type { FunctionInfo } from "../base/signature.ts";
 import { findByName } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Signatures } from "../signature/signatures.ts";
 import { type Entry, signatureRef } from "./catalog.ts";
 import { memberOptions, toForm } from "./form.ts";
@@ -73,7 +74,7 @@ function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: 
     deprecated: info.deprecated,
     examples: info.examples ?? [],
     documented: Boolean(info.documented),
-    value: value === undefined || typeof value === "string" ? value : Deno.inspect(value),
+    value: value === undefined || typeof value === "string" ? value : runtime.inspect(value),
     forms,
   };
 }

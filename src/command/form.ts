@@ -1,4 +1,5 @@
 // A signature becomes flat options, and the slots that rebuild its shape.
+import { groupBy } from "../base/collections.ts";
 import { type Form, namesOf, type Option, type Slot } from "../base/command.ts";
 import type { Parameter, Signature } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
@@ -101,7 +102,7 @@ export function memberOptions(options: Option[]): Option[] {
   const typeable = (option: Option): Member[] =>
     option.rest ? [] : membersOf(option.type).filter(({ type }) => !isFunction(type));
   const names = [...options.flatMap(namesOf), ...options.flatMap(typeable).map(({ name }) => name)];
-  const uses = Map.groupBy(names, kebabCase);
+  const uses = groupBy(names, kebabCase);
   return options.flatMap((option) => {
     const members = typeable(option);
     const isOnlyObject = variantsOf(option.type).every(({ kind }) => kind === "object");

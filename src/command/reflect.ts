@@ -1,5 +1,5 @@
 // What a running value holds, found without running any of its code but the getters that are asked for.
-import { isHolder } from "../base/records.ts";
+import { isHolder, tagOf } from "../base/records.ts";
 import { isNativeText } from "../base/signature.ts";
 import type { Settings } from "./settings.ts";
 
@@ -73,7 +73,7 @@ function ownMembers(holder: Holder, keys: string[], looking: Looking): [string, 
       const { value, get, enumerable } = Object.getOwnPropertyDescriptor(holder, key)!;
       const counts = enumerable || (holdsStatics && typeof value === "function");
       if (enumerability !== "all" && counts !== (enumerability === "enumerable")) return [];
-      return [[key, get && runsGetters ? holder[key] : value]];
+      return [[key, get && (runsGetters || tagOf(holder) === "Module") ? holder[key] : value]];
     } catch {
       return [];
     }

@@ -3,6 +3,7 @@ import type { CommandConfig, Hooks, MagicliOptions } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
 import { isHolder, isRecord } from "../base/records.ts";
 import { escapeControls, quote } from "../base/text.ts";
+import { runtime } from "../host/runtime.ts";
 
 export interface Settings {
   name?: string;
@@ -24,7 +25,7 @@ export interface Settings {
 type Check = (value: unknown, where: string) => void;
 
 function refuse(where: string, expected: string, value: unknown): never {
-  const found = typeof value === "string" ? quote(value) : escapeControls(Deno.inspect(value, { depth: 0 }));
+  const found = typeof value === "string" ? quote(value) : escapeControls(runtime.inspect(value, { depth: 0 }));
   throw new Failure(`Invalid option ${escapeControls(where)}: expected ${expected}, not ${found}.`);
 }
 

@@ -1,15 +1,15 @@
 // What may come next on a half-typed command line. It asks the same parser that a call would use.
 import { bind, positionalOptions } from "../args/bind.ts";
 import { builtInFlags } from "../args/built_ins.ts";
-import { understand } from "../args/request.ts";
 import { meaningOf, typeFor } from "../args/flag_values.ts";
+import { understand } from "../args/request.ts";
 import { type Token, tokenize } from "../args/tokens.ts";
 import type { Command, Form } from "../base/command.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
-import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
 import type { App } from "../command/app.ts";
+import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
 import type { Settings } from "../command/settings.ts";
 import { summaryOf } from "./help.ts";
 import { firstSentence, listedOptions, literalsIn } from "./options.ts";

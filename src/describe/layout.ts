@@ -2,6 +2,7 @@
 import { unicodeWidth } from "@std/cli/unicode-width";
 import { bold, underline } from "@std/fmt/colors";
 import { escapeControls } from "../base/text.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Sink } from "../io/streams.ts";
 
 export interface Page {
@@ -25,12 +26,7 @@ const GAP = "   ";
 const NARROWEST_TEXT = 24;
 
 export function pageFor({ isTerminal }: Sink, plain = false): Page {
-  try {
-    const columns = isTerminal ? Deno.consoleSize().columns : 0;
-    return { width: columns || PIPE_WIDTH, styled: isTerminal && !plain && !Deno.noColor };
-  } catch {
-    return { width: PIPE_WIDTH, styled: false };
-  }
+  return { width: isTerminal && runtime.columns() || PIPE_WIDTH, styled: isTerminal && !plain && !runtime.noColor() };
 }
 
 const widthOf = (text: string): number => /^[ -~]*$/.test(text) ? text.length : unicodeWidth(text);

@@ -1,4 +1,5 @@
 // A command's options as people see them: one list for all overloads, with types in words.
+import { groupBy } from "../base/collections.ts";
 import { collectorOf, type Command, isTypeable, type Option } from "../base/command.ts";
 import { asFlag } from "../base/text.ts";
 import { choicesOf, isFunction, isList, type Type, type TypeOf, unionOf, variantsOf } from "../base/type.ts";
@@ -12,7 +13,7 @@ export function listedOptions({ forms: all }: Command): Option[] {
   // Where only a comment says that a parameter takes a function, its name is accepted, but not offered.
   const options = forms.flatMap(({ options }) => options)
     .filter((option) => !option.hidden && isTypeable(option) && (option.configured || !isFunction(option.type)));
-  return [...Map.groupBy(options, ({ name }) => name).values()].map((same) => {
+  return [...groupBy(options, ({ name }) => name).values()].map((same) => {
     return {
       ...same[0],
       type: unionOf(same.map(({ type }) => type)),

@@ -1,4 +1,5 @@
 // A command's options as a JSON Schema (2020-12).
+import { groupBy } from "../base/collections.ts";
 import { collectorOf, type Command, type Option } from "../base/command.ts";
 import { isRequired, type Notes, type ScalarKind, type Type, variantsOf } from "../base/type.ts";
 import { isOpen, listedOptions } from "./options.ts";
@@ -72,7 +73,7 @@ export function inputSchema(command: Command): Schema {
   const isNeeded = ({ required, env }: Option): boolean => Boolean(required) && !env;
   const required = options.filter((option) => isNeeded(option) && !option.memberOf).map(({ name }) => name);
   const members = options.filter((option) => isNeeded(option) && option.memberOf);
-  const wholeOrMembers = [...Map.groupBy(members, ({ memberOf }) => memberOf!.option)].map(([whole, parts]) => ({
+  const wholeOrMembers = [...groupBy(members, ({ memberOf }) => memberOf!.option)].map(([whole, parts]) => ({
     anyOf: [{ required: [whole] }, { required: parts.map(({ name }) => name) }],
   }));
   const others = command.forms.map(collectorOf).find(Boolean);

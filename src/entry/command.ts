@@ -8,20 +8,21 @@ import { tokenize } from "../args/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { toSettings } from "../command/settings.ts";
-import { finish } from "./exit.ts";
 import { disk } from "../host/files.ts";
-import { canRunDeno } from "../host/permissions.ts";
 import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "../host/installation.ts";
+import { canRunDeno } from "../host/permissions.ts";
+import { runtime } from "../host/runtime.ts";
 import { type Streams, streamsOf } from "../io/streams.ts";
 import { load } from "../load/load.ts";
-import { needsRestart } from "../load/project_flags.ts";
+import { needsRestart } from "../load/restart/project_flags.ts";
 import { findTarget } from "../load/target.ts";
 import { fail, type Outcome, runApp } from "../pipeline/run.ts";
+import { finish } from "./exit.ts";
 
 const PROGRAM = "magicli";
 const settings = toSettings({});
 /** Where a restart begins. In a bundle, this module is part of a chunk that starts nothing. */
-const ENTRY = IS_BUNDLED ? Deno.mainModule : import.meta.url;
+const ENTRY = IS_BUNDLED ? runtime.mainModule() : import.meta.url;
 
 /** What `magicli` itself has to say, with no target. */
 async function aboutItself(words: readonly string[], { stdout }: Streams): Promise<string> {
@@ -47,10 +48,10 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
     await streams.stdout.write(await aboutItself(index < 0 ? words : flags, streams));
     return { status: 0 };
   }
-  const target = findTarget(words[index]);
-  if (!handover && canRunDeno() && needsRestart(disk, target.specifier)) {
-    const { restart } = await import("../load/restart.ts");
-    return { status: await restart({ entry: ENTRY, specifier: target.specifier, args: words }) };
+  const target = await findTarget(words[index]);
+  if (!handover.isRestarted && canRunDeno() && needsRestart(disk, target)) {
+    const { restart } = await import("../load/restart/restart.ts");
+    return { status: await restart({ entry: ENTRY, target, args: words }) };
   }
   const setup = { module: await load(target), settings, launcher: [PROGRAM, words[index]] };
   return await runApp(setup, [...flags, ...words.slice(index + 1)], streams);
@@ -70,7 +71,7 @@ export function main(): void {
   takeHandover();
   Object.defineProperty(globalThis, COMMAND_RUNNING, { value: true });
   const streams = streamsOf();
-  const work = start(Deno.args, streams).catch((error) => fail(error, streams, `${PROGRAM} --help`));
+  const work = start(runtime.args(), streams).catch((error) => fail(error, streams, `${PROGRAM} --help`));
   // Loading the module may have started timers or servers. They matter only to a function that was called.
   finish(work, ({ called, closed }) => closed || !called);
 }

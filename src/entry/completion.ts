@@ -4,16 +4,20 @@ import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import { builtInCandidates, candidatesFor } from "../describe/complete.ts";
 import { type Candidate, expandHome, readQuestion, writeAnswer } from "../describe/shell_line.ts";
+import { revoke } from "../host/deno/own_flags.ts";
 import { disk, isFolder } from "../host/files.ts";
+import { handover } from "../host/installation.ts";
+import { findLibrary } from "../host/libraries.ts";
 import { asFolder, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
-import { handover } from "../host/installation.ts";
 import type { Sink } from "../io/streams.ts";
 import { load } from "../load/load.ts";
-import { isSourceFile } from "../load/manifest.ts";
-import { restart, SANDBOX_DENIES } from "../load/restart.ts";
+import { isSourceFile } from "../load/resolution/manifest.ts";
+import { restart } from "../load/restart/restart.ts";
 import { findTarget } from "../load/target.ts";
-import { findSwcFolder } from "../swc/swc_location.ts";
+
+const DENIED = ["write", "net", "run", "ffi"] as const;
+const TIMEOUT_MS = 10_000;
 
 function targetCandidates(current: string): Candidate[] {
   const folder = current.slice(0, current.lastIndexOf("/") + 1);
@@ -40,12 +44,14 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   }
 
   // Pressing Tab runs the target's top level, so that may read but not act.
-  const target = findTarget(expandHome(words[index]));
-  if (!handover && canRunDeno()) {
-    const sandbox = { swcFolder: await findSwcFolder() };
-    return await restart({ entry, specifier: target.specifier, args, sandbox });
+  const target = await findTarget(expandHome(words[index]));
+  if (!handover.isRestarted && canRunDeno()) {
+    // The new process can't fetch these, so it is told where they are.
+    for (const library of ["@swc/wasm", "get-tsconfig"] as const) findLibrary(library);
+    const flags = [...DENIED.map((name) => `--deny-${name}`), "--no-prompt", "--cached-only"];
+    return await restart({ entry, target, args, prepare: () => ({ flags }), timeoutMs: TIMEOUT_MS });
   }
-  for (const name of SANDBOX_DENIES) Deno.permissions.revokeSync({ name });
+  revoke(DENIED);
   const app = openApp({ module: await load(target), settings }, () => {});
   await stdout.write(writeAnswer(await candidatesFor(app, words.toSpliced(index, 1), current), question));
   return 0;

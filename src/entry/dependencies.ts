@@ -1,3 +1,4 @@
-// Declares swc as the library's dependency. A program that may only read can't fetch it later, so Deno must install it
-// beforehand, and `deno compile` must embed it. Deno does both for an import that it can see, even one that never runs.
-void (() => import("@swc/wasm"));
+// Declares what the library needs to read types. A program that may only read can't fetch them later, so Deno must
+// install them beforehand, and `deno compile` must embed them. Deno does both for an import that it can see, even one
+// that never runs.
+void (() => [import("@swc/wasm"), import("get-tsconfig")]);

@@ -1,4 +1,5 @@
 // Ties an outcome to the process.
+import { runtime } from "../host/runtime.ts";
 import type { Outcome } from "../pipeline/run.ts";
 
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
@@ -8,12 +9,12 @@ export function finish(work: Promise<Outcome>, isDone: (outcome: Outcome) => boo
   const abandoned = (event: Event): void => {
     if (event.defaultPrevented) return;
     console.error(NEVER_SETTLED);
-    Deno.exitCode ||= 1;
+    runtime.exitCode ||= 1;
   };
   addEventListener("beforeunload", abandoned, { once: true });
   work.then((outcome) => {
     removeEventListener("beforeunload", abandoned);
-    if (outcome.status) Deno.exitCode ||= outcome.status;
-    if (isDone(outcome)) Deno.exit();
+    if (outcome.status) runtime.exitCode ||= outcome.status;
+    if (isDone(outcome)) runtime.exit();
   });
 }

@@ -1,11 +1,12 @@
 // The two functions that a package author calls.
 import type { MagicliOptions, RunOptions } from "../base/config.ts";
 import { checkStandIns, toSettings } from "../command/settings.ts";
-import { finish } from "./exit.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
+import { runtime } from "../host/runtime.ts";
 import { streamsOf } from "../io/streams.ts";
 import { loadConfigured } from "../load/main_script.ts";
 import { fail, type Outcome, runApp } from "../pipeline/run.ts";
+import { finish } from "./exit.ts";
 import "./dependencies.ts";
 
 async function start(options: MagicliOptions, standIns: RunOptions, awaited: boolean): Promise<Outcome> {
@@ -17,7 +18,7 @@ async function start(options: MagicliOptions, standIns: RunOptions, awaited: boo
     streams = streamsOf(standIns);
     const settings = toSettings(options);
     const module = await loadConfigured(options, awaited);
-    return await runApp({ module, settings }, standIns.args ?? Deno.args, streams);
+    return await runApp({ module, settings }, standIns.args ?? runtime.args(), streams);
   } catch (error) {
     return await fail(error, streams);
   }
@@ -68,9 +69,9 @@ export function magicli(options: MagicliOptions = {}): void {
  * @returns The exit status: 0, 1 for a failure, 2 for a usage error, or the code that the function set.
  */
 export async function run(options: RunOptions = {}): Promise<number> {
-  const before = Deno.exitCode;
+  const before = runtime.exitCode;
   const { status } = await start(options, options, true);
-  const set = Deno.exitCode === before ? 0 : Deno.exitCode;
-  if (set) Deno.exitCode = before;
+  const set = runtime.exitCode === before ? 0 : runtime.exitCode;
+  if (set) runtime.exitCode = before;
   return set || status;
 }

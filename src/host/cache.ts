@@ -1,18 +1,32 @@
+// Remembers a result between runs for as long as every file that it was worked out from, or that was looked for in
+// vain, is the same. Everything else that the result depends on must be in its inputs.
 import { cacheFile, store } from "./cache_folder.ts";
-import { disk, type Files } from "./files.ts";
+import { disk, type Files, stampOf } from "./files.ts";
 import { fingerprint } from "./hash.ts";
-import { withRemote } from "./remote.ts";
-import { VERSION } from "./installation.ts";
+import { CHECKOUT_CONFIG, OWN_FOLDER, VERSION } from "./installation.ts";
+import { canRunDeno } from "./permissions.ts";
+import { shortfalls, withRemote } from "./remote.ts";
 
 /** A question that was asked of a file, and the fingerprint of its answer. */
-type Fact = [question: keyof Files, url: string, answer: string];
+type Fact = [question: keyof typeof QUESTIONS, url: string, answer: string];
 
 interface Entry<T> {
   facts: Fact[];
+  /** Set where a download was missing, so that it is tried again. */
+  expires?: number;
+  /** It is from a run that was not allowed to download, and serves only such runs. */
+  isPartial?: boolean;
   value: T;
 }
 
+const QUESTIONS = { ...disk, stamp: stampOf };
+/** A checkout's code changes under one version. These are its folders that decide what is cached. */
+const DECIDING_CODE = ["base/", "load/", "signature/", "swc/"];
+
 const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
+
+/** Installed packages are many files that are seldom edited, so their times stand in for their content. */
+const isInstalled = (url: string): boolean => /^file:.*\/(node_modules|npm\/.+\/\d+\.\d+\.\d+[^/]*)\//.test(url);
 
 function recording(facts: Map<string, Fact>): Files {
   const answers = new Map<string, unknown>();
@@ -20,35 +34,77 @@ function recording(facts: Map<string, Fact>): Files {
     const key = question + url;
     // A missing remote file may still be on its way.
     if (!answers.has(key) || (answers.get(key) === undefined && !url.startsWith("file:"))) {
+      const isStamped = (question === "text" || question === "size") && isInstalled(url);
+      if (isStamped && !facts.has(url)) facts.set(url, ["stamp", url, digest(stampOf(url))]);
       answers.set(key, disk[question](url));
-      facts.set(key, [question, url, digest(answers.get(key))]);
+      if (!isStamped) facts.set(key, [question, url, digest(answers.get(key))]);
     }
     return answers.get(key) as ReturnType<Files[Question]>;
   };
   return { text: asking("text"), size: asking("size"), real: asking("real"), names: asking("names") };
 }
 
-/** An entry is a checksum, a line end and JSON. The checksum also covers the key. */
-function read<T>(url: string, key: string): Entry<T> | undefined {
-  const content = disk.text(url) ?? "";
-  const json = content.slice(content.indexOf("\n") + 1);
-  return content.startsWith(`${fingerprint(key + json)}\n`) ? JSON.parse(json) : undefined;
+let ownFacts: Fact[] | undefined;
+
+function factsOfOwnCode(): Fact[] {
+  const below = (folder: string): string[] =>
+    disk.names(folder).flatMap((name) => name.includes(".") ? folder + name : below(`${folder}${name}/`));
+  return ownFacts ??= (CHECKOUT_CONFIG ? DECIDING_CODE : []).flatMap((folder) => below(OWN_FOLDER + folder))
+    .map((url) => ["stamp", url, digest(stampOf(url))]);
 }
 
-/**
- * The result of `compute`, remembered between runs for as long as every file that it read, or looked for and did not
- * find, is the same. Everything else that the result depends on must be in `inputs`.
- */
-export async function cached<T>(inputs: unknown, compute: (files: Files) => Promise<T>): Promise<T> {
-  const key = `${VERSION} ${fingerprint(JSON.stringify(inputs))}`;
-  const url = cacheFile(key);
-  const entry = url ? read<T>(url, key) : undefined;
-  const holds = ([question, file, answer]: Fact): boolean => digest(disk[question](file)) === answer;
-  if (entry && await withRemote(() => entry.facts.map(holds).every(Boolean))) return entry.value;
+/** A bundle's tag is the fingerprint of its code. */
+declare const MAGICLI_BUILD: string | undefined;
+const BUILD = typeof MAGICLI_BUILD === "string" ? MAGICLI_BUILD : OWN_FOLDER;
 
-  const facts = new Map<string, Fact>();
-  const value = await compute(recording(facts));
-  const json = JSON.stringify({ facts: [...facts.values()], value });
-  if (url) store(url, `${fingerprint(key + json)}\n${json}`);
-  return value;
+/** One place in the cache, and one attempt to fill it. */
+class Slot<T> {
+  readonly #key: string;
+  readonly #url: string | undefined;
+  readonly #facts = new Map<string, Fact>();
+  readonly #shortfallsBefore = shortfalls.length;
+  readonly files = recording(this.#facts);
+
+  constructor(inputs: unknown) {
+    this.#key = `${VERSION} ${BUILD} ${fingerprint(JSON.stringify(inputs))}`;
+    this.#url = cacheFile(this.#key);
+  }
+
+  /** An entry is a checksum, a line end and JSON. The checksum also covers the key. */
+  read(): Entry<T> | undefined {
+    const content = this.#url && disk.text(this.#url) || "";
+    const json = content.slice(content.indexOf("\n") + 1);
+    const entry = content.startsWith(`${fingerprint(this.#key + json)}\n`) ? JSON.parse(json) : undefined;
+    return entry?.expires < Date.now() || (entry?.isPartial && canRunDeno()) ? undefined : entry;
+  }
+
+  write(value: T): T {
+    const missing = [...new Set(shortfalls.slice(this.#shortfallsBefore))];
+    const lifetime = Math.min(...missing.filter((each) => each !== "not allowed"));
+    const isPartial = missing.includes("not allowed");
+    if (!this.#url || lifetime === 0) return value;
+    const expires = lifetime < Infinity ? Date.now() + lifetime : undefined;
+    const json = JSON.stringify({ facts: [...this.#facts.values(), ...factsOfOwnCode()], expires, isPartial, value });
+    store(this.#url, `${fingerprint(this.#key + json)}\n${json}`);
+    return value;
+  }
+}
+
+export async function cached<T>(inputs: unknown[], compute: (files: Files) => Promise<T>): Promise<T> {
+  const slot = new Slot<T>(inputs);
+  const entry = slot.read();
+  const holds = ([question, url, answer]: Fact): boolean => digest(QUESTIONS[question](url)) === answer;
+  if (entry && await withRemote(() => entry.facts.map(holds).every(Boolean))) return entry.value;
+  return slot.write(await compute(slot.files));
+}
+
+/** For local files alone. `seen` has the answers of earlier calls, for a series that asks the same again and again. */
+export function cachedNow<T>(inputs: unknown[], compute: (files: Files) => T, seen: Map<string, string>): T {
+  const slot = new Slot<T>(inputs);
+  const entry = slot.read();
+  const holds = ([question, url, answer]: Fact): boolean => {
+    if (!seen.has(question + url)) seen.set(question + url, digest(QUESTIONS[question](url)));
+    return seen.get(question + url) === answer;
+  };
+  return entry?.facts.every(holds) ? entry.value : slot.write(compute(slot.files));
 }

@@ -1,6 +1,6 @@
 import { toPath, toUrl } from "./paths.ts";
-import { isAllowed } from "./permissions.ts";
 import { remoteText } from "./remote.ts";
+import { runtime } from "./runtime.ts";
 
 /** Every question that is asked of source files and manifests, so that the cache can ask them again. */
 export interface Files {
@@ -14,6 +14,8 @@ export interface Files {
   names(url: string): string[];
 }
 
+const { files: local, isAllowed } = runtime;
+
 let readsAnywhere: boolean | undefined;
 
 function ask<T>(url: string, question: (path: string) => T): T | undefined {
@@ -22,7 +24,7 @@ function ask<T>(url: string, question: (path: string) => T): T | undefined {
   try {
     Error.stackTraceLimit = 0;
     const path = toPath(url);
-    readsAnywhere ??= Deno.build.standalone || isAllowed({ name: "read" });
+    readsAnywhere ??= runtime.isCompiled || isAllowed({ name: "read" });
     return readsAnywhere || isAllowed({ name: "read", path }) ? question(path) : undefined;
   } catch {
     return undefined;
@@ -34,9 +36,9 @@ function ask<T>(url: string, question: (path: string) => T): T | undefined {
 const isLocal = (url: string): boolean => url.startsWith("file:");
 
 function localText(path: string): string {
-  const text = Deno.readTextFileSync(path);
+  const text = local.readText(path);
   // This is how the byte order mark of UTF-16, which Windows PowerShell writes, reads as UTF-8.
-  if (text.startsWith("\ufffd\ufffd")) return new TextDecoder("utf-16le").decode(Deno.readFileSync(path));
+  if (text.startsWith("\ufffd\ufffd")) return new TextDecoder("utf-16le").decode(local.readBytes(path));
   return text[0] === "\ufeff" ? text.slice(1) : text;
 }
 
@@ -44,15 +46,21 @@ export const disk: Files = {
   text: (url) => isLocal(url) ? ask(url, localText) : remoteText(url),
   size(url) {
     if (!isLocal(url)) return remoteText(url)?.length;
-    const info = ask(url, Deno.statSync);
+    const info = ask(url, local.stat);
     return info?.isFile ? info.size : undefined;
   },
-  real: (url) => isLocal(url) && ask(url, (path) => toUrl(Deno.realPathSync(path))) || url,
-  names: (url) => ask(url, (path) => [...Deno.readDirSync(path)].map(({ name }) => name).sort()) ?? [],
+  real: (url) => isLocal(url) && ask(url, (path) => toUrl(local.realPath(path))) || url,
+  names: (url) => ask(url, local.list)?.sort() ?? [],
 };
 
+/** Changes whenever a local file is written or replaced. */
+export function stampOf(url: string): string | undefined {
+  const info = ask(url, local.stat);
+  return info?.isFile ? `${info.size} ${Number(info.mtime)} ${Number(info.ctime)}` : undefined;
+}
+
 export function isFolder(url: string): boolean {
-  return ask(url, Deno.statSync)?.isDirectory ?? false;
+  return ask(url, local.stat)?.isDirectory ?? false;
 }
 
 export function firstFile(files: Files, urls: readonly string[]): string | undefined {

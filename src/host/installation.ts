@@ -1,9 +1,11 @@
-// What magicli knows about its own package.
+// What magicli knows about its own installation, and about how this process was started.
 import manifest from "../../deno.json" with { type: "json" };
-import { readEnv } from "./permissions.ts";
+import { runtime } from "./runtime.ts";
 
 export const VERSION: string = manifest.version;
-export const SWC_PACKAGE: string = manifest.imports["@swc/wasm"];
+
+/** The `npm:` specifiers of what magicli depends on, by package name. */
+export const DEPENDENCIES: Record<string, string> = manifest.imports;
 
 /** Bundling leaves no `src/host/installation.ts`: every module then lies directly in one folder. */
 export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/installation.ts");
@@ -19,20 +21,30 @@ export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.sta
 /** Set while the `magicli` command runs. It is shared with any other copy of magicli that the target imports. */
 export const COMMAND_RUNNING: unique symbol = Symbol.for("magicli.command");
 
-/** Tells a restarted magicli that it is one. */
-export const RESTART_VARIABLE = "MAGICLI_RESTARTED";
-
-/** What the first process passed on, if this is the second. */
-export let handover: { swcFolder?: string } | undefined;
-
-/** Takes the variable out of the environment, so that a magicli which the user's code starts begins afresh. */
-export function takeHandover(): void {
-  const value = readEnv(RESTART_VARIABLE);
-  if (value === undefined) return;
-  Deno.env.delete(RESTART_VARIABLE);
-  handover = JSON.parse(value);
+/** What a restart, or the portable executable's launcher, tells the process that it starts. */
+export interface Handover {
+  isRestarted?: boolean;
+  /** Deno was told to find npm packages in node_modules. */
+  usesNodeModules?: boolean;
+  isSandboxed?: boolean;
+  /** What the first process found or fetched, for one that may do neither: URLs by library or `npm:` specifier. */
+  located?: Record<string, string>;
+  /** The descriptors that the protocol of `--mcp` was moved to. */
+  protocol?: [input: number, output: number];
 }
 
-export function isDebugging(): boolean {
-  return readEnv("MAGICLI_DEBUG") === "1";
+const HANDOVER_MARK = "#magicli=";
+
+/** It travels in the URL of the main module, which needs no permission to read and reaches no child process. */
+export function withHandover(entry: string, given: Handover): string {
+  return entry.split(HANDOVER_MARK)[0] + HANDOVER_MARK + encodeURIComponent(JSON.stringify(given));
+}
+
+/** This process adds what it locates, to pass that on in turn. */
+export const handover: Handover & Required<Pick<Handover, "located">> = { located: {} };
+
+export function takeHandover(): void {
+  const [, text] = runtime.mainModule().split(HANDOVER_MARK);
+  const { located, ...rest }: Handover = text ? JSON.parse(decodeURIComponent(text)) : {};
+  Object.assign(Object.assign(handover, rest).located, located);
 }

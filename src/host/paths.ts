@@ -5,7 +5,9 @@ import { toFileUrl as toPosixUrl } from "@std/path/posix/to-file-url";
 import { fromFileUrl as fromWindowsUrl } from "@std/path/windows/from-file-url";
 import { toFileUrl as toWindowsUrl } from "@std/path/windows/to-file-url";
 
-export const IS_WINDOWS: boolean = Deno.build.os === "windows";
+import { runtime } from "./runtime.ts";
+
+export const IS_WINDOWS: boolean = runtime.os === "windows";
 
 /** A POSIX path that is the same in a URL. Seeing that spares loading the URL parser. */
 function isPlain(path: string): boolean {
@@ -27,7 +29,7 @@ export function toUrl(path: string, base?: string, windows = IS_WINDOWS): string
   if (!windows && path.startsWith("/")) return isPlain(path) ? `file://${path}` : toPosixUrl(path).href;
   // Only what a URL would misread is escaped here, so that both kinds of path spell a name alike.
   const escaped = isPlain(slashed) ? slashed : slashed.replace(/[%#?\\\t\n\r ]/g, encodeURIComponent);
-  return join(base ?? asFolder(toUrl(Deno.cwd())), escaped[0] === "/" ? escaped : `./${escaped}`);
+  return join(base ?? asFolder(toUrl(runtime.cwd())), escaped[0] === "/" ? escaped : `./${escaped}`);
 }
 
 export function join(base: string, relative: string): string {
@@ -61,7 +63,7 @@ export function displayPath(url: string): string {
   if (!url.startsWith("file:")) return url;
   const path = toPath(url);
   try {
-    const here = toPath(asFolder(toUrl(Deno.cwd())));
+    const here = toPath(asFolder(toUrl(runtime.cwd())));
     return path.startsWith(here) && here.length > 1 ? path.slice(here.length) || "." : path;
   } catch {
     return path;

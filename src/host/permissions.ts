@@ -1,15 +1,24 @@
 // Asking first means that a program with few permissions is never prompted for one that magicli can do without.
+import { runtime } from "./runtime.ts";
 
-export function isAllowed(permission: Deno.PermissionDescriptor): boolean {
-  return Deno.permissions.querySync(permission).state === "granted";
-}
+let readsAnyVariable: boolean | undefined;
 
 export function readEnv(variable: string): string | undefined {
-  const isName = variable !== "" && !variable.includes("=") && !variable.includes("\0");
-  return isName && isAllowed({ name: "env", variable }) ? Deno.env.get(variable) : undefined;
+  if (variable === "" || variable.includes("=") || variable.includes("\0")) return undefined;
+  try {
+    readsAnyVariable ??= runtime.isAllowed({ name: "env" });
+    return readsAnyVariable || runtime.isAllowed({ name: "env", variable }) ? runtime.getEnv(variable) : undefined;
+  } catch {
+    // `--deny-env=NAME` leaves the permission granted as a whole.
+    return undefined;
+  }
 }
 
 /** Whether another Deno can be started. A `deno compile` executable is not one. */
 export function canRunDeno(): boolean {
-  return !Deno.build.standalone && isAllowed({ name: "run" });
+  return runtime.name === "deno" && !runtime.isCompiled && runtime.isAllowed({ name: "run" });
+}
+
+export function isDebugging(): boolean {
+  return readEnv("MAGICLI_DEBUG") === "1";
 }

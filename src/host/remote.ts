@@ -1,21 +1,33 @@
 // Reading types is synchronous, but remote files and packages arrive asynchronously. So a question about one is first
 // answered with `undefined` and noted, and `withRemote` repeats the work once the answers are in.
-import { asFolder, toUrl } from "./paths.ts";
-import { canRunDeno, isAllowed } from "./permissions.ts";
+import { downloadPackage } from "./deno/packages.ts";
+import { handover } from "./installation.ts";
+import { canRunDeno } from "./permissions.ts";
+import { runtime } from "./runtime.ts";
 
-const DOWNLOAD_TIMEOUT_MS = 30_000;
+const DAY_MS = 24 * 60 * 60 * 1000;
+/** A download that fails sooner than this is tried again by the next run. A slower one waits for a while. */
+const SLOW_FAILURE_MS = 5000;
+const PAUSE_MS = 10 * 60 * 1000;
 
 const answers = new Map<string, string | undefined>();
 const awaited = new Map<string, Promise<void>>();
+const lifetimes = new Map<string, number>();
+
+/** For each answer that was missing, in the order of asking: for how many milliseconds it will stay so. */
+export const shortfalls: (number | "not allowed")[] = [];
 
 function later(key: string, find: () => Promise<string | undefined>): string | undefined {
   if (!answers.has(key) && !awaited.has(key)) {
+    const started = Date.now();
     const arrival = find().catch(() => undefined).then((answer) => {
+      if (!answer && Date.now() - started > SLOW_FAILURE_MS) lifetimes.set(key, lifetimes.get(key) ?? PAUSE_MS);
       answers.set(key, answer);
       awaited.delete(key);
     });
     awaited.set(key, arrival);
   }
+  if (answers.has(key) && answers.get(key) === undefined) shortfalls.push(lifetimes.get(key) ?? 0);
   return answers.get(key);
 }
 
@@ -40,36 +52,33 @@ async function importText(specifier: string): Promise<string> {
 }
 
 export function remoteText(url: string): string | undefined {
-  if (!/^https?:/.test(url)) return undefined;
+  if (!/^https?:/.test(url) || runtime.name !== "deno") return undefined;
   return later(url, async () => {
     const { hostname, port, protocol } = new URL(url);
     const host = `${hostname}:${port || (protocol === "https:" ? 443 : 80)}`;
-    return isAllowed({ name: "import", host }) ? await importText(url) : undefined;
+    return runtime.isAllowed({ name: "import", host }) ? await importText(url) : undefined;
   });
 }
 
 /** The URL of the module that a `jsr:` specifier stands for. */
 export function jsrModule(specifier: string): string | undefined {
   return later(specifier, async () => {
-    if (import.meta.resolve(specifier).startsWith("jsr:")) await importText(specifier);
-    return import.meta.resolve(specifier);
+    if (runtime.resolve(specifier)?.startsWith("jsr:")) await importText(specifier);
+    return runtime.resolve(specifier);
   });
 }
 
-/** The folder of an `npm:` package in Deno's cache. Another Deno is asked, so no project or lock file is touched. */
-export async function downloadPackage(specifier: string): Promise<string | undefined> {
-  if (!canRunDeno()) return undefined;
-  const { success, stdout } = await new Deno.Command(Deno.execPath(), {
-    args: ["info", "--json", "--no-config", "--no-lock", specifier],
-    stderr: "null",
-    signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS),
-  }).output();
-  if (!success) return undefined;
-  const { modules, npmPackages } = JSON.parse(new TextDecoder().decode(stdout));
-  const path = npmPackages[modules[0]?.npmPackage]?.localPath;
-  return path && asFolder(toUrl(path));
+/** The folder of an `npm:` package in Deno's cache. */
+export function npmPackage(specifier: string): string | undefined {
+  const { located } = handover;
+  if (!located[specifier] && !canRunDeno()) return void shortfalls.push("not allowed");
+  return located[specifier] ?? later(specifier, async () => {
+    const { folder, dependencies, isUnknown } = await downloadPackage(specifier);
+    if (isUnknown) lifetimes.set(specifier, DAY_MS);
+    Object.assign(knownDependencies, dependencies);
+    return folder && (located[specifier] = folder);
+  });
 }
 
-export function npmPackage(specifier: string): string | undefined {
-  return later(specifier, () => downloadPackage(specifier));
-}
+/** The folders of the dependencies of what was downloaded, by the dependent's folder and the dependency's name. */
+export const knownDependencies: Record<string, string | undefined> = {};

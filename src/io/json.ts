@@ -33,7 +33,7 @@ function writeObject(value: object, ancestors: Set<object>): string {
     const replacement = value.toJSON();
     if (replacement !== value) return write(replacement, ancestors);
   }
-  if (value instanceof Map && value.keys().every((key) => typeof key === "string")) {
+  if (value instanceof Map && [...value.keys()].every((key) => typeof key === "string")) {
     return writeEntries([...value], ancestors);
   }
   const isTypedArray = ArrayBuffer.isView(value) && Symbol.iterator in value;

@@ -2,6 +2,7 @@
 import { Failure } from "../base/errors.ts";
 import { isHolder, tagOf } from "../base/records.ts";
 import { escapeControls, shorten } from "../base/text.ts";
+import { runtime } from "../host/runtime.ts";
 import { NotJson, toJson } from "./json.ts";
 import type { Sink } from "./streams.ts";
 
@@ -10,8 +11,6 @@ interface Style {
   isTerminal: boolean;
   colors: boolean;
 }
-
-const WHOLE = { depth: Infinity, iterableLimit: Infinity, strAbbreviateSize: Infinity };
 
 /** One value as text, without a line end. `isItem` keeps it to one line. */
 function format(value: unknown, { json, isTerminal, colors }: Style, isItem = false): string {
@@ -22,7 +21,7 @@ function format(value: unknown, { json, isTerminal, colors }: Style, isItem = fa
   if (json && text instanceof NotJson) {
     throw new Failure(`Cannot print JSON: ${escapeControls(shorten(`result${text.path}`, 300))} is ${text.what}.`);
   }
-  return Deno.inspect(value, { ...WHOLE, colors, ...(isItem && { breakLength: Infinity, compact: true }) });
+  return runtime.inspect(value, { isWhole: true, colors, isOneLine: isItem });
 }
 
 function chunkOf(item: unknown, style: Style): string | Uint8Array {
@@ -59,7 +58,7 @@ function isSequence(value: unknown): value is Iterable<unknown> | AsyncIterable<
 
 export async function printResult(result: unknown, sink: Sink, json: boolean): Promise<void> {
   if (result === undefined) return;
-  const style = { json, isTerminal: sink.isTerminal, colors: sink.isTerminal && !Deno.noColor };
+  const style = { json, isTerminal: sink.isTerminal, colors: sink.isTerminal && !runtime.noColor() };
   if (["Response", "Blob", "File"].includes(tagOf(result))) {
     return await printBody(result as Response | Blob, sink, style);
   }

@@ -1,8 +1,10 @@
 // An error becomes what stderr says.
 import { Failure, UsageError } from "../base/errors.ts";
 import { escapeControls } from "../base/text.ts";
+import { OWN_FOLDER } from "../host/installation.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
-import { isDebugging, OWN_FOLDER } from "../host/installation.ts";
+import { isDebugging } from "../host/permissions.ts";
+import { runtime } from "../host/runtime.ts";
 
 const MOST_CAUSES = 10;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;
@@ -18,7 +20,7 @@ function placeOf({ stack }: Error): string | undefined {
 }
 
 function summaryOf(error: unknown): string {
-  if (!(error instanceof Error)) return typeof error === "string" ? error : Deno.inspect(error);
+  if (!(error instanceof Error)) return typeof error === "string" ? error : runtime.inspect(error);
   const name = error.name === "Error" ? "" : error.name;
   const place = error instanceof Failure ? undefined : placeOf(error);
   return ([name, error.message].filter(Boolean).join(": ") || "Error") + (place ? `\n    at ${place}` : "");
@@ -38,6 +40,6 @@ function withCauses(error: unknown): unknown[] {
 export function report(error: unknown, helpCommand?: string): string {
   const lines = withCauses(error).map((each, index) => `${index ? "caused by" : "error"}: ${summaryOf(each)}`);
   if (error instanceof UsageError && helpCommand) lines.push(`For help, run: ${helpCommand}`);
-  if (isDebugging()) lines.push("", Deno.inspect(error, { depth: MOST_CAUSES }));
+  if (isDebugging()) lines.push("", runtime.inspect(error, { depth: MOST_CAUSES }));
   return `${escapeControls(lines.join("\n").replaceAll("\r\n", "\n"), "\n\t")}\n`;
 }

@@ -1,6 +1,8 @@
 // The standard streams, or what a caller of `run()` puts in their place.
 import type { RunOptions, Writer } from "../base/config.ts";
 import { Failure, messageOf } from "../base/errors.ts";
+import type { Writable } from "../host/interface.ts";
+import { runtime } from "../host/runtime.ts";
 
 export interface Sink {
   /** Writes every byte. Returns a promise only when that can't be done at once. */
@@ -33,7 +35,7 @@ const toBytes = (chunk: string | Uint8Array): Uint8Array => typeof chunk === "st
 const codeOf = (error: unknown): unknown => (error as { code?: unknown } | undefined)?.code;
 
 function writeFailure(error: unknown): Error {
-  const isClosed = error instanceof Deno.errors.BrokenPipe || codeOf(error) === "EPIPE" ||
+  const isClosed = (error as Error)?.name === "BrokenPipe" || codeOf(error) === "EPIPE" ||
     codeOf(error) === "ECONNRESET";
   return isClosed ? new ClosedPipe() : new Failure(`Cannot write the output: ${messageOf(error)}`);
 }
@@ -44,7 +46,7 @@ function whenReady<T>(attempt: () => T): T {
     try {
       return attempt();
     } catch (error) {
-      if (!(error instanceof Deno.errors.WouldBlock) && codeOf(error) !== "EAGAIN") throw error;
+      if ((error as Error)?.name !== "WouldBlock" && codeOf(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
     }
   }
@@ -61,7 +63,7 @@ function toPassingBytes(chunk: string | Uint8Array): Uint8Array {
 
 /** Nothing is buffered: the function may print too, or block for long, between two items. */
 function syncSink(file: { writeSync(bytes: Uint8Array): number }): Sink["write"] {
-  const encode = file === Deno.stdout ? toPassingBytes : toBytes;
+  const encode = file === runtime.stdout ? toPassingBytes : toBytes;
   return (chunk) => {
     try {
       for (let bytes = encode(chunk); bytes.length;) {
@@ -88,7 +90,7 @@ async function writeAsync(writer: Exclude<Writer, { writeSync: unknown }>, chunk
 
 function toSink(writer: Writer): Sink {
   if ("writeSync" in writer) {
-    const isTerminal = (writer as Partial<typeof Deno.stdout>).isTerminal?.() ?? false;
+    const isTerminal = (writer as Partial<Writable>).isTerminal?.() ?? false;
     return { write: syncSink(writer), isTerminal };
   }
   const write: Sink["write"] = (chunk) =>
@@ -99,8 +101,12 @@ function toSink(writer: Writer): Sink {
 function processStdin(): Source {
   const buffer = new Uint8Array(CHUNK_BYTES);
   const filled = (length: number | null): Uint8Array | null => length === null ? null : buffer.subarray(0, length);
-  const readSync = (): Uint8Array | null => filled(whenReady(() => Deno.stdin.readSync(buffer)));
-  return { read: () => Deno.stdin.read(buffer).then(filled, readSync), readSync, isTerminal: Deno.stdin.isTerminal() };
+  const readSync = (): Uint8Array | null => filled(whenReady(() => runtime.stdin.readSync(buffer)));
+  return {
+    read: () => runtime.stdin.read(buffer).then(filled, readSync),
+    readSync,
+    isTerminal: runtime.stdin.isTerminal(),
+  };
 }
 
 function toSource(stdin: NonNullable<RunOptions["stdin"]>): Source {
@@ -113,7 +119,7 @@ function toSource(stdin: NonNullable<RunOptions["stdin"]>): Source {
   return { read: () => chunks.next().then(({ done, value }) => done ? null : toBytes(value)), isTerminal: false };
 }
 
-export function streamsOf({ stdin, stdout = Deno.stdout, stderr = Deno.stderr }: RunOptions = {}): Streams {
+export function streamsOf({ stdin, stdout = runtime.stdout, stderr = runtime.stderr }: RunOptions = {}): Streams {
   return {
     stdin: () => stdin === undefined ? processStdin() : toSource(stdin),
     stdout: toSink(stdout),

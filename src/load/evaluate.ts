@@ -1,11 +1,16 @@
 // Runs a target, once, and hands over its exports.
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
-import { importOutside } from "../host/remote.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
-import { isCommonJsText, requireFile, runAlone } from "./common_js.ts";
-import { jsrManifest, type Manifest, manifestOf, packageAround } from "./manifest.ts";
-import { isPlainCode } from "./self_contained.ts";
+import { asFolder, toUrl } from "../host/paths.ts";
+import { importOutside } from "../host/remote.ts";
+import { runtime } from "../host/runtime.ts";
+import { isTypeScript } from "../swc/swc.ts";
+import { isCommonJsText, requireFile, restoreProto, runAlone } from "./common_js.ts";
+import { canDownload, refuseWithoutDeno } from "./downloads.ts";
+import { jsrManifest, type Manifest, manifestOf, packageAround } from "./resolution/manifest.ts";
+import { isNodeProject, projectOf } from "./resolution/project.ts";
+import { isPlainCode } from "./restart/self_contained.ts";
 import type { Target } from "./target.ts";
 
 /** Exports travel in a box: one of them may be called `then`, and awaiting would call it. */
@@ -15,6 +20,8 @@ export interface Module {
   isNamespace?: boolean;
   /** Where the source is, if that is known. */
   url?: string;
+  /** It was named as a package, so its types may be fetched. */
+  isPackage?: boolean;
   manifest(): Manifest;
 }
 
@@ -28,28 +35,53 @@ export async function importModule(specifier: string): Promise<{ exports: unknow
   return unwrapCommonJs((await importOutside(specifier)).exports);
 }
 
+/** Whether a file goes through magicli's own loader, and not the runtime's. */
+function needsLoader(url: string, text: string, isCommonJs: boolean): boolean {
+  const needsCompiling = isTypeScript(url) || url.endsWith(".jsx");
+  // A library user's program may import the file too, and then both must get the same one.
+  if (!(COMMAND_RUNNING in globalThis)) return runtime.name === "node" && needsCompiling;
+  const isLoadedAlike = !needsCompiling && isPlainCode(url, text) &&
+    (isCommonJs || runtime.name === "deno" || url.endsWith(".mjs"));
+  return !isLoadedAlike && (!canDownload || isNodeProject(projectOf(url)));
+}
+
 /** The format is decided first, because trying one loader and then the other would run the file twice. */
-async function evaluateFile(url: string): Promise<{ exports: unknown }> {
+export async function evaluateFile(url: string): Promise<{ exports: unknown }> {
   const text = disk.text(url);
-  if (text === undefined) return await importModule(url);
-  if (url.endsWith(".js") || url.endsWith(".cjs")) {
-    const isCommonJs = isCommonJsText(text);
-    // A library user's program may load the file too, and then both must get the same one.
-    if (isCommonJs && COMMAND_RUNNING in globalThis && isPlainCode(url, text)) return runAlone(url, text);
-    if (isCommonJs || url.endsWith(".cjs")) return await requireFile(url, text);
+  if (text === undefined || !url.startsWith("file:")) return await importModule(url);
+  const isCommonJs = /(\.c?js|\/[^./]+)$/.test(url) && isCommonJsText(text);
+  const isCommand = COMMAND_RUNNING in globalThis;
+  if (isCommand && (isCommonJs || (text.includes("__proto__") && isNodeProject(projectOf(url))))) restoreProto();
+  if (needsLoader(url, text, isCommonJs)) {
+    const { openLoader } = await import("./node_project/loader.ts");
+    return await (await openLoader(url)).load();
   }
+  if (isCommonJs && isCommand && isPlainCode(url, text)) return runAlone(url, text);
+  if (isCommonJs || url.endsWith(".cjs")) return requireFile(url, text);
   // A plain import() is a little quicker, but it would call an export named `then`.
   const mayExportThen = (text.includes("then") || text.includes("from")) && /(?<![.\w])then\b|export\s*\*/.test(text);
   return mayExportThen ? await importModule(url) : unwrapCommonJs(await import(url));
 }
 
 function downloadedManifest(url: string): Manifest {
-  const found = url.startsWith("file:") ? packageAround(disk, url) : undefined;
+  const found = url.startsWith("file:") ? packageAround(disk, url, "version") : undefined;
   return found ? manifestOf(found) : jsrManifest(url) ?? {};
 }
 
-export async function evaluate({ specifier, manifest }: Target): Promise<Module> {
+/** Where nothing can be downloaded, an `npm:` target means the installed package, if its version fits. */
+async function installedOrItself(specifier: string): Promise<string> {
+  const { Resolver } = await import("./resolution/resolve.ts");
+  const url = new Resolver(disk).resolve(specifier, asFolder(toUrl(".")), "code") ?? specifier;
+  refuseWithoutDeno(url);
+  return url;
+}
+
+export async function evaluate({ specifier, manifest, namedIn }: Target): Promise<Module> {
+  const isNpm = specifier.startsWith("npm:");
+  const isPackage = isNpm || namedIn !== undefined;
+  if (!canDownload && !specifier.startsWith("file:")) specifier = await installedOrItself(specifier);
+  if (isNpm && COMMAND_RUNNING in globalThis) restoreProto();
   const { exports } = await (specifier.startsWith("file:") ? evaluateFile(specifier) : importModule(specifier));
-  const url = specifier.startsWith("npm:") || specifier.startsWith("jsr:") ? import.meta.resolve(specifier) : specifier;
-  return { exports, url, manifest: manifest ?? (() => downloadedManifest(url)) };
+  const url = /^(npm|jsr):/.test(specifier) ? runtime.resolve(specifier)! : specifier;
+  return { exports, url, isPackage, manifest: manifest ?? (() => downloadedManifest(url)) };
 }

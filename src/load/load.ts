@@ -1,20 +1,22 @@
 import { Failure, messageOf } from "../base/errors.ts";
-import { disk } from "../host/files.ts";
+import { handover, OWN_FOLDER } from "../host/installation.ts";
 import { displayPath } from "../host/paths.ts";
-import { OWN_FOLDER } from "../host/installation.ts";
 import { evaluate, type Module } from "./evaluate.ts";
-import { findProject } from "./project.ts";
+import { projectOf } from "./resolution/project.ts";
 import type { Target } from "./target.ts";
 
 const MISSING_PACKAGE =
   /not a dependency|Could not (find|resolve)( a matching)? (package|")|Cannot find (package|module) '[^./]/;
-const MISSING_FILE = /Module not found "file:|Cannot find module|Unable to load|Could not find referrer/;
+const MISSING_FILE = /Module not found:? "?file:|Cannot find module|Unable to load|Could not find referrer/;
 const NOT_DOWNLOADED =
   /(Import '.*' failed|package .*(does not exist|not found|failed to load)|Failed (loading|caching)|Could not find (npm package|version)|Module not found "http)/;
 
 function remedyFor(message: string, specifier: string): string | undefined {
+  if (handover.isSandboxed && /Cannot find (module|package)|not found|cached-only/.test(message)) {
+    return "The sandbox reads only the project and what it is known to import. Grant more with --allow-read=PATH.";
+  }
   if (MISSING_PACKAGE.test(message) && specifier.startsWith("file:")) {
-    const project = findProject(disk, specifier);
+    const project = projectOf(specifier);
     if (!project) return "Install it beside the file (npm install), or import it as npm:<name> or jsr:<name>.";
     const command = project.root ? "deno install" : "npm install";
     const folder = displayPath(project.folder);
@@ -22,7 +24,7 @@ function remedyFor(message: string, specifier: string): string | undefined {
   }
   if (NOT_DOWNLOADED.test(message)) return "Check the name, the version and the network connection.";
   if (MISSING_FILE.test(message)) return "Check the path in that import, or build the project if it is generated.";
-  if (/Requires \w+ access/.test(message)) return "Give Deno that permission.";
+  if (/Requires \w+ access/.test(message) && !handover.isSandboxed) return "Give Deno that permission.";
 }
 
 /** Deno's words without its hints, which suit `deno run`, and without the modules that magicli imported through. */
@@ -45,7 +47,6 @@ function isThrownByTarget(error: unknown): boolean {
 /** Evaluates a target. If that fails, the error names the target and, where one is known, the remedy. */
 export async function load(target: Target): Promise<Module> {
   try {
-    if (Deno.build.standalone) target = await (await import("./compiled.ts")).prepareCompiled(target);
     return await evaluate(target);
   } catch (error) {
     const heading = `Cannot load ${displayPath(target.specifier)}`;

@@ -1,60 +1,63 @@
 // Which module a library user's program exposes.
 import type { MagicliOptions } from "../base/config.ts";
-import { Failure, UsageError } from "../base/errors.ts";
+import { Failure, orUsageError, UsageError } from "../base/errors.ts";
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, join } from "../host/paths.ts";
-import { importModule, type Module, unwrapCommonJs } from "./evaluate.ts";
-import { isRelative } from "./import_map.ts";
+import { runtime } from "../host/runtime.ts";
+import { isTypeScript } from "../swc/swc.ts";
+import { evaluateFile, importModule, type Module, unwrapCommonJs } from "./evaluate.ts";
 import { load } from "./load.ts";
-import { jsrManifest, packageAround } from "./manifest.ts";
+import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
 
 function mainScript(): string {
-  return disk.real(import.meta.resolve(Deno.mainModule));
+  return disk.real(runtime.resolve(runtime.mainModule()) ?? runtime.mainModule());
 }
 
-async function targetAt(modulePath: string): Promise<Target> {
-  const main = mainScript();
+export async function targetAt(modulePath: string, main: string): Promise<Target> {
   try {
-    return findTarget(modulePath, join(main, "./"));
+    return await findTarget(modulePath, join(main, "./"));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    const { createResolver } = await import("./resolve.ts");
-    const installed = isRelative(modulePath) ? undefined : createResolver(disk)(modulePath, main, "code");
-    if (installed) return fileTarget(installed);
     // The path is the author's mistake, not the user's.
     throw new Failure(`Invalid option modulePath. ${error.message}`);
   }
 }
 
-/** The main script's exports if it has any, else the entry of the package around it. */
+export function hasExports(exports: unknown): boolean {
+  return typeof exports === "function" || (isHolder(exports) && Object.keys(exports).length > 0);
+}
+
+/** What a main script that exports nothing stands for: the entry of the package around it. */
+export function packageTargetOf(main: string): Target {
+  const published = jsrManifest(main);
+  if (published) return { specifier: `jsr:${published.name}@${published.version}` };
+  const found = main.startsWith("file:") ? packageAround(disk, main) : undefined;
+  const target = found && orUsageError(() => packageTarget(found));
+  if (target && !(target instanceof UsageError) && target.specifier !== main) return target;
+  throw new Failure(`${displayPath(main)} exports nothing. Export its functions, or pass the option modulePath.`);
+}
+
 async function defaultModule(): Promise<Module> {
   const main = mainScript();
-  const { exports } = await importModule(main);
-  if (typeof exports === "function" || (isHolder(exports) && Object.keys(exports).length)) {
-    return { exports, url: main, manifest: fileTarget(main).manifest! };
-  }
-  const published = jsrManifest(main);
-  if (published) return await load({ specifier: `jsr:${published.name}@${published.version}` });
-  const advice = `${displayPath(main)} exports nothing. Export its functions, or pass the option modulePath.`;
-  const found = main.startsWith("file:") ? packageAround(disk, main) : undefined;
-  try {
-    const target = found && packageTarget(found);
-    if (target && target.specifier !== main) return await load(target);
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-  }
-  throw new Failure(advice);
+  // CommonJS is still running its first line when it calls magicli().
+  await undefined;
+  const { exports } = await (runtime.name === "node" && !isTypeScript(main) ? evaluateFile(main) : importModule(main));
+  return hasExports(exports)
+    ? { exports, url: main, manifest: fileTarget(main).manifest! }
+    : await load(packageTargetOf(main));
 }
 
 /** `awaited` says that the main script may be waiting for the result, and so can't be imported. */
 export async function loadConfigured({ module, modulePath }: MagicliOptions, awaited: boolean): Promise<Module> {
-  const target = modulePath === undefined ? undefined : await targetAt(String(modulePath)).catch((error) => {
-    // A bundled program may be far from the source that it was built from.
-    if (module && Deno.build.standalone) return undefined;
-    throw error;
-  });
+  const target = modulePath === undefined
+    ? undefined
+    : await targetAt(String(modulePath), mainScript()).catch((error) => {
+      // A bundled program may be far from the source that it was built from.
+      if (module && runtime.isCompiled) return undefined;
+      throw error;
+    });
   if (module) {
     const { exports } = unwrapCommonJs(module);
     return {

@@ -4,6 +4,7 @@ import { didYouMean } from "../base/suggest.ts";
 import { quote } from "../base/text.ts";
 import { disk, firstFile, isFolder } from "../host/files.ts";
 import { asFolder, displayPath, join, toPath, toUrl } from "../host/paths.ts";
+import { isRelative } from "./resolution/import_map.ts";
 import {
   declaredEntries,
   entriesOf,
@@ -15,13 +16,15 @@ import {
   type Package,
   packageAround,
   packageAt,
-} from "./manifest.ts";
+} from "./resolution/manifest.ts";
 
 export interface Target {
   /** A `file:` URL, or a specifier that Deno resolves. */
   specifier: string;
   /** Looked up only when asked for. It is not known for a package until that has been downloaded. */
   manifest?(): Manifest;
+  /** For a package that is named as an import would name it: the folder whose project gives the name its meaning. */
+  namedIn?: string;
 }
 
 export function packageTarget(found: Package): Target {
@@ -49,17 +52,19 @@ export function fileTarget(url: string): Target {
   return { specifier, manifest };
 }
 
+class NoSuchFile extends UsageError {}
+
 function noSuchFile(typed: string, url: string): UsageError {
   const name = toPath(url).split(/[/\\]/).at(-1)!;
   const folder = typed.endsWith(name) ? typed.slice(0, typed.length - name.length) : "";
   const sources = disk.names(join(url, "./")).filter(isSourceFile);
   const hint = didYouMean(name, sources, (near) => folder + near) ||
     (/^(@[\w-]+\/)?[\w-]+$/.test(typed) ? ` For the package of that name, write npm:${typed}.` : "");
-  return new UsageError(`No such file or folder: ${quote(typed)}.${hint}`);
+  return new NoSuchFile(`No such file or folder: ${quote(typed)}.${hint}`);
 }
 
 /** `base` is the folder at which a relative path starts, by default the working directory. */
-export function findTarget(typed: string, base?: string): Target {
+function pathTarget(typed: string, base?: string): Target {
   if (["npm:", "jsr:", "node:", "https:", "http:"].some((scheme) => typed.startsWith(scheme))) {
     return { specifier: typed };
   }
@@ -69,10 +74,28 @@ export function findTarget(typed: string, base?: string): Target {
   if (isSourceFile(url) && disk.size(url) !== undefined) return fileTarget(url);
   if (typed && isFolder(url)) return packageTarget(packageAt(disk, asFolder(url)));
 
-  const file = typed && !isSourceFile(url) && firstFile(disk, fileCandidates(url));
+  const file = typed && !isSourceFile(url) && firstFile(disk, fileCandidates(url, true).flat());
   if (!file) throw noSuchFile(typed, url);
   if (!isSourceFile(disk.real(file))) {
     throw new UsageError(`${quote(typed)} is not a module: expected .ts, .tsx, .mts, .cts, .js, .jsx, .mjs or .cjs.`);
   }
   return fileTarget(file);
+}
+
+/** A name that is no file or folder may be an installed or import-mapped package's. */
+export async function findTarget(typed: string, base?: string): Promise<Target> {
+  try {
+    return pathTarget(typed, base);
+  } catch (error) {
+    if (!(error instanceof NoSuchFile) || !typed || isRelative(typed)) throw error;
+    const { Resolver } = await import("./resolution/resolve.ts");
+    const namedIn = base ?? asFolder(toUrl("."));
+    const resolver = new Resolver(disk);
+    const found = resolver.resolve(typed, namedIn, "code");
+    // An installed package may be called like one of Node's modules.
+    const folder = found?.startsWith("node:") && resolver.installedFolder(typed, namedIn);
+    const specifier = folder ? resolver.inPackage(folder, ".", { view: "code" }) : found;
+    if (!specifier || specifier.startsWith("node:")) throw error;
+    return { ...specifier.startsWith("file:") ? fileTarget(specifier) : { specifier }, namedIn };
+  }
 }

@@ -10,7 +10,8 @@ import { escapeControls, shorten } from "../base/text.ts";
 import type { Entry } from "../command/catalog.ts";
 import type { AnyFunction } from "../command/reflect.ts";
 import type { Settings } from "../command/settings.ts";
-import { isDebugging } from "../host/installation.ts";
+import { isDebugging } from "../host/permissions.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Source } from "../io/streams.ts";
 
 /** The hooks of one command, in the order in which they run. */
@@ -34,7 +35,7 @@ function argsFrom(hook: string, returned: unknown, args: Args): Args {
     const value = typeof returned === "string" ? JSON.parse(returned) : returned;
     if (isRecord(value)) return value;
   } catch { /* Reported below. */ }
-  const shown = escapeControls(shorten(Deno.inspect(returned), 200));
+  const shown = escapeControls(shorten(runtime.inspect(returned), 200));
   throw new Failure(`The ${hook} hook returned ${shown}, but must return the arguments: an object, or JSON for one.`);
 }
 

@@ -6,9 +6,9 @@ import { MissingOptions } from "../args/required.ts";
 import { Failure, UsageError } from "../base/errors.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
 import { readEnv } from "../host/permissions.ts";
-import { hooksAround, invoke } from "./invoke.ts";
 import { printResult } from "../io/output.ts";
 import { ClosedPipe, type Streams } from "../io/streams.ts";
+import { hooksAround, invoke } from "./invoke.ts";
 
 export interface Outcome {
   status: number;

@@ -2,9 +2,11 @@
 import type { FunctionInfo, FunctionRef, Summary } from "../base/signature.ts";
 import type { Files } from "../host/files.ts";
 import { withRemote } from "../host/remote.ts";
+import { Resolver } from "../load/resolution/resolve.ts";
+import { prepareTsconfig } from "../load/resolution/tsconfig.ts";
+import { prepareSwc } from "../swc/swc.ts";
 import { Inspector } from "./inspect.ts";
 import { Program } from "./parsing/program.ts";
-import { loadParser } from "../swc/swc.ts";
 
 export interface Extracted<T> {
   value: T;
@@ -21,8 +23,9 @@ export interface Outline {
 type Ask = <Answer>(question: (inspector: Inspector) => Answer) => Answer;
 
 async function extract<T>(files: Files, url: string | undefined, reading: (ask: Ask) => T): Promise<Extracted<T>> {
-  const parse = await loadParser();
-  const program = new Program(files, parse);
+  await Promise.all([prepareSwc(), prepareTsconfig(url)]);
+  const resolver = new Resolver(files, { entry: url, downloads: true });
+  const program = new Program(resolver);
   const value = await withRemote(() => {
     const inspector = new Inspector(program, url);
     return reading((question) => {
@@ -30,7 +33,7 @@ async function extract<T>(files: Files, url: string | undefined, reading: (ask: 
         return question(inspector);
       } catch {
         // Source that defeats the reader, or a broken manifest on the way, must not cost the user the command.
-        return question(new Inspector(new Program(files, parse), undefined));
+        return question(new Inspector(new Program(resolver), undefined));
       }
     });
   });

@@ -1,15 +1,17 @@
 // Matches running functions to their declarations.
 import type { FunctionInfo, FunctionRef, Signature, Summary } from "../base/signature.ts";
-import { nodeDeclarations, type View } from "../load/resolve.ts";
+import { toUrl } from "../host/paths.ts";
+import { nodeTypesFolder } from "../load/resolution/declaration_files.ts";
+import type { View } from "../load/resolution/resolve.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
-import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
 import type { Context } from "./declarations/look_up.ts";
-import * as values from "./declarations/values.ts";
-import { readSignature } from "./types/parameters.ts";
-import type { Program } from "./parsing/program.ts";
-import { describes, implementedBy, OPAQUE, withDeclarations } from "./reconcile.ts";
 import { findInBundle, runningConstructor, runningFunction } from "./declarations/running_text.ts";
+import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
+import type { Program } from "./parsing/program.ts";
 import { moduleDescription } from "./parsing/source_file.ts";
+import { describes, implementedBy, OPAQUE, withDeclarations } from "./reconcile.ts";
+import { readSignature } from "./types/parameters.ts";
+import * as values from "./declarations/values.ts";
 
 /** The declarations along a path: the module's first, the function's last. It is shorter where the trail is lost. */
 type Trail = Declaration[];
@@ -31,7 +33,14 @@ export class Inspector {
     if (!this.#roots.has(view)) {
       const { url, program } = this;
       const isNode = url?.startsWith("node:");
-      const module = program.open(!isNode ? url : view === "types" ? nodeDeclarations(url!) : undefined, view);
+      const module = program.open(
+        !isNode
+          ? url
+          : view === "types"
+          ? `${nodeTypesFolder(program.resolver, toUrl("./"))}${url!.slice(5)}.d.ts`
+          : undefined,
+        view,
+      );
       const name = url?.replace(/^node:/, "");
       this.#roots.set(view, values.ofModule(this.#context(view), module && program.ambient(module, name)));
     }

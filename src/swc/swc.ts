@@ -1,64 +1,79 @@
-import { Failure, messageOf } from "../base/errors.ts";
+// The one place that calls swc.
+import { findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
 import { join, toPath } from "../host/paths.ts";
-import { SWC_PACKAGE } from "../host/installation.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Node } from "./ast.ts";
-import { findSwcFolder, importedSwcFolder } from "./swc_location.ts";
 
-interface Swc {
-  parseSync(text: string, options: object): unknown;
+export interface Transformed {
+  code: string;
+  map?: string;
 }
 
-/** Returns `undefined` for text that is not valid. */
-export type Parse = (text: string, options: object) => Node | undefined;
-
-/** Twice as quick as `Deno.readFileSync` on a large file, which it copies. */
-function readInPlace(path: string): Uint8Array {
-  using file = Deno.openSync(path);
-  const bytes = new Uint8Array(file.statSync().size);
-  for (let filled = 0; filled < bytes.length;) filled += file.readSync(bytes.subarray(filled)) ?? bytes.length;
-  return bytes;
+interface Swc {
+  parseSync(text: string, options: object): Node;
+  transformSync(text: string, options: object): Transformed;
 }
 
 /** Runs the package's CommonJS glue with the three things that it requires, which saves starting Node compatibility. */
-function instantiate(folder: string): Swc {
+function instantiate(url: string): unknown {
   const builtIns: Record<string, unknown> = {
     util: { TextEncoder, TextDecoder },
     path: { join: (base: string, name: string): string => toPath(join(base, name)) },
-    fs: { readFileSync: readInPlace },
+    fs: { readFileSync: runtime.files.readBytes },
   };
-  const module = { exports: {} as Swc };
-  const glue = new Function("module", "require", "__dirname", Deno.readTextFileSync(toPath(`${folder}wasm.js`)));
-  glue(module, (name: string) => builtIns[name], folder);
-  return module.exports;
+  return runDetached(url, { require: (name: string) => builtIns[name], __dirname: join(url, "./") });
 }
 
-async function start(): Promise<{ swc: Swc; folder?: string }> {
-  const folder = await findSwcFolder();
-  if (folder) return { swc: instantiate(folder), folder };
+let instance: Swc | undefined;
+
+/** A string is what swc says of text that it refuses. */
+function attempt<T>(work: (swc: Swc) => T): T | string {
+  instance ??= loadLibrary<Swc>("@swc/wasm", instantiate);
   try {
-    // Not a literal, or Deno would install swc before every first start, into the user's project too.
-    return { swc: await import(SWC_PACKAGE), folder: importedSwcFolder() };
+    return work(instance);
   } catch (error) {
-    const remedy = error instanceof Deno.errors.NotCapable
-      ? ""
-      : `\nAdd it to the project ("deno add ${SWC_PACKAGE}"), or run with --allow-run and a network connection.`;
-    throw new Failure(
-      `Cannot load the parser that reads parameters: ${messageOf(error).split(/\n|(?<=\.) /)[0]}${remedy}`,
-    );
+    // A syntax error is a string. Anything else, such as a stack overflow, leaves the instance unusable.
+    if (typeof error !== "string" && findLibrary("@swc/wasm", false)) instance = undefined;
+    return String(error);
   }
 }
 
-let started: ReturnType<typeof start> | undefined;
+/** Must be awaited first by a program that may not be able to install swc. */
+export const prepareSwc = (): Promise<void> => prepareLibrary("@swc/wasm");
 
-export async function loadParser(): Promise<Parse> {
-  const parser = await (started ??= start());
-  return (text, options) => {
-    try {
-      return parser.swc.parseSync(text, options) as Node;
-    } catch (error) {
-      // A syntax error is a string. Anything else, such as a stack overflow, leaves the instance unusable.
-      if (typeof error !== "string" && parser.folder) parser.swc = instantiate(parser.folder);
-      return undefined;
-    }
+export function transform(text: string, options: object): Transformed | string {
+  return attempt((swc) => swc.transformSync(text, options));
+}
+
+export const isTypeScript = (url: string): boolean => /\.[cm]?tsx?$/.test(url.replace(/[?#].*/, ""));
+
+/** swc's options for the syntax of a file. */
+export function syntaxOf(url: string): object {
+  return isTypeScript(url) ? { syntax: "typescript", decorators: true, tsx: url.endsWith(".tsx") } : {
+    syntax: "ecmascript",
+    decorators: true,
+    jsx: true,
+    allowReturnOutsideFunction: true,
+    autoAccessors: true,
+    explicitResourceManagement: true,
   };
+}
+
+export interface Tree {
+  body: Node[];
+  /** Positions count UTF-8 bytes, and go on from where the previous parse ended. This is the text's first. */
+  origin: number;
+}
+
+export function parse(url: string, text: string): Tree | string {
+  const options = { ...syntaxOf(url), target: "esnext", isModule: "unknown" };
+  // The `;` marks where positions start.
+  const tree = attempt((swc) => swc.parseSync(`;${text.replace(/^#!/, "//")}`, options));
+  return typeof tree === "string" ? tree : { body: tree.body.slice(1), origin: tree.span.start + 1 };
+}
+
+/** The first complaint in what swc said, and its line. */
+export function complaintIn(message: string): { text: string; line?: number } {
+  const line = /^\s*(\d+) \|.*\n\s*: .*\^/m.exec(message)?.[1];
+  return { text: /^\s*x (.*)/m.exec(message)?.[1] ?? message.split("\n")[0], line: line ? Number(line) : undefined };
 }

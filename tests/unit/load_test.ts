@@ -4,9 +4,9 @@ import { prune } from "../../src/host/cache_folder.ts";
 import { disk } from "../../src/host/files.ts";
 import { foldersAbove, toPath, toUrl } from "../../src/host/paths.ts";
 import { resolveForCompiled } from "../../src/load/compiled.ts";
-import { parseJsonc } from "../../src/load/json_file.ts";
-import { IMPORT_CONDITIONS, matchSubpath } from "../../src/load/package_exports.ts";
-import { needsRestart } from "../../src/load/project_flags.ts";
+import { parseJsonc } from "../../src/load/resolution/json_file.ts";
+import { IMPORT_CONDITIONS, matchSubpath } from "../../src/load/resolution/package_exports.ts";
+import { needsRestart } from "../../src/load/restart/project_flags.ts";
 import { extractFunctions } from "../../src/signature/extract.ts";
 import { folderWith } from "../support/process.ts";
 

@@ -1,8 +1,9 @@
 // Declarations of classes and their instances.
+import { groupBy } from "../../base/collections.ts";
 import { annotationOf, memberName, type Node } from "../../swc/ast.ts";
+import type { Located, Scope } from "../parsing/scope.ts";
 import { type Declaration, documented, ofOverloads } from "./declaration.ts";
 import { bindTypeParameters, type Context } from "./look_up.ts";
-import type { Located, Scope } from "../parsing/scope.ts";
 
 const isRestricted = ({ accessibility }: Node): boolean => accessibility === "private" || accessibility === "protected";
 
@@ -35,7 +36,7 @@ export function ofClass(context: Context, located: Located): Declaration {
   const scope = bindTypeParameters(located);
   const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
   const members: Node[] = [...node.body.filter(({ key }: Node) => key), ...parameterProperties(constructors)];
-  const byName = Map.groupBy(members, memberName);
+  const byName = groupBy(members, memberName);
   const base = node.superClass ? context.values.ofValue(context, { node: node.superClass, scope }) : undefined;
 
   const side = (isStatic: boolean, inherited: Declaration | undefined): Declaration => ({

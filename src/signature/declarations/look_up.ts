@@ -1,5 +1,5 @@
 // Follows a name to the declarations that it stands for.
-import type { View } from "../../load/resolve.ts";
+import type { View } from "../../load/resolution/resolve.ts";
 import type { Node } from "../../swc/ast.ts";
 import { MODULE, type Program } from "../parsing/program.ts";
 import { add, emptyScope, type Entry, type Located, type Scope } from "../parsing/scope.ts";

@@ -1,10 +1,10 @@
 // What a running function shows of itself through `toString()`.
 import { type FunctionRef, isNativeText } from "../../base/signature.ts";
 import { isFunctionNode, type Node, unwrap, walk } from "../../swc/ast.ts";
-import { type Callable, type Declaration, ofOverloads } from "./declaration.ts";
 import { namedTags } from "../parsing/doc_comment.ts";
 import type { Program } from "../parsing/program.ts";
 import { emptyScope, type Scope } from "../parsing/scope.ts";
+import { type Callable, type Declaration, ofOverloads } from "./declaration.ts";
 
 /** The text of a function is an expression, a method, or an arrow function that only makes sense inside a method. */
 const SURROUNDINGS: [wrap: (text: string) => string, find: (expression: Node) => Node | undefined][] = [

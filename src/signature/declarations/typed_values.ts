@@ -1,9 +1,10 @@
 // Declarations of values that are known by their type: `const f: Handler`, or anything in a .d.ts file.
+import { groupBy } from "../../base/collections.ts";
 import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
+import type { Located, Scope } from "../parsing/scope.ts";
+import { ofClass } from "./classes.ts";
 import { type Callable, type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
 import { bindTypeParameters, type Context, lookUp, lookUpReference, onward, typeArguments } from "./look_up.ts";
-import { ofClass } from "./classes.ts";
-import type { Located, Scope } from "../parsing/scope.ts";
 
 /** Utility types that leave the members' signatures as they are. */
 const TRANSPARENT = new Set(["Readonly", "Required", "Partial", "Pick", "Omit", "NonNullable"]);
@@ -31,7 +32,7 @@ function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration
   const signatures = (nodes: Node[]): Callable[] => nodes.flatMap((node) => callablesOf(context, node, scope));
   const callables = signatures(members.filter(({ type }) => type === "TsCallSignatureDeclaration"));
   const constructors = members.filter(({ type }) => type === "TsConstructSignatureDeclaration");
-  const byName = Map.groupBy(members.filter(({ key }) => key), memberName);
+  const byName = groupBy(members.filter(({ key }) => key), memberName);
   return {
     doc: callables[0]?.doc,
     callables,

@@ -1,4 +1,5 @@
 // Declarations of values: modules, variables, functions, object literals and calls.
+import { firstOf } from "../../base/collections.ts";
 import {
   annotationOf,
   dottedName,
@@ -9,14 +10,14 @@ import {
   requiredSpecifier,
   unwrap,
 } from "../../swc/ast.ts";
-import { type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
 import { type Doc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
 import { toTypeScript } from "../parsing/jsdoc_types.ts";
-import { type Context, entriesFor, onward } from "./look_up.ts";
+import type { Entry, Located, Scope } from "../parsing/scope.ts";
 import { ofClass } from "./classes.ts";
+import { type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
+import { type Context, entriesFor, onward } from "./look_up.ts";
 import { ofType } from "./typed_values.ts";
 import { ofWrapperCall } from "./wrappers.ts";
-import type { Entry, Located, Scope } from "../parsing/scope.ts";
 
 export function ofModule(context: Context, module: Scope | undefined): Declaration | undefined {
   if (!module) return undefined;
@@ -99,8 +100,7 @@ function ofObject(context: Context, { node, scope }: Located): Declaration {
     member(name) {
       const property = named.get(name);
       if (!property) {
-        return spreads.values().map((spread) => ofValue(context, { node: spread.arguments, scope })?.member?.(name))
-          .find(Boolean);
+        return firstOf(spreads, (spread) => ofValue(context, { node: spread.arguments, scope })?.member?.(name));
       }
       const value = property.type === "KeyValueProperty" ? property.value : property;
       return documented(ofValue(context, { node: value, scope }), scope.file.docOf(property));

@@ -1,9 +1,9 @@
 // Declarations of what a call returns, such as `memo(sum)`.
 import { annotationOf, type Node } from "../../swc/ast.ts";
+import type { Located } from "../parsing/scope.ts";
 import type { Callable, Declaration } from "./declaration.ts";
 import { bindTypeParameters, type Context } from "./look_up.ts";
 import { ofType } from "./typed_values.ts";
-import type { Located } from "../parsing/scope.ts";
 
 const namedBy = (type: Node | undefined): string | undefined => type?.typeName?.value;
 

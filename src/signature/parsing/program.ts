@@ -1,14 +1,14 @@
 // The files of one reading. Each is opened when a name first leads to it.
 import { folded } from "../../base/text.ts";
-import { displayPath, stemOf } from "../../host/paths.ts";
 import type { Files } from "../../host/files.ts";
-import { createResolver, declarationsFor, JAVASCRIPT_FILE, type Resolver, type View } from "../../load/resolve.ts";
+import { displayPath, stemOf } from "../../host/paths.ts";
+import { declarationsFor } from "../../load/resolution/declaration_files.ts";
+import { JAVASCRIPT_FILE, type Resolver, type View } from "../../load/resolution/resolve.ts";
 import { annotationOf, type Node } from "../../swc/ast.ts";
 import { parseDoc } from "./doc_comment.ts";
 import { declarationsIn } from "./jsdoc_types.ts";
 import { addStatements, emptyScope, type Entry, type Located, type Scope } from "./scope.ts";
 import { parseSource, type SourceFile } from "./source_file.ts";
-import type { Parse } from "../../swc/swc.ts";
 
 const LARGEST_SOURCE = 16 * 1024 * 1024;
 const DECLARING_COMMENT = /\/\*\*((?:(?!\*\/)[^])*)\*\//g;
@@ -21,10 +21,10 @@ export class Program {
   readonly #modules = new Map<string, Scope | undefined>();
   readonly #namespaces = new Map<Node, Scope>();
   readonly #imports = new Map<string, Scope>();
-  readonly #resolve: Resolver;
+  readonly files: Files;
 
-  constructor(private readonly files: Files, private readonly parse: Parse) {
-    this.#resolve = createResolver(files);
+  constructor(readonly resolver: Resolver) {
+    this.files = resolver.files;
   }
 
   /** The files that have been opened so far. */
@@ -33,8 +33,8 @@ export class Program {
   }
 
   open(url: string | undefined, view: View): Scope | undefined {
-    if (!url || url.endsWith(".json")) return undefined;
-    if (view === "types" && JAVASCRIPT_FILE.test(url)) url = declarationsFor(this.files, url) ?? url;
+    if (!url || !/^(file|https?):/.test(url) || /\.(json|node|wasm)$/.test(url)) return undefined;
+    if (view === "types" && JAVASCRIPT_FILE.test(url)) url = declarationsFor(this.resolver, url) ?? url;
     if (this.#modules.has(url)) return this.#modules.get(url);
     if ((this.files.size(url) ?? 0) > LARGEST_SOURCE) {
       this.warnings.add(`${displayPath(url)} is larger than 16 MiB, so its types and comments are not read.`);
@@ -42,15 +42,19 @@ export class Program {
     }
     const text = this.files.text(url);
     if (text === undefined) return undefined;
-    const file = parseSource(this.parse, url, text);
-    const scope = file && this.#withTypedefs(addStatements(emptyScope(file), file.body));
+    const file = parseSource(url, text);
+    if (typeof file === "string") {
+      this.warnings.add(`${displayPath(url)} can't be parsed (${file}), so its types and comments are not read.`);
+    }
+    const scope = typeof file === "string" ? undefined : this.#withTypedefs(addStatements(emptyScope(file), file.body));
     this.#modules.set(url, scope);
     return scope;
   }
 
   /** Parses text that is not in a file: a running function's, or a JSDoc type's. */
   snippet(text: string, extension: string): SourceFile | undefined {
-    return parseSource(this.parse, `snippet:text${extension}`, text);
+    const file = parseSource(`snippet:text${extension}`, text);
+    return typeof file === "string" ? undefined : file;
   }
 
   /** A type that is given as TypeScript text, with its names looked up in `scope`. */
@@ -63,7 +67,9 @@ export class Program {
   #withTypedefs(scope: Scope): Scope {
     const { language, text } = scope.file;
     if (language !== "javascript" || !/@(typedef|callback|import)\b/.test(text)) return scope;
-    for (const declaration of text.matchAll(DECLARING_COMMENT).flatMap(([, body]) => declarationsIn(parseDoc(body)))) {
+    for (
+      const declaration of [...text.matchAll(DECLARING_COMMENT)].flatMap(([, body]) => declarationsIn(parseDoc(body)))
+    ) {
       const file = this.snippet(declaration, ".ts");
       for (const [name, entries] of file ? addStatements(emptyScope(file, scope), file.body).locals : []) {
         if (!scope.locals.has(name)) scope.locals.set(name, entries);
@@ -77,7 +83,8 @@ export class Program {
   imported(specifier: string, scope: Scope, view: View, requires = false): Scope | undefined {
     while (scope.parent) scope = scope.parent;
     const key = [view, requires, scope.file.url, specifier].join(" ");
-    const module = this.#imports.get(key) ?? this.open(this.#resolve(specifier, scope.file.url, view, requires), view);
+    const module = this.#imports.get(key) ??
+      this.open(this.resolver.resolve(specifier, scope.file.url, view, requires), view);
     if (module) this.#imports.set(key, module);
     return module && this.ambient(module, specifier);
   }

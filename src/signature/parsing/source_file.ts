@@ -1,8 +1,8 @@
 // A parsed file, with the text and the comments that swc's tree leaves out.
-import { DECLARATION_FILE } from "../../load/resolve.ts";
+import { DECLARATION_FILE } from "../../load/resolution/resolve.ts";
 import { type Node, startOf, walk } from "../../swc/ast.ts";
+import { complaintIn, isTypeScript, parse } from "../../swc/swc.ts";
 import { type Doc, parseDoc, tagText } from "./doc_comment.ts";
-import type { Parse } from "../../swc/swc.ts";
 
 export interface SourceFile {
   url: string;
@@ -21,38 +21,33 @@ const MODULE_TAGS = ["module", "packageDocumentation", "file", "fileoverview"];
 const UNATTACHED_TAGS = [...MODULE_TAGS, "license", "typedef", "callback", "import"];
 
 function languageOf(url: string): SourceFile["language"] {
-  const path = url.replace(/[?#].*/, "");
-  return DECLARATION_FILE.test(path) ? "declarations" : /\.[cm]?tsx?$/.test(path) ? "typescript" : "javascript";
+  return DECLARATION_FILE.test(url.replace(/[?#].*/, ""))
+    ? "declarations"
+    : isTypeScript(url)
+    ? "typescript"
+    : "javascript";
 }
 
-function parseOptions(url: string, language: SourceFile["language"]): object {
-  const common = { target: "esnext", isModule: "unknown", decorators: true };
-  return language === "javascript"
-    ? {
-      ...common,
-      syntax: "ecmascript",
-      jsx: true,
-      allowReturnOutsideFunction: true,
-      autoAccessors: true,
-      explicitResourceManagement: true,
-    }
-    : { ...common, syntax: "typescript", tsx: url.endsWith(".tsx") };
+/** Words that a declaration may use for a parameter, though a module's code may not. */
+const RESERVED_PARAMETER =
+  /(?<=[(,]\s*(?:\.\.\.)?)(?:implements|interface|let|package|private|protected|public|static|yield|await)(?=\s*\??:)/g;
+
+/** swc can't be told that it is reading declarations. What it would refuse is respelled, at the same length. */
+function respelled(text: string): string {
+  return text.replace(/\bexport const (?!enum\b)/g, "export let   ")
+    .replace(RESERVED_PARAMETER, (word) => `$${word.slice(1)}`);
 }
 
-/** The text that swc gets. It has the same length as the source, after a `;` that marks where positions start. */
-function parseable(text: string, language: SourceFile["language"]): string {
-  const code = `;${text.replace(/^#!/, "//")}`;
-  // swc can't be told that it is reading declarations, and refuses a constant that has no value.
-  return language === "declarations" ? code.replace(/\bexport const (?!enum\b)/g, "export let   ") : code;
-}
-
-export function parseSource(parse: Parse, url: string, text: string): SourceFile | undefined {
+/** A string says why the text can't be parsed. */
+export function parseSource(url: string, text: string): SourceFile | string {
   const language = languageOf(url);
-  const tree = parse(parseable(text, language), parseOptions(url, language));
-  if (!tree) return undefined;
+  const tree = parse(url, language === "declarations" ? respelled(text) : text);
+  if (typeof tree === "string") {
+    const { text, line } = complaintIn(tree);
+    return line ? `line ${line}: ${text}` : text;
+  }
 
-  // Positions count UTF-8 bytes, and go on from where the previous parse ended.
-  const origin = tree.span.start + 1;
+  const { origin } = tree;
   const bytes = new TextEncoder().encode(text);
   const decoder = new TextDecoder();
   const slice = (start: number, end: number): string =>
@@ -61,8 +56,12 @@ export function parseSource(parse: Parse, url: string, text: string): SourceFile
   // Strings and patterns are nodes, so between two edges of nodes whatever looks like a comment is one.
   const edges = new Uint8Array(bytes.length + 1);
   const [START, END] = [1, 2];
-  walk(tree.body, ({ span }) => {
+  walk(tree.body, (node) => {
+    const { span } = node;
     if (!span) return;
+    if (language === "declarations" && node.type === "Identifier" && node.value[0] === "$") {
+      node.value = slice(span.start - origin, span.start - origin + 1) + node.value.slice(1);
+    }
     edges[span.start - origin] |= START;
     edges[span.end - origin] |= END;
   });
@@ -81,7 +80,7 @@ export function parseSource(parse: Parse, url: string, text: string): SourceFile
     url,
     language,
     text,
-    body: tree.body.slice(1),
+    body: tree.body,
     textOf: ({ span }) => slice(span.start - origin, span.end - origin),
     docsBefore,
     docOf: (node) => docsBefore(node).findLast((doc) => tagText(doc, ...UNATTACHED_TAGS) === undefined),

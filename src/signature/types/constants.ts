@@ -2,8 +2,8 @@
 import { setOwn } from "../../base/records.ts";
 import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 import { dottedName, keyName, memberName, type Node, unwrap } from "../../swc/ast.ts";
-import { notesOf } from "../parsing/doc_comment.ts";
 import { type Context, lookUp, onward } from "../declarations/look_up.ts";
+import { notesOf } from "../parsing/doc_comment.ts";
 import type { Located } from "../parsing/scope.ts";
 
 export interface Constant {

@@ -2,8 +2,8 @@
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { type Default, isList, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
 import { annotationOf, keyName, type Node, walk } from "../../swc/ast.ts";
-import { constantOf } from "./constants.ts";
 import type { Callable } from "../declarations/declaration.ts";
+import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
 import {
   type Doc,
   type NamedTag,
@@ -14,9 +14,9 @@ import {
   tagText,
 } from "../parsing/doc_comment.ts";
 import { tagType, toTypeScript } from "../parsing/jsdoc_types.ts";
-import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
-import { readDefaultType, readType } from "./read_type.ts";
 import type { Scope } from "../parsing/scope.ts";
+import { constantOf } from "./constants.ts";
+import { readDefaultType, readType } from "./read_type.ts";
 
 interface Reader {
   context: Context;

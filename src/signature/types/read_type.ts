@@ -1,8 +1,6 @@
 // A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error.
 import { DEEPEST_NESTING, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
-import { constantOf, enumType } from "./constants.ts";
-import { notesOf } from "../parsing/doc_comment.ts";
 import {
   bindType,
   bindTypeParameters,
@@ -13,7 +11,9 @@ import {
   typeArguments,
 } from "../declarations/look_up.ts";
 import { parametersSource, referencePath } from "../declarations/typed_values.ts";
+import { notesOf } from "../parsing/doc_comment.ts";
 import { emptyScope, type Located } from "../parsing/scope.ts";
+import { constantOf, enumType } from "./constants.ts";
 import { ANY_OBJECT, builtInType, indexed, intersect, keysOf, literalKeys } from "./type_operators.ts";
 
 interface Reading {

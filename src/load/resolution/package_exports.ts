@@ -1,7 +1,8 @@
-import { getOwn, isRecord } from "../base/records.ts";
+import { getOwn, isRecord } from "../../base/records.ts";
+import { runtime } from "../../host/runtime.ts";
 
-export const IMPORT_CONDITIONS = ["deno", "node", "import", "module-sync", "default"];
-export const REQUIRE_CONDITIONS = ["deno", "node", "require", "module-sync", "default"];
+export const IMPORT_CONDITIONS = [runtime.name, "node", "import", "module-sync", "default"];
+export const REQUIRE_CONDITIONS = ["node", "require", "module-sync", "default"];
 
 function pickTarget(target: unknown, conditions: readonly string[]): string | undefined {
   if (typeof target === "string") return target;

@@ -1,7 +1,7 @@
-import { Failure, messageOf } from "../base/errors.ts";
-import { isRecord } from "../base/records.ts";
-import type { Files } from "../host/files.ts";
-import { displayPath } from "../host/paths.ts";
+import { Failure, messageOf } from "../../base/errors.ts";
+import { isRecord } from "../../base/records.ts";
+import type { Files } from "../../host/files.ts";
+import { displayPath } from "../../host/paths.ts";
 
 export type JsonFile = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 // Packages: their manifests, and the file that a package or a folder stands for.
-import { type Files, firstFile } from "../host/files.ts";
-import { foldersAbove, join, toUrl } from "../host/paths.ts";
+import { type Files, firstFile } from "../../host/files.ts";
+import { foldersAbove, join, toUrl } from "../../host/paths.ts";
 import { type JsonFile, readJsonFile, stringAt } from "./json_file.ts";
 import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
 
@@ -22,14 +22,22 @@ const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"
 
 export const isSourceFile = (name: string): boolean => EXTENSIONS.some((extension) => name.endsWith(extension));
 
-/** The files that an import of `url` may mean, likeliest first: itself, its TypeScript twin, or with an ending. */
-export function fileCandidates(url: string): string[] {
+const NODE_ENDINGS = [".js", ".json", ".node"];
+
+/**
+ * The files that an import of `url` may mean, likeliest first: itself, its TypeScript twin, or with an ending; and
+ * then a folder's index. Node's own endings come first, unless TypeScript is asking.
+ */
+export function fileCandidates(url: string, prefersTypeScript: boolean): [files: string[], indexes: string[]] {
   const base = url.replace(/\/$/, "");
+  const endings = [
+    ...new Set(prefersTypeScript ? [...EXTENSIONS, ...NODE_ENDINGS] : [".js", ...EXTENSIONS, ...NODE_ENDINGS]),
+  ];
+  const twins = /\.[cm]?jsx?$/.test(url) ? [url.replace(/js(x?)$/, "ts$1"), url.replace(/js$/, "tsx")] : [];
+  const named = prefersTypeScript && !url.includes("/node_modules/") ? [...twins, url] : [url, ...twins];
   return [
-    url,
-    ...(/\.[cm]?jsx?$/.test(url) ? [url.replace(/js(x?)$/, "ts$1"), url.replace(/js$/, "tsx")] : []),
-    ...(base === url ? EXTENSIONS.map((extension) => base + extension) : []),
-    ...EXTENSIONS.map((extension) => `${base}/index${extension}`),
+    base === url ? [...named, ...endings.map((ending) => base + ending)] : [],
+    endings.map((ending) => `${base}/index${ending}`),
   ];
 }
 
@@ -38,11 +46,14 @@ export function packageAt(files: Files, folder: string): Package {
   return { folder, manifests: manifests.filter((manifest) => manifest !== undefined) };
 }
 
-/** The nearest package above a file. A manifest that only sets `type` or tasks makes none. */
-export function packageAround(files: Files, url: string): Package | undefined {
+/** The nearest package above a file, or the nearest that has `field`. A manifest that only sets `type` makes none. */
+export function packageAround(files: Files, url: string, field?: string): Package | undefined {
   for (const folder of foldersAbove(url)) {
     const found = packageAt(files, folder);
-    if (found.manifests.some(({ name, exports, main }) => name ?? exports ?? main)) return found;
+    const counts = (file: JsonFile): unknown =>
+      field ? file.name && file[field] : file.name ?? file.exports ?? file.main;
+    if (found.manifests.some(counts)) return found;
+    if (folder.endsWith("/node_modules/")) return undefined;
   }
 }
 
@@ -68,7 +79,7 @@ export function declaredEntries({ folder, manifests }: Package): string[] {
 
 /** The files that count as a package's entry. The first is the one that is loaded for it. */
 export function entriesOf(files: Files, found: Package): string[] {
-  const declared = declaredEntries(found).flatMap((url) => firstFile(files, fileCandidates(url)) ?? []);
+  const declared = declaredEntries(found).flatMap((url) => firstFile(files, fileCandidates(url, false).flat()) ?? []);
   const entry = declared.length ? undefined : firstFile(files, DEFAULT_ENTRIES.map((name) => join(found.folder, name)));
   return (entry ? [entry] : declared).map((url) => files.real(url));
 }

@@ -1,5 +1,5 @@
-import { isRecord } from "../base/records.ts";
-import { join } from "../host/paths.ts";
+import { isRecord } from "../../base/records.ts";
+import { join } from "../../host/paths.ts";
 import type { JsonFile } from "./json_file.ts";
 
 type Mappings = Record<string, string>;

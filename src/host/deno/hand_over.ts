@@ -1,18 +1,28 @@
 // Hands the terminal, the streams and the signals over to another program.
-import { IS_WINDOWS } from "./paths.ts";
-import { isAllowed } from "./permissions.ts";
+import { IS_WINDOWS } from "../paths.ts";
+import { runtime } from "../runtime.ts";
 
-const C_LIBRARIES: Record<string, string | undefined> = { linux: "libc.so.6", darwin: "/usr/lib/libSystem.B.dylib" };
 const SIGNALS: Deno.Signal[] = IS_WINDOWS
   ? ["SIGINT", "SIGBREAK"]
   : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2"];
 
+/** Functions of the C library, where there is one that may be called. */
+export function systemCalls<const Symbols extends Deno.ForeignLibraryInterface>(
+  symbols: Symbols,
+): Deno.DynamicLibrary<Symbols>["symbols"] | undefined {
+  const library = { linux: "libc.so.6", darwin: "/usr/lib/libSystem.B.dylib" }[runtime.os];
+  try {
+    return library && runtime.isAllowed({ name: "ffi" }) ? Deno.dlopen(library, symbols).symbols : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Becomes the program, under the same process ID, so that there is nothing to relay. Returns only if it can't. */
 export function replaceProcess(program: string, args: string[], env: Record<string, string>): void {
-  const library = C_LIBRARIES[Deno.build.os];
-  if (!library || !isAllowed({ name: "ffi" }) || !isAllowed({ name: "env" })) return;
+  const { execv } = systemCalls({ execv: { parameters: ["buffer", "buffer"], result: "i32" } }) ?? {};
+  if (!execv || (Object.keys(env).length && !runtime.isAllowed({ name: "env" }))) return;
   try {
-    const { execv } = Deno.dlopen(library, { execv: { parameters: ["buffer", "buffer"], result: "i32" } }).symbols;
     const words = [program, ...args].map((word) => new TextEncoder().encode(`${word}\0`));
     const pointers = words.map((word) => Deno.UnsafePointer.value(Deno.UnsafePointer.of(word)));
     for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);

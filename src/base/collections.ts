@@ -1,0 +1,40 @@
+// What Node 20 lacks. They are functions, not polyfills, because the user's code shares the globals.
+
+export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The first `count` items. The rest are never asked for. */
+export function take<T>(items: Iterable<T>, count: number): T[] {
+  const taken: T[] = [];
+  for (const item of items) if (taken.push(item) >= count) break;
+  return taken;
+}
+
+/** The first answer that `ask` gives. Later items are not asked about. */
+export function firstOf<T, Answer>(
+  items: Iterable<T>,
+  ask: (item: T) => Answer | undefined | false | "",
+): Answer | undefined {
+  for (const item of items) {
+    const answer = ask(item);
+    if (answer) return answer;
+  }
+}
+
+export function streamOf<T>(items: Iterable<T> | AsyncIterable<T>): ReadableStream<T> {
+  const iterator = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
+  return new ReadableStream({
+    async pull(controller): Promise<void> {
+      const { done, value } = await iterator.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: async () => void await iterator.return?.(),
+  }, { highWaterMark: 0 });
+}

@@ -1,0 +1,65 @@
+// The flags that this Deno was started with. No API gives them, and asking for permissions shows neither narrow grants
+// nor `--unstable-*`, so they are read from the command line that the system knows.
+import { runtime } from "../runtime.ts";
+
+const PERMISSIONS = ["read", "write", "net", "env", "sys", "run", "ffi", "import"] as const;
+const PERMISSION_FLAG = /^--(allow|deny|ignore)-(all|read|write|net|env|sys|run|ffi|import)(=|$)/;
+const OTHER_FLAG =
+  /^--(unstable-|v8-flags=|(no-prompt|cached-only|no-remote|no-npm)$|(location|cert|seed|conditions)=)/;
+const TAKES_NEXT_WORD = /^--(location|cert|seed|conditions)$/;
+const SHORT_FLAGS = /^-([A-Za-z]+)(=.*)?$/s;
+
+function outputOf(program: string, args: string[]): string | undefined {
+  try {
+    const { success, stdout } = new Deno.Command(program, { args, stdin: "null" }).outputSync();
+    return success ? new TextDecoder().decode(stdout) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The words before the script's own. */
+function denoWords(hasAll: boolean): string[] | undefined {
+  if (runtime.os === "linux") {
+    const path = `/proc/${Deno.pid}/cmdline`;
+    const line = hasAll ? runtime.files.readText(path) : outputOf("cat", [path]);
+    return line?.split("\0").slice(1, -2 - Deno.args.length);
+  }
+  // `ps` joins the words with spaces, so a flag that may hold one can't be told from its neighbour.
+  const line = runtime.os === "windows" ? undefined : outputOf("ps", ["-ww", "-o", "args=", "-p", `${Deno.pid}`]);
+  const words = line?.replace(/\n$/, "").slice(0, -["", ...Deno.args].join(" ").length || undefined).split(" ").slice(
+    1,
+    -1,
+  );
+  const isCutShort = (word: string, index: number): boolean => word[0] !== "-" && /^-.*=/.test(words![index - 1] ?? "");
+  return words?.some(isCutShort) ? undefined : words;
+}
+
+/** The flags among Deno's words that a restart must keep, or `undefined` if its permissions came from elsewhere. */
+export function keptFlags(words: string[]): string[] | undefined {
+  const flags = words.flatMap((word, index) => {
+    const [, letters, value = ""] = SHORT_FLAGS.exec(word) ?? [];
+    if (letters) return [...letters].map((letter, at) => `-${letter}${at === letters.length - 1 ? value : ""}`);
+    return TAKES_NEXT_WORD.test(word) ? `${word}=${words[index + 1]}` : word;
+  });
+  if (flags.some((flag) => /^(-P|--permission-set)/.test(flag))) return undefined;
+  return flags.filter((flag) => /^-[ARWNESI]/.test(flag) || PERMISSION_FLAG.test(flag) || OTHER_FLAG.test(flag));
+}
+
+/** Exactly this process's permissions and features as flags, or `undefined` if they can't be known. */
+export function ownFlags(): string[] | undefined {
+  const hasAll = PERMISSIONS.every((name) => {
+    const { state, partial } = Deno.permissions.querySync({ name });
+    return state === "granted" && !partial;
+  });
+  let words;
+  try {
+    words = denoWords(hasAll);
+  } catch { /* There is no /proc. */ }
+  return (words && keptFlags(words)) ?? (hasAll ? ["--allow-all"] : undefined);
+}
+
+/** Gives up permissions for good. Node has none to give up. */
+export function revoke(names: readonly (typeof PERMISSIONS)[number][]): void {
+  if (runtime.name === "deno") { for (const name of names) Deno.permissions.revokeSync({ name }); }
+}

@@ -1,0 +1,92 @@
+// The npm packages that magicli itself needs now and then. Importing them by name would not do: the target's project
+// may resolve npm packages its own way, and Deno would install them there.
+import { Failure, messageOf } from "../base/errors.ts";
+import { runtimeFolder } from "./cache_folder.ts";
+import { downloadPackage, installPackage } from "./deno/packages.ts";
+import { disk } from "./files.ts";
+import { DEPENDENCIES, handover, IS_BUNDLED, OWN_FOLDER } from "./installation.ts";
+import { asFolder, toPath } from "./paths.ts";
+import { canRunDeno } from "./permissions.ts";
+import { runtime } from "./runtime.ts";
+
+/** `main` is the CommonJS entry in the package. `carried` is the file that a bundle of magicli has beside it. */
+export const LIBRARIES = {
+  "@swc/wasm": { job: "the parser that reads parameters", main: "wasm.js", carried: "wasm.js" },
+  "typescript": { job: "TypeScript's checker", main: "lib/typescript.js", carried: "typescript.js" },
+  "get-tsconfig": { job: "the reader of tsconfig.json", main: "dist/index.cjs", carried: "tsconfig.cjs" },
+  "@modelcontextprotocol/server": { job: "the MCP server", main: "dist/index.cjs", carried: "mcp.cjs" },
+  "esbuild": { job: "the bundler", main: "lib/main.js", carried: "" },
+} as const;
+
+export type Library = keyof typeof LIBRARIES;
+
+const { located } = handover;
+const imported = new Map<Library, unknown>();
+
+const present = (url: string | undefined): string | undefined => url && disk.size(url) !== undefined ? url : undefined;
+
+/** The folder of a package in a node_modules of magicli's own. `proof` is a file that it must have. */
+export function installedPackage(name: string, range: string, proof: string, installs = true): string | undefined {
+  const home = runtimeFolder(encodeURIComponent(`${name}@${range}`).replace(/%../g, "+"));
+  const inside = `node_modules/${name}/`;
+  const root = home && present(`${home}installed`) && present(home + inside + proof)
+    ? home
+    : installs && canRunDeno() && installPackage(name, range, home);
+  return root && present(root + inside + proof) ? asFolder(disk.real(root + inside)) : undefined;
+}
+
+/** The URL of a library's main file, if that can be had at once. `installs` allows a download. */
+export function findLibrary(name: Library, installs = true): string | undefined {
+  const { main, carried } = LIBRARIES[name];
+  const installed = (): string | undefined => {
+    const folder = installedPackage(name, DEPENDENCIES[name].split("@").at(-1)!, main, installs);
+    return folder && folder + main;
+  };
+  // The parser depends on nothing, so the copy that Deno keeps for a library user will do.
+  const isImportable = name === "@swc/wasm" && !IS_BUNDLED && !handover.isRestarted;
+  const url = located[name] ?? present(IS_BUNDLED ? OWN_FOLDER + carried : undefined) ??
+    present(isImportable ? runtime.resolve(name) : undefined) ?? installed();
+  if (url) located[name] = url;
+  return url;
+}
+
+function unavailable(name: Library, reason = "it could not be downloaded."): Failure {
+  const remedy = runtime.name === "deno" && !runtime.isCompiled
+    ? `Add it to the project ("deno add ${DEPENDENCIES[name]}"), or run with -A and a network connection.`
+    : "Install magicli again.";
+  return new Failure(`Cannot load ${LIBRARIES[name].job}: ${reason}\n${remedy}`);
+}
+
+/** Makes a library ready to be loaded. A program that may not install it can still import it. */
+export async function prepareLibrary(name: Library): Promise<void> {
+  if (imported.has(name) || findLibrary(name)) return;
+  const folder = name === "@swc/wasm" && canRunDeno() && (await downloadPackage(DEPENDENCIES[name])).folder;
+  if (folder) return void (located[name] = folder + LIBRARIES[name].main);
+  try {
+    const parts = [await import(DEPENDENCIES[name])];
+    if (name === "@modelcontextprotocol/server") parts.push(await import(`${DEPENDENCIES[name]}/stdio`));
+    imported.set(name, Object.assign({}, ...parts));
+  } catch (error) {
+    throw unavailable(name, messageOf(error).split(/\n|(?<=\.) /)[0]);
+  }
+}
+
+/** `load` runs a library's main file. By default that is `require`, which starts Node compatibility. */
+export function loadLibrary<Exports>(name: Library, load: (url: string) => unknown = requireUrl): Exports {
+  if (imported.has(name)) return imported.get(name) as Exports;
+  const url = findLibrary(name);
+  if (!url) throw unavailable(name);
+  return load(url) as Exports;
+}
+
+export function requireUrl(url: string): object {
+  return runtime.builtIn<typeof import("node:module")>("module").createRequire(url)(toPath(url));
+}
+
+/** Runs a CommonJS file that needs nothing of Node but what `variables` holds. */
+export function runDetached(url: string, variables: Record<string, unknown>): unknown {
+  const module = { exports: {} };
+  const run = new Function("module", ...Object.keys(variables), runtime.files.readText(toPath(url)));
+  run(module, ...Object.values(variables));
+  return module.exports;
+}

@@ -1,0 +1,129 @@
+// The Node side of the seam, which Bun uses too. It imports nothing, so that loading it costs Deno nothing, and it
+// stays away from `process.stdout`, which takes Node longer to set up than a whole call.
+import type * as NodeFs from "node:fs";
+import type * as NodeUtil from "node:util";
+import type { FileSystem, InspectOptions, Readable, Runtime, Writable } from "../interface.ts";
+
+/** Before Node 20.16 there is only the `require` that every bundle of magicli is given. */
+function builtIn<Module>(name: string): Module {
+  return (process.getBuiltinModule ?? require)(name) as Module;
+}
+
+const fs = (): typeof NodeFs => builtIn("fs");
+
+function isTerminal(descriptor: number): boolean {
+  try {
+    return fs().fstatSync(descriptor).isCharacterDevice() &&
+      builtIn<typeof import("node:tty")>("tty").isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
+function readable(descriptor: number): Readable {
+  return {
+    read: (buffer) =>
+      new Promise((resolve, reject) =>
+        fs().read(descriptor, buffer, 0, buffer.length, null, (error, n) => error ? reject(error) : resolve(n || null))
+      ),
+    readSync: (buffer) => fs().readSync(descriptor, buffer, 0, buffer.length, null) || null,
+    isTerminal: () => isTerminal(descriptor),
+  };
+}
+
+function writable(descriptor: number): Writable {
+  const { writeSync } = fs();
+  return { writeSync: (bytes) => writeSync(descriptor, bytes), isTerminal: () => isTerminal(descriptor) };
+}
+
+const files: FileSystem = {
+  readText: (path) => fs().readFileSync(path, "utf8"),
+  readBytes: (path) => fs().readFileSync(path),
+  open(path) {
+    const descriptor = fs().openSync(path, "r");
+    return { ...readable(descriptor), close: () => fs().closeSync(descriptor) };
+  },
+  stat(path) {
+    const info = fs().statSync(path);
+    const { size, mtime, ctime } = info;
+    return { isFile: info.isFile(), isDirectory: info.isDirectory(), size, mtime, ctime };
+  },
+  realPath: (path) => fs().realpathSync.native(path),
+  list: (path) => fs().readdirSync(path),
+  write: (path, content, mode) => fs().writeFileSync(path, content, { mode }),
+  makeFolder: (path, mode) => void fs().mkdirSync(path, { recursive: true, mode }),
+  makeTemporaryFolder: () => fs().mkdtempSync(`${builtIn<typeof import("node:os")>("os").tmpdir()}/magicli-`),
+  rename: (from, to) => fs().renameSync(from, to),
+  remove: (path) => fs().rmSync(path, { recursive: true }),
+};
+
+/** As Deno shows a value, which prefers double quotes and looks deeper. */
+function inspect(value: unknown, { colors, depth = 4, isWhole, isOneLine }: InspectOptions = {}): string {
+  const { inspect } = builtIn<typeof NodeUtil>("util");
+  const stylize = (text: string, style: string): string => {
+    if (/^(string|name)$/.test(style) && /^'[^"]*'$/.test(text)) text = `"${text.slice(1, -1)}"`;
+    const codes = colors && inspect.colors[(inspect.styles as Record<string, string>)[style]];
+    return codes ? `\x1b[${codes[0]}m${text}\x1b[${codes[1]}m` : text;
+  };
+  return inspect(value, {
+    depth,
+    ...{ stylize },
+    ...(isWhole && { depth: Infinity, maxArrayLength: Infinity, maxStringLength: Infinity }),
+    ...(isOneLine && { breakLength: Infinity, compact: true }),
+  });
+}
+
+export function nodeRuntime(): Runtime {
+  const exit = process.exit.bind(process);
+  const own = new Set<unknown>();
+  const listen = (event: string, listener: () => void): () => void => {
+    own.add(listener);
+    process.on(event, listener);
+    return () => void process.off(event, listener);
+  };
+  return {
+    name: "node",
+    os: process.platform === "win32" ? "windows" : process.platform,
+    isCompiled: false,
+    args: () => process.argv.slice(2),
+    mainModule: () =>
+      builtIn<typeof import("node:url")>("url").pathToFileURL(process.mainModule?.filename ?? process.argv[1] ?? ".")
+        .href,
+    execPath: () => process.execPath,
+    cwd: () => process.cwd(),
+    getEnv: (variable) => Object.hasOwn(process.env, variable) ? process.env[variable] : undefined,
+    setEnv: (variable, value) => void (process.env[variable] = value),
+    isAllowed: () => true,
+    files,
+
+    stdin: readable(0),
+    stdout: writable(1),
+    stderr: writable(2),
+    outlets: () => [[process.stdout, "write", "stdout"], [process.stderr, "write", "stderr"]],
+    columns: () => process.stdout.columns ?? process.stderr.columns ?? 0,
+    noColor: () => Boolean(process.env.NO_COLOR),
+    inspect,
+
+    get exitCode() {
+      return Number(process.exitCode ?? 0);
+    },
+    set exitCode(status) {
+      process.exitCode = status;
+    },
+    exit: (status) => exit(status ?? process.exitCode),
+    trapExit(trap) {
+      process.exit = (status) => trap(Number(status ?? process.exitCode ?? 0));
+    },
+    onIdle: (listener) => listen("beforeExit", listener),
+    onExit: (listener) => listen("exit", listener),
+    onSignal: listen,
+    watchSignalListeners: () => (signal) => process.listeners(signal).some((listener) => !own.has(listener)),
+    later(milliseconds, action) {
+      const timer = (setTimeout(action, milliseconds) as unknown as NodeJS.Timeout).unref();
+      return () => clearTimeout(timer);
+    },
+
+    builtIn,
+    resolve: () => undefined,
+  };
+}

@@ -1,0 +1,17 @@
+// What to say where a module would have to be downloaded, and there is no Deno to do it.
+import { Failure } from "../base/errors.ts";
+import { runtime } from "../host/runtime.ts";
+
+export const canDownload: boolean = runtime.name === "deno" && !runtime.isCompiled;
+
+/** The ways to run magicli that can do everything. */
+export const WITH_DENO = `"deno run -A jsr:@magicli/cli" or the portable executable`;
+
+export function refuseWithoutDeno(specifier: string): void {
+  if (canDownload || !/^(npm|jsr|https?):/.test(specifier)) return;
+  const self = runtime.isCompiled ? `this executable was made by "deno compile" and` : "without Deno, magicli";
+  const install = specifier.startsWith("npm:")
+    ? "Install that version of the package into node_modules, or use"
+    : "Use";
+  throw new Failure(`${self} cannot download ${specifier}\n${install} ${WITH_DENO}, which can.`);
+}

@@ -1,0 +1,42 @@
+// The declaration file that describes a JavaScript file or a `node:` module.
+import { firstFile } from "../../host/files.ts";
+import { join, toUrl } from "../../host/paths.ts";
+import { npmPackage } from "../../host/remote.ts";
+import { entriesOf, manifestOf, packageAround } from "./manifest.ts";
+import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
+import { DECLARATION_FILE, declarationCandidates, JAVASCRIPT_FILE, type Resolver, typesPackageOf } from "./resolve.ts";
+
+const NODE_TYPES = "npm:@types/node@24";
+const SELF_TYPES = /^\s*(?:\/\/\/\s*<reference\s+types|\/[/*]\s*@ts-self-types)=["'](\.[^"']+)["']/m;
+
+/** `fetches` allows downloading the `@types` package of the same major version, where there is nothing else. */
+export function declarationsFor(resolver: Resolver, url: string, fetches = false): string | undefined {
+  const { files } = resolver;
+  const named = SELF_TYPES.exec(files.text(url)?.slice(0, 4096) ?? "")?.[1];
+  if (named) return resolver.probe(join(url, named), "types");
+  if (!url.startsWith("file:")) return undefined;
+  const own = packageAround(files, url, "version") ?? packageAround(files, url);
+  const sibling = firstFile(files, declarationCandidates(url));
+  if (!own) return sibling;
+
+  const exports = bySubpath(own.manifests.at(-1)?.exports);
+  const leadsHere = (subpath: string): boolean =>
+    [IMPORT_CONDITIONS, REQUIRE_CONDITIONS].some((conditions) =>
+      toUrl(matchSubpath(exports, subpath, conditions) ?? ".", own.folder) === url
+    );
+  const subpath = entriesOf(files, own).includes(url)
+    ? "."
+    : Object.keys(exports).find(leadsHere) ?? `./${url.slice(own.folder.length)}`;
+  const published = resolver.inPackage(own.folder, subpath, { view: "types", requires: url.endsWith(".cjs") });
+  if (published && DECLARATION_FILE.test(published)) return published;
+
+  const { name = "", version } = manifestOf(own);
+  const found = sibling ?? resolver.definitelyTyped(name, subpath, own.folder);
+  const folder = !found && fetches && name && version && npmPackage(`npm:${typesPackageOf(name)}@${parseInt(version)}`);
+  return folder ? resolver.inPackage(folder, subpath.replace(JAVASCRIPT_FILE, ""), { view: "types" }) : found;
+}
+
+/** The folder of `@types/node`: the project's own, or else one that is downloaded. */
+export function nodeTypesFolder(resolver: Resolver, referrer: string): string | undefined {
+  return resolver.installedFolder("@types/node", referrer) ?? npmPackage(NODE_TYPES);
+}

@@ -1,0 +1,251 @@
+// The one resolver: finds the file behind an import without running anything. The loader of Node projects, both
+// readers of types and the builder ask it, so they all see the same files.
+import { firstOf } from "../../base/collections.ts";
+import { isRecord } from "../../base/records.ts";
+import { type Files, firstFile } from "../../host/files.ts";
+import { handover } from "../../host/installation.ts";
+import { installedPackage } from "../../host/libraries.ts";
+import { asFolder, foldersAbove, join, toUrl } from "../../host/paths.ts";
+import { jsrModule, knownDependencies, npmPackage } from "../../host/remote.ts";
+import { isTypeScript } from "../../swc/swc.ts";
+import { isRelative } from "./import_map.ts";
+import { readJsonFile, stringAt } from "./json_file.ts";
+import { fileCandidates, manifestOf, packageAround } from "./manifest.ts";
+import {
+  bySubpath,
+  IMPORT_CONDITIONS,
+  matchSubpath,
+  REQUIRE_CONDITIONS,
+  splitPackageSpecifier,
+} from "./package_exports.ts";
+import { findProject, isNodeProject, lockOf, mapSpecifier, type Project } from "./project.ts";
+import { type CompilerOptions, createTsconfigs, type Tsconfig, type Tsconfigs } from "./tsconfig.ts";
+import { lockedVersion, satisfies } from "./versions.ts";
+
+/** Which file an import leads to: the one that runs, or the one that a type checker reads. */
+export type View = "code" | "types";
+
+export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
+export const JAVASCRIPT_FILE = /\.(?:[cm]?js|jsx)$/;
+
+/** Asking Node for this list would start Node compatibility. */
+const BUILT_IN =
+  /^(?:assert|async_hooks|buffer|child_process|cluster|console|constants|crypto|dgram|diagnostics_channel|dns|domain|events|fs|http[s2]?|inspector|module|net|os|path|perf_hooks|process|punycode|querystring|readline|repl|stream|string_decoder|sys|timers|tls|trace_events|tty|url|util|v8|vm|wasi|worker_threads|zlib)(?:\/(?:promises|strict|posix|win32|web|consumers|types))?$/;
+
+export const isBuiltIn = (specifier: string): boolean => specifier.startsWith("node:") || BUILT_IN.test(specifier);
+export const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
+
+const isTyped = (url: string | undefined): boolean => url !== undefined && !JAVASCRIPT_FILE.test(url);
+
+export function declarationCandidates(url: string): string[] {
+  // Declarations that were built from TypeScript may still name its files.
+  if (/\.[cm]?ts$/.test(url)) return [url.replace(/\.([cm]?ts)$/, ".d.$1")];
+  if (!JAVASCRIPT_FILE.test(url)) return [`${url}.d.ts`, `${asFolder(url)}index.d.ts`];
+  return [url.replace(/\.([cm]?)jsx?$/, ".d.$1ts"), url.replace(JAVASCRIPT_FILE, ".d.ts")];
+}
+
+export interface Resolving {
+  /** The target. Its project's settings stand in for those of a file that has none. */
+  entry?: string;
+  /** What Deno would download is followed to its files. Otherwise its specifier is the answer. */
+  downloads?: boolean;
+  /** The code will not run on this runtime alone, so a package's variant for Deno is not chosen. */
+  isPortable?: boolean;
+}
+
+export interface Question {
+  view: View;
+  /** It is a CommonJS `require`. */
+  requires?: boolean;
+  /** From `customConditions`. */
+  conditions?: string[];
+}
+
+export class Resolver {
+  readonly #projects = new Map<string, Project | undefined>();
+  readonly #tsconfigs: Tsconfigs;
+
+  constructor(readonly files: Files, private readonly settings: Resolving = {}) {
+    this.#tsconfigs = createTsconfigs(files);
+  }
+
+  projectOf(url: string): Project | undefined {
+    const folder = url.slice(0, url.lastIndexOf("/") + 1);
+    if (!this.#projects.has(folder)) this.#projects.set(folder, findProject(this.files, url));
+    return this.#projects.get(folder);
+  }
+
+  /** The tsconfigs that apply to a file of a Node project: its own, and then the target's. */
+  tsconfigsOf(url: string): Tsconfig[] {
+    const { entry = url } = this.settings;
+    const isCovered = (url: string): boolean => isNodeProject(this.projectOf(url));
+    if (url.includes("/node_modules/") || this.projectOf(url)?.root) return [];
+    return [...new Set([url, entry].filter(isCovered).flatMap((url) => this.#tsconfigs.covering(url) ?? []))];
+  }
+
+  compilerOptionsOf(url: string): CompilerOptions | undefined {
+    const { root, config } = this.projectOf(url) ?? {};
+    if (!root) return this.tsconfigsOf(url)[0]?.options;
+    return { ...Object(root.content.compilerOptions), ...Object(config?.content.compilerOptions) };
+  }
+
+  /** Whether Node would take a file for an ES module by its name and its package. */
+  isModule(url: string): boolean {
+    if (/\.[cm][jt]s$/.test(url)) return /\.m[jt]s$/.test(url);
+    if (!url.startsWith("file:")) return true;
+    return firstOf(foldersAbove(url), (folder) => readJsonFile(this.files, `${folder}package.json`))?.type === "module";
+  }
+
+  /** A `file:` or `node:` URL; or, unless it `downloads`, a specifier that is left to Deno. */
+  resolve(written: string, referrer: string, view: View, requires = false): string | undefined {
+    const specifier = mapSpecifier(this.files, this.projectOf(referrer), written, referrer);
+    const fromTypeScript = isTypeScript(referrer);
+    if (isRelative(specifier) || /^(file|https?):/.test(specifier)) {
+      return this.probe(join(referrer, specifier.replace(/(?<=^|\/)\.\.?$/, "$&/")), view, fromTypeScript);
+    }
+    if (specifier.startsWith("jsr:") && this.settings.downloads) return jsrModule(specifier);
+    if (/^(?!npm:)\w+:/.test(specifier)) return specifier;
+
+    const tsconfigs = this.tsconfigsOf(referrer);
+    const question = { view, requires, conditions: tsconfigs.flatMap(({ options }) => options.customConditions ?? []) };
+    const aliased = (tsconfig: Tsconfig | undefined): string | undefined =>
+      firstOf(tsconfig?.aliasesOf(specifier) ?? [], (url) => {
+        const file = this.probe(url, view, true);
+        // `paths` may point at declarations, for the compiler's sake alone.
+        return file && (view === "types" || !DECLARATION_FILE.test(file)) && file;
+      });
+    return aliased(tsconfigs[0]) ?? (isBuiltIn(specifier) ? `node:${specifier}` : undefined) ??
+      (specifier[0] === "#"
+        ? this.#ownImport(specifier, referrer, question)
+        : this.#package(specifier, referrer, question)) ??
+      aliased(tsconfigs[1]);
+  }
+
+  /** The file that a path may mean: itself, its TypeScript twin, with an ending, or as a folder. */
+  probe(url: string, view: View, prefersTypeScript = false): string | undefined {
+    // Each guess at a remote name would be a request, and remote imports name their files in full.
+    if (!url.startsWith("file:")) return url;
+    const { files } = this;
+    const [plain, indexes] = fileCandidates(url.replace(/\?.*/, ""), prefersTypeScript);
+    const among = (code: string[], declarations: string[]): string | undefined =>
+      firstFile(files, view === "code" ? code : [...code.filter(isTypeScript), ...declarations, ...code]);
+    const declarations = declarationCandidates(url);
+    const isIndex = (candidate: string): boolean => candidate.startsWith(asFolder(url));
+    const file = among(plain, declarations.filter((each) => !isIndex(each)));
+    if (file) return files.real(file);
+
+    const manifest = readJsonFile(files, `${asFolder(url)}package.json`);
+    const main = firstOf(
+      view === "types" ? ["types", "typings", "main"] : ["main"],
+      (field) => stringAt(manifest, field),
+    );
+    const entry = main && asFolder(toUrl(main, asFolder(url))) !== asFolder(url) &&
+      this.probe(toUrl(main, asFolder(url)), view);
+    const index = entry || among(indexes, declarations.filter(isIndex));
+    return index && files.real(index);
+  }
+
+  #conditions({ view, requires, conditions = [] }: Question): string[][] {
+    const forDeno = (condition: string): boolean => condition !== "deno" || !this.settings.isPortable;
+    const both = requires ? [REQUIRE_CONDITIONS, IMPORT_CONDITIONS] : [IMPORT_CONDITIONS, REQUIRE_CONDITIONS];
+    return both.map((usual) => [...conditions, ...usual.filter(forDeno), ...view === "types" ? ["types"] : []]);
+  }
+
+  /** A path in a package, or the source that it would be built from. */
+  #built(folder: string, path: string, view: View): string | undefined {
+    const url = toUrl(path, folder);
+    return this.probe(url, view) ??
+      firstOf(this.#tsconfigs.sourcesOf(url, folder), (url) => this.probe(url, view, true));
+  }
+
+  inPackage(folder: string, subpath: string, question: Question): string | undefined {
+    const { view } = question;
+    const manifest = readJsonFile(this.files, `${folder}package.json`);
+    const fields = subpath !== "."
+      ? []
+      : view === "types"
+      ? ["types", "typings", "main", "module"]
+      : ["main", "module"];
+    const paths = [
+      ...this.#conditions(question).map((each) => matchSubpath(bySubpath(manifest?.exports), subpath, each)),
+      ...fields.slice(0, -1).map((field) => stringAt(manifest, field)),
+      subpath === "." ? "./" : subpath,
+      ...fields.slice(-1).map((field) => stringAt(manifest, field)),
+    ].filter((path) => path !== undefined);
+    const find = (isWanted: (url: string) => boolean): string | undefined =>
+      firstOf(paths, (path) => [this.#built(folder, path, view) ?? []].flat().find(isWanted));
+    return (view === "types" ? find(isTyped) : undefined) ?? find(() => true);
+  }
+
+  #ownImport(specifier: string, referrer: string, question: Question): string | undefined {
+    const own = firstOf(foldersAbove(referrer), (folder) => {
+      const imports = readJsonFile(this.files, `${folder}package.json`)?.imports;
+      return isRecord(imports) && { folder, imports };
+    });
+    const target = own && firstOf(this.#conditions(question), (each) => matchSubpath(own.imports, specifier, each));
+    if (!target || target[0] === "#") return undefined;
+    return isRelative(target)
+      ? this.#built(own.folder, target, question.view)
+      : this.resolve(target, own.folder, question.view, question.requires);
+  }
+
+  installedFolder(name: string, referrer: string): string | undefined {
+    if (!referrer.startsWith("file:")) return undefined;
+    const marks = ["package.json", "index.js", "index.d.ts", "index.ts"];
+    const folder = foldersAbove(referrer).map((folder) => join(folder, `node_modules/${name}/`))
+      .find((folder) => firstFile(this.files, marks.map((mark) => folder + mark)));
+    return folder && asFolder(this.files.real(folder));
+  }
+
+  /** The installed `@types` package's file for a path in a package. */
+  definitelyTyped(name: string, subpath: string, referrer: string): string | undefined {
+    const types = typesPackageOf(name);
+    const folder = this.installedFolder(types, referrer) ?? this.#downloadedDependency(types, referrer);
+    return folder && this.inPackage(folder, subpath.replace(JAVASCRIPT_FILE, ""), { view: "types" });
+  }
+
+  /** Deno's own package cache has no node_modules, so a dependency there is found by the range that asks for it. */
+  #downloadedDependency(name: string, referrer: string): string | undefined {
+    if (referrer.includes("/node_modules/") || !/\/npm\/[^/]+\/.+\/\d+\.\d+\.\d+[^/]*\//.test(referrer)) {
+      return undefined;
+    }
+    const own = packageAround(this.files, referrer, "version");
+    const { dependencies, peerDependencies, optionalDependencies } = own?.manifests.at(-1) ?? {};
+    const range = firstOf([dependencies, optionalDependencies, peerDependencies], (ranges) => Object(ranges)[name]);
+    if (typeof range !== "string" || !this.settings.downloads) return undefined;
+    return knownDependencies[own!.folder + name] ?? npmPackage(`npm:${name}@${range.split("||").at(-1)!.trim()}`);
+  }
+
+  /** The folder of an `npm:` package that is not in node_modules. */
+  #fetched(name: string, range: string, referrer: string): string | undefined {
+    const project = this.projectOf(referrer);
+    const specifier = `npm:${name}@${range || "*"}`;
+    if (project?.usesNodeModules) {
+      // Deno downloads nothing for such a project, and nothing may be written into it.
+      const folder = handover.located[specifier] ?? installedPackage(name, range || "*", "package.json");
+      return folder && (handover.located[specifier] = folder);
+    }
+    const lock = lockOf(this.files, (project ?? this.projectOf(this.settings.entry ?? referrer))?.root);
+    const version = lockedVersion(lock, name, range) ?? range;
+    return this.settings.downloads ? npmPackage(`npm:${name}${version && `@${version}`}`) : undefined;
+  }
+
+  #package(specifier: string, referrer: string, question: Question): string | undefined {
+    const { name, version, subpath } = splitPackageSpecifier(specifier);
+    const range = version.slice(1);
+    const isNpm = specifier.startsWith("npm:");
+    const fits = (folder: string | undefined): string | undefined =>
+      folder &&
+        (!range || satisfies(stringAt(readJsonFile(this.files, `${folder}package.json`), "version") ?? "", range))
+        ? folder
+        : undefined;
+    const own = referrer.startsWith("file:") && !isNpm ? packageAround(this.files, referrer) : undefined;
+    const itself = own && manifestOf(own).name === name ? own : undefined;
+    const folder = (itself?.manifests.some(({ exports }) => exports) ? itself.folder : undefined) ??
+      fits(this.installedFolder(name, referrer)) ?? itself?.folder ??
+      (isNpm ? this.#fetched(name, range, referrer) : this.#downloadedDependency(name, referrer));
+    if (!folder && isNpm && !this.settings.downloads) return specifier;
+    const file = folder && this.inPackage(folder, subpath, question);
+    return question.view === "types" && !isTyped(file) && this.definitelyTyped(name, subpath, referrer) || file;
+  }
+}

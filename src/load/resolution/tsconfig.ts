@@ -1,0 +1,120 @@
+// The tsconfig.json or jsconfig.json that covers a file. get-tsconfig knows the format.
+import type * as GetTsconfig from "get-tsconfig";
+import { firstOf } from "../../base/collections.ts";
+import { messageOf } from "../../base/errors.ts";
+import { disk, type Files, firstFile } from "../../host/files.ts";
+import { loadLibrary, prepareLibrary } from "../../host/libraries.ts";
+import { asFolder, displayPath, foldersAbove, join, toPath, toUrl } from "../../host/paths.ts";
+import { shortfalls } from "../../host/remote.ts";
+import { readJsonFile } from "./json_file.ts";
+import { isInNodeModules, TSCONFIG_NAMES } from "./project.ts";
+
+export type CompilerOptions = GetTsconfig.TsConfigJson.CompilerOptions;
+
+export interface Tsconfig {
+  folder: string;
+  options: CompilerOptions;
+  /** Why what it extends was not read. */
+  problem?: string;
+  /** The URLs that `paths` and `baseUrl` offer for a specifier. */
+  aliasesOf(specifier: string): string[];
+  includes(url: string): boolean;
+  references: string[];
+}
+
+export interface Tsconfigs {
+  covering(url: string): Tsconfig | undefined;
+  /** The sources that a file in a package's `outDir` would be built from. */
+  sourcesOf(url: string, packageFolder: string): string[];
+}
+
+const slashed = (url: string): string => toPath(url).replaceAll("\\", "/");
+
+/** For a program that can't have the library: the file's own options, and no aliases. */
+function readAlone(files: Files, url: string, error: unknown): Tsconfig {
+  const options = Object(readJsonFile(files, url)?.compilerOptions);
+  shortfalls.push("not allowed");
+  return {
+    folder: join(url, "./"),
+    options,
+    problem: messageOf(error),
+    aliasesOf: () => [],
+    includes: () => true,
+    references: [],
+  };
+}
+
+function read(files: Files, url: string): Tsconfig {
+  let library;
+  try {
+    library = loadLibrary<typeof GetTsconfig>("get-tsconfig");
+  } catch (error) {
+    return readAlone(files, url, error);
+  }
+  const { parseTsconfig, createPathsMatcher, createFilesMatcher } = library;
+  const path = slashed(url);
+  const asked = new Map<string, string>();
+  let config: GetTsconfig.TsConfigJsonResolved, problem;
+  try {
+    config = parseTsconfig(path, asked);
+  } catch (error) {
+    config = { ...readJsonFile(files, url) };
+    problem = `${displayPath(url)} is read without what it extends: ${messageOf(error)}`;
+  }
+  // The library reads files itself, and its memo names them. Asking about them too lets the cache see them change.
+  for (const key of asked.keys()) files.text(toUrl(key.replace(/^\w+:|:utf-?8$/g, "")));
+
+  const folder = join(url, "./");
+  const { compilerOptions: options = {}, references = [] } = config;
+  const allowJs = options.allowJs ?? url.endsWith("jsconfig.json");
+  // Left to find out whether case matters, the library would write a file.
+  const includes = createFilesMatcher({ path, config: { ...config, compilerOptions: { ...options, allowJs } } }, true);
+  const aliases = createPathsMatcher({ path, config });
+  return {
+    folder,
+    options,
+    problem,
+    aliasesOf: (specifier) => (aliases?.(specifier) ?? []).map((alias) => toUrl(alias, folder)),
+    includes: (file) => Boolean(includes(slashed(file))),
+    references: references.map(({ path }) => toUrl(path.endsWith(".json") ? path : `${path}/tsconfig.json`, folder)),
+  };
+}
+
+export function createTsconfigs(files: Files): Tsconfigs {
+  const known = new Map<string, Tsconfig>();
+  const at = (url: string): Tsconfig => known.get(url) ?? known.set(url, read(files, url)).get(url)!;
+
+  /** A folder's tsconfig and, as they are asked for, those that it refers to. */
+  function* inFolder(folder: string): Generator<Tsconfig> {
+    const urls = new Set([firstFile(files, TSCONFIG_NAMES.map((name) => folder + name)) ?? []].flat());
+    for (const url of urls) {
+      yield at(url);
+      for (const other of at(url).references) if (files.size(other) !== undefined) urls.add(other);
+    }
+  }
+
+  return {
+    covering(url) {
+      if (!url.startsWith("file:") || isInNodeModules(url)) return undefined;
+      // A file that none includes, such as a script beside src/, takes the nearest one's settings.
+      let nearest: Tsconfig | undefined;
+      for (const folder of foldersAbove(url)) {
+        const including = firstOf(inFolder(folder), (each) => (nearest ??= each, each.includes(url) && each));
+        if (including || (nearest && files.size(`${folder}package.json`) !== undefined)) return including ?? nearest;
+      }
+      return nearest;
+    },
+    sourcesOf: (url, packageFolder) =>
+      (isInNodeModules(url) ? [] : [...inFolder(packageFolder)]).flatMap(({ folder, options: { outDir, rootDir } }) => {
+        const output = outDir && asFolder(toUrl(outDir, folder));
+        const roots = output && url.startsWith(output) ? rootDir ? [rootDir] : ["src", "."] : [];
+        return roots.map((root) => asFolder(toUrl(root, folder)) + url.slice(output!.length).replace(/\.d\.ts$/, ""));
+      }),
+  };
+}
+
+/** Must be awaited first by a program that may not install the library. */
+export async function prepareTsconfig(url: string | undefined): Promise<void> {
+  const hasOne = (folder: string): unknown => firstFile(disk, TSCONFIG_NAMES.map((name) => folder + name));
+  if (url?.startsWith("file:") && foldersAbove(url).some(hasOne)) await prepareLibrary("get-tsconfig").catch(() => {});
+}

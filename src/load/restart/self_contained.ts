@@ -1,0 +1,62 @@
+// Decides, without evaluating anything, whether a file loads the same under any configuration. The scan is textual so
+// that it costs no parser, and it errs on one side only: a doubt costs a restart, never a wrong result.
+import { type Files, firstFile } from "../../host/files.ts";
+import { join } from "../../host/paths.ts";
+import { isCommonJsText } from "../common_js.ts";
+import { isRelative } from "../resolution/import_map.ts";
+
+/** Past this, reading the files costs more than a restart. */
+const MOST_FILES = 60;
+
+const COMMENT_LINE = /^[ \t]*(?:\/\/|\*(?![/\w]| as | from)|\/\*(?!.*\*\/.)).*$/gm;
+const TYPE_IMPORT = /^(?:import|export) type\s+(?:\{[^{}]*\}|\*(?: as [\w$]+)?|[\w$]+)\s*from\s*["'].*?["']/gm;
+const IMPORT = /(?<![.\w$])(?:(?:from|import)\s*|(import|require)\s*\(\s*)(["'])(\.[^"'\n]*|[^"'\s]+)\2(\s*\+)?/g;
+const COMPUTED_IMPORT = /(?<![.\w$])import\s*\(\s*[^"'\s]|import\.meta\.resolve|\bnew Worker\b/;
+const COMPUTED_REQUIRE = /(?<![.\w$])require\s*\(\s*[^"'\s)]|\bcreateRequire\b/;
+const DECORATOR = /(?:^|[(,{])\s*@[A-Za-z_$]/m;
+/** The Node built-ins that code commonly names without `node:`. Any other costs a restart. */
+const BUILT_IN =
+  /^(?:assert|buffer|child_process|crypto|events|fs|https?|module|net|os|path|process|readline|stream|tty|url|util|zlib)(?:\/\w+)?$/;
+
+/** Deno keeps these apart by the configuration that it was started with. */
+const STORAGE = /\b(?:localStorage|caches\.|openKv)/;
+
+export interface Needs {
+  /** The settings of its project. */
+  project: boolean;
+  /** Storage of its own. */
+  storage: boolean;
+}
+
+/** Follows a file's relative imports. */
+export function needsOf(files: Files, entry: string): Needs {
+  const needs = { project: false, storage: false };
+  const reached = new Set([entry]);
+  for (const url of reached) {
+    if (reached.size > MOST_FILES) return { ...needs, project: true };
+    const code = (files.text(url) ?? "").replace(COMMENT_LINE, "").replace(TYPE_IMPORT, "");
+    needs.storage ||= STORAGE.test(code);
+    needs.project ||= /\.[jt]sx$/.test(url) ||
+      [COMPUTED_IMPORT, COMPUTED_REQUIRE, DECORATOR].some((sign) => sign.test(code));
+    for (const [, call, , specifier, concatenated] of code.matchAll(IMPORT)) {
+      const requires = call === "require";
+      if (!concatenated && (specifier.startsWith("node:") || (requires && BUILT_IN.test(specifier)))) continue;
+      const exact = (requires ? ["", ".js", ".json", "/index.js"] : [""]).map((ending) => specifier + ending);
+      const find = (paths: string[]): string | undefined =>
+        isRelative(specifier) ? firstFile(files, paths.map((path) => join(url, path))) : undefined;
+      const file = find(exact);
+      needs.project ||= !file || Boolean(call && concatenated) ||
+        (!requires && file.endsWith(".js") && isCommonJsText(files.text(file) ?? ""));
+      const next = file ?? find([`${specifier}.ts`]);
+      if (next && !next.endsWith(".json")) reached.add(next);
+    }
+  }
+  return needs;
+}
+
+/** Whether a file imports nothing and uses nothing that a project could configure. It spares looking for one. */
+export function isPlainCode(url: string, source: string): boolean {
+  const signs = ["import", "require", "from", "Worker", "Deno.", "navigator", "__proto__", "localStorage", "caches"];
+  const mayDecorate = source.includes("@") && source.includes("class");
+  return !url.endsWith("x") && !mayDecorate && !signs.some((sign) => source.includes(sign));
+}
