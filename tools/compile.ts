@@ -4,60 +4,80 @@
 //   --target TRIPLE  the platform for `deno compile`
 //   --release        use the real @std from JSR in place of the stand-ins
 //   --output PATH    write there instead
+import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { buildPortable } from "./portable.ts";
-import { CHECKOUT, copyCheckout, deno, inTemporaryFolder, task } from "./task_support.ts";
+import { portableOf } from "../src/build/portable.ts";
+import { denoCompile, isThisPlatform } from "../src/host/deno/compile.ts";
+import { withHandover } from "../src/host/installation.ts";
+import { EMBEDDED } from "../src/host/libraries.ts";
+import { writeProgram } from "./program.ts";
+import { CHECKOUT, inTemporaryFolder, onRealStd, task } from "./task_support.ts";
 
-/** The first makes the executable resolve the user's node_modules. It embeds every node_modules that it finds. */
-const SETTINGS = ["--node-modules-dir=manual", "--unstable-detect-cjs", "--unstable-sloppy-imports"];
-
-const SWC = "src/entry/dependencies.ts";
+/**
+ * Deno must be told as it starts to find packages in node_modules. So the launcher looks for a Node project around the
+ * target. It is only a guess that spares a restart: where it is wrong, magicli starts Deno again.
+ */
+const START = `
+__mode= __script=$__folder/cli.js
+for __word; do [[ $__word == -* ]] || break; done
+if [[ $__word != *:* && $__folder == /* && $__folder != *[%\\#?\\\\]* ]]; then
+  [[ $__word == /* ]] || __word=$PWD/$__word
+  while [[ $__word && ! -e $__word/deno.json && ! -e $__word/deno.jsonc ]]; do
+    if [[ -e $__word/package.json ]]; then
+      __mode=--node-modules-dir=manual __script=file://$__script'${withHandover("", { usesNodeModules: true })}'
+      break
+    fi
+    __word=\${__word%/*}
+  done
+fi
+exec "$__folder/deno" run -A -q --no-config --no-lock $__mode --unstable-sloppy-imports --unstable-detect-cjs "$__script" "$@"`;
 
 /** Resolves to `false` if Deno's base binary can't be downloaded. */
-async function compile(source: string, output: string, target: string | undefined): Promise<boolean> {
-  // Without this, the build succeeds with no swc inside.
-  await deno(["install", "--quiet", "--node-modules-dir=auto", "--entrypoint", SWC], { cwd: source });
-  const platform = target ? ["--target", target] : [];
-  const args = [
-    "compile",
-    "--allow-all",
-    "--no-check",
-    "--include",
-    SWC,
-    ...SETTINGS,
-    ...platform,
-    "--output",
-    output,
-    "cli.ts",
-  ];
-  const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: source }).output();
-  const log = new TextDecoder().decode(stderr);
-  if (!success && /error[^]*(denort|base binary)/.test(log)) return false;
-  console.error(log.trimEnd());
-  if (!success) throw new Error("deno compile failed.");
-  return true;
+async function compile(
+  folder: string,
+  modules: string[],
+  output: string,
+  target: string | undefined,
+): Promise<boolean> {
+  const data = readdirSync(folder).filter((name) => !modules.includes(name));
+  for (const name of data) Deno.renameSync(join(folder, name), join(folder, name + EMBEDDED));
+  const log = await denoCompile(folder, [
+    // This makes the executable resolve the user's node_modules.
+    "--node-modules-dir=manual",
+    "--unstable-detect-cjs",
+    ...modules.slice(1).map((name) => `--include=${name}`),
+    ...data.map((name) => `--include=${name}${EMBEDDED}`),
+    `--output=${output}`,
+    modules[0],
+  ], target);
+  for (const name of data) Deno.renameSync(join(folder, name + EMBEDDED), join(folder, name));
+  if (log) console.error(log);
+  return log !== undefined;
 }
 
 await task(async () => {
   const [flag, text] = [{ type: "boolean" }, { type: "string" }] as const;
   const options = { portable: flag, release: flag, target: text, output: text };
-  const { portable, release = false, target, output: given } = parseArgs({ args: Deno.args, options }).values;
-  const isForHere = !target || target === Deno.build.target;
-  if (portable && !isForHere) {
+  const { portable, release, target, output: given } = parseArgs({ args: Deno.args, options }).values;
+  if (portable && !isThisPlatform(target)) {
     throw new Error(`The portable executable carries this Deno, so it can't be for ${target}.`);
   }
   const output = resolve(given ?? join(CHECKOUT, "dist", "magicli"));
+  if (release && await onRealStd("tools/compile.ts", [...Deno.args, `--output=${output}`])) return;
   await Deno.mkdir(dirname(output), { recursive: true });
 
-  await inTemporaryFolder(async (source) => {
-    copyCheckout(source, release);
-    if (!portable && await compile(source, output, target)) return;
+  await inTemporaryFolder(async (folder) => {
+    const modules = await writeProgram(folder);
+    if (!portable && await compile(folder, modules, output, target)) return;
     if (!portable) {
-      if (!isForHere || release) throw new Error("Deno's base binary could not be downloaded.");
+      if (!isThisPlatform(target) || release) throw new Error("Deno's base binary could not be downloaded.");
       console.error("Deno's base binary could not be downloaded, so the portable executable is built instead.");
     }
-    await buildPortable(source, output);
+    const files = Object.fromEntries(readdirSync(folder).map((name) => [name, Deno.readFileSync(join(folder, name))]));
+    // A file that is being run can't be written, but it can be replaced.
+    await Deno.remove(output).catch(() => {});
+    await Deno.writeFile(output, portableOf({ files, start: START, name: "magicli" }), { mode: 0o755 });
   });
   console.log(`Wrote ${output}`);
 });

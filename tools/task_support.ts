@@ -49,3 +49,13 @@ export async function task(body: () => Promise<unknown>): Promise<void> {
     Deno.exit(1);
   }
 }
+
+/** Runs a task's script again in a copy that uses the real @std. Resolves to `false` if this is such a copy. */
+export async function onRealStd(script: string, args: string[]): Promise<boolean> {
+  if (!JSON.parse(Deno.readTextFileSync(join(CHECKOUT, "deno.json"))).scopes) return false;
+  await inTemporaryFolder(async (cwd) => {
+    copyCheckout(cwd, true);
+    await deno(["run", "-A", script, ...args], { cwd });
+  });
+  return true;
+}

@@ -2,10 +2,12 @@
 import { collectorOf, type Form, isTypeable, type Option } from "../base/command.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
-import { setOwn } from "../base/records.ts";
-import { quote } from "../base/text.ts";
-import { isList, UNKNOWN, variantsOf } from "../base/type.ts";
-import { convert, type StdinValue } from "./convert.ts";
+import { getOwn, setOwn } from "../base/records.ts";
+import { escapeControls, quote } from "../base/text.ts";
+import { hasKind, isList, UNKNOWN, variantsOf } from "../base/type.ts";
+import { numberListAdvice } from "./commas.ts";
+import { convert } from "./convert.ts";
+import type { Read } from "./destination.ts";
 import { type Given, type Input, pairFlagsWithValues } from "./flag_values.ts";
 import type { Token } from "./tokens.ts";
 
@@ -28,6 +30,7 @@ export interface Binding {
   tail: (string | null)[];
   positionals: string[];
   afterDashes?: string[];
+  warnings: string[];
 }
 
 /** More words than parameters. Among overloads, it says that another one was meant. */
@@ -49,18 +52,57 @@ export function positionalOptions(form: Form): { single: Option[]; collecting?: 
   return collects ? { single: options.slice(0, -1), collecting: last } : { single: options };
 }
 
-export function bind(form: Form, tokens: readonly Token[], surroundings: Surroundings): Binding {
-  const given = pairFlagsWithValues(form, tokens, surroundings.builtIns);
+/** The option that a value is given to: a member's goes to the object that holds it. */
+export function addInput(form: Form, inputs: Binding["inputs"], option: Option, input: Input): void {
+  const { memberOf } = option;
+  if (!memberOf) inputs.get(option)?.push(input) ?? inputs.set(option, [input]);
+  else addInput(form, inputs, optionNamed(form, memberOf.option), { ...input, path: [memberOf.key, ...input.path] });
+}
+
+/** The option that stands for one that the form does not name. */
+export function unknownOption(form: Form, name: string): Option {
+  const { type = UNKNOWN, enforced = false } = collectorOf(form) ?? {};
+  return { name, type, enforced };
+}
+
+/** Gives the options that have a variable, and no value yet, the variable's. */
+export function addVariables(form: Form, inputs: Binding["inputs"], readEnv: Surroundings["readEnv"]): void {
+  for (const option of form.options) {
+    const text = option.env && readEnv(option.env);
+    const isEmptyValue = text === "" && variantsOf(option.type).some(({ kind }) => kind === "string");
+    const holder = option.memberOf && inputs.get(optionNamed(form, option.memberOf.option));
+    const isGiven = inputs.has(option) || holder?.some(({ path }) => path[0] === option.memberOf!.key);
+    if (option.env && (text || isEmptyValue) && !isGiven) {
+      addInput(form, inputs, option, {
+        path: [],
+        raw: { text: text! },
+        spelled: `--${option.name}`,
+        variable: option.env,
+      });
+    }
+  }
+}
+
+function strayWarning(word: Given, to: Option): string {
+  const [list, other] = [word.follows!.spelled, `--${to.name}`].map((flag) => escapeControls(flag));
+  return `${quote(textOf(word))} goes to ${other}, not to ${list}. To add it to the list, repeat ${list}.`;
+}
+
+/** With `listsTakeWords`, the words that follow a list's value are its further items. */
+export function bind(
+  form: Form,
+  tokens: readonly Token[],
+  surroundings: Surroundings,
+  listsTakeWords = false,
+): Binding {
+  const given = pairFlagsWithValues(form, tokens, surroundings.builtIns)
+    .map((each) => listsTakeWords && each.follows ? { ...each.follows, raw: each.raw } : each);
+  const warnings: string[] = [];
   const inputs = new Map<Option, Input[]>();
   const unknown = new Map<string, Option>();
-  const add = (option: Option, input: Input): void => {
-    const { memberOf } = option;
-    if (memberOf) return add(optionNamed(form, memberOf.option), { ...input, path: [memberOf.key, ...input.path] });
-    inputs.get(option)?.push(input) ?? inputs.set(option, [input]);
-  };
+  const add = (option: Option, input: Input): void => addInput(form, inputs, option, input);
   const optionFor = ({ option, key }: Given): Option => {
-    const { type = UNKNOWN, enforced = false } = collectorOf(form) ?? {};
-    if (!option && !unknown.has(key!)) unknown.set(key!, { name: key!, type, enforced });
+    if (!option && !unknown.has(key!)) unknown.set(key!, unknownOption(form, key!));
     return option ?? unknown.get(key!)!;
   };
   for (const input of given) if (!input.isPositional) add(optionFor(input), input);
@@ -73,30 +115,23 @@ export function bind(form: Form, tokens: readonly Token[], surroundings: Surroun
     if (input.key !== undefined && !tail.includes(input.key)) tail.push(input.key);
     if (!input.isPositional) continue;
     const option = open.shift() ?? collecting;
+    if (option && input.follows && input.follows.option !== option && !warnings.length) {
+      warnings.push(strayWarning(input, option));
+    }
     if (option) add(option, { ...input, spelled: `--${option.name}` });
     else if (form.appendsWords) surplus.push({ ...input, spelled: "an argument" });
     else if (!surroundings.hasHook) throw surplusWord(input, single);
     if (option ? option.rest : form.appendsWords) tail.push(null);
   }
 
-  const named = new Set(given.map(({ option }) => option));
-  for (const option of form.options) {
-    const text = option.env && surroundings.readEnv(option.env);
-    const isEmptyValue = text === "" && variantsOf(option.type).some(({ kind }) => kind === "string");
-    const holder = option.memberOf && inputs.get(optionNamed(form, option.memberOf.option));
-    const isGiven = inputs.has(option) || named.has(option) ||
-      holder?.some(({ path }) => path[0] === option.memberOf!.key);
-    if (option.env && (text || isEmptyValue) && !isGiven) {
-      add(option, { path: [], raw: { text: text! }, spelled: `--${option.name}`, variable: option.env });
-    }
-  }
+  addVariables(form, inputs, surroundings.readEnv);
 
   const words = given.filter(({ isPositional }) => isPositional);
   const positionals = words.filter((word) => !isAfterDashes(word)).map(textOf);
   const afterDashes = tokens.some(({ kind }) => kind === "dashes")
     ? words.filter(isAfterDashes).map(textOf)
     : undefined;
-  return { form, inputs, surplus, tail, positionals, afterDashes };
+  return { form, inputs, surplus, tail, positionals, afterDashes, warnings };
 }
 
 function surplusWord(input: Input, parameters: Option[]): UsageError {
@@ -116,11 +151,26 @@ export interface Values {
 }
 
 /** `strictly` holds values to advisory types too, to find the overload that they fit best. */
-export function valuesOf({ inputs, surplus }: Binding, stdin: StdinValue, strictly = false): Values {
+export function valuesOf({ inputs, surplus }: Binding, read: Read, strictly = false): Values {
   const args = {};
   for (const [option, own] of inputs) {
-    setOwn(args, option.name, convert(strictly ? { ...option, enforced: true } : option, own, stdin));
+    setOwn(args, option.name, convert(strictly ? { ...option, enforced: true } : option, own, read));
   }
   const word: Option = { name: "", type: UNKNOWN, enforced: false };
-  return { args, surplus: surplus.map((input) => convert(word, [input], stdin)) };
+  return { args, surplus: surplus.map((input) => convert(word, [input], read)) };
+}
+
+/** What was passed on as it is, though it is hardly what the user meant. */
+export function warningsFor({ inputs, warnings }: Binding, { args }: Values): string[] {
+  return [...inputs].reduce((all, [{ name, type }]) => {
+    const value = getOwn(args, name);
+    const flag = escapeControls(`--${name}`);
+    if (typeof value === "string" && value && variantsOf(type).every(({ kind }) => /^(object|null)$/.test(kind))) {
+      return [...all, `${quote(value)} goes to ${flag}, which is declared as an object. It is passed as text.`];
+    }
+    const [text] = [value].flat();
+    const advice = typeof text === "string" && !hasKind(type, "string", "unknown") &&
+      numberListAdvice(type, text, flag);
+    return advice ? [...all, `${quote(text)} is passed to ${flag} as text. ${advice}`] : all;
+  }, warnings);
 }

@@ -1,8 +1,8 @@
 // The flags that magicli answers itself.
-import { type Form, isTypeable, namesOf } from "../base/command.ts";
+import { type Form, isOpenForm, isTypeable, namesOf } from "../base/command.ts";
 import { asFlag, findByName } from "../base/text.ts";
-import type { Settings } from "../command/settings.ts";
-import { isFlagWord, type Token } from "./tokens.ts";
+import { fixedFlags, type Settings } from "../command/settings.ts";
+import type { Token } from "./tokens.ts";
 
 export interface BuiltIns {
   help?: boolean;
@@ -12,40 +12,41 @@ export interface BuiltIns {
   helpMarkdown?: boolean;
   /** The shell's name, which is empty if none was given. */
   completion?: string;
+  table?: boolean;
+  raw?: boolean;
+  exit?: boolean;
+  mcp?: boolean;
 }
 
 /** Comes first on the command line with which a completion script asks what may follow. */
 export const COMPLETE_FLAG = "--magicli-complete";
 
-type Names = Pick<Settings, "helpFlags" | "versionFlags">;
+/** These also yield to a function that takes unknown options: they count only where the line would be refused. */
+const YIELDING = ["table", "raw", "exit", "mcp"] as const;
 
-function meaningsOf({ helpFlags, versionFlags }: Names): Map<string, keyof BuiltIns> {
-  return new Map([
-    ["json", "json"],
-    ["help-json", "helpJson"],
-    ["help-markdown", "helpMarkdown"],
-    ["completion", "completion"],
-    ...versionFlags.map((name) => [name, "version"] as const),
-    ...helpFlags.map((name) => [name, "help"] as const),
-  ]);
+function meaningsOf(settings: Settings): Map<string, keyof BuiltIns> {
+  return new Map<string, keyof BuiltIns>([...YIELDING.map((name) => [name, name] as const), ...fixedFlags(settings)]);
 }
 
 /** Every built-in flag as it is typed. */
-export function builtInFlags(names: Names): string[] {
-  return [...meaningsOf(names).keys()].map(asFlag);
+export function builtInFlags(settings: Settings): string[] {
+  return [...meaningsOf(settings).keys()].map(asFlag);
 }
 
 /** Takes the built-in flags that none of `forms` claims out of the tokens. A bare `--help` is never claimed. */
-export function takeBuiltIns(all: readonly Token[], names: Names, forms: Form[] = []): [BuiltIns, Token[]] {
-  const meanings = meaningsOf(names);
-  const isClaimed = (name: string): boolean =>
-    forms.some(({ options }) => findByName(options.filter(isTypeable), name, namesOf));
+export function takeBuiltIns(all: readonly Token[], settings: Settings, forms: Form[] = []): [BuiltIns, Token[]] {
+  const meanings = meaningsOf(settings);
+  const isClaimed = (name: string, meaning: string): boolean =>
+    forms.some((form) =>
+      findByName(form.options.filter(isTypeable), name, namesOf) ||
+      ((YIELDING as readonly string[]).includes(meaning) && isOpenForm(form))
+    );
   const builtIns: BuiltIns = {};
   const tokens = [...all];
   for (const [index, token] of all.entries()) {
     const meaning = token.kind === "flag" && meanings.get(token.name);
     if (!meaning || (token.value !== undefined && meaning !== "completion")) continue;
-    if (token.name !== names.helpFlags[0] && isClaimed(token.name)) continue;
+    if (token.name !== settings.helpFlags[0] && isClaimed(token.name, meaning)) continue;
     tokens[index] = { kind: "handled" };
     if (meaning !== "completion") {
       builtIns[meaning] = true;
@@ -60,8 +61,8 @@ export function takeBuiltIns(all: readonly Token[], names: Names, forms: Form[] 
 }
 
 /** The words that may name a command: the first run of words, after any built-in flags. `start` is its index. */
-export function leadingWords(all: readonly Token[], names: Names): { start: number; words: string[] } {
-  const [, tokens] = takeBuiltIns(all, names);
+export function leadingWords(all: readonly Token[], settings: Settings): { start: number; words: string[] } {
+  const [, tokens] = takeBuiltIns(all, settings);
   const start = Math.max(tokens.findIndex(({ kind }) => kind !== "handled"), 0);
   const words: string[] = [];
   for (const token of tokens.slice(start)) {
@@ -71,7 +72,5 @@ export function leadingWords(all: readonly Token[], names: Names): { start: numb
   return { start, words };
 }
 
-/** Where the target is among the words of the `magicli` command. Built-in flags may come before it. */
-export function targetIndex(words: readonly string[]): number {
-  return words.findIndex((word, index) => !isFlagWord(word) && words[index - 1] !== "--completion");
-}
+export const isYielding = (token: Token): boolean =>
+  token.kind === "flag" && (YIELDING as readonly string[]).includes(token.name);

@@ -1,9 +1,10 @@
 // The values, by name, become a call's arguments.
-import { collectorOf, type Form, leavesOf, type Option, type Slot } from "../base/command.ts";
+import { collectorOf, type Form, leavesOf, type Option, type Slot, type Supplied } from "../base/command.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../base/records.ts";
-import { type Json, membersOf, variantsOf } from "../base/type.ts";
+import { isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
+import { standInFor } from "../command/supplied.ts";
 import type { Binding } from "./bind.ts";
 
 /** Arguments lie on the stack, which holds only a few more. */
@@ -38,11 +39,31 @@ export interface Call {
   constructorArgs: unknown[];
 }
 
-export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[]): Call {
-  const args = withFlatMembers(form, given);
+export type Supply = (what: Supplied) => unknown;
+
+/** A supplied member joins an object that is passed anyway, or one that is as good as leaving the parameter out. */
+function withSuppliedMembers({ options }: Form, given: Args, supply: Supply): Args {
+  const args = { ...given };
+  for (const { supplied, memberOf } of options) {
+    if (!supplied || !memberOf) continue;
+    const holder = options.find(({ name }) => name === memberOf.option)!;
+    const mayBeEmpty = variantsOf(holder.type).some((each) => each.kind === "object" && !each.members.some(isRequired));
+    const whole = valueOf(holder, args) ?? (holder.default || mayBeEmpty ? standInFor(holder.default) : undefined);
+    const isPlain = isRecord(whole) && Object.getPrototypeOf(whole) === Object.prototype;
+    if (isPlain && !Object.hasOwn(whole, memberOf.key)) {
+      setOwn(args, holder.name, { ...whole, [memberOf.key]: supply(supplied) });
+    }
+  }
+  return args;
+}
+
+export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[], supply: Supply): Call {
+  const args = withSuppliedMembers(form, withFlatMembers(form, given), supply);
   const options = new Map(form.options.map((option) => [option.name, option]));
   const unknown = Object.keys(args).filter((key) => !options.has(key) && args[key] !== undefined);
   const collector = collectorOf(form);
+  const suppliedFor = (slot: Slot): Supplied | undefined =>
+    "option" in slot ? options.get(slot.option)!.supplied : undefined;
   const read = (name: string): unknown => valueOf(options.get(name)!, args);
   const asList = (value: unknown): unknown[] => value === undefined ? [] : Array.isArray(value) ? value : [value];
   const isGiven = (slot: Slot): boolean =>
@@ -50,9 +71,16 @@ export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[])
 
   function build(slot: Slot | null, inherited?: Json): unknown {
     if (!slot || slot.kind === "others") return undefined;
-    if (slot.kind === "value") return read(slot.option) === undefined ? inherited : read(slot.option);
-    if (!leavesOf(slot.parts).some(isGiven) && (slot.optional || inherited !== undefined)) return inherited;
-    const base = inherited ?? slot.base;
+    if (slot.kind === "value") {
+      const [value, supplied] = [read(slot.option), suppliedFor(slot)];
+      return value !== undefined ? value : supplied ? supply(supplied) : inherited;
+    }
+    const leaves = leavesOf(slot.parts);
+    const isLeftOut = !leaves.some(isGiven) && (slot.optional || inherited !== undefined);
+    if (isLeftOut && (inherited !== undefined || slot.standIn === undefined || !leaves.some(suppliedFor))) {
+      return inherited;
+    }
+    const base = isLeftOut ? slot.standIn : inherited ?? slot.base;
     if (slot.kind === "array") return buildList(slot.parts, Array.isArray(base) ? base : []);
     const object: Record<string, Json> = isRecord(base) ? { ...base } : {};
     for (const part of slot.parts) {

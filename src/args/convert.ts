@@ -5,6 +5,7 @@ import { orUsageError, UsageError } from "../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../base/records.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import {
+  hasKind,
   isBoolean,
   isBooleanLike,
   isList,
@@ -16,29 +17,32 @@ import {
   UNKNOWN,
   variantsOf,
 } from "../base/type.ts";
-import { type Destination, destinationName, inside, unfit } from "./destination.ts";
+import { splitAtCommas } from "./commas.ts";
+import { type Destination, destinationName, inside, type Read, unfit } from "./destination.ts";
 import type { Input } from "./flag_values.ts";
 import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
 import { fromText } from "./from_text.ts";
 import { memberAt } from "./members.ts";
 import { Unfit } from "./scalars.ts";
 
-/** Gives the value of a `-`. */
-export type StdinValue = (type: Type, to: Destination) => unknown;
-
 interface Converting {
   enforced: boolean;
-  stdin: StdinValue;
+  read: Read;
 }
 
-function destinationOf({ spelled, variable }: Input, { enforced }: Converting): Destination {
-  return { where: spelled, source: variable && `from ${variable}`, enforced };
+function destinationOf({ spelled, variable, raw }: Input, { enforced, read }: Converting): Destination {
+  const origin = "value" in raw ? { isFromModel: true } : { read };
+  return { where: spelled, source: variable && `from ${variable}`, enforced, ...origin };
 }
+
+const withCommas = (type: Type, inputs: Input[], converting: Converting): Input[] =>
+  inputs.flatMap((input) => splitAtCommas(type, input, destinationOf(input, converting)));
 
 function fromOne(type: Type, input: Input, converting: Converting, to = destinationOf(input, converting)): unknown {
   const { raw } = input;
   if ("text" in raw) return fromText(type, raw.text, to, raw.literal);
-  if ("stdin" in raw) return converting.stdin(type, to);
+  if ("stdin" in raw || "file" in raw) return converting.read(type, to, "file" in raw ? raw.file : undefined);
+  if ("value" in raw) return fromJson(type, raw.value, to);
   if ("on" in raw) {
     const variants = variantsOf(type);
     const list = variants.some((each) => isBooleanLike(each) || each.kind === "unknown")
@@ -110,7 +114,7 @@ function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Co
 
 /** `base` is what members that are given one by one are laid over, unless the whole is given too. */
 function fromInputs(type: Type, all: Input[], converting: Converting, base?: unknown): unknown {
-  const wholes = all.filter(({ path }) => !path.length);
+  const wholes = withCommas(type, all.filter(({ path }) => !path.length), converting);
   const whole = wholes.length > 1
     ? fromMany(type, wholes, converting)
     : wholes[0] && fromOne(type, wholes[0], converting);
@@ -118,7 +122,10 @@ function fromInputs(type: Type, all: Input[], converting: Converting, base?: unk
     Boolean(variable) && wholes.length > 0 && (!isRecord(whole) || Object.hasOwn(whole, path[0]));
   const members = all.filter((input) => input.path.length && !isOutranked(input));
   if (!members.length) return whole;
-  if (wholes.length && !(whole instanceof Map) && Object.getPrototypeOf(whole ?? 0) !== Object.prototype) {
+  // What has no prototype stands for a file that is not read yet.
+  if (
+    wholes.length && !(whole instanceof Map) && ![Object.prototype, null].includes(Object.getPrototypeOf(whole ?? 0))
+  ) {
     const [first, second] = [wholes[0], members[0]].map((input) => destinationName(destinationOf(input, converting)));
     throw new UsageError(`${first} is given a value that is not an object, so ${second} cannot be set too.`);
   }
@@ -135,8 +142,8 @@ function count(inputs: Input[], converting: Converting): number {
 /** A word for a rest parameter is one item, and is the whole list only where it can be nothing else. */
 function fromRest(list: ListType, inputs: Input[], converting: Converting): unknown {
   const [{ raw, isPositional }] = inputs;
-  const isTyped = !variantsOf(itemAt(list, 0)).some(({ kind }) => kind === "unknown");
-  const mayBeWhole = inputs.length === 1 && ("json" in raw || isTyped);
+  const isTyped = !hasKind(itemAt(list, 0), "unknown");
+  const mayBeWhole = inputs.length === 1 && ("json" in raw || "file" in raw || "value" in raw || isTyped);
   if (!mayBeWhole) return fromItems(list, inputs, converting);
   const strict = { ...converting, enforced: true };
   const asItem = () => fromItems(list, inputs, strict);
@@ -149,12 +156,13 @@ function fromRest(list: ListType, inputs: Input[], converting: Converting): unkn
   return results ?? fromItems(list, inputs, converting);
 }
 
-export function convert(option: Option, inputs: Input[], stdin: StdinValue): unknown {
+export function convert(option: Option, inputs: Input[], read: Read): unknown {
   const { type, enforced, counted, rest } = option;
-  const converting = { enforced, stdin };
+  const converting = { enforced, read };
   if (counted) return count(inputs, converting);
   if (!rest) return fromInputs(type, inputs, converting, option.default?.value);
   const dotted = inputs.find(({ path }) => path.length);
   if (dotted) throw new UsageError(`--${option.name} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
-  return fromRest(variantsOf(type).find(isList) ?? { kind: "array", item: UNKNOWN }, inputs, converting);
+  const list = variantsOf(type).find(isList) ?? { kind: "array", item: UNKNOWN };
+  return fromRest(list, withCommas(list, inputs, converting), converting);
 }

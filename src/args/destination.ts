@@ -12,7 +12,13 @@ export interface Destination {
   enforced: boolean;
   /** Members that the type does not know are expected, as in rows of data. */
   isData?: boolean;
+  /** The value is a model's: JSON that may have a number or a list as text, and that names no file. */
+  isFromModel?: boolean;
+  /** Gives the value that a file holds, or with no path, standard input. */
+  read?: Read;
 }
+
+export type Read = (type: Type, to: Destination, path?: string) => unknown;
 
 const MOST_CHOICES = 40;
 
@@ -33,6 +39,7 @@ function expectation(type: Type): string[] {
   }
   if (isList(type)) return ["an array"];
   if (type.kind === "object" || type.kind === "map") return ["a JSON object"];
+  if (type.kind === "file") return ["a file"];
   if (type.kind === "function") return ["a function, which a shell cannot give"];
   return Object.hasOwn(SCALARS, type.kind) ? [SCALARS[type.kind as keyof typeof SCALARS].expected] : [];
 }

@@ -1,5 +1,5 @@
 // Gives each flag its option and its value.
-import { collectorOf, type Form, isTypeable, namesOf, type Option } from "../base/command.ts";
+import { collectorOf, type Form, isOpenForm, isTypeable, namesOf, type Option } from "../base/command.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { escapeControls, findByName, quote, shorten } from "../base/text.ts";
@@ -8,7 +8,10 @@ import {
   isBoolean,
   isBooleanLike,
   isList,
+  isUntyped,
   itemAt,
+  membersOf,
+  otherValuesOf,
   type Type,
   UNKNOWN,
   variantsOf,
@@ -17,7 +20,14 @@ import { memberAt } from "./members.ts";
 import type { Flag, Token } from "./tokens.ts";
 
 /** A value as it was given. `literal` text came after `--`; `on` is what a flag says when it has no value. */
-export type Raw = { text: string; literal?: boolean } | { json: string } | { on: boolean } | { stdin: true };
+export type Raw =
+  | { text: string; literal?: boolean }
+  | { json: string }
+  | { on: boolean }
+  | { stdin: true }
+  | { file: string }
+  /** From a model, already parsed. */
+  | { value: unknown };
 
 export interface Input {
   /** The members that a dotted option leads through. */
@@ -35,6 +45,8 @@ export interface Given extends Input {
   option?: Option;
   /** The name under which an unknown option is passed on. */
   key?: string;
+  /** For a word: the flag of a list whose value it follows, as the second name of a shell's glob does. */
+  follows?: Given;
 }
 
 /** A flag that names no option. Among overloads, it says that another one was meant. */
@@ -54,6 +66,18 @@ function findOption(options: Option[], name: string): Meaning | undefined {
   return option && { option, path: whole ? [] : path };
 }
 
+/** How to give a member to an options object whose members are not all known. */
+function dottedHint(options: Option[], name: string): string {
+  const holder = options.findLast(({ name, type, rest }) =>
+    !rest && (membersOf(type).some(({ isGuessed }) => isGuessed) ||
+      (!membersOf(type).length &&
+        (otherValuesOf(type) || (isUntyped(type) && /^(opt(ion)?s|config|settings)$/.test(name)))))
+  );
+  return holder
+    ? ` To set it in ${escapeControls(holder.name)}, write ${escapeControls(shorten(`--${holder.name}.${name}`, 80))}.`
+    : "";
+}
+
 function unknownOption(options: Option[], { name, spelled, word }: Flag, builtIns: string[]): UsageError {
   if (builtIns.includes(spelled) && word.includes("=")) return new UnknownOption(`${spelled} takes no value.`);
   const shown = options.filter(({ hidden }) => !hidden).map(({ name }) => name);
@@ -61,19 +85,23 @@ function unknownOption(options: Option[], { name, spelled, word }: Flag, builtIn
   const typed = isCluster ? word.slice(1).split("=")[0] : name.replace(/^no-/, "").split(".")[0];
   const long = builtIns.filter((flag) => flag.startsWith("--")).map((flag) => flag.slice(2));
   const show = (name: string): string => `--${escapeControls(name)}`;
+  const dotted = word.startsWith("--") && /^[^-.\s]\S*$/.test(name)
+    ? dottedHint(options, name.replace(/^no-/, ""))
+    : "";
   const hint = didYouMean(typed, shown, show) || (typed.length > 3 && didYouMean(typed, long, show)) ||
     (word.startsWith("--") && !/\s/.test(name) ? "" : ` To pass ${quote(word)} as a value, put -- before it.`);
-  return new UnknownOption(`Unknown option ${escapeControls(shorten(spelled, 80))}.${hint}`);
+  return new UnknownOption(`Unknown option ${escapeControls(shorten(spelled, 80))}.${hint}${dotted}`);
 }
 
 /** `builtIns` are only suggested. */
 export function meaningOf(form: Form, flag: Flag, builtIns: string[] = []): Meaning {
   const options = form.options.filter(isTypeable);
-  const positive = flag.value === undefined && flag.name.startsWith("no-") ? flag.name.slice("no-".length) : undefined;
+  const negates = flag.name.startsWith("no-") || (flag.name.startsWith("no_") && !isOpenForm(form));
+  const positive = flag.value === undefined && negates ? flag.name.slice("no-".length) : undefined;
   const direct = findOption(options, flag.name);
   const known = direct ?? (positive === undefined ? undefined : findOption(options, positive));
   const [key, ...path] = (positive ?? flag.name).split(".");
-  const isOpen = (form.appendsOptions || collectorOf(form)) && !form.options.some(({ name }) => name === key);
+  const isOpen = isOpenForm(form) && !form.options.some(({ name }) => name === key);
   if (!known && !(isOpen && /^[^-\s]\S*$/.test(key))) throw unknownOption(options, flag, builtIns);
 
   const meaning: Meaning = { ...known ?? { key, path }, negated: !direct && positive !== undefined };
@@ -110,7 +138,10 @@ function valuesFor(flag: Flag, meaning: Meaning, type: Type, following: string[]
   const [next] = following;
   if (value !== undefined) {
     const more = option?.greedy && !isJson ? following : [];
-    return [[isJson ? { json: value } : { text: value }, ...more.map(rawOf)], more.length];
+    return [[
+      !isJson ? { text: value } : value[0] === "@" ? { file: value.slice(1) } : { json: value },
+      ...more.map(rawOf),
+    ], more.length];
   }
   if (negated || option?.counted) return [[{ on: !negated }], 0];
   if (isBoolean(type)) {
@@ -138,20 +169,24 @@ function wordsAfter(tokens: readonly Token[], index: number, most: number): stri
 /** Everything on the command line, in the order typed. */
 export function pairFlagsWithValues(form: Form, tokens: readonly Token[], builtIns: string[] = []): Given[] {
   const given: Given[] = [];
+  let follows: Given | undefined;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];
+    if (token.kind !== "word") follows = undefined;
     if ("text" in token) {
       const raw = token.kind === "literal" ? { text: token.text, literal: true } : rawOf(token.text);
-      given.push({ path: [], raw, spelled: "", isPositional: true });
+      given.push({ path: [], raw, spelled: "", isPositional: true, follows });
     } else if (token.kind === "flag") {
       const meaning = meaningOf(form, token, builtIns);
       const following = wordsAfter(tokens, index, token.isInner ? 0 : meaning.option?.greedy ? Infinity : 1);
-      const [raws, used] = valuesFor(token, meaning, typeFor(form, meaning), following);
+      const type = typeFor(form, meaning);
+      const [raws, used] = valuesFor(token, meaning, type, following);
       const { option, key, path } = meaning;
       const isIndirect = option && !path.length && (token.name.length === 1 || meaning.negated);
       const spelled = isIndirect ? `--${option.name}` : token.spelled;
       for (const raw of raws) given.push({ option, key, path, raw, spelled });
       index += used;
+      if (option && "text" in raws[0] && variantsOf(type).some(isList)) follows = given.at(-1);
     }
   }
   return given;

@@ -4,7 +4,17 @@ import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
 import { isRecord, setOwn } from "../base/records.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { escapeControls, quote, shorten } from "../base/text.ts";
-import { isList, isRequired, itemAt, type ListType, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import {
+  hasKind,
+  isAny,
+  isList,
+  isRequired,
+  itemAt,
+  type ListType,
+  type Type,
+  type TypeOf,
+  variantsOf,
+} from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
 import { isOfKind, lacksIn } from "./members.ts";
@@ -75,7 +85,9 @@ export function unknownMember(to: Destination, key: string, names: string[]): Us
 function toObject({ members, values }: TypeOf<"object">, json: Record<string, unknown>, to: Destination): object {
   const object = {};
   for (const [key, inner] of Object.entries(json)) {
-    const type = members.find(({ name }) => name === key)?.type ?? values;
+    const member = members.find(({ name }) => name === key);
+    if (to.isFromModel && member && isLeftOut(inner, member.type, !isRequired(member))) continue;
+    const type = member?.type ?? values;
     if (!type && to.enforced && !to.isData) {
       // TypeScript lets an object have more members than its type, so only what looks like a slip is refused.
       const unused = members.map(({ name }) => name).filter((name) => !Object.hasOwn(json, name));
@@ -85,6 +97,40 @@ function toObject({ members, values }: TypeOf<"object">, json: Record<string, un
     setOwn(object, key, type ? fromJson(type, inner, inside(to, key)) : inner);
   }
   return object;
+}
+
+/** From a shell, text is a file's path. From a model it is the content, so that no tool can be made to read a file. */
+export function fileFrom(text: string, to: Destination): unknown {
+  if (to.read) return to.read({ kind: "file" }, to, text);
+  const [, type, encoded] = /^data:([^;,]*)(?:;[^;,]*)*;base64,([\w+/]*={0,2})$/.exec(text) ?? [];
+  try {
+    const content = encoded === undefined ? text : Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0));
+    return new File([content], to.where, { type });
+  } catch {
+    throw unfit(to, quote(text), { kind: "file" }, "its base64 is broken");
+  }
+}
+
+/** What a model meant by text where the type takes none: a number, a boolean, or JSON. */
+function unquoted(type: Type, text: string): unknown {
+  if (hasKind(type, "string", "file", "date", "url", "regexp", "bytes")) return text;
+  if (/^\s*[[{]/.test(text) && variantsOf(type).some((each) => isList(each) || /^(object|map)$/.test(each.kind))) {
+    const json = parseJson(text);
+    return json instanceof Unfit ? text : json;
+  }
+  const isChoice = variantsOf(type).some((each) =>
+    each.kind === "literal" && (each.value === text || each.name === text)
+  );
+  if (isChoice || hasKind(type, "unknown")) return text;
+  const takes = (kind: "number" | "boolean"): boolean =>
+    variantsOf(type).some((each) => each.kind === kind || (each.kind === "literal" && `${typeof each.value}` === kind));
+  const values = (["number", "boolean"] as const).filter(takes).map((kind) => SCALARS[kind].read(text));
+  return values.find((value) => !(value instanceof Unfit)) ?? text;
+}
+
+/** A model sends `null` for what it means to leave out. */
+export function isLeftOut(value: unknown, type: Type, isOptional: boolean): boolean {
+  return value === null && isOptional && !hasKind(type, "null") && !isAny(type);
 }
 
 function asLiteral(type: TypeOf<"literal">, json: unknown): unknown {
@@ -122,6 +168,8 @@ function asVariant(type: Type, json: unknown, to: Destination): unknown {
     case "url":
     case "regexp":
       return typeof json === "string" ? SCALARS[type.kind].read(json) : new Unfit();
+    case "file":
+      return typeof json === "string" ? fileFrom(json, to) : new Unfit();
     case "object":
       return isRecord(json) ? toObject(type, json, to) : new Unfit();
     case "map": {
@@ -140,10 +188,17 @@ function asVariant(type: Type, json: unknown, to: Destination): unknown {
 /** What JSON already is comes first; a type that is not known, last. */
 function rank(type: Type, json: unknown): number {
   if (type.kind === "object" && isRecord(json)) return isOfKind(type, json) ? 0 : 2;
-  return type.kind === "unknown" ? 3 : type.kind === `${typeof json}` || type.kind === "literal" ? 0 : 1;
+  return type.kind === "unknown"
+    ? 3
+    : type.kind === "file"
+    ? 2
+    : type.kind === `${typeof json}` || type.kind === "literal"
+    ? 0
+    : 1;
 }
 
 export function fromJson(type: Type, json: unknown, to: Destination): unknown {
+  if (to.isFromModel && typeof json === "string") json = unquoted(type, json);
   const variants = variantsOf(type).sort((a, b) => rank(a, json) - rank(b, json));
   const strict = variants.length > 1 ? { ...to, enforced: true } : to;
   const results: unknown[] = [];

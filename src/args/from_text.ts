@@ -1,9 +1,9 @@
 // One word becomes a value of a type.
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
-import { hasKind, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
 import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
-import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
+import { fileFrom, fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";
 
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
@@ -23,6 +23,16 @@ function looseChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"litera
       : value === SCALARS[`${typeof value}` as "number"].read(text))
   );
   return new Set(matches.map(({ value }) => value)).size === 1 ? matches[0] : undefined;
+}
+
+export function choiceFor(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
+  return exactChoice(choices, text) ?? looseChoice(choices, text);
+}
+
+/** Text that is a whole JSON object or array as that value, and any other as `undefined`. */
+export function wholeJson(text: string): unknown {
+  const json = /^\s*[[{]/.test(text) ? parseJson(text) : undefined;
+  return json instanceof Unfit ? undefined : json;
 }
 
 /** The JSON in a word, if it is an array or an object that one of the variants could take. */
@@ -46,6 +56,9 @@ export function fromText(type: Type, text: string, to: Destination, isLiteral = 
   const whole = isJson ? orUsageError(() => fromJson(type, json, to)) : undefined;
   if (isJson && !(whole instanceof UsageError)) return whole;
 
+  const anyValue = isAny(type) && !isLiteral ? wholeJson(text) : undefined;
+  if (anyValue) return anyValue;
+
   const plain = untyped(text);
   if (has("string")) return typeof plain !== "string" && has(`${typeof plain}` as "number") ? plain : text;
   const loose = looseChoice(choices, text);
@@ -56,6 +69,8 @@ export function fromText(type: Type, text: string, to: Destination, isLiteral = 
     if (!(value instanceof Unfit)) return value;
     failures.push(value);
   }
+
+  if (has("file")) return fileFrom(text, to);
 
   // One word is also a list of one item; but a JSON array is an item only of a list of lists.
   const holdsLists = (list: Type): boolean => isList(list) && variantsOf(itemAt(list, 0)).some(isList);

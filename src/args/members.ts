@@ -6,17 +6,17 @@ import {
   isRequired,
   itemAt,
   membersOf,
+  otherValuesOf,
   type Type,
   type TypeOf,
   UNKNOWN,
-  valuesOf,
   variantsOf,
 } from "../base/type.ts";
 
 /** The member that a typed key names, or `undefined` if the type has no room for it. */
 export function memberAt(type: Type, key: string): { name: string; type: Type } | undefined {
   const known = findByName(membersOf(type), key, ({ name }) => [name]);
-  const others = valuesOf(type) ?? (variantsOf(type).some(({ kind }) => kind === "unknown") ? UNKNOWN : undefined);
+  const others = otherValuesOf(type) ?? (variantsOf(type).some(({ kind }) => kind === "unknown") ? UNKNOWN : undefined);
   return known ?? (others && { name: key, type: others });
 }
 

@@ -10,11 +10,12 @@ import type { Token } from "./tokens.ts";
 
 export interface Bound {
   binding: Binding;
-  /** A `-` among them is not read yet. */
   values: Values;
+  /** There is a `-` or a file among them, which is not read yet. */
+  isUnread: boolean;
 }
 
-/** Stands for stdin, which is read only once the rest of the command line is known to be right. */
+/** Stands for stdin or a file, which is read only once the rest of the command line is known to be right. */
 const UNREAD = (): unknown => Object.create(null);
 
 /** How many words became something other than what they look like: `5` a string, or `[1]` not an array. */
@@ -31,7 +32,8 @@ function cost({ binding, values: { args } }: Bound): number[] {
   const isAdvisoryMisfit = orUsageError(() => valuesOf(binding, UNREAD, true)) instanceof UsageError;
   const absent = form.options.filter(({ name, expected }) => expected && getOwn(args, name) === undefined);
   const missing = missingFrom(form, args).length;
-  return [form.fallback, missing, isAdvisoryMisfit, absent.length, surprises(binding, args)].map((part) =>
+  const callsBack = form.options.some(({ supplied }) => supplied === "callback");
+  return [form.fallback, missing, isAdvisoryMisfit, absent.length, callsBack, surprises(binding, args)].map((part) =>
     Number(part ?? 0)
   );
 }
@@ -40,11 +42,14 @@ function cost({ binding, values: { args } }: Bound): number[] {
 const errorRank = (error: UsageError): number =>
   error instanceof UnknownOption ? 2 : error instanceof SurplusWord ? 1 : 0;
 
-export function bindBest(forms: Form[], tokens: readonly Token[], surroundings: Surroundings): Bound {
+/** `bindTo` matches what was given to one form. */
+export function bestOf(forms: Form[], bindTo: (form: Form) => Binding): Bound {
   const attempts = forms.map((form) =>
     orUsageError(() => {
-      const binding = bind(form, tokens, surroundings);
-      const bound = { binding, values: valuesOf(binding, UNREAD) };
+      const binding = bindTo(form);
+      let isUnread = false;
+      const values = valuesOf(binding, () => (isUnread = true, UNREAD()));
+      const bound = { binding, values, isUnread };
       return { ...bound, cost: forms.length > 1 ? cost(bound) : [] };
     })
   );
@@ -56,4 +61,13 @@ export function bindBest(forms: Form[], tokens: readonly Token[], surroundings: 
   // A fallback stands in for names that the declared forms lack, not for values that they refuse.
   if (!fits.length || (fits[0].binding.form.fallback && errors[0] && !errorRank(errors[0]))) throw errors[0];
   return fits[0];
+}
+
+export function bindBest(forms: Form[], tokens: readonly Token[], surroundings: Surroundings): Bound {
+  const plain = orUsageError(() => bestOf(forms, (form) => bind(form, tokens, surroundings)));
+  if (!(plain instanceof UsageError)) return plain;
+  // `--files a b` is read as one list only where the line would otherwise be refused.
+  const listed = orUsageError(() => bestOf(forms, (form) => bind(form, tokens, surroundings, true)));
+  if (!(listed instanceof UsageError)) return listed;
+  throw plain instanceof SurplusWord ? listed : plain;
 }

@@ -1,5 +1,5 @@
 // The required options and members that a call would lack.
-import { type Form, leavesOf, type Slot } from "../base/command.ts";
+import { type Form, leavesOf, type Option, type Slot } from "../base/command.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/records.ts";
@@ -12,11 +12,16 @@ export interface Missing {
   name: string;
   type: Type;
   env?: string;
+  memberOf?: Option["memberOf"];
 }
 
 export class MissingOptions extends UsageError {}
 
 const MOST_NAMED = 10;
+
+function asTyped({ name, type, env }: Missing): string {
+  return `--${name}${env ? ` (or set ${env})` : isBoolean(type) ? ` (or --no-${name})` : ""}`;
+}
 
 /** The leaves that became required because another leaf of their optional pattern is given. */
 function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
@@ -46,15 +51,14 @@ export function missingFrom(form: Form, given: Args): Missing[] {
   return [...new Set(missing)];
 }
 
-export function missingError(missing: Missing[]): UsageError {
+/** `spell` is how the caller would name one that is missing. */
+export function missingError(missing: Missing[], spell = asTyped): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
   if (callback) {
     const name = escapeControls(callback.name);
     return new UsageError(`This command can't be called from a shell: its parameter ${name} takes a function.`);
   }
-  const names = missing.slice(0, MOST_NAMED).map(({ name, type, env }) =>
-    escapeControls(`--${name}${env ? ` (or set ${env})` : isBoolean(type) ? ` (or --no-${name})` : ""}`)
-  );
+  const names = missing.slice(0, MOST_NAMED).map((each) => escapeControls(spell(each)));
   const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
   return new MissingOptions(
     `Missing required option${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`,

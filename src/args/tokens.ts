@@ -55,3 +55,20 @@ export function tokenize(words: readonly string[]): Token[] {
     return isFlagWord(text) ? flagsIn(text) : { kind: "word", text };
   });
 }
+
+/** `--.name` and what follows it. An empty name calls the result itself. */
+export interface Step {
+  name: string;
+  tokens: Token[];
+}
+
+/** The words of the first command, and the steps that go on from its result. */
+export function splitSteps(words: readonly string[]): { first: string[]; steps: Step[] } {
+  const end = words.includes("--") ? words.indexOf("--") : words.length;
+  const starts = words.slice(0, end).flatMap((word, index) => word.startsWith("--.") ? index : []);
+  const steps = starts.map((start, index) => ({
+    name: words[start].slice("--.".length),
+    tokens: tokenize(words.slice(start + 1, starts[index + 1])),
+  }));
+  return { first: words.slice(0, starts[0]), steps };
+}

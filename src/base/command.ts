@@ -1,6 +1,9 @@
 // A command as plain data. Parsing, help, schemas and completion all work from this.
 import { isFunction, type Json, type Notes, type Type } from "./type.ts";
 
+/** What magicli passes for a parameter that no shell could give. */
+export type Supplied = "callback" | "signal" | "progress";
+
 export interface Option extends Notes {
   name: string;
   /** Spellings that are accepted but not shown. */
@@ -25,7 +28,9 @@ export interface Option extends Notes {
   /** Its value is the number of times that it is given. */
   counted?: boolean;
   /** It is short for one member of another option: `--depth` for `--options.depth`. */
-  memberOf?: { option: string; key: string };
+  memberOf?: { option: string; key: string; isGuessed?: boolean };
+  /** It can't be typed. Unless a hook gives it a value, magicli does. */
+  supplied?: Supplied;
 }
 
 /** Where the options' values go in a call. */
@@ -33,8 +38,11 @@ export type Slot =
   | { kind: "value"; option: string; key?: string; rest?: boolean; needed?: boolean }
   /** An object rest, which collects the unknown options. */
   | { kind: "others"; type: Type; enforced: boolean }
-  /** A destructuring pattern. `base` is the default that its given leaves are laid over. */
-  | { kind: "object" | "array"; parts: (Slot | null)[]; key?: string; optional: boolean; base?: Json };
+  /**
+   * A destructuring pattern. `base` is the default that its given leaves are laid over. `standIn` is as good as leaving
+   * it out, and can hold what magicli supplies.
+   */
+  | { kind: "object" | "array"; parts: (Slot | null)[]; key?: string; optional: boolean; base?: Json; standIn?: Json };
 
 /** One way to call a command: one overload. */
 export interface Form {
@@ -56,6 +64,8 @@ export interface Listed {
   name: string;
   description?: string;
   deprecated?: string;
+  /** The row stands for this many commands below the name. */
+  count?: number;
 }
 
 export interface Command extends Listed {
@@ -63,6 +73,10 @@ export interface Command extends Listed {
   examples: string[];
   /** It has TypeScript types or a doc comment, so help shows more than names. */
   documented: boolean;
+  /** It runs, but is not listed. */
+  hidden?: boolean;
+  /** Its comment says `@readonly`. */
+  isReadOnly?: boolean;
   /** The constant that it prints, as text. */
   value?: string;
 }
@@ -98,6 +112,11 @@ export function collectorOf({ slots, constructorSlots = [] }: Form): (Slot & { k
 }
 
 /** A parameter that takes a function can get one from a hook, but not from a shell. */
-export function isTypeable({ type, enforced }: Option): boolean {
-  return !enforced || !isFunction(type);
+export function isTypeable({ type, enforced, supplied }: Option): boolean {
+  return !supplied && (!enforced || !isFunction(type));
+}
+
+/** Whether a form takes options that it does not name. */
+export function isOpenForm(form: Form): boolean {
+  return form.appendsOptions || collectorOf(form) !== undefined;
 }

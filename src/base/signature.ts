@@ -18,6 +18,8 @@ export interface Parameter extends Notes {
   enforced?: boolean;
   /** What the running function, or another declaration of it, calls this parameter. */
   otherNames?: string[];
+  /** Part of its type takes a checker to work out. */
+  isDoubtful?: boolean;
 }
 
 export interface Signature {
@@ -36,6 +38,8 @@ export interface Summary {
   hidden?: boolean;
   /** It is `private` or `protected`, so it is no command. */
   private?: boolean;
+  /** Its package has declarations, and they leave it out. */
+  isUndeclared?: boolean;
 }
 
 export interface FunctionInfo extends Summary {
@@ -43,21 +47,60 @@ export interface FunctionInfo extends Summary {
   /** For an instance method: the overloads of its class's constructor. */
   constructors?: Signature[];
   examples?: string[];
+  isReadOnly?: boolean;
   /** It has TypeScript types or a doc comment, so help shows more than names. */
   documented?: boolean;
 }
+
+/** In the steps of a `FunctionRef`: the result of calling what came before, and the instance that `new` makes of it. */
+export const RESULT = "\0result";
+export const INSTANCE = "\0instance";
 
 /** A running function, as the source reader needs to know it. */
 export interface FunctionRef {
   /** The keys that lead to it from the module's exports. */
   path: string[];
-  /** What `toString()` gives. */
+  /** The way on from there, for a member of a result. */
+  steps?: string[];
+  /** It is a class, and its constructor is asked about. */
+  constructs?: boolean;
+  /** What `toString()` gives. It is empty for a value that is no function. */
   text: string;
-  /** For an instance method: the text of its class, then of the classes that it extends. */
+  /** For an instance method or a constructor: the text of its class, then of the classes that it extends. */
   classes?: string[];
+  /** The same, where the steps end at a class. */
+  stepClasses?: string[];
 }
 
 /** Whether a function's text is that of a native or bound one, which shows no parameters. */
 export function isNativeText(text: string): boolean {
   return /\{\s*\[native code\]\s*\}$/.test(text.slice(-40));
+}
+
+export interface Outline {
+  /** From the `@module` comment. */
+  description?: string;
+  /** In the order of the source, each with the index of the function that was asked about. */
+  functions: (Summary & { index: number })[];
+}
+
+/** Where signatures come from: a module's source, or a built tool's table. */
+export interface Signatures {
+  /** Everything about some functions. */
+  functions(refs: FunctionRef[]): Promise<FunctionInfo[]>;
+  /** What a list of them shows, which is much less work. Only for a long list does it look for `isUndeclared`. */
+  outline(refs: FunctionRef[], isLong?: boolean): Promise<Outline>;
+}
+
+/** What a value offers to a step. The numbers are indexes into a table of these, since types refer to each other. */
+export interface Shape {
+  overloads?: Signature[];
+  /** By name; or by `RESULT` and `INSTANCE`. A private member is `null`. */
+  onward: [name: string, shape: number | null][];
+}
+
+export interface Results {
+  /** The shape of each function that was asked about. */
+  roots: (number | undefined)[];
+  shapes: Shape[];
 }

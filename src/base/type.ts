@@ -6,10 +6,15 @@ export type Json = string | number | boolean | null | Json[] | { [key: string]: 
 export type ScalarKind = "string" | "number" | "bigint" | "boolean" | "null" | "date" | "url" | "regexp" | "bytes";
 
 export type Type =
-  /** `label` names a type that is known to exist, such as a class, but that has no form on a command line. */
-  | { kind: "unknown"; label?: string }
+  /**
+   * `label` names a type that is known to exist, such as a class, but that has no form on a command line. `isAny` says
+   * that it is declared to take any value, which is more than not being known.
+   */
+  | { kind: "unknown"; label?: string; isAny?: true }
   | { kind: ScalarKind }
-  | { kind: "undefined" | "function" }
+  /** A `file` is a `File` or a `Blob`. */
+  | { kind: "undefined" | "file" }
+  | { kind: "function"; isErrorFirst?: true }
   /** `name` is an enum member's name. */
   | { kind: "literal"; value: string | number | boolean; name?: string }
   | { kind: "array" | "set" | "iterable" | "asyncIterable" | "stream"; item: Type }
@@ -27,6 +32,8 @@ export interface Default {
   text: string;
   /** Its value, as far as it is written out literally. */
   value?: Json;
+  /** All of it is written out there, so `value` can stand in for it. */
+  isWhole?: boolean;
 }
 
 /** What a comment says about a parameter or a member. */
@@ -43,12 +50,15 @@ export interface Member extends Notes {
   name: string;
   type: Type;
   optional: boolean;
+  /** No type declares it, but the function's body reads it. */
+  isGuessed?: boolean;
 }
 
 /** How deep a type or a dotted option may nest. */
 export const DEEPEST_NESTING = 32;
 
 export const UNKNOWN: Type = { kind: "unknown" };
+export const ANY: Type = { kind: "unknown", isAny: true };
 
 /** The alternatives of a type that someone could supply. */
 export function variantsOf(type: Type): Type[] {
@@ -102,6 +112,11 @@ export const isBoolean = (type: Type): boolean => isOnly(type, isBooleanLike);
 export const isFunction = (type: Type): boolean => isOnly(type, ({ kind }) => kind === "function");
 export const isUntyped = (type: Type): boolean => isOnly(type, ({ kind }) => kind === "unknown");
 
+export const isAny = (type: Type): boolean => variantsOf(type).some((variant) => "isAny" in variant);
+export const isSignal = (type: Type): boolean =>
+  isOnly(type, (each) => "label" in each && each.label === "AbortSignal");
+export const isErrorFirst = (type: Type): boolean => isOnly(type, (variant) => "isErrorFirst" in variant);
+
 /** The known members of an object type, or of all the object types in a union. */
 export function membersOf(type: Type): Member[] {
   const objects = variantsOf(type).filter((variant) => variant.kind === "object");
@@ -115,7 +130,7 @@ export function membersOf(type: Type): Member[] {
 }
 
 /** The type of the members that an object type or a Map does not list. */
-export function valuesOf(type: Type): Type | undefined {
+export function otherValuesOf(type: Type): Type | undefined {
   const types = variantsOf(type).flatMap((variant) => "values" in variant && variant.values || []);
   return types.length ? unionOf(types) : undefined;
 }

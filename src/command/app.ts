@@ -1,27 +1,26 @@
 // One module as a command-line tool.
 import type { Product } from "../base/command.ts";
+import type { Module } from "../base/module.ts";
+import type { Signatures } from "../base/signature.ts";
 import { stemOf } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
-import type { Module } from "../load/evaluate.ts";
-import { type Signatures, signaturesOf } from "../signature/signatures.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
 import type { Settings } from "./settings.ts";
 
 export interface Setup {
   module: Module;
   settings: Settings;
+  signatures: Signatures;
   /** The words that start it, if those are not its own name: `magicli` and a target. */
   launcher?: string[];
 }
 
 export interface App extends Setup {
   catalog: Catalog;
-  signatures: Signatures;
 }
 
-export function openApp(setup: Setup, warn: (message: string) => void): App {
-  const { module, settings } = setup;
-  return { ...setup, catalog: catalogOf(module, settings), signatures: signaturesOf(module.url, warn) };
+export function openApp(setup: Setup): App {
+  return { ...setup, catalog: catalogOf(setup.module, setup.settings) };
 }
 
 /** It reads the manifest, which a plain call has no need of. */

@@ -1,15 +1,13 @@
 // The commands of a module, by name: its functions, as the option `commands` renames, replaces and extends them.
-import { groupBy, take } from "../base/collections.ts";
-import type { Listing } from "../base/command.ts";
+import { take } from "../base/collections.ts";
 import type { CommandConfig } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
+import type { Module } from "../base/module.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
-import type { Module } from "../load/evaluate.ts";
-import type { Signatures } from "../signature/signatures.ts";
 import { type Export, findExport, functionsBelow, isCallable, refOf, rootOf } from "./exports.ts";
-import { textOf } from "./reflect.ts";
+import { isGetter, textOf } from "./reflect.ts";
 import type { Settings } from "./settings.ts";
 
 /** A command or a group of commands, before its signature is read. */
@@ -27,7 +25,7 @@ export interface Catalog {
   configured: Map<string, Entry>;
 }
 
-const MOST_COMMANDS = 50_000;
+export const MOST_COMMANDS = 50_000;
 
 export function isRunnable({ node, config }: Entry): boolean {
   return config.action !== undefined || config.value !== undefined || (node !== undefined && isCallable(node));
@@ -55,17 +53,17 @@ export function catalogOf(module: Module, settings: Settings): Catalog {
   return catalog;
 }
 
-function entryOf({ configured, settings }: Catalog, node: Export): Entry {
+export function entryOf({ configured, settings }: Catalog, node: Export): Entry {
   const name = node.keys.join(settings.delimiter);
   return configured.get(name) ?? { name, config: {}, node };
 }
 
-function declaredBelow({ name, config }: Entry): Entry[] {
+export function declaredBelow({ name, config }: Entry): Entry[] {
   return (config.commands ?? []).map((config) => ({ name: `${name} ${config.name}`.trimStart(), config }));
 }
 
 /** The commands below an entry, in running order. */
-function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> {
+export function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> {
   const declared = (entry: Entry): Entry[] => declaredBelow(entry).flatMap((child) => [child, ...declared(child)]);
   for (const node of entry.node ? functionsBelow(entry.node, catalog.settings) : []) {
     const child = entryOf(catalog, node);
@@ -78,7 +76,9 @@ function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> {
 function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
   const { root, settings, configured } = catalog;
   const declared = findByName(declaredBelow(entry), word, ({ config }) => [config.name!]);
-  const takesWords = entry !== root && isRunnable(entry) && settings.delimiter !== " ";
+  // After a command come its arguments, unless getters chain, as in `blue bold text`.
+  const chains = (): boolean => Boolean(entry.node && isGetter(entry.node.value, word));
+  const takesWords = entry !== root && isRunnable(entry) && settings.delimiter !== " " && !chains();
   if (declared || takesWords || !entry.node) return declared;
 
   const typed = [...entry.node.keys, word].join(settings.delimiter);
@@ -97,35 +97,18 @@ export function locate(catalog: Catalog, words: readonly string[]): { entry: Ent
   return { entry, used };
 }
 
+/** The class or the value that the first words name, which is no command by itself, and how many words that took. */
+export function locateValue({ root, settings }: Catalog, words: readonly string[]): { entry: Entry; used: number } {
+  let node = root.node!;
+  let used = 0;
+  for (let next; used < words.length && (next = findExport(node, words[used], settings, "naming values")); used++) {
+    node = next;
+  }
+  return { entry: { name: node.keys.join(settings.delimiter), config: {}, node }, used };
+}
+
 /** Where to look for an entry's signature. A function from `commands` is nowhere in the module's source. */
 export function signatureRef({ name, node, config }: Entry): FunctionRef {
   if (node && !config.action && config.value === undefined) return refOf(node);
   return { path: [`\0${name}`], text: config.action ? textOf(config.action) : "() => {}" };
-}
-
-export interface Outlined extends Listing {
-  commands: (Listing["commands"][number] & { entry: Entry })[];
-  /** From the module's `@module` comment. */
-  description?: string;
-}
-
-/** The commands that are listed below an entry, in the order of the source. */
-export async function listBelow(catalog: Catalog, entry: Entry, signatures: Signatures): Promise<Outlined> {
-  const all = take(entriesBelow(catalog, entry), MOST_COMMANDS + 1);
-  // Where two paths spell one name, the shorter one is what runs.
-  const entries = [...groupBy(all.slice(0, MOST_COMMANDS), ({ name }) => name).values()]
-    .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
-  const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
-  const { functions, description } = await signatures.outline(refs);
-  const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary) => {
-    const entry = entries[summary.index];
-    const own = entry.config.action ? undefined : summary;
-    return {
-      entry,
-      name: entry.name,
-      description: entry.config.description ?? own?.description,
-      deprecated: own?.deprecated,
-    };
-  });
-  return { commands, description, cut: all.length > MOST_COMMANDS };
 }

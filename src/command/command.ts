@@ -1,15 +1,14 @@
 // What the source says about a function and what `commands` says about it become one Command.
-import type { Command, Form, Option } from "../base/command.ts";
+import { type Command, type Form, isOpenForm, type Option } from "../base/command.ts";
 import type { OptionConfig } from "../base/config.ts";
 import { getOwn } from "../base/records.ts";
-import type { FunctionInfo } from "../base/signature.ts";
-import { findByName } from "../base/text.ts";
+import type { FunctionInfo, Signatures } from "../base/signature.ts";
+import { findByName, kebabCase } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
-import type { Signatures } from "../signature/signatures.ts";
 import { type Entry, signatureRef } from "./catalog.ts";
 import { memberOptions, toForm } from "./form.ts";
-import { type Settings, withoutDashes } from "./settings.ts";
+import { fixedFlags, type Settings, withoutDashes } from "./settings.ts";
 
 /** Each keeps what the source already says about the items or the members. */
 const CONFIGURED_TYPES: Record<string, (known: Type[]) => Type> = {
@@ -28,6 +27,7 @@ function configure(option: Option, config: OptionConfig, { validateRequired }: S
     ...option,
     ...(type && { type: option.rest && !isList(type) ? { kind: "array", item: type } : type, enforced: true }),
     configured: true,
+    supplied: type ? undefined : option.supplied,
     label: config.type,
     greedy: word === "array",
     counted: word === "count",
@@ -49,14 +49,19 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
     }
     return options;
   };
-  const known = apply(memberOptions(apply(form.options)));
+  const appendsOptions = form.appendsOptions || settings.allowUnknown;
+  const taken = [...configs.flatMap(({ name, alias = [] }) => [name, alias].flat()), ...fixedFlags(settings).keys()]
+    .map((name) => kebabCase(withoutDashes(name)));
+  const mayGuess = (name: string): boolean =>
+    !isOpenForm({ ...form, appendsOptions }) && !taken.includes(kebabCase(name));
+  const known = apply(memberOptions(apply(form.options), mayGuess));
   const hookOnly = [...pending].map((config) =>
     configure({ name: config.name, type: UNKNOWN, enforced: false }, config, settings)
   );
-  return { ...form, options: [...known, ...hookOnly], appendsOptions: form.appendsOptions || settings.allowUnknown };
+  return { ...form, options: [...known, ...hookOnly], appendsOptions };
 }
 
-function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
+export function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
   const className = node?.keys.at(-2);
   const forms = info.overloads.flatMap((signature) =>
     (info.constructors ?? [undefined]).map((constructor) => {
@@ -73,6 +78,8 @@ function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: 
     description: config.description ?? info.description,
     deprecated: info.deprecated,
     examples: info.examples ?? [],
+    hidden: info.hidden,
+    isReadOnly: info.isReadOnly,
     documented: Boolean(info.documented),
     value: value === undefined || typeof value === "string" ? value : runtime.inspect(value),
     forms,

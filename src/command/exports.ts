@@ -1,16 +1,16 @@
 // A module's exports as a tree that is opened only as far as a question needs.
+import type { Module } from "../base/module.ts";
 import { isHolder, tagOf } from "../base/records.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
-import type { Module } from "../load/evaluate.ts";
 import {
   type Holder,
   instanceMethodsOf,
   isClass,
   isPlainData,
   type Looking,
-  membersOf,
   ownAncestors,
+  runningMembersOf,
   textOf,
 } from "./reflect.ts";
 import type { Settings } from "./settings.ts";
@@ -40,8 +40,8 @@ export function isCallable({ value }: Export): boolean {
 export function rootOf({ exports, isNamespace }: Module): Export {
   const value: Holder = isHolder(exports) ? exports : {};
   const isEsm = isNamespace || tagOf(value) === "Module" || Object.hasOwn(value, "__esModule");
-  const looking: Looking = { enumerability: "all", wanted: (key) => key === "default", runsGetters: true };
-  const inner = isEsm ? membersOf(value, looking)[0]?.[1] : undefined;
+  const looking: Looking = { enumerability: "all", wanted: (key) => key === "default", runsGetters: "own" };
+  const inner = isEsm ? runningMembersOf(value, looking)[0]?.[1] : undefined;
   if (!isHolder(inner) || inner === value) return { keys: [], path: [], value };
   return { keys: [], path: ["default"], value: inner, holder: value, namespace: value };
 }
@@ -55,59 +55,76 @@ function isCycle({ value, parent, path }: Export): boolean {
   return false;
 }
 
-function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wanted"]): Export[] {
+/** How a look at the exports goes. A name that is typed runs the getters on its way; a list runs only the top ones. */
+export type Purpose = "listing" | "naming" | "naming values";
+
+function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wanted"], purpose: Purpose): Export[] {
   const { keys, path, value, namespace } = node;
   const children = new Map<string, Export>();
   const add = (members: [string, unknown][], holder: Holder, from: string[], isInstanceMethod?: boolean): void => {
     for (const [key, member] of members) {
       // CommonJS often repeats itself as `default`, for the sake of transpilers.
-      if (!isHolder(member) || children.has(key) || (key === "default" && member === holder)) continue;
-      const child = { keys: [...keys, key], path: [...from, key], value: member, holder, parent: node };
+      const counts = purpose === "naming values" ? member !== undefined : isHolder(member);
+      if (!counts || children.has(key) || (key === "default" && member === holder)) continue;
+      const child = { keys: [...keys, key], path: [...from, key], value: member as Holder, holder, parent: node };
       children.set(key, { ...child, isInstanceMethod });
     }
   };
   if (namespace) {
     const isNamed = (key: string): boolean => key !== "default" && wanted(key);
-    add(membersOf(namespace, { enumerability, wanted: isNamed, runsGetters: true }), namespace, []);
+    add(runningMembersOf(namespace, { enumerability, wanted: isNamed, runsGetters: "own" }), namespace, []);
   }
   const isFree = (key: string): boolean => wanted(key) && !(namespace && Object.hasOwn(namespace, key));
-  add(membersOf(value, { enumerability, wanted: isFree, runsGetters: !path.length }), value, path);
+  const runsGetters = purpose !== "listing" ? "all" : path.length ? undefined : "own";
+  if (isHolder(value)) add(runningMembersOf(value, { enumerability, wanted: isFree, runsGetters }), value, path);
   if (isClass(value)) add(instanceMethodsOf(value, { enumerability, wanted: isFree }), value, path, true);
   return [...children.values()];
 }
 
 /** Everything that a name may stand for, with each key spelled in one of the ways that `spell` gives. */
-function named(node: Export, typed: string, rules: Rules, spell: (key: string) => string[]): Export[] {
+function named(
+  node: Export,
+  typed: string,
+  rules: Rules,
+  spell: (key: string) => string[],
+  purpose: Purpose,
+): Export[] {
   const leads = (spelling: string): boolean => typed === spelling || typed.startsWith(spelling + rules.delimiter);
-  return childrenOf(node, rules, (key) => spell(key).some(leads)).flatMap((child) => {
+  return childrenOf(node, rules, (key) => spell(key).some(leads), purpose).flatMap((child) => {
     const spelling = spell(child.keys.at(-1)!).find(leads)!;
     if (spelling === typed) return child;
-    return named(child, typed.slice(spelling.length + rules.delimiter.length), rules, spell);
+    return named(child, typed.slice(spelling.length + rules.delimiter.length), rules, spell, purpose);
   });
 }
 
-/** The function, or else the group, with this name: exactly, or in kebab-case where that is unambiguous. */
-export function findExport(root: Export, typed: string, rules: Rules): Export | undefined {
-  const exact = named(root, typed, rules, (key) => [key]).sort((a, b) => a.keys.length - b.keys.length);
+/** The function, or else the group or value, with this name: exactly, or in kebab-case where that is unambiguous. */
+export function findExport(root: Export, typed: string, rules: Rules, purpose: Purpose = "naming"): Export | undefined {
+  const exact = named(root, typed, rules, (key) => [key], purpose).sort((a, b) => a.keys.length - b.keys.length);
   const command = exact.find(isCallable);
   if (command) return command;
-  const loose = named(root, typed, rules, (key) => [key, kebabCase(key)]);
+  const loose = named(root, typed, rules, (key) => [key, kebabCase(key)], purpose);
   const commands = loose.filter(isCallable);
   return commands.length === 1 ? commands[0] : exact[0] ?? (loose.length === 1 ? loose[0] : undefined);
 }
 
-/** The functions below a node, depth first. Names that start with `_` are left out. */
-export function* functionsBelow(top: Export, rules: Rules): Generator<Export> {
+/** The members of a node that are listed, or that may hold what is. */
+export function listedChildren(node: Export, rules: Rules, withHidden = false): Export[] {
+  return childrenOf(node, rules, (key) => withHidden || key[0] !== "_", "listing")
+    .filter((child) => !isPlainData(child.value) && !isCycle(child));
+}
+
+/** The functions below a node, depth first. Classes, and names that start with `_`, count only `withHidden`. */
+export function* functionsBelow(top: Export, rules: Rules, withHidden = false): Generator<Export> {
   // Data that holds no function may be reachable by very many paths, so it is remembered with its depth.
   const barren = new Map<object, number>();
   function* below(node: Export): Generator<Export, boolean> {
     const depth = node.keys.length;
     if (depth >= DEEPEST_EXPORT || depth >= (barren.get(node.value) ?? Infinity)) return false;
     let found = false;
-    for (const child of childrenOf(node, rules, (key) => key[0] !== "_")) {
-      if (isPlainData(child.value) || isCycle(child)) continue;
-      if (isCallable(child)) yield child;
-      found = (yield* below(child)) || isCallable(child) || found;
+    for (const child of listedChildren(node, rules, withHidden)) {
+      const counts = withHidden ? typeof child.value === "function" : isCallable(child);
+      if (counts) yield child;
+      found = (yield* below(child)) || counts || found;
     }
     if (!found) barren.set(node.value, depth);
     return found;
@@ -115,7 +132,10 @@ export function* functionsBelow(top: Export, rules: Rules): Generator<Export> {
   yield* below(top);
 }
 
+export const classTexts = (type: object): string[] => [type, ...ownAncestors(type)].map(textOf);
+
 export function refOf({ path, value, holder, isInstanceMethod }: Export): FunctionRef {
-  const classes = isInstanceMethod ? [holder!, ...ownAncestors(holder!)].map(textOf) : undefined;
-  return { path, text: textOf(value), classes };
+  if (typeof value !== "function") return { path, text: "" };
+  if (isClass(value)) return { path, text: textOf(value), classes: classTexts(value), constructs: true };
+  return { path, text: textOf(value), classes: isInstanceMethod ? classTexts(holder!) : undefined };
 }

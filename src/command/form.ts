@@ -12,10 +12,12 @@ import {
   itemAt,
   type Member,
   membersOf,
+  otherValuesOf,
+  unionOf,
   UNKNOWN,
-  valuesOf,
   variantsOf,
 } from "../base/type.ts";
+import { isCallback, standInFor, suppliedAs } from "./supplied.ts";
 
 /** The options of one form, as they are collected. */
 interface Collected {
@@ -34,7 +36,7 @@ function memberFor(part: Parameter, { pattern, type }: Parameter, index: number)
     const optional = list.kind !== "tuple" || index >= list.required;
     return { name: "", type: part.rest ? { kind: "array", item } : item, optional };
   }
-  const others = valuesOf(type);
+  const others = otherValuesOf(type);
   return membersOf(type).find(({ name }) => name === part.key) ??
     (others && { name: "", type: others, optional: true });
 }
@@ -57,7 +59,10 @@ function inherit(part: Parameter, whole: Parameter, index: number): Parameter {
 function unnamedMembers({ type, parts = [], enforced, inferred, pattern }: Parameter): Parameter[] {
   if (pattern !== "object" || inferred) return [];
   const hasRest = parts.some((part) => part?.rest);
-  return membersOf(type).filter(({ name, type }) => !isFunction(type) && !parts.some((part) => part?.key === name))
+  const isWanted = ({ name, type }: Member): boolean => suppliedAs(name, type, enforced) ? hasRest : !isFunction(type);
+  return membersOf(type).filter((member) => isWanted(member)).filter(({ name }) =>
+    !parts.some((part) => part?.key === name)
+  )
     .map((member) => ({ ...member, key: member.name, enforced, optional: member.optional || !hasRest }));
 }
 
@@ -71,45 +76,75 @@ function freeName({ options, reserved, prefix }: Collected, { key, name = "value
 }
 
 /** `isReached` says that every pattern around the parameter is always passed. */
-function toSlot(collected: Collected, parameter: Parameter, isReached: boolean): Slot {
+function toSlot(collected: Collected, parameter: Parameter, isReached: boolean, isLast = false): Slot {
   const { key, pattern, parts = [], optional, type, rest, enforced = false, inferred, ...notes } = parameter;
   if (pattern) {
     const slots = [...parts, ...unnamedMembers(parameter)].map((part, index): Slot | null => {
-      if (part?.rest && pattern === "object") return { kind: "others", type: valuesOf(type) ?? UNKNOWN, enforced };
+      if (part?.rest && pattern === "object") return { kind: "others", type: otherValuesOf(type) ?? UNKNOWN, enforced };
       return part && toSlot(collected, inherit(part, parameter, index), isReached && !optional);
     });
     // Plain JavaScript gets its leaves' own defaults, as it would from a caller who wrote the object out.
     const base = enforced || !inferred ? parameter.default?.value : undefined;
-    return { kind: pattern, parts: slots, key, optional: optional && (!key || "default" in parameter), base };
+    const standIn = standInFor(parameter.default);
+    return { kind: pattern, parts: slots, key, optional: optional && (!key || "default" in parameter), base, standIn };
   }
   const name = freeName(collected, parameter);
-  const needed = enforced && !optional && !inferred && !admitsUndefined(type);
+  const supplied = suppliedAs(key ?? parameter.name, type, enforced, parameter.default) ??
+    (isLast && isCallback(parameter) ? "callback" : undefined);
+  const needed = !supplied && enforced && !optional && !inferred && !admitsUndefined(type);
   collected.options.push({
     ...notes,
     name,
     type: rest && isUntyped(type) ? { kind: "array", item: UNKNOWN } : type,
     enforced,
     rest,
-    expected: isReached && !optional && !inferred,
+    supplied,
+    expected: !supplied && isReached && !optional && !inferred,
     required: isReached && needed,
     demanded: isReached && needed,
   });
   return { kind: "value", option: name, key, rest, needed };
 }
 
-/** An object's known members as options of their own: by their names where those are free, else dotted. */
-export function memberOptions(options: Option[]): Option[] {
+/** The members of an option that magicli supplies become options that can't be typed, and leave its type. */
+function withSuppliedMembers(option: Option): Option[] {
+  const { name, type, enforced, rest } = option;
+  const own = (rest ? [] : membersOf(type)).flatMap((member): Option | [] => {
+    const supplied = member.isGuessed && member.name !== "onProgress"
+      ? undefined
+      : suppliedAs(member.name, member.type, enforced);
+    const memberOf = { option: name, key: member.name };
+    return supplied ? { name: `${name}.${member.name}`, type: member.type, enforced, supplied, memberOf } : [];
+  });
+  if (!own.length) return [option];
+  const isLeft = (member: Member): boolean => !own.some(({ memberOf }) => memberOf!.key === member.name);
+  const left = (type.kind === "union" ? type.types : [type])
+    .map((each) => each.kind === "object" ? { ...each, members: each.members.filter(isLeft) } : each);
+  // An object that needs nothing else is there even when nothing is typed.
+  const isImplied = left.every((each) => each.kind === "object" && !each.members.length);
+  return [{ ...option, type: unionOf(left), ...(isImplied && { required: false, demanded: false }) }, ...own];
+}
+
+/**
+ * An object's known members as options of their own: by their names where those are free, else dotted. A member that is
+ * only guessed takes no name that would mean something else without it, and `mayGuess` says which others those are.
+ */
+export function memberOptions(all: Option[], mayGuess: (name: string) => boolean): Option[] {
+  const options = all.flatMap(withSuppliedMembers);
   const typeable = (option: Option): Member[] =>
-    option.rest ? [] : membersOf(option.type).filter(({ type }) => !isFunction(type));
-  const names = [...options.flatMap(namesOf), ...options.flatMap(typeable).map(({ name }) => name)];
-  const uses = groupBy(names, kebabCase);
+    option.rest || option.supplied ? [] : membersOf(option.type).filter(({ type }) => !isFunction(type));
+  const everyMember = options.flatMap(typeable);
+  const usesAmong = (members: Member[]): Map<string, string[]> =>
+    groupBy([...options.flatMap(namesOf), ...members.map(({ name }) => name)], kebabCase);
+  const [uses, declaredUses] = [everyMember, everyMember.filter(({ isGuessed }) => !isGuessed)].map(usesAmong);
   return options.flatMap((option) => {
     const members = typeable(option);
     const isOnlyObject = variantsOf(option.type).every(({ kind }) => kind === "object");
     const given = Object(option.default?.value);
     const own = members.map((member): Option => {
-      const { name, optional: _optional, ...notes } = member;
-      const isFlat = uses.get(kebabCase(name))!.length === 1 && /^[^-=.\s][^=\s]*$/.test(name);
+      const { name, optional: _optional, isGuessed, ...notes } = member;
+      const isFlat = (isGuessed ? uses : declaredUses).get(kebabCase(name))!.length === 1 &&
+        (!isGuessed || mayGuess(name)) && /^[^-=.\s][^=\s]*$/.test(name);
       const initial = Object.hasOwn(given, name)
         ? { text: JSON.stringify(given[name]), value: given[name] }
         : undefined;
@@ -120,7 +155,7 @@ export function memberOptions(options: Option[]): Option[] {
         hidden: member.hidden || option.hidden,
         enforced: option.enforced,
         required: option.required && isOnlyObject && isRequired(member),
-        memberOf: { option: option.name, key: name },
+        memberOf: { option: option.name, key: name, isGuessed },
       };
     });
     return [members.length && isOnlyObject ? { ...option, required: false } : option, ...own];
@@ -131,7 +166,9 @@ export function memberOptions(options: Option[]): Option[] {
 export function toForm(signature: Signature, constructor?: Signature, className = ""): Form {
   const options: Option[] = [];
   const reserved = signature.parameters.flatMap(({ name }) => name ?? []);
-  const slots = signature.parameters.map((each) => toSlot({ options, reserved: each.pattern && reserved }, each, true));
+  const slots = signature.parameters.map((each, index, { length }) =>
+    toSlot({ options, reserved: each.pattern && reserved }, each, true, index === length - 1)
+  );
   const prefix = className.slice(0, 1).toLowerCase() + className.slice(1) || "new";
   const constructorSlots = constructor?.parameters.map((parameter) => toSlot({ options, prefix }, parameter, true));
   const opaque = Boolean(signature.opaque);

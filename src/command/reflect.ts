@@ -10,7 +10,8 @@ export interface Looking {
   enumerability: Settings["enumerability"];
   /** Asked before a member is read. */
   wanted(key: string): boolean;
-  runsGetters?: boolean;
+  /** Only those on the value itself, or also those that it inherits. */
+  runsGetters?: "own" | "all";
 }
 
 const FUNCTION_PARTS = ["prototype", "arguments", "caller"];
@@ -43,6 +44,8 @@ export function ownAncestors(value: object): object[] {
 
 /** A class, or a constructor from before classes: a capitalised function that uses `this` and has methods. */
 export function isClass(value: unknown): boolean {
+  // Called as functions, these convert a value.
+  if ([String, Number, Boolean, BigInt].includes(value as never)) return false;
   const prototype = typeof value === "function" && Object.getOwnPropertyDescriptor(value, "prototype");
   if (!prototype || !isHolder(prototype.value)) return false;
   if (!prototype.writable && (!Object.isFrozen(value) || /^class\b/.test(textOf(value)))) return true;
@@ -54,14 +57,22 @@ export function isClass(value: unknown): boolean {
 }
 
 /** The methods on a chain of prototypes, the nearest first. */
-function methodsOn(prototypes: object[], taken: string[], looking: Looking): [string, unknown][] {
+function methodsOn(prototypes: object[], taken: string[], looking: Looking, holder?: Holder): [string, unknown][] {
   if (looking.enumerability === "nonenumerable") return [];
   const seen = new Set(["constructor", ...FUNCTION_PARTS, ...taken]);
   return prototypes.flatMap((prototype) =>
     Object.getOwnPropertyNames(prototype).filter((key) => !seen.has(key) && seen.add(key) && looking.wanted(key))
-      .map((key): [string, unknown] => [key, ownValue(prototype, key)])
-      .filter(([, method]) => typeof method === "function" && !isNative(method))
+      .flatMap((key): [string, unknown][] => {
+        const { value, get } = Object.getOwnPropertyDescriptor(prototype, key)!;
+        if (get) return holder && looking.runsGetters === "all" ? [[key, holder[key]]] : [];
+        return typeof value === "function" && !isNative(value) ? [[key, value]] : [];
+      })
   );
+}
+
+/** Whether reading a member runs a getter, its holder's own or one that it inherits. */
+export function isGetter(holder: object, key: string): boolean {
+  return [holder, ...ownAncestors(holder)].some((each) => Object.getOwnPropertyDescriptor(each, key)?.get);
 }
 
 function ownMembers(holder: Holder, keys: string[], looking: Looking): [string, unknown][] {
@@ -81,11 +92,11 @@ function ownMembers(holder: Holder, keys: string[], looking: Looking): [string, 
 }
 
 /** A value's own members and the methods that it inherits. A proxy that refuses to be looked at has none. */
-export function membersOf(holder: Holder, looking: Looking): [string, unknown][] {
+export function runningMembersOf(holder: Holder, looking: Looking): [string, unknown][] {
   try {
     if (ArrayBuffer.isView(holder)) return [];
     const keys = Object.getOwnPropertyNames(holder);
-    return [...ownMembers(holder, keys, looking), ...methodsOn(ownAncestors(holder), keys, looking)];
+    return [...ownMembers(holder, keys, looking), ...methodsOn(ownAncestors(holder), keys, looking, holder)];
   } catch {
     return [];
   }

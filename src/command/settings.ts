@@ -135,3 +135,17 @@ export function toSettings(options: MagicliOptions): Settings {
     plain: options.help?.stripAnsi ?? false,
   };
 }
+
+/** The flags that magicli answers itself unless a parameter has their name, with what each means. */
+export function fixedFlags({ helpFlags, versionFlags }: Settings): Map<string, FixedFlag> {
+  return new Map([
+    ["json", "json"],
+    ["help-json", "helpJson"],
+    ["help-markdown", "helpMarkdown"],
+    ["completion", "completion"],
+    ...versionFlags.map((name) => [name, "version"] as const),
+    ...helpFlags.map((name) => [name, "help"] as const),
+  ]);
+}
+
+export type FixedFlag = "json" | "helpJson" | "helpMarkdown" | "completion" | "version" | "help";

@@ -9,7 +9,8 @@ import { orUsageError, UsageError } from "../base/errors.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
 import type { App } from "../command/app.ts";
-import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
+import { type Entry, isRunnable } from "../command/catalog.ts";
+import { listBelow } from "../command/listing.ts";
 import type { Settings } from "../command/settings.ts";
 import { summaryOf } from "./help.ts";
 import { firstSentence, listedOptions, literalsIn } from "./options.ts";
@@ -18,9 +19,9 @@ import { type Candidate, readQuestion, writeAnswer } from "./shell_line.ts";
 
 const asCandidates = (words: string[], prefix = ""): Candidate[] => words.map((word) => ({ word: prefix + word }));
 
-export function builtInCandidates(settings: Settings, current: string): Candidate[] {
+export function builtInCandidates(settings: Settings, current: string, without = "--mcp"): Candidate[] {
   if (current.startsWith("--completion=")) return asCandidates(SHELLS, "--completion=");
-  const flags = builtInFlags(settings).filter((flag) => flag.startsWith("--"));
+  const flags = builtInFlags(settings).filter((flag) => flag.startsWith("--") && flag !== without);
   return asCandidates(flags.map((flag) => flag === "--completion" ? `${flag}=` : flag));
 }
 
@@ -67,13 +68,10 @@ function positionalCandidates({ forms }: Command, tokens: Token[]): Candidate[] 
   });
 }
 
-async function commandCandidates(
-  { catalog, signatures, settings }: App,
-  entry: Entry,
-  current: string,
-): Promise<Candidate[]> {
+async function commandCandidates(app: App, entry: Entry, current: string): Promise<Candidate[]> {
+  const { catalog, settings } = app;
   const isGroup = entry === catalog.root || !isRunnable(entry);
-  const { commands } = await listBelow(catalog, isGroup ? entry : { ...entry, node: undefined }, signatures);
+  const { commands } = await listBelow(app, isGroup ? entry : { ...entry, node: undefined });
   return commands.map((listed) => {
     const below = entry.name ? listed.name.slice(entry.name.length).replace(settings.delimiter, "") : listed.name;
     const name = listed.entry.node && settings.delimiter !== " "
@@ -84,10 +82,13 @@ async function commandCandidates(
 }
 
 export async function candidatesFor(app: App, words: string[], current: string): Promise<Candidate[]> {
-  const { entry, command, tokens } = await understand(app, words);
+  const { entry, command, tokens, steps } = await understand(app, words);
   if (current.startsWith("-") && !words.includes("--")) {
-    return [...command ? flagCandidates(command, current) : [], ...builtInCandidates(app.settings, current)];
+    // What a step takes is known only once the command has run.
+    const own = command && !steps.length ? flagCandidates(command, current) : [];
+    return [...own, ...builtInCandidates(app.settings, current, app.launcher ? "--mcp" : "")];
   }
+  if (steps.length) return [];
   const last = tokens.at(-1);
   const awaited = last?.kind === "flag" && last.value === undefined ? typesFor(command?.forms ?? [], last) : [];
   if (awaited.some((type) => !isBoolean(type))) return asCandidates(awaited.flatMap(valuesOf));

@@ -7,8 +7,9 @@ import { UsageError } from "../base/errors.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
-import { type Entry, isRunnable, listBelow } from "../command/catalog.ts";
+import { type Entry, isRunnable } from "../command/catalog.ts";
 import { readCommands } from "../command/command.ts";
+import { isLargeGroup, listBelow, overviewBelow } from "../command/listing.ts";
 import type { Sink } from "../io/streams.ts";
 import { renderHelp } from "./help.ts";
 import { pageFor } from "./layout.ts";
@@ -19,19 +20,20 @@ import { completionScript } from "./scripts.ts";
 const MOST_LISTED_IN_ERROR = 8;
 
 export async function help(app: App, { entry, command }: Request, stdout: Sink): Promise<string> {
-  const { catalog, signatures, settings } = app;
+  const { catalog, settings } = app;
   const product = productOf(app);
   const isRoot = entry === catalog.root;
-  // As in magicli 0.2.1, a command's help leaves out the functions that hang on it.
-  const scope = isRoot || !command ? entry : entry.config.commands && { ...entry, node: undefined };
-  const listing = scope && await listBelow(catalog, scope, signatures);
+  // As in magicli 0.2.1, a command's help leaves out the functions that hang on it, unless a list has folded them.
+  const isGroup = isRoot || !command || isLargeGroup(app, entry);
+  const scope = isGroup ? entry : entry.config.commands && { ...entry, node: undefined };
+  const listing = scope && await overviewBelow(app, scope);
   const description = isRoot ? product.description ?? listing?.description : entry.config.description;
   return renderHelp({ product, isRoot, description, command, listing }, pageFor(stdout, settings.plain));
 }
 
 /** The entry's own command and every one below it. */
 async function everything(app: App, top: Entry): Promise<{ product: Product; commands: Command[]; cut: boolean }> {
-  const { commands: listed, description, cut } = await listBelow(app.catalog, top, app.signatures);
+  const { commands: listed, description, cut } = await listBelow(app, top);
   const entries = [top, ...listed.map(({ entry }) => entry)].filter(isRunnable);
   const commands = (await readCommands(entries, app.signatures, app.settings)).filter((command) =>
     command !== undefined
@@ -63,8 +65,8 @@ function version(app: App, entry: Entry): string {
 
 /** The text for a request that is not a call. */
 export async function answer(app: App, request: Request, stdout: Sink): Promise<string> {
-  const { entry, command, builtIns, tokens } = request;
-  const isBare = tokens.every(({ kind }) => kind === "handled");
+  const { entry, command, builtIns, tokens, steps } = request;
+  const isBare = tokens.every(({ kind }) => kind === "handled") && !steps.length;
   if (builtIns.help) return await help(app, request, stdout);
   if (!command && !isBare) throw await noSuchCommand(app, entry, tokens);
   if (builtIns.helpJson) return await helpJson(app, entry);
@@ -82,8 +84,8 @@ export function helpCommand(app: App, entry: Entry | undefined): string | undefi
   return flag && words.filter(Boolean).map(shellWord).join(" ");
 }
 
-async function namesBelow({ catalog, signatures }: App, entry: Entry): Promise<string[]> {
-  return (await listBelow(catalog, entry, signatures)).commands.map(({ name }) => name);
+async function namesBelow(app: App, entry: Entry): Promise<string[]> {
+  return (await listBelow(app, entry)).commands.map(({ name }) => name);
 }
 
 async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {

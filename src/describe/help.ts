@@ -1,6 +1,6 @@
 import type { Command, Listed, Listing, Product } from "../base/command.ts";
 import { joinDescriptions } from "../base/text.ts";
-import { type Page, prose, sections, table, verbatim } from "./layout.ts";
+import { type Page, prose, sections, table, verbatim, wrap } from "./layout.ts";
 import { firstParagraph, firstSentence, optionTexts, usageOf } from "./options.ts";
 
 /** What one page of help is about: a command, the commands below a group or the root, or both. */
@@ -19,9 +19,11 @@ export function deprecationOf({ deprecated }: Listed): string | undefined {
 }
 
 export function summaryOf(listed: Listed): string {
-  return [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description)].filter(Boolean).join(
-    " ",
-  );
+  const count = listed.count !== undefined && `(${listed.count.toLocaleString("en")} commands)`;
+  return [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description), count].filter(Boolean)
+    .join(
+      " ",
+    );
 }
 
 function usageLines({ product, isRoot, command, listing }: Topic): string[] {
@@ -41,7 +43,11 @@ export function renderHelp(topic: Topic, page: Page): string {
     text: [required && "Required", text].filter(Boolean).join(" - "),
   }));
   const commands = (listing?.commands ?? []).map((listed) => ({ name: listed.name, text: summaryOf(listed) }));
-  const notice = listing?.cut ? ["", CUT_NOTICE] : command || commands.length ? [] : ["None: no function is exported."];
+  const folded = listing?.commands.find(({ count }) => count !== undefined);
+  const notice = [
+    ...folded ? ["", ...wrap(`To open a group, ask for its help, as in: ${folded.name} --help`, page.width - 2)] : [],
+    ...listing?.cut ? ["", CUT_NOTICE] : command || commands.length ? [] : ["None: no function is exported."],
+  ];
   return sections({
     Description: prose(joinDescriptions([description, own, command && deprecationOf(command)]), page),
     Usage: usageLines(topic),

@@ -1,8 +1,9 @@
 // Sections, tables and wrapped text, measured by display width.
-import { unicodeWidth } from "@std/cli/unicode-width";
+
 import { bold, underline } from "@std/fmt/colors";
 import { escapeControls } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
+import { GAP, widthOf } from "../io/columns.ts";
 import type { Sink } from "../io/streams.ts";
 
 export interface Page {
@@ -21,15 +22,13 @@ const MARKDOWN_LINK = /\[([^[\]]+)\]\((https?:[^\s()]+)\)/g;
 const BREAK = /(?<!\((?:default|env):)[ \n\t]+/;
 const PIPE_WIDTH = 80;
 const INDENT = "  ";
-const GAP = "   ";
+
 /** The second column keeps this much room; a first cell that would take it gets a line of its own. */
 const NARROWEST_TEXT = 24;
 
 export function pageFor({ isTerminal }: Sink, plain = false): Page {
   return { width: isTerminal && runtime.columns() || PIPE_WIDTH, styled: isTerminal && !plain && !runtime.noColor() };
 }
-
-const widthOf = (text: string): number => /^[ -~]*$/.test(text) ? text.length : unicodeWidth(text);
 
 /** A word that is wider than a line, such as a sentence in a script without spaces, is cut. A URL is not. */
 function pieces(word: string, width: number): string[] {

@@ -1,15 +1,25 @@
 // A command's options as people see them: one list for all overloads, with types in words.
 import { groupBy } from "../base/collections.ts";
-import { collectorOf, type Command, isTypeable, type Option } from "../base/command.ts";
+import { type Command, isOpenForm, isTypeable, type Option } from "../base/command.ts";
 import { asFlag } from "../base/text.ts";
-import { choicesOf, isFunction, isList, type Type, type TypeOf, unionOf, variantsOf } from "../base/type.ts";
+import {
+  choicesOf,
+  isAny,
+  isFunction,
+  isList,
+  itemAt,
+  type Type,
+  type TypeOf,
+  unionOf,
+  variantsOf,
+} from "../base/type.ts";
 
-const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp" };
+const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp", file: "File" };
 const LONGEST_INLINE_CHOICES = 24;
 
 /** The options of every overload. One is required only if all of them require it. */
-export function listedOptions({ forms: all }: Command): Option[] {
-  const forms = all.filter(({ fallback }) => !fallback);
+export function listedOptions({ forms: all }: Pick<Command, "forms">): Option[] {
+  const forms = all.filter(({ fallback }) => !fallback || all.length === 1);
   // Where only a comment says that a parameter takes a function, its name is accepted, but not offered.
   const options = forms.flatMap(({ options }) => options)
     .filter((option) => !option.hidden && isTypeable(option) && (option.configured || !isFunction(option.type)));
@@ -25,7 +35,7 @@ export function listedOptions({ forms: all }: Command): Option[] {
 
 /** Whether it takes options that it does not name. */
 export function isOpen({ forms }: Command): boolean {
-  return forms.some((form) => form.appendsOptions || collectorOf(form));
+  return forms.some(isOpenForm);
 }
 
 function nameOf(type: Type, spellsChoices: boolean): string {
@@ -41,7 +51,7 @@ function nameOf(type: Type, spellsChoices: boolean): string {
     const item = nameOf(variant.item, spellsChoices) || "any";
     return item.includes("|") ? `(${item})[]` : `${item}[]`;
   });
-  return [...new Set(names)].filter((name, _, all) => name !== "any" || all.length === 1).join("|");
+  return [...new Set(names)].filter((name, _, all) => name !== "any" || all.length === 1 || isAny(type)).join("|");
 }
 
 /** The literals that an option accepts, also as items of a list. */
@@ -63,13 +73,17 @@ export interface OptionText {
 /** Plain JavaScript shows names only, and what `commands` adds to them. */
 export function optionTexts(command: Command): OptionText[] {
   const { documented } = command;
-  return listedOptions(command).filter(({ memberOf, configured }) => documented || configured || !memberOf)
+  return listedOptions(command).filter(({ memberOf, configured }) =>
+    documented || configured || !memberOf || memberOf.isGuessed
+  )
     .map((option) => {
       const { name, aliases = [], label, type, description, deprecated, env, required = false } = option;
       const literals = literalsIn(type);
       const choices = choicesOf(unionOf(literals));
       const spellsChoices = choices.join("|").length <= LONGEST_INLINE_CHOICES && !literals.some(({ name }) => name);
-      const typeName = documented ? nameOf(type, spellsChoices).replace(option.rest ? /^any\[\]$/ : /^any$/, "") : "";
+      const isDeclared = isAny(option.rest && isList(type) ? itemAt(type, 0) : type);
+      const shown = documented ? nameOf(type, spellsChoices) : "";
+      const typeName = isDeclared || shown !== (option.rest ? "any[]" : "any") ? shown : "";
       const notes = [
         documented && choices.length > 0 && (!spellsChoices || label) && `one of: ${choices.join(", ")}`,
         documented && option.default && !/^(undefined|\{\s*\})$/.test(option.default.text) &&

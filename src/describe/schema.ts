@@ -1,13 +1,12 @@
-// A command's options as a JSON Schema (2020-12).
-import { groupBy } from "../base/collections.ts";
-import { collectorOf, type Command, type Option } from "../base/command.ts";
-import { isRequired, type Notes, type ScalarKind, type Type, variantsOf } from "../base/type.ts";
-import { isOpen, listedOptions } from "./options.ts";
+// A command's options as a JSON Schema (2020-12) of what the command line accepts.
+import { collectorOf, type Command, type Form, isOpenForm, leavesOf, type Option, type Slot } from "../base/command.ts";
+import { isRequired, type Member, type Notes, type ScalarKind, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
+import { listedOptions } from "./options.ts";
 
-type Schema = Record<string, unknown>;
+export type Schema = Record<string, unknown>;
 
 /** There is no `format`: validators that don't know one refuse the whole schema, and `date-time` is too narrow. */
-const SCALARS: Record<ScalarKind, Schema> = {
+const SCALARS: Record<ScalarKind | "file", Schema> = {
   string: { type: "string" },
   number: { type: "number" },
   boolean: { type: "boolean" },
@@ -16,16 +15,14 @@ const SCALARS: Record<ScalarKind, Schema> = {
   date: { type: "string", pattern: "^[+-]?[0-9]{4}" },
   url: { type: "string" },
   regexp: { type: "string" },
+  file: { type: "string" },
   bytes: { anyOf: [{ type: "string" }, { type: "array", items: { type: "integer", minimum: 0, maximum: 255 } }] },
 };
 
-function annotated(type: Type, { description, default: initial, deprecated }: Notes, enforced: boolean): Schema {
-  return {
-    ...schemaOf(type, enforced),
-    description,
-    default: initial?.value,
-    deprecated: deprecated === undefined ? undefined : true,
-  };
+const anyOf = (schemas: Schema[]): Schema => schemas.length > 1 ? { anyOf: schemas } : schemas[0] ?? { not: {} };
+
+export function annotationsOf({ description, default: initial, deprecated }: Notes): Schema {
+  return { description, default: initial?.value, deprecated: deprecated === undefined ? undefined : true };
 }
 
 function variantSchema(type: Type, enforced: boolean): Schema {
@@ -38,12 +35,17 @@ function variantSchema(type: Type, enforced: boolean): Schema {
       return { type: "array", prefixItems, minItems: required, items: rest ? inner(rest) : false };
     }
     case "object": {
-      const required = type.members.filter((member) => enforced && isRequired(member)).map(({ name }) => name);
+      const { members, values } = type;
+      const required = members.filter((member) => enforced && isRequired(member)).map(({ name }) => name);
+      // In an object of optional members, one that the type does not have can only be a slip.
+      const isClosed = enforced && members.length > 0 && !required.length;
       return {
         type: "object",
-        properties: Object.fromEntries(type.members.map((each) => [each.name, annotated(each.type, each, enforced)])),
+        properties: Object.fromEntries(
+          members.map((each) => [each.name, { ...inner(each.type), ...annotationsOf(each) }]),
+        ),
         required: required.length ? required : undefined,
-        additionalProperties: type.values && inner(type.values),
+        additionalProperties: values ? inner(values) : isClosed ? false : undefined,
       };
     }
     case "map":
@@ -53,36 +55,123 @@ function variantSchema(type: Type, enforced: boolean): Schema {
   }
 }
 
-function schemaOf(type: Type, enforced: boolean): Schema {
+export function schemaOf(type: Type, enforced: boolean): Schema {
   const variants = variantsOf(type).filter(({ kind }) => kind !== "function");
-  if (variants.some(({ kind }) => kind === "unknown")) return {};
+  if (variants.some(({ kind }) => kind === "unknown") || (!enforced && !variants.length)) return {};
   const choices = variants.flatMap((variant) =>
     variant.kind === "literal" ? [variant.value, variant.name ?? []].flat() : []
   );
   const kinds = new Set(choices.map((choice) => typeof choice));
-  const schemas = [
+  return anyOf([
     ...choices.length ? [{ type: kinds.size === 1 ? [...kinds][0] : undefined, enum: [...new Set(choices)] }] : [],
     ...variants.filter(({ kind }) => kind !== "literal").map((variant) => variantSchema(variant, enforced)),
+  ]);
+}
+
+const isNamed = ({ name }: Option): Schema => ({ required: [name] });
+
+/** An object may be given whole, member by member, or both ways. Together they must have what one of its types needs. */
+function objectRule(whole: Option, parts: Option[]): Schema | undefined {
+  const partFor = (member: Member): Option | undefined => parts.find(({ memberOf }) => memberOf!.key === member.name);
+  const initial = Object(whole.default?.value);
+  const fits = (members: Member[]): Schema => ({
+    allOf: [
+      { properties: { [whole.name]: { type: "object" } } },
+      ...members.flatMap((member): Schema[] => {
+        const part = partFor(member);
+        const isChoice = variantsOf(member.type).every(({ kind }) => kind === "literal");
+        const choice = isChoice && part ? [{ properties: { [part.name]: schemaOf(member.type, true) } }] : [];
+        if (!isRequired(member) || part?.env) return choice;
+        const inWhole = { properties: { [whole.name]: { type: "object", required: [member.name] } } };
+        const ways = [
+          Object.hasOwn(initial, member.name) ? inWhole : { ...inWhole, ...isNamed(whole) },
+          ...part ? [isNamed(part)] : [],
+        ];
+        return [...choice, anyOf(ways)];
+      }),
+    ],
+  });
+  const objects = variantsOf(whole.type).filter((variant) => variant.kind === "object");
+  const byMembers = anyOf(objects.map(({ members }) => fits(members)));
+  const isImplied = whole.demanded && objects.length === variantsOf(whole.type).length;
+  const alone = {
+    properties: { [whole.name]: schemaOf(whole.type, true) },
+    ...(whole.demanded && !isImplied && !whole.env && isNamed(whole)),
+  };
+  if (!whole.enforced) return undefined;
+  return {
+    if: anyOf([...parts.map(isNamed), ...isImplied ? [{ not: isNamed(whole) }] : []]),
+    then: byMembers,
+    else: alone,
+  };
+}
+
+/** Once one leaf of an optional pattern is given, the others that it needs must be too. */
+function patternRules(slot: Slot | null, options: Option[], inherited?: unknown): Schema[] {
+  if (!slot || !("parts" in slot)) return [];
+  const named = (name: string): Option | undefined => options.find((option) => option.name === name);
+  const given = leavesOf(slot.parts).flatMap((leaf) =>
+    "option" in leaf ? options.filter(({ name, memberOf }) => (memberOf?.option ?? name) === leaf.option) : []
+  );
+  const rules = slot.parts.flatMap((part, index): Schema[] => {
+    const initial = Object(slot.base ?? inherited)[(part && "key" in part && part.key) || index];
+    if (part?.kind !== "value") return patternRules(part, options, initial);
+    const leaf = part.needed && initial === undefined ? named(part.option) : undefined;
+    const ways = leaf && !leaf.demanded && !leaf.env && !leaf.configured
+      ? given.filter(({ name, memberOf }) => (memberOf?.option ?? name) === leaf.name)
+      : [];
+    return ways.length ? [anyOf(ways.map(isNamed))] : [];
+  });
+  return slot.optional && rules.length ? [{ if: anyOf(given.map(isNamed)), then: { allOf: rules } }] : rules;
+}
+
+/** What an object that also has members as options may be by itself: they may bring what it lacks. */
+function loosened(type: Type): Type {
+  if (type.kind === "union") return { ...type, types: type.types.map(loosened) };
+  if (type.kind !== "object" || !type.members.some(isRequired)) return type;
+  return {
+    ...type,
+    members: type.members.map((member) => ({ ...member, optional: true })),
+    values: type.values ?? UNKNOWN,
+  };
+}
+
+function propertiesOf(options: Option[]): Schema {
+  const isHolder = ({ name }: Option): boolean => options.some(({ memberOf }) => memberOf?.option === name);
+  return Object.fromEntries(options.map((option) => [
+    option.name,
+    { ...schemaOf(isHolder(option) ? loosened(option.type) : option.type, option.enforced), ...annotationsOf(option) },
+  ]));
+}
+
+function formSchema(form: Form): Schema {
+  const options = listedOptions({ forms: [form] });
+  const partsOf = ({ name }: Option): Option[] => options.filter(({ memberOf }) => memberOf?.option === name);
+  // The command line can do without an option that has a variable to fall back on.
+  const required = options.filter((option) =>
+    option.demanded && !option.env && !option.memberOf && !partsOf(option).length
+  );
+  const rules = [
+    ...options.filter((option) => partsOf(option).length).flatMap((whole) => objectRule(whole, partsOf(whole)) ?? []),
+    ...options.filter(({ memberOf, demanded, env }) => memberOf && demanded && !env).map(isNamed),
+    ...[...form.slots, ...form.constructorSlots ?? []].flatMap((slot) => patternRules(slot, options)),
   ];
-  return schemas.length > 1 ? { anyOf: schemas } : schemas[0] ?? {};
+  const others = collectorOf(form);
+  return {
+    type: "object",
+    properties: propertiesOf(options),
+    required: required.map(({ name }) => name),
+    allOf: rules.length ? rules : undefined,
+    additionalProperties: others ? schemaOf(others.type, others.enforced) : isOpenForm(form),
+  };
 }
 
 export function inputSchema(command: Command): Schema {
-  const options = listedOptions(command).filter(({ name }) => !name.includes("."));
-  // The command line can do without an option that has a variable to fall back on.
-  const isNeeded = ({ required, env }: Option): boolean => Boolean(required) && !env;
-  const required = options.filter((option) => isNeeded(option) && !option.memberOf).map(({ name }) => name);
-  const members = options.filter((option) => isNeeded(option) && option.memberOf);
-  const wholeOrMembers = [...groupBy(members, ({ memberOf }) => memberOf!.option)].map(([whole, parts]) => ({
-    anyOf: [{ required: [whole] }, { required: parts.map(({ name }) => name) }],
-  }));
-  const others = command.forms.map(collectorOf).find(Boolean);
-  return {
-    $schema: "https://json-schema.org/draft/2020-12/schema",
-    type: "object",
-    properties: Object.fromEntries(options.map((each) => [each.name, annotated(each.type, each, each.enforced)])),
-    required,
-    allOf: wholeOrMembers.length ? wholeOrMembers : undefined,
-    additionalProperties: others ? schemaOf(others.type, others.enforced) : isOpen(command),
-  };
+  const forms = command.forms.filter(({ fallback }) => !fallback).map(formSchema);
+  const $schema = "https://json-schema.org/draft/2020-12/schema";
+  if (forms.length === 1) return { $schema, ...forms[0] };
+  const required = (forms[0].required as string[]).filter((name) =>
+    forms.every((form) => (form.required as string[]).includes(name))
+  );
+  return { $schema, type: "object", properties: propertiesOf(listedOptions(command)), required, anyOf: forms };
 }

@@ -3,21 +3,24 @@
  *
  * @module
  */
-import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "../args/built_ins.ts";
+import { COMPLETE_FLAG, takeBuiltIns } from "../args/built_ins.ts";
 import { tokenize } from "../args/tokens.ts";
 import { UsageError } from "../base/errors.ts";
-import { quote } from "../base/text.ts";
+import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import { disk } from "../host/files.ts";
 import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "../host/installation.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
-import { type Streams, streamsOf } from "../io/streams.ts";
+import { processStreams, type Streams } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { needsRestart } from "../load/restart/project_flags.ts";
-import { findTarget } from "../load/target.ts";
+import { findTarget, type Target, targetOf } from "../load/target.ts";
 import { fail, type Outcome, runApp } from "../pipeline/run.ts";
+import { signaturesOf } from "../signature/signatures.ts";
+import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
+import { misplaced, type OwnFlags, readOwnFlags, targetIndex } from "./own_flags.ts";
 
 const PROGRAM = "magicli";
 const settings = toSettings({});
@@ -25,16 +28,29 @@ const settings = toSettings({});
 const ENTRY = IS_BUNDLED ? runtime.mainModule() : import.meta.url;
 
 /** What `magicli` itself has to say, with no target. */
-async function aboutItself(words: readonly string[], { stdout }: Streams): Promise<string> {
-  const [builtIns, tokens] = takeBuiltIns(tokenize(words), settings);
+async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<string> {
+  const [builtIns] = takeBuiltIns(tokenize(passed), settings);
   if (builtIns.help) return (await import("../describe/own_help.ts")).ownHelp(stdout);
   if (builtIns.version) return `${VERSION}\n`;
-  if (builtIns.completion !== undefined) {
-    return (await import("../describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
+  if (builtIns.completion === undefined) throw misplaced("No module is named.");
+  return (await import("../describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
+}
+
+/** Resolves to the exit status if another process has run the target. */
+async function runElsewhere(target: Target, flags: OwnFlags, args: readonly string[]): Promise<number | undefined> {
+  // The sandbox's address only sets its storage apart. Code that saw it would take itself to be in a browser.
+  if (handover.sandboxed) Reflect.deleteProperty(globalThis, "location");
+  if (handover.isRestarted) return undefined;
+  const env = flags.envFiles.length ? (await import("../load/env_files.ts")).readEnvFiles(flags.envFiles) : {};
+  if (flags.sandbox) {
+    const { runSandboxed } = await import("./sandbox.ts");
+    return await runSandboxed({ entry: ENTRY, target, args }, flags, env);
   }
-  const stray = tokens.find((token) => token.kind === "flag");
-  const problem = stray ? `${quote(stray.word)} is not an option of magicli itself.` : "No module is named.";
-  throw new UsageError(`${problem} The module comes first, as in: magicli ./mod.ts sum --a=4 --b=2`);
+  if (canRunDeno() && needsRestart(disk, target)) {
+    const { restart } = await import("../load/restart/restart.ts");
+    return await restart({ entry: ENTRY, target, args, prepare: () => ({ env }) });
+  }
+  for (const [name, value] of Object.entries(env)) runtime.setEnv(name, value);
 }
 
 async function start(words: readonly string[], streams: Streams): Promise<Outcome> {
@@ -43,18 +59,38 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
     return { status: await completeMagicli(words, ENTRY, streams.stdout) };
   }
   const index = targetIndex(words);
-  const flags = words.slice(0, index).filter((word) => word !== "--");
-  if (index < 0 || takeBuiltIns(tokenize(flags), settings)[1].some(({ kind }) => kind !== "handled")) {
-    await streams.stdout.write(await aboutItself(index < 0 ? words : flags, streams));
+  const flags = readOwnFlags(index < 0 ? words : words.slice(0, index), settings);
+  if (index < 0) {
+    await streams.stdout.write(await aboutItself(flags, streams));
     return { status: 0 };
   }
-  const target = await findTarget(words[index]);
-  if (!handover.isRestarted && canRunDeno() && needsRestart(disk, target)) {
-    const { restart } = await import("../load/restart/restart.ts");
-    return { status: await restart({ entry: ENTRY, target, args: words }) };
+  const rest = words.slice(index + 1);
+  // `--mcp ./mod.ts --help` is a person's question, not a host's.
+  if ([...flags.passed, ...rest].some((word) => word === "--help" || word === "-h")) delete flags.given.mcp;
+  if (flags.build && (flags.sandbox || rest.length)) {
+    throw new UsageError(
+      flags.sandbox ? "--build can't run in a sandbox." : "--build takes a target, and nothing after it.",
+    );
   }
-  const setup = { module: await load(target), settings, launcher: [PROGRAM, words[index]] };
-  return await runApp(setup, [...flags, ...words.slice(index + 1)], streams);
+  const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(words[index]);
+  const status = await runElsewhere(target, flags, words);
+  if (status !== undefined) return { status };
+  if (flags.build) {
+    const { build } = await import("../build/build.ts");
+    await build(target, { output: flags.build, platform: flags.platform, withMcp: flags.given.mcp }, streams);
+    return { status: 0 };
+  }
+
+  const isServing = flags.given.mcp;
+  const channel = isServing ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
+  const onPurpose = guardEarlyOutput(isServing ? [] : words);
+  const serve = async (app: App, names: string[]): Promise<Outcome> => {
+    if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${words[index]}`);
+    return await (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams, channel);
+  };
+  const module = await load(target);
+  const setup = { module, settings, signatures: signaturesOf(module, streams), launcher: [PROGRAM, words[index]] };
+  return await runApp(setup, { words: [...flags.passed, ...rest], streams, given: flags.given, onPurpose, serve });
 }
 
 /**
@@ -70,10 +106,8 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
 export function main(): void {
   takeHandover();
   Object.defineProperty(globalThis, COMMAND_RUNNING, { value: true });
-  const streams = streamsOf();
-  const work = start(runtime.args(), streams).catch((error) => fail(error, streams, `${PROGRAM} --help`));
-  // Loading the module may have started timers or servers. They matter only to a function that was called.
-  finish(work, ({ called, closed }) => closed || !called);
+  const streams = processStreams();
+  finish(start(runtime.args(), streams).catch((error) => fail(error, streams, `${PROGRAM} --help`)), true);
 }
 
 // A restart under a target's own configuration begins here.

@@ -1,5 +1,5 @@
 // Answers the completion script of `magicli` itself: first targets, then what the target offers.
-import { targetIndex } from "../args/built_ins.ts";
+import { orUsageError, UsageError } from "../base/errors.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import { builtInCandidates, candidatesFor } from "../describe/complete.ts";
@@ -15,8 +15,14 @@ import { load } from "../load/load.ts";
 import { isSourceFile } from "../load/resolution/manifest.ts";
 import { restart } from "../load/restart/restart.ts";
 import { findTarget } from "../load/target.ts";
+import { signaturesOf } from "../signature/signatures.ts";
+import { readOwnFlags, targetIndex } from "./own_flags.ts";
 
 const DENIED = ["write", "net", "run", "ffi"] as const;
+const OWN_FLAGS = [
+  ...["--env-file", "--build=", "--target=", "--mcp", "--sandbox"],
+  ...["read", "write", "net", "env", "sys", "run", "ffi"].map((name) => `--allow-${name}`),
+].map((word) => ({ word }));
 const TIMEOUT_MS = 10_000;
 
 function targetCandidates(current: string): Candidate[] {
@@ -38,12 +44,18 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   const index = targetIndex(words);
   if (index < 0) {
     await stdout.write(
-      writeAnswer(current[0] === "-" ? builtInCandidates(settings, current) : targetCandidates(current), question),
+      writeAnswer(
+        current[0] === "-" ? [...builtInCandidates(settings, current), ...OWN_FLAGS] : targetCandidates(current),
+        question,
+      ),
     );
     return 0;
   }
 
   // Pressing Tab runs the target's top level, so that may read but not act.
+  const flags = orUsageError(() => readOwnFlags(words.slice(0, index), settings));
+  // The fence of a Tab press lets the target read everything, which someone who asks for a sandbox does not want.
+  if (flags instanceof UsageError || flags.sandbox || flags.build) return 0;
   const target = await findTarget(expandHome(words[index]));
   if (!handover.isRestarted && canRunDeno()) {
     // The new process can't fetch these, so it is told where they are.
@@ -52,7 +64,10 @@ export async function completeMagicli(args: readonly string[], entry: string, st
     return await restart({ entry, target, args, prepare: () => ({ flags }), timeoutMs: TIMEOUT_MS });
   }
   revoke(DENIED);
-  const app = openApp({ module: await load(target), settings }, () => {});
-  await stdout.write(writeAnswer(await candidatesFor(app, words.toSpliced(index, 1), current), question));
+  const module = await load(target);
+  const app = openApp({ module, settings, signatures: signaturesOf(module) });
+  await stdout.write(
+    writeAnswer(await candidatesFor(app, [...flags.passed, ...words.slice(index + 1)], current), question),
+  );
   return 0;
 }

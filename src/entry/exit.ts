@@ -3,18 +3,22 @@ import { runtime } from "../host/runtime.ts";
 import type { Outcome } from "../pipeline/run.ts";
 
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
+const KEPT_ALIVE =
+  "hint: The command has finished, but something that it opened keeps it alive. To end it anyway, add --exit";
+const KEPT_ALIVE_MS = 1000;
 
-/** Sets the exit status. `isDone` says when nothing that is still running is of any use. */
-export function finish(work: Promise<Outcome>, isDone: (outcome: Outcome) => boolean | undefined): void {
-  const abandoned = (event: Event): void => {
-    if (event.defaultPrevented) return;
+/** Sets the exit status. With `isCommand`, the process is there for nothing but a call. */
+export function finish(work: Promise<Outcome>, isCommand = false): void {
+  const stopWatching = runtime.onIdle(() => {
+    stopWatching();
     console.error(NEVER_SETTLED);
     runtime.exitCode ||= 1;
-  };
-  addEventListener("beforeunload", abandoned, { once: true });
-  work.then((outcome) => {
-    removeEventListener("beforeunload", abandoned);
-    if (outcome.status) runtime.exitCode ||= outcome.status;
-    if (isDone(outcome)) runtime.exit();
+  });
+  work.then(({ status, called, isOver }) => {
+    stopWatching();
+    if (status) runtime.exitCode ||= status;
+    // Loading the module may have started timers or servers. They matter only to a function that was called.
+    if (isOver || (isCommand && !called)) runtime.exit();
+    if (called && runtime.stderr.isTerminal()) runtime.later(KEPT_ALIVE_MS, () => console.error(KEPT_ALIVE));
   });
 }

@@ -3,22 +3,43 @@ import type { MagicliOptions, RunOptions } from "../base/config.ts";
 import { checkStandIns, toSettings } from "../command/settings.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
 import { runtime } from "../host/runtime.ts";
-import { streamsOf } from "../io/streams.ts";
+import { processStreams, streamsOf } from "../io/streams.ts";
 import { loadConfigured } from "../load/main_script.ts";
-import { fail, type Outcome, runApp } from "../pipeline/run.ts";
+import { fail, type Outcome, type Run, runApp } from "../pipeline/run.ts";
+import { signaturesOf } from "../signature/signatures.ts";
+import { guardEarlyOutput, mayBeForProgram } from "./early_output.ts";
 import { finish } from "./exit.ts";
 import "./dependencies.ts";
 
-async function start(options: MagicliOptions, standIns: RunOptions, awaited: boolean): Promise<Outcome> {
-  let streams = streamsOf();
+let onPurpose: Run["onPurpose"];
+let isStarted = false;
+
+// The program's own top level runs before it calls magicli(), so this is the only moment to catch what that prints.
+if (mayBeForProgram(runtime.args()) && !(COMMAND_RUNNING in globalThis)) {
+  onPurpose = guardEarlyOutput(runtime.args());
+  runtime.later(0, () => isStarted || onPurpose!(false));
+}
+
+/** Without `standIns`, the tool has the process to itself. */
+async function start(options: MagicliOptions, standIns?: RunOptions): Promise<Outcome> {
+  let streams = standIns === undefined ? processStreams() : streamsOf();
   try {
-    checkStandIns({ stderr: standIns?.stderr });
-    streams = streamsOf({ stderr: standIns?.stderr });
-    checkStandIns(standIns);
-    streams = streamsOf(standIns);
+    if (standIns !== undefined) {
+      checkStandIns({ stderr: standIns?.stderr });
+      streams = streamsOf({ stderr: standIns?.stderr });
+      checkStandIns(standIns);
+      streams = streamsOf(standIns);
+    }
     const settings = toSettings(options);
-    const module = await loadConfigured(options, awaited);
-    return await runApp({ module, settings }, standIns.args ?? runtime.args(), streams);
+    const module = await loadConfigured(options, standIns !== undefined);
+    const serve: Run["serve"] = async (app, names) => (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams);
+    const run = {
+      words: standIns?.args ?? runtime.args(),
+      streams,
+      serve,
+      onPurpose: standIns ? undefined : onPurpose,
+    };
+    return await runApp({ module, settings, signatures: signaturesOf(module, streams) }, run);
   } catch (error) {
     return await fail(error, streams);
   }
@@ -45,7 +66,9 @@ async function start(options: MagicliOptions, standIns: RunOptions, awaited: boo
 export function magicli(options: MagicliOptions = {}): void {
   // The command is already exposing this module, and the command line is meant for that.
   if (COMMAND_RUNNING in globalThis) return;
-  finish(start(options, {}, false), ({ closed }) => closed);
+  isStarted = true;
+  onPurpose ??= guardEarlyOutput([]);
+  finish(start(options));
 }
 
 /**
@@ -70,7 +93,7 @@ export function magicli(options: MagicliOptions = {}): void {
  */
 export async function run(options: RunOptions = {}): Promise<number> {
   const before = runtime.exitCode;
-  const { status } = await start(options, options, true);
+  const { status } = await start(options, options);
   const set = runtime.exitCode === before ? 0 : runtime.exitCode;
   if (set) runtime.exitCode = before;
   return set || status;

@@ -19,7 +19,8 @@ function platformCache(): string | undefined {
   return readEnv("XDG_CACHE_HOME") || (home && `${home}/.cache`);
 }
 
-function folderNamedBy(variable: string): string | undefined {
+/** The URL of the folder that a variable names, or else of the usual one. */
+export function folderNamedBy(variable = ""): string | undefined {
   const folder = readEnv(variable) || platformCache()?.replace(/.$/, "$&/magicli");
   return folder ? asFolder(toUrl(folder)) : undefined;
 }

@@ -26,7 +26,8 @@ export interface Handover {
   isRestarted?: boolean;
   /** Deno was told to find npm packages in node_modules. */
   usesNodeModules?: boolean;
-  isSandboxed?: boolean;
+  /** The target, which a sandbox may not be able to look for. */
+  sandboxed?: { specifier: string; namedIn?: string };
   /** What the first process found or fetched, for one that may do neither: URLs by library or `npm:` specifier. */
   located?: Record<string, string>;
   /** The descriptors that the protocol of `--mcp` was moved to. */

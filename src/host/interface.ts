@@ -8,6 +8,8 @@ export type Permission =
 
 export type Signal = "SIGINT" | "SIGTERM" | "SIGHUP";
 
+export const SIGNAL_STATUSES: Record<Signal, number> = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
 export interface FileInfo {
   isFile: boolean;
   isDirectory: boolean;
@@ -24,6 +26,7 @@ export interface Readable {
 }
 
 export interface Writable {
+  write(bytes: Uint8Array): Promise<number>;
   writeSync(bytes: Uint8Array): number;
   isTerminal(): boolean;
 }
@@ -52,8 +55,16 @@ export interface InspectOptions {
   isOneLine?: boolean;
 }
 
-/** An object through which the user's code writes to a standard stream. */
-export type Outlet = [holder: object, method: string, stream: "stdout" | "stderr"];
+export type StreamName = "stdout" | "stderr";
+
+/** A method through which the user's code writes text or bytes to a standard stream. */
+export interface Outlet {
+  holder: object;
+  method: string;
+  stream: StreamName;
+  /** What it returns, and calls, once everything is written. */
+  settle(args: unknown[]): unknown;
+}
 
 export type Cancel = () => void;
 
@@ -78,6 +89,8 @@ export interface Runtime {
   stderr: Writable;
   /** Apart from `console`. */
   outlets(): Outlet[];
+  /** The runtime's own methods, beyond Node's, that start a program or hold this one up. */
+  blockers(): [holder: object, method: string][];
   /** The terminal's width, or 0. */
   columns(): number;
   noColor(): boolean;
@@ -85,6 +98,8 @@ export interface Runtime {
 
   exitCode: number;
   exit(status?: number): never;
+  /** Ends the process at once, with the status that stands for the signal. */
+  endBy(signal: Signal): void;
   /** Replaces the function with which the user's code ends the process. */
   trapExit(trap: (status: number) => never): void;
   /** Nothing is left that could keep the process alive. */

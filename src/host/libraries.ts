@@ -5,7 +5,7 @@ import { runtimeFolder } from "./cache_folder.ts";
 import { downloadPackage, installPackage } from "./deno/packages.ts";
 import { disk } from "./files.ts";
 import { DEPENDENCIES, handover, IS_BUNDLED, OWN_FOLDER } from "./installation.ts";
-import { asFolder, toPath } from "./paths.ts";
+import { asFolder, join, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
 
@@ -24,6 +24,13 @@ const { located } = handover;
 const imported = new Map<Library, unknown>();
 
 const present = (url: string | undefined): string | undefined => url && disk.size(url) !== undefined ? url : undefined;
+
+/** `deno compile` would take a script or a .d.ts file for a part of the program, unless it has this ending too. */
+export const EMBEDDED = ".data";
+
+/** Another file of the library that `url` belongs to. */
+export const beside = (url: string, name: string): string =>
+  join(url, name) + (runtime.isCompiled && IS_BUNDLED ? EMBEDDED : "");
 
 /** The folder of a package in a node_modules of magicli's own. `proof` is a file that it must have. */
 export function installedPackage(name: string, range: string, proof: string, installs = true): string | undefined {
@@ -44,7 +51,7 @@ export function findLibrary(name: Library, installs = true): string | undefined 
   };
   // The parser depends on nothing, so the copy that Deno keeps for a library user will do.
   const isImportable = name === "@swc/wasm" && !IS_BUNDLED && !handover.isRestarted;
-  const url = located[name] ?? present(IS_BUNDLED ? OWN_FOLDER + carried : undefined) ??
+  const url = located[name] ?? present(IS_BUNDLED && carried ? beside(OWN_FOLDER, carried) : undefined) ??
     present(isImportable ? runtime.resolve(name) : undefined) ?? installed();
   if (url) located[name] = url;
   return url;

@@ -71,8 +71,11 @@ export function jsrModule(specifier: string): string | undefined {
 /** The folder of an `npm:` package in Deno's cache. */
 export function npmPackage(specifier: string): string | undefined {
   const { located } = handover;
-  if (!located[specifier] && !canRunDeno()) return void shortfalls.push("not allowed");
-  return located[specifier] ?? later(specifier, async () => {
+  // A sandbox has been told of the one version of each package that its target imports.
+  const known = located[specifier] ?? (handover.sandboxed && located[specifier.replace(/(?<!:)@[^/]*$/, "")]);
+  if (known) return known;
+  if (!canRunDeno() || handover.sandboxed) return void shortfalls.push("not allowed");
+  return later(specifier, async () => {
     const { folder, dependencies, isUnknown } = await downloadPackage(specifier);
     if (isUnknown) lifetimes.set(specifier, DAY_MS);
     Object.assign(knownDependencies, dependencies);

@@ -28,13 +28,13 @@ export function concat(chunks: Uint8Array[]): Uint8Array {
 }
 
 /** The text without its byte order mark and one final line end. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, title = "Standard input"): string {
   const encoding = encodingOf(bytes);
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
     return text.endsWith("\n") ? text.slice(0, text.endsWith("\r\n") ? -2 : -1) : text;
   } catch {
-    throw notText("Standard input", encoding);
+    throw notText(title, encoding);
   }
 }
 
@@ -48,6 +48,8 @@ export class LineDecoder {
   #heldBytes = 0;
   /** How many lines have been given out. */
   count = 0;
+
+  constructor(private readonly title = "Standard input") {}
 
   /** The lines that a chunk completes. `null` is the end of the input. */
   *push(chunk: Uint8Array | null): Generator<string> {
@@ -66,7 +68,7 @@ export class LineDecoder {
   }
 
   get #nextLine(): string {
-    return `Standard input line ${this.count + 1}`;
+    return `${this.title} line ${this.count + 1}`;
   }
 
   #asUtf8(chunk: Uint8Array | null): Uint8Array {
@@ -82,7 +84,7 @@ export class LineDecoder {
     try {
       return this.#utf16 ? new TextEncoder().encode(this.#utf16.decode(bytes, { stream: Boolean(chunk) })) : bytes;
     } catch {
-      throw notText("Standard input", "utf-16");
+      throw notText(this.title, "utf-16");
     }
   }
 

@@ -27,11 +27,12 @@ function writeEntries(entries: [string, unknown][], ancestors: Set<object>): str
   return `{${present.map(([key, value]) => `${JSON.stringify(key)}:${at(key, value, ancestors)}`).join(",")}}`;
 }
 
-function writeObject(value: object, ancestors: Set<object>): string {
+function writeObject(value: object, ancestors: Set<object>, asks: boolean): string {
   if (value instanceof Date && Number.isNaN(value.getTime())) throw new NotJson("an invalid Date");
-  if ("toJSON" in value && typeof value.toJSON === "function") {
+  if ((asks || value instanceof Date) && "toJSON" in value && typeof value.toJSON === "function") {
     const replacement = value.toJSON();
-    if (replacement !== value) return write(replacement, ancestors);
+    // As in JSON.stringify, what it gives is not asked again.
+    if (replacement !== value) return write(replacement, ancestors, false);
   }
   if (value instanceof Map && [...value.keys()].every((key) => typeof key === "string")) {
     return writeEntries([...value], ancestors);
@@ -48,7 +49,7 @@ function writeObject(value: object, ancestors: Set<object>): string {
   return writeEntries(entries, ancestors);
 }
 
-function write(value: unknown, ancestors: Set<object>): string {
+function write(value: unknown, ancestors: Set<object>, asks = true): string {
   if (value === undefined || value === null) return "null";
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function" || typeof value === "symbol") throw new NotJson(`a ${typeof value}`);
@@ -56,7 +57,7 @@ function write(value: unknown, ancestors: Set<object>): string {
   if (typeof value !== "object") return String(value);
   if (ancestors.has(value)) throw new NotJson("a cycle");
   ancestors.add(value);
-  const text = writeObject(value, ancestors);
+  const text = writeObject(value, ancestors, asks);
   ancestors.delete(value);
   return text;
 }

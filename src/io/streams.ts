@@ -1,8 +1,10 @@
 // The standard streams, or what a caller of `run()` puts in their place.
 import type { RunOptions, Writer } from "../base/config.ts";
 import { Failure, messageOf } from "../base/errors.ts";
+import { whenReady, whenReadyAsync, writeAll } from "../host/blocking.ts";
 import type { Writable } from "../host/interface.ts";
 import { runtime } from "../host/runtime.ts";
+import { announce } from "../host/user_output.ts";
 
 export interface Sink {
   /** Writes every byte. Returns a promise only when that can't be done at once. */
@@ -22,34 +24,23 @@ export interface Streams {
   stdin(): Source;
   stdout: Sink;
   stderr: Sink;
+  /** They are the process's own, and so are its signals. */
+  ownsProcess?: boolean;
 }
 
 /** The reader has gone, which is how `| head` says that it has seen enough. */
 export class ClosedPipe extends Error {}
 
 const CHUNK_BYTES = 16 * 1024;
-const RETRY_MS = 2;
 
 const encoder = new TextEncoder();
 const toBytes = (chunk: string | Uint8Array): Uint8Array => typeof chunk === "string" ? encoder.encode(chunk) : chunk;
 const codeOf = (error: unknown): unknown => (error as { code?: unknown } | undefined)?.code;
 
-function writeFailure(error: unknown): Error {
+export function writeFailure(error: unknown): Error {
   const isClosed = (error as Error)?.name === "BrokenPipe" || codeOf(error) === "EPIPE" ||
     codeOf(error) === "ECONNRESET";
   return isClosed ? new ClosedPipe() : new Failure(`Cannot write the output: ${messageOf(error)}`);
-}
-
-/** Another program, or Node compatibility, may have made a shared descriptor non-blocking. */
-function whenReady<T>(attempt: () => T): T {
-  while (true) {
-    try {
-      return attempt();
-    } catch (error) {
-      if ((error as Error)?.name !== "WouldBlock" && codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
-    }
-  }
 }
 
 let scratch: Uint8Array | undefined;
@@ -61,16 +52,12 @@ function toPassingBytes(chunk: string | Uint8Array): Uint8Array {
   return scratch.subarray(0, encoder.encodeInto(chunk, scratch).written);
 }
 
-/** Nothing is buffered: the function may print too, or block for long, between two items. */
 function syncSink(file: { writeSync(bytes: Uint8Array): number }): Sink["write"] {
   const encode = file === runtime.stdout ? toPassingBytes : toBytes;
   return (chunk) => {
+    announce();
     try {
-      for (let bytes = encode(chunk); bytes.length;) {
-        const written = whenReady(() => file.writeSync(bytes));
-        if (written === bytes.length) return;
-        bytes = bytes.subarray(written);
-      }
+      writeAll(file, encode(chunk));
     } catch (error) {
       throw writeFailure(error);
     }
@@ -101,9 +88,9 @@ function toSink(writer: Writer): Sink {
 function processStdin(): Source {
   const buffer = new Uint8Array(CHUNK_BYTES);
   const filled = (length: number | null): Uint8Array | null => length === null ? null : buffer.subarray(0, length);
-  const readSync = (): Uint8Array | null => filled(whenReady(() => runtime.stdin.readSync(buffer)));
+  const readSync = (): Uint8Array | null => (announce(), filled(whenReady(() => runtime.stdin.readSync(buffer))));
   return {
-    read: () => runtime.stdin.read(buffer).then(filled, readSync),
+    read: () => whenReadyAsync(() => runtime.stdin.read(buffer)).then(filled),
     readSync,
     isTerminal: runtime.stdin.isTerminal(),
   };
@@ -126,3 +113,5 @@ export function streamsOf({ stdin, stdout = runtime.stdout, stderr = runtime.std
     stderr: toSink(stderr),
   };
 }
+
+export const processStreams = (): Streams => ({ ...streamsOf(), ownsProcess: true });

@@ -1,4 +1,5 @@
 // Runs a target, once, and hands over its exports.
+import type { Manifest, Module } from "../base/module.ts";
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
@@ -8,22 +9,10 @@ import { runtime } from "../host/runtime.ts";
 import { isTypeScript } from "../swc/swc.ts";
 import { isCommonJsText, requireFile, restoreProto, runAlone } from "./common_js.ts";
 import { canDownload, refuseWithoutDeno } from "./downloads.ts";
-import { jsrManifest, type Manifest, manifestOf, packageAround } from "./resolution/manifest.ts";
+import { jsrManifest, manifestOf, packageAround } from "./resolution/manifest.ts";
 import { isNodeProject, projectOf } from "./resolution/project.ts";
 import { isPlainCode } from "./restart/self_contained.ts";
 import type { Target } from "./target.ts";
-
-/** Exports travel in a box: one of them may be called `then`, and awaiting would call it. */
-export interface Module {
-  exports: unknown;
-  /** The exports count as an ES module's, so `default` among them is the default export. */
-  isNamespace?: boolean;
-  /** Where the source is, if that is known. */
-  url?: string;
-  /** It was named as a package, so its types may be fetched. */
-  isPackage?: boolean;
-  manifest(): Manifest;
-}
 
 /** A CommonJS module that was imported stands for its `module.exports`. */
 export function unwrapCommonJs(namespace: object): { exports: unknown } {

@@ -1,7 +1,8 @@
 import { Failure, messageOf } from "../base/errors.ts";
+import type { Module } from "../base/module.ts";
 import { handover, OWN_FOLDER } from "../host/installation.ts";
 import { displayPath } from "../host/paths.ts";
-import { evaluate, type Module } from "./evaluate.ts";
+import { evaluate } from "./evaluate.ts";
 import { projectOf } from "./resolution/project.ts";
 import type { Target } from "./target.ts";
 
@@ -12,7 +13,7 @@ const NOT_DOWNLOADED =
   /(Import '.*' failed|package .*(does not exist|not found|failed to load)|Failed (loading|caching)|Could not find (npm package|version)|Module not found "http)/;
 
 function remedyFor(message: string, specifier: string): string | undefined {
-  if (handover.isSandboxed && /Cannot find (module|package)|not found|cached-only/.test(message)) {
+  if (handover.sandboxed && /Cannot find (module|package)|not found|cached-only/.test(message)) {
     return "The sandbox reads only the project and what it is known to import. Grant more with --allow-read=PATH.";
   }
   if (MISSING_PACKAGE.test(message) && specifier.startsWith("file:")) {
@@ -24,7 +25,7 @@ function remedyFor(message: string, specifier: string): string | undefined {
   }
   if (NOT_DOWNLOADED.test(message)) return "Check the name, the version and the network connection.";
   if (MISSING_FILE.test(message)) return "Check the path in that import, or build the project if it is generated.";
-  if (/Requires \w+ access/.test(message) && !handover.isSandboxed) return "Give Deno that permission.";
+  if (/Requires \w+ access/.test(message) && !handover.sandboxed) return "Give Deno that permission.";
 }
 
 /** Deno's words without its hints, which suit `deno run`, and without the modules that magicli imported through. */
@@ -44,10 +45,12 @@ function isThrownByTarget(error: unknown): boolean {
   return !("code" in error) && /(file|https?):\/\//.test(topFrame) && !topFrame.includes(OWN_FOLDER);
 }
 
-/** Evaluates a target. If that fails, the error names the target and, where one is known, the remedy. */
-export async function load(target: Target): Promise<Module> {
+export const load = (target: Target): Promise<Module> => loading(target, () => evaluate(target));
+
+/** If the work fails, the error names the target and, where one is known, the remedy. */
+export async function loading<T>(target: Target, work: () => Promise<T>): Promise<T> {
   try {
-    return await evaluate(target);
+    return await work();
   } catch (error) {
     const heading = `Cannot load ${displayPath(target.specifier)}`;
     const message = tidy(messageOf(error));

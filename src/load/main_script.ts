@@ -1,12 +1,13 @@
 // Which module a library user's program exposes.
 import type { MagicliOptions } from "../base/config.ts";
 import { Failure, orUsageError, UsageError } from "../base/errors.ts";
+import type { Module } from "../base/module.ts";
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, join } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { isTypeScript } from "../swc/swc.ts";
-import { evaluateFile, importModule, type Module, unwrapCommonJs } from "./evaluate.ts";
+import { evaluateFile, importModule, unwrapCommonJs } from "./evaluate.ts";
 import { load } from "./load.ts";
 import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
@@ -49,6 +50,17 @@ async function defaultModule(): Promise<Module> {
     : await load(packageTargetOf(main));
 }
 
+/** The option `module`, with the source that `modulePath` names. */
+export function givenModule(module: object, source: Target | undefined): Module {
+  const { exports } = unwrapCommonJs(module);
+  return {
+    exports,
+    isNamespace: exports === module,
+    url: source?.specifier,
+    manifest: source?.manifest ?? (() => ({})),
+  };
+}
+
 /** `awaited` says that the main script may be waiting for the result, and so can't be imported. */
 export async function loadConfigured({ module, modulePath }: MagicliOptions, awaited: boolean): Promise<Module> {
   const target = modulePath === undefined
@@ -58,15 +70,7 @@ export async function loadConfigured({ module, modulePath }: MagicliOptions, awa
       if (module && runtime.isCompiled) return undefined;
       throw error;
     });
-  if (module) {
-    const { exports } = unwrapCommonJs(module);
-    return {
-      exports,
-      isNamespace: exports === module,
-      url: target?.specifier,
-      manifest: target?.manifest ?? (() => ({})),
-    };
-  }
+  if (module) return givenModule(module, target);
   if (!awaited) return await (target ? load(target) : defaultModule());
   if (!target) throw new Failure("run() needs the option module or modulePath.");
   if (target.specifier === mainScript()) {

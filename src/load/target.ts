@@ -1,5 +1,6 @@
 // What the user named becomes the address of one module, and the manifest that goes with it.
 import { Failure, UsageError } from "../base/errors.ts";
+import type { Manifest } from "../base/module.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { quote } from "../base/text.ts";
 import { disk, firstFile, isFolder } from "../host/files.ts";
@@ -11,7 +12,6 @@ import {
   fileCandidates,
   isSourceFile,
   jsrManifest,
-  type Manifest,
   manifestOf,
   type Package,
   packageAround,
@@ -82,6 +82,11 @@ function pathTarget(typed: string, base?: string): Target {
   return fileTarget(file);
 }
 
+/** The target for what is already resolved. */
+export function targetOf({ specifier, namedIn }: Omit<Target, "manifest">): Target {
+  return { ...specifier.startsWith("file:") ? fileTarget(specifier) : { specifier }, namedIn };
+}
+
 /** A name that is no file or folder may be an installed or import-mapped package's. */
 export async function findTarget(typed: string, base?: string): Promise<Target> {
   try {
@@ -96,6 +101,6 @@ export async function findTarget(typed: string, base?: string): Promise<Target> 
     const folder = found?.startsWith("node:") && resolver.installedFolder(typed, namedIn);
     const specifier = folder ? resolver.inPackage(folder, ".", { view: "code" }) : found;
     if (!specifier || specifier.startsWith("node:")) throw error;
-    return { ...specifier.startsWith("file:") ? fileTarget(specifier) : { specifier }, namedIn };
+    return targetOf({ specifier, namedIn });
   }
 }

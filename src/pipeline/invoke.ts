@@ -1,31 +1,52 @@
-// Calls one command: its values, the hooks around it, and the function itself.
-import { dashesIn } from "../args/bind.ts";
-import { toCall } from "../args/call.ts";
+// The one way from a command and its values to a result. A command line, a step and an MCP call all take it.
+import { warningsFor } from "../args/bind.ts";
+import { type Supply, toCall } from "../args/call.ts";
 import type { Bound } from "../args/overloads.ts";
-import { missingError, missingFrom } from "../args/required.ts";
+import { type Missing, missingError, missingFrom } from "../args/required.ts";
+import type { Form, Supplied } from "../base/command.ts";
 import type { Args, Hooks } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
 import { isRecord } from "../base/records.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import type { Entry } from "../command/catalog.ts";
-import type { AnyFunction } from "../command/reflect.ts";
+import { type AnyFunction, isClass } from "../command/reflect.ts";
 import type { Settings } from "../command/settings.ts";
 import { isDebugging } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
+import type { InputReader } from "../io/input_reader.ts";
 import type { Source } from "../io/streams.ts";
 
+/** Where a call comes from. */
+export interface Caller {
+  settings: Settings;
+  /** Missing where there is none to read. */
+  stdin?(): Source;
+  /** What has been read so far, by path. */
+  opened: [path: string | undefined, InputReader][];
+  /** Makes ready what a form needs supplied, apart from a callback. */
+  supplies(form: Form): Supply | Promise<Supply>;
+  warn(message: string): unknown;
+  /** How to name an option that is missing. */
+  spell?(missing: Missing): string;
+  /** A function ran, so what it started may still be at work. */
+  hasCalled?: boolean;
+}
+
 /** The hooks of one command, in the order in which they run. */
-interface Pipeline {
+export interface HookChain {
   stdin?: Hooks["stdin"];
   before: NonNullable<Hooks["before"]>[];
   after: NonNullable<Hooks["after"]>[];
 }
 
-export function hooksAround({ config }: Entry, { pipe }: Settings): Pipeline {
+export const NO_HOOKS: HookChain = { before: [], after: [] };
+
+/** `between` goes on from the command's result, before the hook for all commands sees it. */
+export function hooksAround({ config }: Entry, { pipe }: Settings, between?: Hooks["after"]): HookChain {
   return {
     stdin: config.pipe?.stdin ?? pipe.stdin,
     before: [pipe.before, config.pipe?.before].filter((hook) => hook !== undefined),
-    after: [config.pipe?.after, pipe.after].filter((hook) => hook !== undefined),
+    after: [config.pipe?.after, between, pipe.after].filter((hook) => hook !== undefined),
   };
 }
 
@@ -39,7 +60,7 @@ function argsFrom(hook: string, returned: unknown, args: Args): Args {
   throw new Failure(`The ${hook} hook returned ${shown}, but must return the arguments: an object, or JSON for one.`);
 }
 
-/** Calls from an empty stack, so that an error which Deno or the function prints has none of magicli's frames. */
+/** Calls from an empty stack, so that an error which the runtime or the function prints has none of magicli's frames. */
 function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
   const bound = Reflect.apply.bind(undefined, fn as AnyFunction, self, args);
   if (isDebugging()) return bound();
@@ -53,45 +74,45 @@ function call({ node, config }: Entry, args: unknown[], constructorArgs: unknown
   if (config.value !== undefined) return config.value;
   if (config.action) return apply(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
   const { value, holder, isInstanceMethod } = node!;
+  if (typeof value !== "function") return value;
+  if (isClass(value)) return Reflect.construct(value, args);
   const self = isInstanceMethod ? Reflect.construct(holder as unknown as AnyFunction, constructorArgs) : holder;
   return apply(value, self, args);
 }
 
-export interface Invocation {
-  entry: Entry;
-  bound: Bound;
-  settings: Settings;
-  stdin(): Source;
-  /** Runs just before the function. */
-  onCall(): void;
-  print(result: unknown): Promise<void>;
-}
-
-export async function invoke({ entry, bound, settings, stdin, onCall, print }: Invocation): Promise<void> {
+export async function invoke(entry: Entry, bound: Bound, hooks: HookChain, caller: Caller): Promise<unknown> {
   const { binding } = bound;
   const { positionals, afterDashes, form } = binding;
-  const hooks = hooksAround(entry, settings);
-  const piped = hooks.stdin || dashesIn(binding)
-    ? await (await import("../args/from_stdin.ts")).readPiped(bound, stdin(), Boolean(hooks.stdin))
+  const read = caller.stdin && (hooks.stdin || bound.isUnread)
+    ? await (await import("../args/from_input.ts")).readInputs(bound, caller.stdin, caller.opened, Boolean(hooks.stdin))
     : undefined;
-  const values = piped?.values ?? bound.values;
+  const values = read?.values ?? bound.values;
+  for (const warning of warningsFor(binding, values)) await caller.warn(warning);
 
-  try {
-    let { args } = values;
-    if (piped?.text !== undefined) {
-      args = argsFrom("stdin", await hooks.stdin!(piped.text, args, positionals, afterDashes), args);
-    }
-    for (const before of hooks.before) args = argsFrom("before", await before(args, positionals, afterDashes), args);
-
-    const missing = settings.validateRequired === false ? [] : missingFrom(form, args);
-    if (missing.length) throw missingError(missing);
-    const { args: list, constructorArgs } = toCall(binding, args, values.surplus);
-    onCall();
-    let result = await call(entry, list, constructorArgs);
-    for (const after of hooks.after) result = await after(result, args, positionals, afterDashes);
-    await print(result);
-  } catch (error) {
-    throw piped?.stdin.fault ?? error;
+  let { args } = values;
+  if (read?.text !== undefined) {
+    args = argsFrom("stdin", await hooks.stdin!(read.text, args, positionals, afterDashes), args);
   }
-  if (piped?.stdin.fault) throw piped.stdin.fault;
+  for (const before of hooks.before) args = argsFrom("before", await before(args, positionals, afterDashes), args);
+  const missing = caller.settings.validateRequired === false ? [] : missingFrom(form, args);
+  if (missing.length) throw missingError(missing, caller.spell);
+
+  const supply = await caller.supplies(form);
+  let calledBack: Promise<unknown> | undefined;
+  const withCallback = (what: Supplied): unknown => {
+    if (what !== "callback") return supply(what);
+    let callback;
+    calledBack = new Promise((resolve, reject) => {
+      callback = (error: unknown, result: unknown) => error ? reject(error) : resolve(result);
+    });
+    return callback;
+  };
+  const { args: list, constructorArgs } = toCall(binding, args, values.surplus, withCallback);
+  caller.hasCalled = true;
+  const returned = call(entry, list, constructorArgs);
+  // With a callback, what the function returns counts only if that is a failure.
+  let result =
+    await (calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned);
+  for (const after of hooks.after) result = await after(result, args, positionals, afterDashes);
+  return result;
 }

@@ -1,63 +1,97 @@
 // Matches running functions to their declarations.
-import type { FunctionInfo, FunctionRef, Signature, Summary } from "../base/signature.ts";
+import type { Module } from "../base/module.ts";
+import {
+  type FunctionInfo,
+  type FunctionRef,
+  INSTANCE,
+  RESULT,
+  type Signature,
+  type Summary,
+} from "../base/signature.ts";
 import { toUrl } from "../host/paths.ts";
-import { nodeTypesFolder } from "../load/resolution/declaration_files.ts";
-import type { View } from "../load/resolution/resolve.ts";
+import { declarationsFor, nodeTypesFolder } from "../load/resolution/declaration_files.ts";
+import { JAVASCRIPT_FILE, type View } from "../load/resolution/resolve.ts";
+import { isTypeScript } from "../swc/swc.ts";
+import type { Checked } from "./checker/checker.ts";
+import type { TypesRoot } from "./checker/host.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
 import type { Context } from "./declarations/look_up.ts";
 import { findInBundle, runningConstructor, runningFunction } from "./declarations/running_text.ts";
+import { resultOf } from "./declarations/wrappers.ts";
 import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleDescription } from "./parsing/source_file.ts";
-import { describes, implementedBy, OPAQUE, withDeclarations } from "./reconcile.ts";
+import { describes, implementedBy, isTyped, OPAQUE, withChecked, withDeclarations } from "./reconcile.ts";
+import { withBodyUses } from "./types/body_uses.ts";
 import { readSignature } from "./types/parameters.ts";
 import * as values from "./declarations/values.ts";
+
+/** Without a URL, the running text of the functions is all there is. */
+export type Source = Pick<Module, "url" | "isPackage">;
 
 /** The declarations along a path: the module's first, the function's last. It is shorter where the trail is lost. */
 type Trail = Declaration[];
 
+/** What is known of one function or constructor, from each side. */
+interface Sides {
+  running?: Callable;
+  source?: Callable[];
+  typings(): Callable[] | undefined;
+  doc?: Doc;
+  checked?: Signature[];
+}
+
 const languageOf = (declaration?: Declaration): string | undefined => declaration?.callables?.[0]?.scope.file.language;
 const isHiding = (doc: Doc | undefined): boolean => tagText(doc, "internal", "ignore", "private") !== undefined;
+const depthOf = ({ path, steps = [] }: FunctionRef): number => path.length + steps.length;
+const constructorsOf = (type?: Declaration): Callable[] | undefined => type?.constructors ?? type?.callables;
 
-/** Reads the functions of the module at `url`. Without a URL, their running text is all there is. */
 export class Inspector {
   readonly #roots = new Map<View, Declaration | undefined>();
 
-  constructor(private readonly program: Program, private readonly url: string | undefined) {}
+  constructor(private readonly program: Program, private readonly source: Source) {}
 
   #context(view: View): Context {
     return { program: this.program, values, view, hops: 0 };
   }
 
+  /** The file that has the module's types, if any has. */
+  typesRoot(): TypesRoot | undefined {
+    const { url, isPackage } = this.source;
+    const { resolver } = this.program;
+    if (url?.startsWith("node:")) {
+      const folder = nodeTypesFolder(resolver, toUrl("./"));
+      return folder ? { url: `${folder}${url.slice("node:".length)}.d.ts`, name: url } : undefined;
+    }
+    const file = url && (isTypeScript(url) ? url : declarationsFor(resolver, url, isPackage));
+    return file && !JAVASCRIPT_FILE.test(file) ? { url: file } : undefined;
+  }
+
   #root(view: View): Declaration | undefined {
     if (!this.#roots.has(view)) {
-      const { url, program } = this;
-      const isNode = url?.startsWith("node:");
-      const module = program.open(
-        !isNode
-          ? url
-          : view === "types"
-          ? `${nodeTypesFolder(program.resolver, toUrl("./"))}${url!.slice(5)}.d.ts`
-          : undefined,
-        view,
-      );
+      const { program, source: { url } } = this;
+      const module = program.open(view === "types" && this.typesRoot()?.url || url, view);
       const name = url?.replace(/^node:/, "");
       this.#roots.set(view, values.ofModule(this.#context(view), module && program.ambient(module, name)));
     }
     return this.#roots.get(view);
   }
 
-  #trail({ path, classes }: FunctionRef, view: View): Trail {
+  #trail({ path, classes, constructs, steps = [] }: FunctionRef, view: View): Trail {
     const root = this.#root(view);
     if (!root) return [];
     // CommonJS is often declared as if `module.exports` were a default export.
-    const isBehindDefault = view === "types" && (path.length ? !root.member?.(path[0]) : !root.callables?.length);
-    const trail = [isBehindDefault && root.member?.("default") || root];
-    for (const [index, key] of path.entries()) {
-      const holder = classes && index === path.length - 1 ? trail[index].instance?.() : trail[index];
-      const member = holder?.member?.(key);
-      if (!member) break;
-      trail.push(member);
+    const isDeclared = path.length ? root.member?.(path[0]) : root.callables?.length || root.constructors?.length;
+    const trail = [view === "types" && !isDeclared && root.member?.("default") || root];
+    for (const [index, key] of [...path, ...steps].entries()) {
+      const holder = classes && !constructs && index === path.length - 1 ? trail[index].instance?.() : trail[index];
+      const next = key === INSTANCE
+        ? holder?.instance?.()
+        : key === RESULT
+        ? resultOf(this.#context(view), trail[index], trail[index - 1])
+        : holder?.member?.(key);
+      if (!next) break;
+      trail.push(next);
     }
     return trail;
   }
@@ -65,8 +99,10 @@ export class Inspector {
   /** The function's declaration in the code that runs, and, on demand, in the package's .d.ts files. */
   #locate(ref: FunctionRef): { trail: Trail; source?: Declaration; typings(): Trail } {
     const trail = this.#trail(ref, "code");
-    const named = trail[ref.path.length];
-    const source = named?.callables?.length || named?.doc ? named : findInBundle(this.program, ref) ?? named;
+    const named = trail[depthOf(ref)];
+    const source = named?.callables?.length || named?.doc || !ref.text
+      ? named
+      : findInBundle(this.program, ref) ?? named;
     let typings: Trail | undefined;
     return {
       trail,
@@ -76,7 +112,7 @@ export class Inspector {
   }
 
   moduleDescription(): string | undefined {
-    const module = this.program.open(this.url, "code");
+    const module = this.program.open(this.source.url, "code");
     return module && moduleDescription(module.file);
   }
 
@@ -86,10 +122,17 @@ export class Inspector {
     return ref.path.map((key, index) => trail[index]?.rank?.(key));
   }
 
+  /** Whether the package's declarations list all the members of something on the path, and not the next one. */
+  isUndeclared(ref: FunctionRef): boolean {
+    if (isTypeScript(this.source.url ?? ".ts") || !this.typesRoot() || ref.path[0]?.[0] === "\0") return false;
+    const trail = this.#trail(ref, "types");
+    return trail.length <= ref.path.length && Boolean(trail.at(-1)?.isComplete);
+  }
+
   summarize(ref: FunctionRef): Summary & { doc?: Doc } {
     const { trail, source, typings } = this.#locate(ref);
     const declared = source?.doc?.description ? [] : typings();
-    const doc = source?.doc?.description ? source.doc : declared[ref.path.length]?.doc ?? source?.doc;
+    const doc = source?.doc?.description ? source.doc : declared[depthOf(ref)]?.doc ?? source?.doc;
     const { description, deprecated } = notesOf(doc);
     const steps = [...trail.slice(1), source ?? {}, ...declared.slice(1)];
     return {
@@ -101,53 +144,81 @@ export class Inspector {
     };
   }
 
-  #signatures(running: Callable | undefined, source: Callable[] = [], typings: () => Callable[] = () => [], doc?: Doc) {
+  #signatures({ running, source = [], typings, doc, checked }: Sides) {
     const context = this.#context("code");
     const read = (callables: Callable[]): Signature[] => callables.map((each) => readSignature(context, each, doc));
     const shown = running ? readSignature(context, running, doc) : OPAQUE;
     const [first] = source;
-    let own = read(source);
+    let own = withChecked(read(source), checked);
     if (first && (!first.node.body || first.wrapped)) {
       own = first.wrapped && first.node.body ? own : implementedBy(own, shown);
     } else if (
-      !first || !describes(own[0], shown) ||
+      !first || !describes(read([first])[0], shown) ||
       (first.scope.file.language === "javascript" && shown.opaque && !own[0].opaque)
     ) {
       own = [shown];
     }
     const isTypeScript = own[0] !== shown && first.scope.file.language === "typescript";
-    const declared = isTypeScript ? [] : typings().filter(({ scope }) => scope.file.language === "declarations");
-    const isFromTypings = declared.length > 0 && declared[0].node !== first?.node;
-    const overloads = isFromTypings ? withDeclarations(own[0], read(declared)) : own;
-    return { overloads, isTyped: isTypeScript || declared.length > 0 };
+    const written = isTypeScript ? [] : (typings() ?? []).filter(({ scope }) => scope.file.language === "declarations");
+    const isFound = isTypeScript || written.length > 0;
+    const declared = isFound
+      ? written[0]?.node === first?.node ? [] : withChecked(read(written), checked)
+      : checked ?? [];
+    const overloads = declared.length ? withDeclarations(own[0], declared) : own;
+    const isEnough = own[0].parameters.every(isTyped) && !own[0].opaque;
+    return {
+      overloads: withBodyUses(context, overloads, first?.wrapped && first.node.body ? first : running),
+      isTyped: isFound || declared.length > 0,
+      isUnfinished: isFound
+        ? overloads.some(({ parameters }) => parameters.some(({ isDoubtful }) => isDoubtful))
+        : !isEnough,
+    };
   }
 
-  describe(ref: FunctionRef): FunctionInfo {
+  describe(ref: FunctionRef, checked?: Checked): { info: FunctionInfo; needsChecker: boolean } {
     const { trail, source, typings } = this.#locate(ref);
     const { doc, ...summary } = this.summarize(ref);
-    const depth = ref.path.length;
-    const running = runningFunction(this.program, ref.text);
-    const { overloads, isTyped } = this.#signatures(
-      running,
-      source?.callables,
-      () => typings()[depth]?.callables ?? [],
-      doc,
-    );
-    const constructorsOf = (trail: Trail): Callable[] =>
-      trail[depth - 1]?.constructors ?? trail[depth - 1]?.callables ?? [];
-    const constructors = ref.classes && this.#signatures(
-      runningConstructor(this.program, ref.classes),
-      constructorsOf(trail),
-      () => constructorsOf(typings()),
-      trail[depth - 1]?.doc,
-    ).overloads;
-    const hasNotes = JSON.stringify(overloads).includes('"description":');
-    return {
+    const depth = depthOf(ref);
+    const ofClass = (at: number, classes: string[], checked?: Signature[]) =>
+      this.#signatures({
+        running: runningConstructor(this.program, classes),
+        source: constructorsOf(trail[at]),
+        typings: () => constructorsOf(typings()[at]),
+        doc: trail[at]?.doc,
+        checked,
+      });
+    const classes = ref.steps ? ref.stepClasses : ref.constructs && ref.classes;
+    const own = !ref.text
+      ? {
+        overloads: [{ parameters: [] }],
+        isTyped: false,
+        isUnfinished: Boolean(ref.steps) && !source && !typings()[depth],
+      }
+      : classes
+      ? ofClass(depth, classes, checked?.constructors)
+      : this.#signatures({
+        running: runningFunction(this.program, ref.text),
+        source: source?.callables,
+        typings: () => typings()[depth]?.callables,
+        doc,
+        checked: checked?.overloads,
+      });
+    const holder = ref.classes && !ref.constructs && !ref.steps
+      ? ofClass(depth - 1, ref.classes, checked?.constructors)
+      : undefined;
+    const { overloads } = own;
+    const info = {
       ...summary,
+      description: summary.description ?? checked?.description,
+      private: summary.private || checked?.private,
       overloads,
-      constructors,
+      constructors: holder?.overloads,
       examples: examplesOf(doc),
-      documented: isTyped || Boolean(doc) || hasNotes,
+      isReadOnly: tagText(doc, "readonly") !== undefined || undefined,
+      documented: own.isTyped || Boolean(doc) || JSON.stringify(overloads).includes('"description":'),
     };
+    const isUnfinished = own.isUnfinished || Boolean(holder?.isUnfinished);
+    const isInSource = ref.path[0]?.[0] !== "\0" && !summary.private;
+    return { info, needsChecker: isUnfinished && isInSource && Boolean(this.typesRoot()) && !this.isUndeclared(ref) };
   }
 }

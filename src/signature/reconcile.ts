@@ -1,10 +1,10 @@
-// One function may be described three times: by its running text, by its source and by a .d.ts file.
+// One function may be described four times: by its running text, by its source, by a .d.ts file and by the checker.
 import type { Parameter, Signature } from "../base/signature.ts";
-import { isUntyped, unionOf } from "../base/type.ts";
+import { isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
 
 export const OPAQUE: Signature = { parameters: [], opaque: true };
 
-const isTyped = ({ inferred, type }: Parameter): boolean => !inferred && !isUntyped(type);
+export const isTyped = ({ inferred, type }: Parameter): boolean => !inferred && !isUntyped(type);
 
 /** Whether a declaration is that of the running function. A transpiler may number a name, a decorator hide them all. */
 export function describes(declared: Signature, running: Signature): boolean {
@@ -37,7 +37,7 @@ function complete(parameter: Parameter, other: Parameter | undefined, taken: Set
     // Only the leaves of a pattern carry the defaults and comments that its author wrote.
     ...(pattern && (parameter.pattern || parameter.enforced || isUntyped(parameter.type)) &&
       { name: undefined, pattern, parts }),
-    ...(parameter.inferred && !other.inferred && { type: other.type, inferred: false }),
+    ...(parameter.inferred && !other.inferred && { type: other.type, inferred: false, isDoubtful: other.isDoubtful }),
   };
 }
 
@@ -61,7 +61,8 @@ export function implementedBy(declared: Signature[], implementation: Signature):
 
 /** A JavaScript function's signature and its package's declarations. JSDoc outranks them where it gives a type. */
 export function withDeclarations(source: Signature, declared: Signature[]): Signature[] {
-  if (!source.parameters.some(isTyped)) return implementedBy(declared, source);
+  const isEnforced = declared.some(({ parameters }) => parameters.some(({ enforced }) => enforced));
+  if (isEnforced || !source.parameters.some(isTyped)) return implementedBy(declared, source);
   const taken = new Set(namesIn(source.parameters));
   const parameters = source.parameters.map((parameter, index) => {
     const others = declared.flatMap(({ parameters }) => parameters[index] ?? [])
@@ -69,7 +70,8 @@ export function withDeclarations(source: Signature, declared: Signature[]): Sign
     const [first] = others;
     if (!first) return parameter;
     const type = unionOf(others.map(({ type }) => type));
-    const other = { ...first, type, pattern: undefined, default: parameter.default ?? first.default };
+    const isDoubtful = others.some(({ isDoubtful }) => isDoubtful);
+    const other = { ...first, type, isDoubtful, pattern: undefined, default: parameter.default ?? first.default };
     return complete({ ...parameter, inferred: !isTyped(parameter) || isVaguer(parameter, other) }, other, taken);
   });
   return [{ ...source, parameters }];
@@ -78,4 +80,48 @@ export function withDeclarations(source: Signature, declared: Signature[]): Sign
 /** `{Object}` says nothing that a declared object type with members does not say too. */
 function isVaguer({ type }: Parameter, other: Parameter): boolean {
   return type.kind === "object" && !type.members.length && other.type.kind === "object";
+}
+
+/** A default's members need not all be given, however it came by them. */
+function widened(type: Type): Type {
+  return type.kind === "object"
+    ? { ...type, members: type.members.map((each) => ({ ...each, optional: true })) }
+    : type;
+}
+
+/** Signatures with the checker's types where swc could not work them out. All else stays as it is written. */
+export function withChecked(written: Signature[], checked: Signature[] | undefined): Signature[] {
+  if (!checked?.length || !written.some(({ parameters }) => parameters.some(({ isDoubtful }) => isDoubtful))) {
+    return written;
+  }
+  if (checked.length !== written.length) return checked;
+  return written.map((signature, index) => {
+    const others = checked[index].parameters;
+    const parameters = signature.parameters.flatMap((parameter, at): Parameter | Parameter[] => {
+      if (!parameter.isDoubtful) return parameter;
+      const { enforced, inferred, rest } = parameter;
+      // `...args: Tuple` is as many parameters as the tuple has items.
+      if (rest && others[at] && !others[at].rest) return others.slice(at).map((other) => ({ ...other, enforced }));
+      const type = others[at]?.type;
+      if (!type || (isUntyped(type) && !(isAny(type) && !inferred) && !("label" in type))) return parameter;
+      const isGuess = inferred && parameter.default !== undefined;
+      return {
+        ...parameter,
+        type: keepNotes(isGuess ? widened(type) : type, parameter.type),
+        inferred: isGuess,
+        enforced: enforced || (inferred && others[at].enforced),
+      };
+    });
+    return { ...signature, parameters, opaque: signature.opaque && parameters.some(({ rest }) => rest) };
+  });
+}
+
+/** The checker does not see `@param options.member`. */
+function keepNotes(type: Type, written: Type): Type {
+  if (type.kind !== "object") return type;
+  const before = membersOf(written);
+  return {
+    ...type,
+    members: type.members.map((member) => ({ ...before.find(({ name }) => name === member.name), ...member })),
+  };
 }

@@ -1,31 +1,33 @@
 // The way in to this folder. A repeated question is answered from the cache, without loading the rest of it.
-import type { FunctionInfo, FunctionRef } from "../base/signature.ts";
+import type { Module } from "../base/module.ts";
+import type { Signatures } from "../base/signature.ts";
 import { cached } from "../host/cache.ts";
-import type { Extracted, Outline } from "./extract.ts";
+import type { Streams } from "../io/streams.ts";
+import type { Extracted } from "./extract.ts";
 
-export interface Signatures {
-  /** Everything about some functions. */
-  functions(refs: FunctionRef[]): Promise<FunctionInfo[]>;
-  /** What a list of them shows, which is much less work. */
-  outline(refs: FunctionRef[]): Promise<Outline>;
-}
-
-/** `url` is the module's source, if that is known. */
-export function signaturesOf(url: string | undefined, warn: (message: string) => void): Signatures {
+/** Without `streams`, nobody would be told of a wait, so the checker is not started. */
+export function signaturesOf({ url, isPackage }: Pick<Module, "url" | "isPackage">, streams?: Streams): Signatures {
+  const source = { url, isPackage };
   const warned = new Set<string>();
-  const unpack = <T>({ value, warnings }: Extracted<T>): T => {
-    for (const warning of warnings) if (!warned.has(warning) && warned.add(warning)) warn(warning);
+  const unpack = async <T>({ value, warnings }: Extracted<T>): Promise<T> => {
+    for (const warning of warnings) {
+      if (!warned.has(warning) && warned.add(warning)) await streams?.stderr.write(`warning: ${warning}\n`);
+    }
     return value;
   };
+  const extracting = () => import("./extract.ts");
   return {
     functions: (refs) =>
       cached(
-        ["functions", url, refs],
-        async (files) => (await import("./extract.ts")).extractFunctions(files, url, refs),
+        ["functions", source, refs],
+        async (files) => (await extracting()).extractFunctions(files, source, refs, streams?.stderr),
       )
         .then(unpack),
-    outline: (refs) =>
-      cached(["outline", url, refs], async (files) => (await import("./extract.ts")).extractOutline(files, url, refs))
+    outline: (refs, isLong = false) =>
+      cached(
+        ["outline", source, refs, isLong],
+        async (files) => (await extracting()).extractOutline(files, source, refs, isLong),
+      )
         .then(unpack),
   };
 }

@@ -1,5 +1,5 @@
 // The one place that calls swc.
-import { findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
+import { beside, findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
 import { join, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Node } from "./ast.ts";
@@ -18,7 +18,7 @@ interface Swc {
 function instantiate(url: string): unknown {
   const builtIns: Record<string, unknown> = {
     util: { TextEncoder, TextDecoder },
-    path: { join: (base: string, name: string): string => toPath(join(base, name)) },
+    path: { join: (base: string, name: string): string => toPath(beside(base, name)) },
     fs: { readFileSync: runtime.files.readBytes },
   };
   return runDetached(url, { require: (name: string) => builtIns[name], __dirname: join(url, "./") });

@@ -3,7 +3,7 @@ import { Failure } from "../../src/base/errors.ts";
 import { prune } from "../../src/host/cache_folder.ts";
 import { disk } from "../../src/host/files.ts";
 import { foldersAbove, toPath, toUrl } from "../../src/host/paths.ts";
-import { resolveForCompiled } from "../../src/load/compiled.ts";
+
 import { parseJsonc } from "../../src/load/resolution/json_file.ts";
 import { IMPORT_CONDITIONS, matchSubpath } from "../../src/load/resolution/package_exports.ts";
 import { needsRestart } from "../../src/load/restart/project_flags.ts";

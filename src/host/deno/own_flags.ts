@@ -46,12 +46,16 @@ export function keptFlags(words: string[]): string[] | undefined {
   return flags.filter((flag) => /^-[ARWNESI]/.test(flag) || PERMISSION_FLAG.test(flag) || OTHER_FLAG.test(flag));
 }
 
-/** Exactly this process's permissions and features as flags, or `undefined` if they can't be known. */
-export function ownFlags(): string[] | undefined {
-  const hasAll = PERMISSIONS.every((name) => {
+export function hasAllPermissions(): boolean {
+  return PERMISSIONS.every((name) => {
     const { state, partial } = Deno.permissions.querySync({ name });
     return state === "granted" && !partial;
   });
+}
+
+/** Exactly this process's permissions and features as flags, or `undefined` if they can't be known. */
+export function ownFlags(): string[] | undefined {
+  const hasAll = hasAllPermissions();
   let words;
   try {
     words = denoWords(hasAll);

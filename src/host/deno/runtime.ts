@@ -1,5 +1,5 @@
 // The Deno side of the seam. Only `builtIn` and `trapExit` start Node compatibility.
-import type { FileSystem, Runtime, Writable } from "../interface.ts";
+import { type FileSystem, type Runtime, SIGNAL_STATUSES, type Writable } from "../interface.ts";
 
 /** Twice as quick as `Deno.readFileSync` on a large file, which it copies. */
 function readInPlace(path: string): Uint8Array {
@@ -30,8 +30,14 @@ const files: FileSystem = {
 
 /** It keeps the original method, so that magicli's own writes are never intercepted. */
 function direct(stream: typeof Deno.stdout): Writable {
-  return { writeSync: stream.writeSync.bind(stream), isTerminal: () => stream.isTerminal() };
+  return {
+    write: stream.write.bind(stream),
+    writeSync: stream.writeSync.bind(stream),
+    isTerminal: () => stream.isTerminal(),
+  };
 }
+
+const lengthOf = ([bytes]: unknown[]): number => (bytes as Uint8Array).length;
 
 function listen(type: string, listener: (event: Event) => void): () => void {
   addEventListener(type, listener);
@@ -58,7 +64,15 @@ export function denoRuntime(): Runtime {
     stderr: direct(Deno.stderr),
     // `process.stdout` writes through these too.
     outlets: () =>
-      (["stdout", "stderr"] as const).flatMap((name) => [[Deno[name], "write", name], [Deno[name], "writeSync", name]]),
+      (["stdout", "stderr"] as const).flatMap((stream) => [
+        { holder: Deno[stream], method: "write", stream, settle: (args) => Promise.resolve(lengthOf(args)) },
+        { holder: Deno[stream], method: "writeSync", stream, settle: lengthOf },
+      ]),
+    blockers:
+      () => [...["spawn", "output", "outputSync"].map((method): [object, string] => [Deno.Command.prototype, method]), [
+        Deno.stdin,
+        "readSync",
+      ]],
     columns() {
       try {
         return Deno.consoleSize().columns;
@@ -81,6 +95,7 @@ export function denoRuntime(): Runtime {
       Deno.exitCode = status;
     },
     exit: (status) => exit(status),
+    endBy: (signal) => exit(SIGNAL_STATUSES[signal]),
     trapExit(trap) {
       Deno.exit = process.exit = (status) => trap(Number(status ?? Deno.exitCode));
     },

@@ -32,8 +32,13 @@ function readable(descriptor: number): Readable {
 }
 
 function writable(descriptor: number): Writable {
-  const { writeSync } = fs();
-  return { writeSync: (bytes) => writeSync(descriptor, bytes), isTerminal: () => isTerminal(descriptor) };
+  const { write, writeSync } = fs();
+  return {
+    write: (bytes) =>
+      new Promise((resolve, reject) => write(descriptor, bytes, (error, n) => error ? reject(error) : resolve(n))),
+    writeSync: (bytes) => writeSync(descriptor, bytes),
+    isTerminal: () => isTerminal(descriptor),
+  };
 }
 
 const files: FileSystem = {
@@ -73,6 +78,12 @@ function inspect(value: unknown, { colors, depth = 4, isWhole, isOneLine }: Insp
   });
 }
 
+function settle(args: unknown[]): boolean {
+  const done = args.at(-1);
+  if (typeof done === "function") queueMicrotask(() => done());
+  return true;
+}
+
 export function nodeRuntime(): Runtime {
   const exit = process.exit.bind(process);
   const own = new Set<unknown>();
@@ -99,7 +110,9 @@ export function nodeRuntime(): Runtime {
     stdin: readable(0),
     stdout: writable(1),
     stderr: writable(2),
-    outlets: () => [[process.stdout, "write", "stdout"], [process.stderr, "write", "stderr"]],
+    outlets: () =>
+      (["stdout", "stderr"] as const).map((stream) => ({ holder: process[stream], method: "write", stream, settle })),
+    blockers: () => [],
     columns: () => process.stdout.columns ?? process.stderr.columns ?? 0,
     noColor: () => Boolean(process.env.NO_COLOR),
     inspect,
@@ -111,6 +124,8 @@ export function nodeRuntime(): Runtime {
       process.exitCode = status;
     },
     exit: (status) => exit(status ?? process.exitCode),
+    // Exiting would wait for a read or a write that is stuck.
+    endBy: (signal) => void process.removeAllListeners(signal).kill(process.pid, signal),
     trapExit(trap) {
       process.exit = (status) => trap(Number(status ?? process.exitCode ?? 0));
     },

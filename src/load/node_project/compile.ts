@@ -50,8 +50,7 @@ function refusal(url: string, message: string): Failure {
   return new Failure(`${text}\n    at ${displayPath(url)}${line ? `:${line}` : ""}`);
 }
 
-export function parseFile(resolver: Resolver, url: string): Parsed {
-  const text = resolver.files.text(url);
+export function parseFile(resolver: Resolver, url: string, text = resolver.files.text(url)): Parsed {
   if (text === undefined) throw new Failure(`${displayPath(url)} can't be read.`);
   const tree = parse(url, text);
   if (typeof tree === "string") throw refusal(url, tree);
@@ -114,6 +113,16 @@ export function transpile(file: Parsed, text: string, module: object, jsxMark = 
   return { ...result, code: options.emitDecoratorMetadata ? result.code.replace(METADATA_TYPE, lenient) : result.code };
 }
 
+const usesModuleSyntax = ({ body }: Parsed): boolean => body.some(({ type }) => MODULE_SYNTAX.test(type));
+
+/** JavaScript that no compiler's settings cover is run by Node, which goes by the syntax. */
+export function runsAsModule(resolver: Resolver, file: Parsed): boolean {
+  const { url, options } = file;
+  return resolver.isModule(url) ||
+    (usesModuleSyntax(file) && !/\.c[jt]s$/.test(url) &&
+      (!isNodeProject(resolver.projectOf(url)) || (!isTypeScript(url) && !options)));
+}
+
 export function awaitsAtTop(body: Node[]): boolean {
   let found = false;
   walk(body, (node) => {
@@ -124,8 +133,13 @@ export function awaitsAtTop(body: Node[]): boolean {
   return found;
 }
 
-export function compile(resolver: Resolver, url: string): Compiled {
-  const file = parseFile(resolver, url);
+/** `link` gives the expression for an import's namespace. */
+export function compile(
+  resolver: Resolver,
+  file: Parsed,
+  link = (_: Import, index: number) => `(yield ${index})`,
+): Compiled {
+  const { url } = file;
   const edits: Edit[] = [];
   const laterImports: string[] = [];
   walk(file.body, (node) => {
@@ -142,17 +156,15 @@ export function compile(resolver: Resolver, url: string): Compiled {
     }
   });
 
-  const hasModuleSyntax = file.body.some(({ type }) => MODULE_SYNTAX.test(type));
-  // JavaScript that no compiler's settings cover is run by Node, which goes by the syntax.
-  const isModule = resolver.isModule(url) || !isNodeProject(resolver.projectOf(url)) ||
-    (hasModuleSyntax && !isTypeScript(url) && !file.options);
+  const hasModuleSyntax = usesModuleSyntax(file);
+  const isModule = runsAsModule(resolver, file);
   const format = { type: "commonjs", importInterop: "none", strictMode: hasModuleSyntax || isModule };
   const { code, map } = transpile(file, edited(file, edits), format, `${MARK}:`);
   const imports: Import[] = [];
   const yielding = code.replace(MARKED_REQUIRE, (_, type, literal) => {
     const specifier = JSON.parse(`"${literal}"`);
-    const found = resolver.resolve(specifier, url, "code", !isModule);
-    return `(yield ${imports.push({ specifier, url: found, type: type || undefined }) - 1})`;
+    const wanted = { specifier, url: resolver.resolve(specifier, url, "code", !isModule), type: type || undefined };
+    return link(wanted, imports.push(wanted) - 1);
   });
   const warning = resolver.tsconfigsOf(url)[0]?.problem;
   const awaits = awaitsAtTop(file.body);

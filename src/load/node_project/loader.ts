@@ -15,7 +15,7 @@ import { refuseWithoutDeno } from "../downloads.ts";
 import { isInNodeModules, isNodeProject, projectOf } from "../resolution/project.ts";
 import { Resolver } from "../resolution/resolve.ts";
 import { prepareTsconfig } from "../resolution/tsconfig.ts";
-import { compile, type Compiled, DYNAMIC_IMPORT, type Import, META } from "./compile.ts";
+import { compile, type Compiled, DYNAMIC_IMPORT, type Import, META, parseFile } from "./compile.ts";
 import { asNamespace, namespaceOf } from "./namespace.ts";
 import { hookRequire } from "./require_hooks.ts";
 import { mapLines } from "./source_lines.ts";
@@ -32,11 +32,11 @@ interface Running {
 export interface Loading {
   /** It is run as the main script. */
   isMain?: boolean;
-  /** Exports that stand in for a module, by its specifier. */
-  standIn?(specifier: string): object | undefined;
+  /** Exports that stand in for a module, */
+  standIn?(wanted: Import): object | undefined;
 }
 
-const isOwn = (url: string): boolean =>
+export const isOwn = (url: string): boolean =>
   url.startsWith("file:") &&
   (isTypeScript(url) || url.endsWith(".jsx") || (/\.[cm]?js$/.test(url) && !isInNodeModules(url)));
 
@@ -66,7 +66,10 @@ export class Loader {
     const runsAsItIs = !isForced && (!isOwn(url) || (/\.c?js$/.test(url) && isCommonJsText(disk.text(url) ?? "")));
     const compiled = runsAsItIs ? undefined : cachedNow(
       ["code", url, join(entry, "./"), runtime.name],
-      (files) => compile(new Resolver(files, { entry }), url),
+      (files) => {
+        const resolver = new Resolver(files, { entry });
+        return compile(resolver, parseFile(resolver, url));
+      },
       this.#seen,
     );
     const { warning } = compiled ?? {};
@@ -100,7 +103,7 @@ export class Loader {
     const dynamicImport = async (specifier: unknown, options?: { with?: { type?: string } }): Promise<unknown> =>
       namespaceOf((await this.#import(importOf(String(specifier), options?.with?.type), url)).exports, isModule);
     // Most files never call it, and making a real one starts Node compatibility.
-    const require = new Proxy((id: string) => this.settings.standIn?.(id) ?? this.#requireIn(url)(id), {
+    const require = new Proxy((id: string) => this.settings.standIn?.({ specifier: id }) ?? this.#requireIn(url)(id), {
       get: (own, key) =>
         key === "main" ? main && module || undefined : Reflect.get(key in own ? own : this.#requireIn(url), key),
     });
@@ -126,7 +129,7 @@ export class Loader {
     const body = this.#start(module, url) as Generator<number>;
     for (let step = body.next(); !step.done;) {
       const wanted = imports[step.value];
-      const standIn = this.settings.standIn?.(wanted.specifier);
+      const standIn = this.settings.standIn?.(wanted);
       if (!wanted.url && !standIn) throw notFound(wanted, url);
       const id = wanted.url?.startsWith("file:") ? toPath(wanted.url) : wanted.url!;
       step = body.next(namespaceOf(standIn ?? this.#requireIn(url)(id), isModule));
@@ -177,8 +180,8 @@ export class Loader {
   }
 
   async #import(wanted: Import, referrer: string, importer?: Running): Promise<Box> {
-    const { url, type, specifier } = wanted;
-    const standIn = this.settings.standIn?.(specifier);
+    const { url, type } = wanted;
+    const standIn = this.settings.standIn?.(wanted);
     if (standIn) return { exports: standIn };
     if (!url) throw notFound(wanted, referrer);
     if (url.startsWith("node:") && !type) return { exports: runtime.builtIn(url) ?? await importOutside(url) };

@@ -1,14 +1,9 @@
 // Packages: their manifests, and the file that a package or a folder stands for.
+import type { Manifest } from "../../base/module.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { foldersAbove, join, toUrl } from "../../host/paths.ts";
 import { type JsonFile, readJsonFile, stringAt } from "./json_file.ts";
 import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
-
-export interface Manifest {
-  name?: string;
-  version?: string;
-  description?: string;
-}
 
 export interface Package {
   folder: string;

@@ -213,7 +213,9 @@ export class Resolver {
     const { dependencies, peerDependencies, optionalDependencies } = own?.manifests.at(-1) ?? {};
     const range = firstOf([dependencies, optionalDependencies, peerDependencies], (ranges) => Object(ranges)[name]);
     if (typeof range !== "string" || !this.settings.downloads) return undefined;
-    return knownDependencies[own!.folder + name] ?? npmPackage(`npm:${name}@${range.split("||").at(-1)!.trim()}`);
+    const key = own!.folder + name;
+    return knownDependencies[key] ?? handover.located[key] ??
+      npmPackage(`npm:${name}@${range.split("||").at(-1)!.trim()}`);
   }
 
   /** The folder of an `npm:` package that is not in node_modules. */

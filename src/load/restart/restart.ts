@@ -18,6 +18,8 @@ export interface Restart {
   args: readonly string[];
   /** Gets the flags that set the project up, and may add to or replace this process's permissions. */
   prepare?(flags: string[]): Promise<Changes> | Changes;
+  /** What Deno writes for this run is not used by one without the same mark. */
+  mark?: string;
   /** The new process is stopped after this long. */
   timeoutMs?: number;
 }
@@ -48,10 +50,10 @@ function isJson(text: string | undefined): boolean {
 }
 
 /** Resolves to the exit status, unless the new process takes the place of this one. */
-export async function restart({ entry, target, args, prepare, timeoutMs }: Restart): Promise<number> {
+export async function restart({ entry, target, args, prepare, mark = "", timeoutMs }: Restart): Promise<number> {
   let temporary: string | undefined;
   const scratch = (content: string, extension: string): string => {
-    const url = cacheFile(content, extension);
+    const url = cacheFile(mark + content, extension);
     // Deno adds to a lock file, so that is compared by whether it still parses.
     const kept = url && disk.text(url);
     if (url && (kept === content || (extension === ".lock" && isJson(kept)) || store(url, content))) return toPath(url);

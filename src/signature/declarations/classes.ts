@@ -31,19 +31,22 @@ function parameterProperties(constructors: Node[]): Node[] {
     });
 }
 
-export function ofClass(context: Context, located: Located): Declaration {
+export function ofClass(context: Context, located: Located, given?: Located[]): Declaration {
   const { node } = located;
-  const scope = bindTypeParameters(located);
+  const scope = bindTypeParameters(located, given, context.isApplied && !given);
   const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
   const members: Node[] = [...node.body.filter(({ key }: Node) => key), ...parameterProperties(constructors)];
   const byName = groupBy(members, memberName);
-  const base = node.superClass ? context.values.ofValue(context, { node: node.superClass, scope }) : undefined;
+  const base = node.superClass
+    ? context.values.ofValue({ ...context, isApplied: true }, { node: node.superClass, scope })
+    : undefined;
 
   const side = (isStatic: boolean, inherited: Declaration | undefined): Declaration => ({
     member(name) {
       const own = byName.get(name)?.filter((member) => Boolean(member.isStatic) === isStatic);
       return own?.length ? ofMembers(context, scope, own) : inherited?.member?.(name);
     },
+    isComplete: !node.superClass,
     rank: (name) => byName.get(name)?.[0].span.start,
   });
   const overloads = ofOverloads(constructors.map((node) => ({ node, scope, doc: scope.file.docOf(node) }))).callables;

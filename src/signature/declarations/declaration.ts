@@ -11,6 +11,8 @@ export interface Callable {
   doc?: Doc;
   /** These are the parameters of a function that a wrapper passes its own on to. */
   wrapped?: boolean;
+  /** Its parameters take their types from a declared type that could not be followed. */
+  isContextual?: boolean;
 }
 
 /** Members are looked up only when asked for, so that one command's path opens only its own files. */
@@ -20,6 +22,8 @@ export interface Declaration {
   callables?: Callable[];
   constructors?: Callable[];
   member?(name: string): Declaration | undefined;
+  /** It has no members but those that `member` finds. */
+  isComplete?: boolean;
   /** For a class: what `new` gives. */
   instance?(): Declaration | undefined;
   /** A member's place in the source, where the running value does not keep that order. */
@@ -33,6 +37,7 @@ export function merge(all: (Declaration | undefined)[]): Declaration | undefined
   return {
     doc: parts.find(({ doc }) => doc)?.doc,
     private: parts[0].private,
+    isComplete: parts.every(({ isComplete }) => isComplete),
     callables: parts.find(({ callables }) => callables?.length)?.callables,
     constructors: parts.find(({ constructors }) => constructors?.length)?.constructors,
     member: (name) => merge(parts.map((part) => part.member?.(name))),

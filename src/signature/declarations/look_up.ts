@@ -16,6 +16,8 @@ export interface Context {
   program: Program;
   values: ValueFinder;
   view: View;
+  /** A generic class that is met here is given type arguments, written or inferred, which only a checker can follow. */
+  isApplied?: boolean;
   /** How many names have been followed to get here, so that a circle of them ends. */
   hops: number;
 }
@@ -85,13 +87,20 @@ export function typeArguments({ node, scope }: Located): Located[] {
  * A scope in which a declaration's type parameters stand for the given types. One that is not given stands for its
  * default if the declaration is a type, and for its constraint if it is a function, whose callers choose.
  */
-export function bindTypeParameters({ node, scope }: Located, given: (Located | undefined)[] = []): Scope {
+export function bindTypeParameters(
+  { node, scope }: Located,
+  given: (Located | undefined)[] = [],
+  isDoubtful = false,
+): Scope {
   const parameters: Node[] | undefined = (node.typeParameters ?? node.typeParams)?.parameters;
   if (!parameters) return scope;
   const bound = emptyScope(scope.file, scope);
   for (const [index, { name, constraint, default: fallback }] of parameters.entries()) {
     const own = node.params ? constraint : fallback ?? constraint;
-    bindType(bound, name.value, given[index] ?? { node: own ?? { type: "TsKeywordType", kind: "any" }, scope: bound });
+    const free = isDoubtful
+      ? { ...MODULE, type: "Doubtful", typeAnnotation: own }
+      : own ?? { type: "TsKeywordType", kind: "any" };
+    bindType(bound, name.value, given[index] ?? { node: free, scope: bound });
   }
   return bound;
 }

@@ -6,8 +6,8 @@ import { ofClass } from "./classes.ts";
 import { type Callable, type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
 import { bindTypeParameters, type Context, lookUp, lookUpReference, onward, typeArguments } from "./look_up.ts";
 
-/** Utility types that leave the members' signatures as they are. */
-const TRANSPARENT = new Set(["Readonly", "Required", "Partial", "Pick", "Omit", "NonNullable"]);
+/** Utility types that leave the members' signatures as they are. A promise is awaited before a step goes on. */
+const TRANSPARENT = new Set(["Promise", "Readonly", "Required", "Partial", "Pick", "Omit", "NonNullable"]);
 
 /** The function whose parameters `Parameters<F>`, or a type parameter that was inferred as such a list, stands for. */
 export function parametersSource(context: Context, { node, scope }: Located): Declaration | undefined {
@@ -60,7 +60,7 @@ function ofReference(context: Context, reference: Located, path: string[]): Decl
   return merge(found.map((declaration) => {
     const { node } = declaration;
     const scope = bindTypeParameters(declaration, given);
-    if (/^Class/.test(node.type)) return ofClass(context, declaration).instance?.();
+    if (/^Class/.test(node.type)) return ofClass(context, declaration, given).instance?.();
     if (/^(TsTypeAlias|TypeParameter)/.test(node.type)) return ofType(context, { node: node.typeAnnotation, scope });
     if (node.type !== "TsInterfaceDeclaration") return undefined;
     const bases = node.extends.map((node: Node) => ofType(context, { node, scope }));

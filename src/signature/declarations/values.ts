@@ -26,6 +26,7 @@ export function ofModule(context: Context, module: Scope | undefined): Declarati
   let ranks: Map<string, number> | undefined;
   return {
     ...assigned,
+    isComplete: assigned ? assigned.isComplete : !module.assigned,
     member: (name) =>
       withAssignments(context, module, `exports.${name}`, ofEntries(context, program.exported(module, name, view))) ??
         assigned?.member?.(name) ?? (name === "default" ? assigned : undefined),
@@ -46,7 +47,12 @@ function ofEntries(from: Context, entries: Entry[]): Declaration | undefined {
   const functions = entries.filter((entry): entry is Located => "node" in entry && isFunctionNode(entry.node));
   const others = entries.filter((entry) => !functions.includes(entry as Located)).map((entry) => {
     if ("node" in entry && /^Ts(Interface|TypeAlias)/.test(entry.node.type)) return undefined;
-    if ("node" in entry) return documented(ofValue(context, entry), docOfEntry(entry));
+    if ("node" in entry) {
+      const value = ofValue(context, entry);
+      // Above `module.exports = f`, a comment is more often about the exports than about `f`.
+      const isAssigned = entry.statement?.type === "ExpressionStatement" && entry.node.type === "Identifier";
+      return isAssigned && value?.doc?.description ? value : documented(value, docOfEntry(entry));
+    }
     const module = ofModule(context, context.program.imported(entry.from, entry.scope, context.view));
     return documented(entry.name === "*" ? module : module?.member?.(entry.name), docOfEntry(entry));
   });
@@ -77,7 +83,15 @@ function withAssignments(context: Context, scope: Scope, name: string, base?: De
 export function ofSlot(context: Context, scope: Scope, type?: Node, value?: Node): Declaration | undefined {
   const declared = type && ofType(context, { node: type, scope });
   const actual = value && ofValue(context, { node: value, scope });
-  return preferTyped(declared, actual);
+  return type && !declared ? contextual(actual) : preferTyped(declared, actual);
+}
+
+function contextual(value: Declaration | undefined): Declaration | undefined {
+  return value && {
+    ...value,
+    callables: value.callables?.map((callable) => ({ ...callable, isContextual: true })),
+    member: (name) => contextual(value.member?.(name)),
+  };
 }
 
 /** A function that annotates its own parameters knows them better than the type that it is given. */
@@ -157,7 +171,7 @@ export function ofValue(from: Context, { node: outer, scope, statement }: Locate
     case "ClassExpression":
       return ofClass(context, { node, scope });
     case "NewExpression":
-      return ofValue(context, { node: node.callee, scope })?.instance?.();
+      return ofValue({ ...context, isApplied: true }, { node: node.callee, scope })?.instance?.();
     case "CallExpression":
       return ofCall(context, { node, scope });
     case "TsModuleDeclaration":

@@ -1,7 +1,7 @@
 // Declarations of what a call returns, such as `memo(sum)`.
 import { annotationOf, type Node } from "../../swc/ast.ts";
 import type { Located } from "../parsing/scope.ts";
-import type { Callable, Declaration } from "./declaration.ts";
+import { type Callable, type Declaration, merge } from "./declaration.ts";
 import { bindTypeParameters, type Context } from "./look_up.ts";
 import { ofType } from "./typed_values.ts";
 
@@ -13,9 +13,26 @@ function listParameter(type: Node | undefined): string | undefined {
   return only?.type === "RestElement" && !more.length ? namedBy(annotationOf(only)) : undefined;
 }
 
+function returnTypeOf(node: Node): Node | undefined {
+  return annotationOf({ ...node, typeAnnotation: node.returnType ?? node.typeAnn ?? node.typeAnnotation });
+}
+
+/** What a function is declared to return, for a step to go on from. `holder` is what `this` is for it. */
+export function resultOf(
+  context: Context,
+  { callables = [] }: Declaration,
+  holder?: Declaration,
+): Declaration | undefined {
+  return merge(callables.map((callable) => {
+    const node = returnTypeOf(callable.node);
+    if (node?.type === "TsThisType") return holder;
+    return node && ofType({ ...context, view: "types" }, { node, scope: bindTypeParameters(callable) });
+  }));
+}
+
 function returnedBy(context: Context, wrapper: Callable, argumentAt: (index: number) => Declaration | undefined) {
   const { node, scope } = wrapper;
-  const returned = annotationOf({ ...node, typeAnnotation: node.returnType ?? node.typeAnn ?? node.typeAnnotation });
+  const returned = returnTypeOf(node);
   if (!returned) return undefined;
   const types: (Node | undefined)[] = node.params.map((parameter: Node) => annotationOf(parameter.pat ?? parameter));
   const inferred = ((node.typeParameters ?? node.typeParams)?.parameters ?? []).map(({ name }: Node) => {

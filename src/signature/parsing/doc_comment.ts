@@ -25,7 +25,7 @@ const FENCE = /^\s*(```|~~~)/;
 const LINE_TAG = /^\s*@([a-zA-Z][\w-]*)(?=[\s{]|$)/;
 /** Code spans and inline tags are matched so that they are stepped over. */
 const TAG_WITHIN_LINE =
-  /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|default|defaultValue|deprecated|internal|ignore|param|returns?|example)(?=\s|$)/g;
+  /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|default|defaultValue|deprecated|internal|ignore|readonly|param|returns?|example)(?=\s|$)/g;
 const NAMED_TAGS = new Set(["param", "arg", "argument", "property", "prop"]);
 
 function inlineLinks(text: string): string {
@@ -92,7 +92,7 @@ export function parseNamedTag(text: string): NamedTag {
   return {
     name: name.trim().replace(/^\.\.\.|[:,]$/g, ""),
     type,
-    optional: bracketed !== undefined || Boolean(type?.endsWith("=")),
+    optional: bracketed !== undefined || /=$|^\[[^[\],]+\]$/.test(type ?? ""),
     default: value.join("=").trim() || undefined,
     text: rest.trim().replace(/^[-–—:]\s+/, ""),
   };

@@ -3,6 +3,7 @@ import { type Doc, type NamedTag, namedTags, parseNamedTag, tagText } from "./do
 
 const PLAIN_OBJECT = /^[!?]?(object|\*|any)?=?$/i;
 const OBJECT_ARRAY = /^(object\[\]|array\.?<object>|array)=?$/i;
+const ERROR_FIRST = "(error: Error) => void";
 const LOWER_CASE_NAMES: Record<string, string> = {
   array: "Array",
   bool: "boolean",
@@ -14,7 +15,9 @@ const LOWER_CASE_NAMES: Record<string, string> = {
 };
 
 export function toTypeScript(type: string): string {
-  const text = type.trim().replace(/=$/, "");
+  // Brackets around a lone type say that it is optional, as they do around a name.
+  const text = type.trim().replace(/=$/, "").replace(/^\[([^[\],]+)\]$/, "$1");
+  if (/^function\s*\(\s*[?!]?Error\b/.test(text)) return ERROR_FIRST;
   if (text.startsWith("...")) return `(${toTypeScript(text.slice(3))})[]`;
   if (/^\?[\w({]/.test(text)) return `${toTypeScript(text.slice(1))} | null`;
   return text.split(/("[^"]*"|'[^']*')/).map((part, index) =>
@@ -38,8 +41,9 @@ function below(prefix: string, tags: NamedTag[]): NamedTag[] {
 
 function objectText(tags: NamedTag[]): string {
   const members = tags.filter(({ name }) => !name.includes(".")).map((tag) => {
+    const type = tagType(tag, tags);
     const comment = ` ${tag.text}${tag.default ? `\n@default ${tag.default}` : ""}`.replaceAll("*/", "* /");
-    return `/**${comment} */ ${JSON.stringify(tag.name)}${tag.optional ? "?" : ""}: ${tagType(tag, tags) ?? "any"};`;
+    return `/**${comment} */ ${JSON.stringify(tag.name)}${tag.optional ? "?" : ""}${type ? `: ${type}` : ""};`;
   });
   return `{\n${members.join("\n")}\n}`;
 }
@@ -57,12 +61,14 @@ export function tagType(tag: NamedTag, tags: NamedTag[]): string | undefined {
 export function declarationsIn(doc: Doc): string[] {
   return doc.tags.flatMap(({ name, text }, index) => {
     if (name === "import") return `import ${text};`;
-    if (name === "callback") return `type ${parseNamedTag(text).name} = Function;`;
-    if (name !== "typedef") return [];
+    if (name !== "typedef" && name !== "callback") return [];
     const following = doc.tags.slice(index + 1);
     const next = following.findIndex((tag) => tag.name === "typedef" || tag.name === "callback");
     const own = { ...doc, tags: next < 0 ? following : following.slice(0, next) };
     const tag = parseNamedTag(text);
+    if (name === "callback") {
+      return `type ${tag.name} = ${/^err(or)?$/.test(namedTags(own)[0]?.name) ? ERROR_FIRST : "Function"};`;
+    }
     const properties = namedTags(own).map((property) => ({ ...property, name: `${tag.name}.${property.name}` }));
     return `type ${tag.name} = ${tagType(tag, properties) ?? parseNamedTag(tagText(own, "type") ?? "").type ?? "any"};`;
   });

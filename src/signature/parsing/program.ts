@@ -1,5 +1,5 @@
 // The files of one reading. Each is opened when a name first leads to it.
-import { folded } from "../../base/text.ts";
+import { escapeControls, folded } from "../../base/text.ts";
 import type { Files } from "../../host/files.ts";
 import { displayPath, stemOf } from "../../host/paths.ts";
 import { declarationsFor } from "../../load/resolution/declaration_files.ts";
@@ -18,6 +18,10 @@ export const MODULE: Node = { type: "Module", span: { start: 0, end: 0 } };
 
 export class Program {
   readonly warnings = new Set<string>();
+  /** Counts the times that a type took more than this reader can do. */
+  doubts = 0;
+  /** The interfaces to which a file that was opened adds from outside, with `declare module`. */
+  readonly augmented = new Set<string>();
   readonly #modules = new Map<string, Scope | undefined>();
   readonly #namespaces = new Map<Node, Scope>();
   readonly #imports = new Map<string, Scope>();
@@ -44,9 +48,16 @@ export class Program {
     if (text === undefined) return undefined;
     const file = parseSource(url, text);
     if (typeof file === "string") {
-      this.warnings.add(`${displayPath(url)} can't be parsed (${file}), so its types and comments are not read.`);
+      this.warnings.add(
+        escapeControls(`${displayPath(url)} can't be parsed (${file}), so its types and comments are not read.`),
+      );
     }
     const scope = typeof file === "string" ? undefined : this.#withTypedefs(addStatements(emptyScope(file), file.body));
+    const isModule = scope?.file.body.some(({ type }) => /^(Export|Import)/.test(type));
+    for (const { type, id, body } of isModule ? scope!.file.body : []) {
+      const statements: Node[] = type === "TsModuleDeclaration" && id.raw && body?.body || [];
+      for (const each of statements) this.augmented.add((each.declaration ?? each).id?.value);
+    }
     this.#modules.set(url, scope);
     return scope;
   }

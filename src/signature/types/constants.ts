@@ -11,7 +11,7 @@ export interface Constant {
   type: Type;
   /** As a variable that starts with it would have. */
   wide: Type;
-  /** An object has those of its members that are literal. */
+  /** An object has those of its members that are literal. See `isWrittenOut`. */
   value?: Json;
 }
 
@@ -178,4 +178,19 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
     default:
       return NOT_CONSTANT;
   }
+}
+
+/** Whether an expression is JSON in all but spelling, so that its value is all of it. */
+export function isWrittenOut(outer: Node | undefined): boolean {
+  const node = outer && unwrap(outer);
+  if (node?.type === "ArrayExpression") {
+    return node.elements.every((each: Node) => !each?.spread && isWrittenOut(each?.expression));
+  }
+  if (node?.type === "ObjectExpression") {
+    return node.properties.every((each: Node) =>
+      each.type === "KeyValueProperty" && memberName(each) !== undefined && isWrittenOut(each.value)
+    );
+  }
+  if (node?.type === "UnaryExpression") return node.operator === "-" && node.argument.type === "NumericLiteral";
+  return /^(String|Numeric|Boolean|Null)Literal$/.test(node?.type ?? "");
 }

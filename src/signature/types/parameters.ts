@@ -1,6 +1,6 @@
 // A function's parameter list becomes a Signature.
 import type { Parameter, Signature } from "../../base/signature.ts";
-import { type Default, isList, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
+import { type Default, isList, isUntyped, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
 import { annotationOf, keyName, type Node, walk } from "../../swc/ast.ts";
 import type { Callable } from "../declarations/declaration.ts";
 import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
@@ -15,7 +15,7 @@ import {
 } from "../parsing/doc_comment.ts";
 import { tagType, toTypeScript } from "../parsing/jsdoc_types.ts";
 import type { Scope } from "../parsing/scope.ts";
-import { constantOf } from "./constants.ts";
+import { constantOf, isWrittenOut } from "./constants.ts";
 import { readDefaultType, readType } from "./read_type.ts";
 
 interface Reader {
@@ -23,13 +23,14 @@ interface Reader {
   scope: Scope;
   /** The function's `@param` tags. */
   tags: NamedTag[];
+  isContextual?: boolean;
 }
 
 function readDefault({ context, scope }: Reader, node: Node): Default {
   const { type, value } = constantOf(context, { node, scope });
   const isNamed = node.type === "Identifier" || node.type === "MemberExpression";
   const shown = isNamed && type.kind === "literal" ? type.name ?? JSON.stringify(value) : scope.file.textOf(node);
-  return { text: shown.replace(/\s*\n\s*/g, " "), value };
+  return { text: shown.replace(/\s*\n\s*/g, " "), value, isWhole: isWrittenOut(node) || undefined };
 }
 
 function readDocumentedType({ context, scope }: Reader, text: string | undefined): Type | undefined {
@@ -72,6 +73,7 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
   const isTypeScript = scope.file.language === "typescript";
 
   const annotation = annotationOf(rest ? node : target);
+  const { doubts } = context.program;
   const inlineType = parseNamedTag(tagText(doc, "type") ?? "").type;
   const documented = inlineType ? toTypeScript(inlineType) : tag && tagType(tag, reader.tags);
   const declared = annotation ? readType(context, { node: annotation, scope }) : readDocumentedType(reader, documented);
@@ -80,7 +82,12 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
   const isGuess = !declared || (isTypeScript && guessed.kind !== "unknown");
   const type = withMemberTags(reader.tags, isGuess ? guessed : declared, tag?.name ?? target.value);
 
+  const isUnread = !annotation && isUntyped(type) &&
+    (initial ? !/^(null|undefined)$/.test(scope.file.textOf(initial)) : reader.isContextual);
+  const isDoubtful = scope.file.language !== "javascript" && (context.program.doubts > doubts || isUnread);
+
   const parameter: Parameter = {
+    ...(isDoubtful && { isDoubtful }),
     ...notesOfTag(tag),
     ...notesOf(doc),
     ...(initial && { default: readDefault(reader, initial) }),
@@ -104,7 +111,7 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
 
 /** `...[a, b]` and `...args: [a: A, b: B]` are ordinary parameters, written another way. */
 function spreadRest(parameter: Parameter, node: Node): Parameter[] {
-  const { rest, pattern, parts, type, enforced } = parameter;
+  const { rest, pattern, parts, type, enforced, isDoubtful } = parameter;
   const labels: (Node | undefined)[] | undefined = annotationOf(node)?.elemTypes?.map(({ label }: Node) => label);
   const named = labels?.every((label) => label?.type === "Identifier")
     ? labels.map((label) => ({ name: label!.value }))
@@ -114,7 +121,7 @@ function spreadRest(parameter: Parameter, node: Node): Parameter[] {
   return items.map((item, index) => ({
     type: UNKNOWN,
     ...item,
-    ...(isList(type) && !item?.rest && { type: itemAt(type, index), inferred: false, enforced }),
+    ...(isList(type) && !item?.rest && { type: itemAt(type, index), inferred: false, enforced, isDoubtful }),
     optional: type.kind !== "tuple" || index >= type.required || Boolean(item?.optional),
   }));
 }
@@ -172,7 +179,7 @@ export function readSignature(context: Context, callable: Callable, doc?: Doc): 
   const keys = nodes.flatMap((node) => (patternOf(node).left ?? patternOf(node)).properties ?? []).map(({ key }) =>
     keyName(key)
   );
-  const reader = { context, scope: bindTypeParameters(callable), tags };
+  const reader = { context, scope: bindTypeParameters(callable), tags, isContextual: callable.isContextual };
   const parameters = nodes.flatMap((node, index) => {
     const tag = tagFor(tags, [...names], index);
     const isMembers = !names[index] && keys.includes(tag?.name) &&

@@ -1,5 +1,6 @@
-// A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error.
-import { DEEPEST_NESTING, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
+// A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error, and is
+// counted as a doubt, for the checker to settle.
+import { ANY, DEEPEST_NESTING, hasKind, isAny, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
 import {
   bindType,
@@ -14,7 +15,7 @@ import { parametersSource, referencePath } from "../declarations/typed_values.ts
 import { notesOf } from "../parsing/doc_comment.ts";
 import { emptyScope, type Located } from "../parsing/scope.ts";
 import { constantOf, enumType } from "./constants.ts";
-import { ANY_OBJECT, builtInType, indexed, intersect, keysOf, literalKeys } from "./type_operators.ts";
+import { ANY_OBJECT, builtInType, functionType, indexed, intersect, keysOf, literalKeys } from "./type_operators.ts";
 
 interface Reading {
   context: Context;
@@ -28,17 +29,42 @@ interface Reading {
 /** A type that takes more steps than this is read again, less deeply. */
 const MOST_STEPS = 20_000;
 const MOST_REFERENCES = 150;
+/** The checker could say no more of these than that no shell can give one. */
+const PLATFORM_TYPES =
+  /^(ArrayBuffer(View|Like)|PromiseLike|TemplateStringsArray|PropertyDescriptor|(HTML\w*)?Element|Document|Window|Node)$/;
 const KEYWORDS = new Set(["string", "number", "bigint", "boolean", "null", "undefined"]);
 
 const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1 });
 
+/** `type` is the best that can be said without the checker. */
+function doubtful({ context }: Reading, type: Type = UNKNOWN): Type {
+  context.program.doubts++;
+  return type;
+}
+
+/** An operator that gives nothing for a class, say, has met its limit. For a type that is free, there is no more to know. */
+function unlessLost(reading: Reading, operand: Type, result: Type): Type {
+  return !isAny(operand) && (hasKind(operand, "unknown") || hasKind(result, "unknown")) && !isAny(result)
+    ? doubtful(reading, result)
+    : result;
+}
+
+function readFunction(node: Node, { scope }: Located): Type {
+  const first = node.params.find(({ value }: Node) => value !== "this");
+  const type = annotationOf(first);
+  return functionType(first?.value, type && scope.file.textOf(type));
+}
+
 function readKeyword(kind: string): Type {
+  if (kind === "any" || kind === "unknown") return ANY;
   if (KEYWORDS.has(kind)) return { kind } as Type;
   return kind === "void" || kind === "never" ? { kind: "undefined" } : kind === "object" ? ANY_OBJECT : UNKNOWN;
 }
 
-function readMembers(reading: Reading, nodes: Node[], { scope }: Located): Type {
-  if (nodes.some(({ type }) => /^Ts(Call|Construct)Signature/.test(type))) return { kind: "function" };
+function readMembers(reading: Reading, nodes: Node[], located: Located): Type {
+  const { scope } = located;
+  const signature = nodes.find(({ type }) => /^Ts(Call|Construct)Signature/.test(type));
+  if (signature) return readFunction(signature, located);
   const typeOf = (annotated: Node): Type => {
     const node = annotationOf(annotated);
     return annotated.type === "TsMethodSignature"
@@ -68,7 +94,7 @@ function readTuple(reading: Reading, elements: { type?: Located; optional?: bool
 }
 
 function readMapped(reading: Reading, { node, scope }: Located): Type {
-  if (node.nameType) return UNKNOWN;
+  if (node.nameType) return doubtful(reading);
   const { name: variable, constraint } = node.typeParam;
   const valueFor = (key: Type): Type => {
     const inner = emptyScope(scope.file, scope);
@@ -83,7 +109,8 @@ function readMapped(reading: Reading, { node, scope }: Located): Type {
   });
   if (constraint.op === "keyof") {
     const source = read(reading, { node: constraint.typeAnnotation, scope });
-    return source.kind === "object" ? { ...source, members: source.members.map((m) => memberFor(m.name, m)) } : source;
+    if (source.kind === "object") return { ...source, members: source.members.map((m) => memberFor(m.name, m)) };
+    return unlessLost(reading, source, source);
   }
   const keys = read(reading, { node: constraint, scope });
   const members = literalKeys(keys)?.map((name) => memberFor(name));
@@ -98,6 +125,7 @@ function readDeclared(reading: Reading, declaration: Located, given: Located[]):
     case "TsTypeAliasDeclaration":
       return read(reading, { node: node.typeAnnotation, scope });
     case "TsInterfaceDeclaration":
+      if (reading.context.program.augmented.has(node.id.value)) doubtful(reading);
       return node.extends.reduceRight(
         (type: Type, base: Node) => intersect(read(reading, { node: base, scope }), type),
         readMembers(reading, node.body.body, { node, scope }),
@@ -125,8 +153,22 @@ function readGlobal(reading: Reading, reference: Located, name: string): Type {
   }
   const given = typeArguments(reference);
   const nests = /Array|Set|Map|Iter|Stream|Generator/.test(name);
-  const type = builtInType(name, () => given.map((argument) => read(nests ? deeper(reading) : reading, argument)));
-  return type ?? (name in globalThis ? { kind: "unknown", label: name } : UNKNOWN);
+  let operands: Type[] = [];
+  const type = builtInType(
+    name,
+    () => operands = given.map((argument) => read(nests ? deeper(reading) : reading, argument)),
+  );
+  if (/^(Partial|Required|Readonly|Pick|Omit)$/.test(name) && operands[0]) {
+    return unlessLost(reading, operands[0], type!);
+  }
+  if (name === "Awaited") return doubtful(reading, given[0] && read(reading, given[0]));
+  if (/case$|^Capitalize$/.test(name) && type && operands[0]?.kind !== "string") return doubtful(reading, type);
+  return type ??
+    (name in globalThis || name === "Buffer"
+      ? { kind: "unknown", label: name }
+      : PLATFORM_TYPES.test(name)
+      ? UNKNOWN
+      : doubtful(reading));
 }
 
 function readReference(outer: Reading, reference: Located): Type {
@@ -140,9 +182,13 @@ function readReference(outer: Reading, reference: Located): Type {
   const types = found.flatMap((declaration) => readDeclared(reading, declaration, typeArguments(reference)) ?? []);
   if (types.length) return types.find((type) => "label" in type) ?? types.reduce(intersect);
   const isImported = entriesFor(reference.scope, path[0]).some((entry) =>
-    "from" in entry && !/^(node:)?url$/.test(entry.from)
+    "from" in entry && !/^(node:)?(url|buffer)$/.test(entry.from)
   );
-  return path.length === 1 && !isImported ? readGlobal(outer, reference, path[0]) : UNKNOWN;
+  return path.length === 1 && !isImported
+    ? readGlobal(outer, reference, path[0])
+    : /^(Intl|NodeJS|Deno)$/.test(path[0])
+    ? UNKNOWN
+    : doubtful(outer);
 }
 
 /** The type of a value: the one that it is declared with, or else the one that its expression shows. */
@@ -157,7 +203,8 @@ function readQuery(reading: Reading, { node, scope }: Located, width: "type" | "
   const { type, wide } = constantOf(reading.context, { node, scope });
   // Without `as const`, the members of an object or an array are not literal types.
   const isFixed = !/^(Object|Array)Expression$/.test(value.type);
-  return width === "type" && isFixed ? type : wide;
+  const result = width === "type" && isFixed ? type : wide;
+  return width === "type" && JSON.stringify(result).includes('"unknown"') ? doubtful(reading, result) : result;
 }
 
 function read(reading: Reading, located: Located | undefined): Type {
@@ -167,10 +214,18 @@ function read(reading: Reading, located: Located | undefined): Type {
   switch (node.type) {
     case "Known":
       return node.known;
+    case "Doubtful":
+      return doubtful(reading, node.typeAnnotation && part(node.typeAnnotation));
     case "TsKeywordType":
       return readKeyword(node.kind);
-    case "TsLiteralType":
-      return constantOf(reading.context, { node: node.literal, scope }).type;
+    case "TsLiteralType": {
+      const { type } = constantOf(reading.context, { node: node.literal, scope });
+      // A template with a hole for any text or number is a string to the checker too.
+      const holes: Node[] = node.literal.types ?? [];
+      return holes.length && !holes.some(({ kind }) => kind === "string" || kind === "number")
+        ? doubtful(reading, type)
+        : type;
+    }
     case "TsParenthesizedType":
       return part(node.typeAnnotation);
     case "TsArrayType":
@@ -190,15 +245,21 @@ function read(reading: Reading, located: Located | undefined): Type {
       return node.types.map(part).reduce((a: Type, b: Type) => --reading.budget.steps < 0 ? a : intersect(a, b));
     case "TsFunctionType":
     case "TsConstructorType":
-      return { kind: "function" };
+      return readFunction(node, located);
     case "TsTypeLiteral":
-      return node.members.length ? readMembers(reading, node.members, located) : UNKNOWN;
+      return node.members.length ? readMembers(reading, node.members, located) : ANY;
     case "TsMappedType":
       return readMapped(reading, located);
-    case "TsTypeOperator":
-      return node.op === "keyof" ? keysOf(part(node.typeAnnotation)) : part(node.typeAnnotation);
-    case "TsIndexedAccessType":
-      return indexed(part(node.objectType), part(node.indexType));
+    case "TsTypeOperator": {
+      const operand = part(node.typeAnnotation);
+      return node.op === "keyof" ? unlessLost(reading, operand, keysOf(operand)) : operand;
+    }
+    case "TsIndexedAccessType": {
+      const operand = part(node.objectType);
+      return isAny(operand) ? ANY : unlessLost(reading, operand, indexed(operand, part(node.indexType)));
+    }
+    case "TsConditionalType":
+      return doubtful(reading);
     case "TsTypeQuery":
       return readQuery(reading, { node: node.exprName, scope }, "type");
     case "TsTypeReference":

@@ -1,6 +1,6 @@
 // TypeScript's built-in types and operators, on the type model.
 import { getOwn } from "../../base/records.ts";
-import { isList, itemAt, type Member, membersOf, type Type, unionOf, UNKNOWN, valuesOf } from "../../base/type.ts";
+import { isList, itemAt, type Member, membersOf, otherValuesOf, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 
 type Operator = (...types: Type[]) => Type;
 
@@ -70,6 +70,8 @@ const BUILT_INS: Record<string, Operator> = {
   RegExp: fixed({ kind: "regexp" }),
   Uint8Array: fixed({ kind: "bytes" }),
   BufferSource: fixed({ kind: "bytes" }),
+  File: fixed({ kind: "file" }),
+  Blob: fixed({ kind: "file" }),
   Function: fixed({ kind: "function" }),
   Object: fixed(ANY_OBJECT),
   PropertyKey: fixed({ kind: "union", types: [{ kind: "string" }, { kind: "number" }] }),
@@ -95,13 +97,19 @@ const BUILT_INS: Record<string, Operator> = {
   Required: optionality(false),
   Readonly: (type) => type,
   NoInfer: (type) => type,
-  Awaited: (type) => type,
+
   Pick: selecting(true),
   Omit: selecting(false),
   Extract: filtering(true),
   Exclude: filtering(false),
   NonNullable: (type) => each(type, (one) => one.kind === "null" || one.kind === "undefined" ? [] : one),
 };
+
+/** A function type by the name of its first parameter, and how that parameter's type is written. */
+export function functionType(name = "", type = ""): Type {
+  const isErrorFirst = /^_?err(or)?$/i.test(name) || (/^_?e$/.test(name) && /Error|Exception/.test(type));
+  return isErrorFirst ? { kind: "function", isErrorFirst } : { kind: "function" };
+}
 
 /** A global type by its name, or `undefined` if the model has no form for it. */
 export function builtInType(name: string, typeArguments: () => Type[]): Type | undefined {
@@ -122,7 +130,7 @@ export function indexed(type: Type, index: Type): Type {
       return type.kind === "tuple" ? [...type.items, ...type.rest ? [type.rest] : []] : type.item;
     }
     const member = key.kind === "literal" ? membersOf(type).find(({ name }) => name === String(key.value)) : undefined;
-    if (!member) return valuesOf(type) ?? UNKNOWN;
+    if (!member) return otherValuesOf(type) ?? UNKNOWN;
     return member.optional ? [member.type, { kind: "undefined" }] : member.type;
   });
 }

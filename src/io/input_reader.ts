@@ -1,5 +1,6 @@
-// Standard input, read only when it is asked for: whole, as bytes, or line by line.
+// Standard input, or a file in its place, read only when it is asked for: whole, as bytes, or line by line.
 import { UsageError } from "../base/errors.ts";
+import { escapeControls, quote } from "../base/text.ts";
 import { concat, LineDecoder, MOST_HELD_BYTES, tooMuch } from "./decode.ts";
 import type { Source } from "./streams.ts";
 
@@ -8,19 +9,28 @@ export type LineReader = (line: string, number: number) => unknown;
 
 export const SKIP: unique symbol = Symbol("skip");
 
-export class Stdin {
+export class InputReader {
   #whole?: Promise<Uint8Array>;
   /** A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake. */
   fault?: UsageError;
 
-  constructor(public source: Source) {}
+  /** A `-` has asked for it, and not only a hook. */
+  isClaimed = false;
+  /** How a message names it: within a sentence, and at the start of one. */
+  readonly name: string;
+  readonly title: string;
+
+  constructor(public source: Source, path?: string) {
+    this.name = path === undefined ? "stdin" : escapeControls(path);
+    this.title = path === undefined ? "Standard input" : `The file ${quote(path)}`;
+  }
 
   /** Every byte. It can be asked for again, so a hook and a `-` both get it. */
   whole(): Promise<Uint8Array> {
     return this.#whole ??= (async () => {
       const chunks: Uint8Array[] = [];
       for (let size = 0, chunk; (chunk = await this.source.read());) {
-        if ((size += chunk.length) > MOST_HELD_BYTES) throw tooMuch("Standard input");
+        if ((size += chunk.length) > MOST_HELD_BYTES) throw tooMuch(this.title);
         chunks.push(chunk.slice());
       }
       const whole = concat(chunks);
@@ -44,12 +54,12 @@ export class Stdin {
 
   /** Needs a source that can be read synchronously, which any is after `whole()`. */
   *linesSync(read: LineReader): Generator<unknown> {
-    const decoder = new LineDecoder();
+    const decoder = new LineDecoder(this.title);
     for (let chunk; chunk !== null;) yield* this.#items(decoder, chunk = this.source.readSync!(), read);
   }
 
   async *lines(read: LineReader): AsyncGenerator<unknown> {
-    const decoder = new LineDecoder();
+    const decoder = new LineDecoder(this.title);
     for (let chunk; chunk !== null;) {
       for (const item of this.#items(decoder, chunk = await this.source.read(), read)) yield item;
     }

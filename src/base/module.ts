@@ -1,0 +1,19 @@
+// A module that has run.
+
+export interface Manifest {
+  name?: string;
+  version?: string;
+  description?: string;
+}
+
+/** Exports travel in a box: one of them may be called `then`, and awaiting would call it. */
+export interface Module {
+  exports: unknown;
+  /** The exports count as an ES module's, so `default` among them is the default export. */
+  isNamespace?: boolean;
+  /** Where the source is, if that is known. */
+  url?: string;
+  /** It was named as a package, so its types may be fetched. */
+  isPackage?: boolean;
+  manifest(): Manifest;
+}

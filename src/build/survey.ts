@@ -1,0 +1,118 @@
+// Runs a target once, to learn what a built tool must carry: its options, its commands and their signatures.
+import { take } from "../base/collections.ts";
+import type { MagicliOptions } from "../base/config.ts";
+import type { Module } from "../base/module.ts";
+import type { FunctionRef } from "../base/signature.ts";
+import { openApp } from "../command/app.ts";
+import { entriesBelow, isRunnable, MOST_COMMANDS, signatureRef } from "../command/catalog.ts";
+import { type Export, functionsBelow, refOf } from "../command/exports.ts";
+import { toSettings } from "../command/settings.ts";
+import { disk } from "../host/files.ts";
+import { CHECKOUT_CONFIG } from "../host/installation.ts";
+import { join } from "../host/paths.ts";
+import type { Streams } from "../io/streams.ts";
+import { load, loading } from "../load/load.ts";
+import { givenModule, hasExports, packageTargetOf, targetAt } from "../load/main_script.ts";
+import type { Import } from "../load/node_project/compile.ts";
+import { openLoader } from "../load/node_project/loader.ts";
+import type { Target } from "../load/target.ts";
+import { extractResults } from "../signature/extract.ts";
+import { signaturesOf } from "../signature/signatures.ts";
+import { keyOf, type Table } from "./table.ts";
+
+export interface Survey {
+  /** The script that calls `magicli()`, if the target is one. */
+  script?: string;
+  options: MagicliOptions;
+  module: Module;
+  /** What the bundle imports for the module. It is missing where the options hold the exports. */
+  specifier?: string;
+}
+
+export function isMagicli({ specifier, url }: Import): boolean {
+  const isCheckout = CHECKOUT_CONFIG !== undefined && url === join(CHECKOUT_CONFIG, "mod.ts");
+  return isCheckout ||
+    [specifier, url ?? ""].some((each) => /^((jsr:\/?)?@magicli\/core|(npm:)?magicli)(@[^/]*)?$/.test(each));
+}
+
+/** A script that imports magicli runs as the main one, with a `magicli()` that only notes its options. */
+async function surveyScript(target: Target): Promise<Survey | undefined> {
+  const script = target.specifier;
+  let options: MagicliOptions | undefined;
+  const magicli = (given: MagicliOptions = {}): void => void (options ??= given);
+  const standIn = Object.assign(magicli, { magicli, default: magicli });
+  const loader = await openLoader(script, {
+    isMain: true,
+    standIn: (wanted) => isMagicli(wanted) ? standIn : undefined,
+  });
+  const { imports, laterImports } = loader.compiledOf(script, true)!;
+  if (![...imports, ...laterImports.map((specifier) => ({ specifier }))].some(isMagicli)) return undefined;
+
+  const { exports } = await loader.load();
+  const own: Module = { exports, url: script, manifest: target.manifest! };
+  if (!options) return { options: {}, module: own, specifier: script };
+  const { module, modulePath } = toSettings(options) && options;
+  const other = modulePath
+    ? await targetAt(String(modulePath), script)
+    : module || hasExports(exports)
+    ? undefined
+    : packageTargetOf(script);
+  const found = { script, options, specifier: module ? undefined : other?.specifier ?? script };
+  if (module) return { ...found, module: givenModule(module, other) };
+  if (!other?.specifier.startsWith("file:")) return { ...found, module: other ? await load(other) : own };
+  return {
+    ...found,
+    module: {
+      ...await loader.load(other.specifier).then(({ exports }) => ({ exports })),
+      url: other.specifier,
+      manifest: other.manifest!,
+    },
+  };
+}
+
+export async function survey(target: Target): Promise<Survey> {
+  const { specifier } = target;
+  const mayBeScript = specifier.startsWith("file:") && disk.text(specifier)?.includes("magicli");
+  return mayBeScript && await loading(target, () => surveyScript(target)) ||
+    { options: {}, module: await load(target), specifier };
+}
+
+/** An instance's fields are values that can be named, unless the source says that they are private. */
+function fieldRefs(nodes: Export[]): FunctionRef[] {
+  const instances = new Set(
+    nodes.flatMap(({ parent }) => parent && Object.getPrototypeOf(parent.value) !== Object.prototype ? parent : []),
+  );
+  return [...instances].flatMap(({ value, path }) =>
+    Array.isArray(value)
+      ? []
+      : Object.keys(value).filter((key) => typeof Object.getOwnPropertyDescriptor(value, key)!.value !== "function")
+        .map((key) => ({ path: [...path, key], text: "" }))
+  );
+}
+
+/** Reads every signature, those of hidden commands and of classes too. Both results are JSON. */
+export async function tablesOf(
+  { module, options }: Survey,
+  streams: Streams,
+): Promise<[table: string, results: string]> {
+  const signatures = signaturesOf(module, streams);
+  const { catalog, settings } = openApp({ module, settings: toSettings(options), signatures });
+  const root = catalog.root.node!;
+  const nodes = take(functionsBelow(root, settings, true), MOST_COMMANDS);
+  const entries = [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)].filter(isRunnable);
+  const all = [
+    ...[...typeof root.value === "function" ? [root] : [], ...nodes].map(refOf),
+    ...entries.map(signatureRef),
+  ];
+  const refs = [...new Map([...fieldRefs(nodes), ...all].map((ref) => [keyOf(ref), ref])).values()];
+
+  const infos = await signatures.functions(refs);
+  const { description, functions } = await signatures.outline(refs, true);
+  const { roots, shapes } = await extractResults(disk, module, refs, streams.stderr);
+  const table: Table = {
+    description,
+    functions: functions.filter(({ index }) => refs[index].text || infos[index].private)
+      .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
+  };
+  return [JSON.stringify(table), JSON.stringify(shapes)];
+}

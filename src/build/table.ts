@@ -1,0 +1,87 @@
+// The signatures that a built tool carries, in place of its source and a parser.
+import {
+  type FunctionInfo,
+  type FunctionRef,
+  isNativeText,
+  type Results,
+  type Shape,
+  type Signature,
+  type Signatures,
+  type Summary,
+} from "../base/signature.ts";
+import { UNKNOWN } from "../base/type.ts";
+
+export interface Table {
+  description?: string;
+  /** In the order of the source. `result` is the index of its result's shape. */
+  functions: [key: string, { info: FunctionInfo; summary: Summary; result?: number }][];
+}
+
+export const keyOf = ({ path }: FunctionRef): string => JSON.stringify(path);
+
+const OPAQUE: Signature = { parameters: [], opaque: true };
+
+/** What nothing was read for, such as a method of an untyped result, has the names that its text plainly shows. */
+export function signatureInText(text: string): Signature {
+  const head = /^class\b/.test(text) ? /\bconstructor\s*\([^]*/.exec(text)?.[0] ?? "()" : text;
+  const [, lone] = /^(?:async\s+)?([\w$]+)\s*=>/.exec(head) ?? [];
+  if (isNativeText(text) || /\barguments\b/.test(text)) return OPAQUE;
+  // Defaults may hold commas and brackets of their own, so texts and brackets inside the list are blanked first.
+  let list = head.slice(head.indexOf("(") + 1, 2000).replace(/(["'`])(?:\\.|(?!\1).)*\1|\/\*[^]*?\*\/|\/\/.*/g, "");
+  for (let before; before !== list;) {
+    list = (before = list).replace(/\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}/g, "#");
+  }
+  const parts = lone ? [lone] : list.split(")")[0].split(",").filter((part) => part.trim());
+  const names = parts.map((part) => /^\s*(\.\.\.)?([\w$]+)\s*(=|$)/.exec(part));
+  if (names.includes(null) || (names.length === 1 && names[0]![1])) return OPAQUE;
+  return {
+    parameters: names.map((match) => {
+      const [, rest, name] = match!;
+      // The bundler numbers a name that another module has too.
+      return {
+        name,
+        otherNames: [name.replace(/\d+$/, "")],
+        rest: Boolean(rest),
+        optional: true,
+        inferred: true,
+        type: UNKNOWN,
+      };
+    }),
+  };
+}
+
+/** Both are JSON, which is parsed only if it is needed. */
+export function signaturesIn(tableText: string, resultsText: string): Signatures {
+  let table: Table | undefined, known: Map<string, Table["functions"][number][1]>;
+  const open = (): Table => table ??= JSON.parse(tableText);
+  const rowOf = (ref: FunctionRef) => (known ??= new Map(open().functions)).get(keyOf(ref));
+  let shapes: Results["shapes"] | undefined;
+  const shapeAt = (index: number): Shape => (shapes ??= JSON.parse(resultsText) as Shape[])[index];
+
+  const infoOf = (ref: FunctionRef): FunctionInfo => {
+    const row = rowOf(ref);
+    if (row && !ref.steps) return row.info;
+    // The first step is the call whose result the row knows.
+    const shape = (ref.steps ?? []).slice(1).reduce<number | null | undefined>(
+      (index, name) => typeof index === "number" ? shapeAt(index).onward.find(([key]) => key === name)?.[1] : index,
+      row?.result,
+    );
+    const declared = typeof shape === "number" && ref.text ? shapeAt(shape).overloads : undefined;
+    return {
+      overloads: declared ?? [ref.text ? signatureInText(ref.text) : { parameters: [] }],
+      private: shape === null,
+    };
+  };
+  return {
+    functions: (refs) => Promise.resolve(refs.map(infoOf)),
+    outline(refs, isLong) {
+      const places = new Map(open().functions.map(([key], place) => [key, place]));
+      const placeOf = (index: number): number => places.get(keyOf(refs[index])) ?? places.size;
+      const functions = [...refs.keys()].sort((a, b) => placeOf(a) - placeOf(b)).map((index) => {
+        const summary = rowOf(refs[index])?.summary;
+        return { ...summary, isUndeclared: isLong && summary?.isUndeclared, index };
+      });
+      return Promise.resolve({ description: open().description, functions });
+    },
+  };
+}

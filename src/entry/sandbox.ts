@@ -1,0 +1,91 @@
+// `--sandbox`: starts magicli again with no permission but reading the target's project and dependencies.
+import { Failure } from "../base/errors.ts";
+import { cacheFolder, folderNamedBy, runtimeFolder } from "../host/cache_folder.ts";
+import { moveDescriptors } from "../host/deno/descriptors.ts";
+import { denoFolder, listFlag, mergedFlags } from "../host/deno/fence.ts";
+import { hasAllPermissions } from "../host/deno/own_flags.ts";
+import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
+import { findLibrary, type Library } from "../host/libraries.ts";
+import { join, toPath } from "../host/paths.ts";
+import { canRunDeno } from "../host/permissions.ts";
+import { runtime } from "../host/runtime.ts";
+import { canDownload, WITH_DENO } from "../load/downloads.ts";
+import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
+import { readableFor } from "../load/sandbox/readable.ts";
+import type { OwnFlags } from "./own_flags.ts";
+
+/** These act on Deno itself as it starts, before there is a fence. */
+const RUNTIME_VARIABLE = /^(DENO_|NODE_(OPTIONS|EXTRA|CHANNEL|PATH)|LD_|DYLD_|OTEL_|NPM_CONFIG_|JSR_|MAGICLI_)/i;
+
+const isLocal = (url: string | undefined): url is string => Boolean(url?.startsWith("file:"));
+
+/** The folder that holds what was located, with its dependencies. */
+function folderAround(url: string): string {
+  const own = runtimeFolder();
+  const isInstalledByUs = url.includes("/node_modules/") && ((own && url.startsWith(own)) || url.includes("/magicli-"));
+  return isInstalledByUs ? url.replace(/(?<=\/node_modules\/).*/, "") : join(url, "./");
+}
+
+/** A later run trusts all of these, so no grant opens them. */
+function trustedPaths(): string[] {
+  const own = CHECKOUT_CONFIG
+    ? [OWN_FOLDER, CHECKOUT_CONFIG, ...["cli.ts", "deno.lock", "tools/"].map((name) => join(CHECKOUT_CONFIG!, name))]
+    : [OWN_FOLDER];
+  return [
+    ...[cacheFolder(), runtimeFolder(), folderNamedBy(), ...own].filter(isLocal).map((url) => toPath(url)),
+    denoFolder(),
+    runtime.execPath(),
+  ];
+}
+
+/** Resolves to the exit status, unless the new process takes the place of this one. */
+export function runSandboxed(
+  start: Restart,
+  { sandbox: grants = [], given }: OwnFlags,
+  variables: Record<string, string>,
+): Promise<number> {
+  if (!canRunDeno() || !hasAllPermissions()) {
+    const need = canDownload
+      ? "magicli itself needs every permission (-A) to put it up"
+      : `it takes Deno to put it up. Use ${WITH_DENO}`;
+    throw new Failure(`There can be no sandbox here, so nothing was run: ${need}.`);
+  }
+  const prepare = async (setUp: string[]): Promise<Changes> => {
+    const libraries: Library[] = [
+      "@swc/wasm",
+      "get-tsconfig",
+      "typescript",
+      ...given.mcp ? ["@modelcontextprotocol/server" as const] : [],
+    ];
+    for (const library of libraries) findLibrary(library);
+    const importing = grants.filter((flag) => flag.startsWith("--allow-import"));
+    const theirs = await readableFor(start.target, [...setUp, ...importing]);
+    const ours = [
+      OWN_FOLDER,
+      CHECKOUT_CONFIG && join(CHECKOUT_CONFIG, "tools/offline/"),
+      ...Object.values(handover.located).map(folderAround),
+    ];
+    const env = Object.fromEntries(Object.entries(variables).filter(([name]) => !RUNTIME_VARIABLE.test(name)));
+    const permissions = mergedFlags([
+      ...grants,
+      listFlag("--allow-read", [...new Set([...theirs, ...ours].filter(isLocal))].map((url) => toPath(url))),
+      ...Object.keys(env).length ? [listFlag("--allow-env", Object.keys(env))] : [],
+      ...grants.some((flag) => flag.startsWith("--allow-write")) ? [listFlag("--deny-write", trustedPaths())] : [],
+    ]);
+    // Storage needs no permission, and is kept by address. No other run has this one.
+    const flags = [
+      "--no-prompt",
+      `--location=https://${crypto.randomUUID()}.invalid/`,
+      ...importing.length ? [] : ["--cached-only"],
+    ];
+    const protocol = given.mcp ? moveDescriptors(true) : undefined;
+    const { specifier, namedIn } = start.target;
+    return {
+      permissions,
+      flags,
+      env: { ...env, ...(protocol && { DENO_EXTRA_STDIO_FDS: protocol.join() }) },
+      handover: { sandboxed: { specifier, namedIn }, protocol },
+    };
+  };
+  return restart({ ...start, prepare, mark: "sandbox" });
+}

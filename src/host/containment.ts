@@ -1,0 +1,40 @@
+// Keeps a server alive through what its tools do, and ends what they started when it ends.
+import { runtime } from "./runtime.ts";
+
+interface Child {
+  kill(): unknown;
+}
+
+/** `onStray` gets what was thrown or rejected with nobody to catch it. */
+export function surviveStrays(onStray: (error: unknown) => void): void {
+  process.on("uncaughtException", onStray).on("unhandledRejection", onStray);
+}
+
+/** Gives a function that ends the child processes which have been started since. */
+export function watchChildren(): () => void {
+  const children = new Set<Child>();
+  const watch = (
+    prototype: object,
+    note: (self: NodeJS.EventEmitter & Child, result: Deno.ChildProcess) => void,
+  ): void => {
+    const { spawn } = prototype as { spawn?(...args: unknown[]): Deno.ChildProcess };
+    if (!spawn) return;
+    Reflect.set(prototype, "spawn", function (this: NodeJS.EventEmitter & Child, ...args: unknown[]): unknown {
+      const result = spawn.apply(this, args);
+      note(this, result);
+      return result;
+    });
+  };
+  const { ChildProcess } = runtime.builtIn<typeof import("node:child_process")>("child_process");
+  watch(ChildProcess.prototype, (child) => children.add(child.once("exit", () => children.delete(child))));
+  if (runtime.name === "deno") {
+    watch(Deno.Command.prototype, (_, child) => children.add(child) && child.status.then(() => children.delete(child)));
+  }
+  return () => {
+    for (const child of children) {
+      try {
+        child.kill();
+      } catch { /* It has just ended. */ }
+    }
+  };
+}

@@ -1,0 +1,26 @@
+// Takes standard input and output away from everything else in the process. Node can't copy a descriptor, so two
+// `cat` processes hold the real ones.
+import type { Readable, Writable } from "node:stream";
+import { runtime } from "../runtime.ts";
+
+/** Afterwards, stdin is empty, and stdout is stderr where that can be opened again. */
+export function relayDescriptors(): [input: Readable, output: Writable] | undefined {
+  if (runtime.os === "windows") return undefined;
+  const { spawn } = runtime.builtIn<typeof import("node:child_process")>("child_process");
+  const fs = runtime.builtIn<typeof import("node:fs")>("fs");
+  const cat = ["/bin/cat", "/usr/bin/cat"].find((path) => fs.existsSync(path));
+  if (!cat) return undefined;
+  const reader = spawn(cat, { stdio: [0, "pipe", "ignore"] });
+  const writer = spawn(cat, { stdio: ["pipe", 1, "ignore"] });
+  runtime.onExit(() => reader.kill());
+  // A new descriptor takes the lowest number that is free.
+  fs.closeSync(0);
+  fs.openSync("/dev/null", "r");
+  fs.closeSync(1);
+  try {
+    fs.openSync("/dev/stderr", "a");
+  } catch {
+    fs.openSync("/dev/null", "w");
+  }
+  return [reader.stdout!, writer.stdin!];
+}

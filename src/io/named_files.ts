@@ -1,0 +1,64 @@
+// A file that the command line names.
+import { messageOf, UsageError } from "../base/errors.ts";
+import { getOwn } from "../base/records.ts";
+import { escapeControls, quote } from "../base/text.ts";
+import { runtime } from "../host/runtime.ts";
+import { InputReader } from "./input_reader.ts";
+
+const CHUNK_BYTES = 64 * 1024;
+const MEDIA_TYPES: Record<string, string> = {
+  csv: "text/csv",
+  gif: "image/gif",
+  html: "text/html",
+  jpeg: "image/jpeg",
+  jpg: "image/jpeg",
+  json: "application/json",
+  md: "text/markdown",
+  mp3: "audio/mpeg",
+  pdf: "application/pdf",
+  png: "image/png",
+  svg: "image/svg+xml",
+  txt: "text/plain",
+  wav: "audio/wav",
+  webp: "image/webp",
+  xml: "application/xml",
+  zip: "application/zip",
+};
+
+/** The system's reason, without the code and the path that each runtime puts around it. */
+function reasonOf(error: unknown): string {
+  const reason = messageOf(error).replace(/^E[A-Z]+: |, (open|read)\b.*| \(os error.*/gs, "");
+  return escapeControls(reason[0].toLowerCase() + reason.slice(1));
+}
+
+/** It is read as standard input is. The first chunk is read at once, so that a folder is refused before any call. */
+export function openFile(path: string): InputReader {
+  const attempt = <T>(work: () => T): T => {
+    try {
+      return work();
+    } catch (error) {
+      throw new UsageError(`Cannot read the file ${quote(path)}: ${reasonOf(error)}.`);
+    }
+  };
+  const file = attempt(() => runtime.files.open(path));
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let isClosed = false;
+  const next = (): Uint8Array | null => {
+    let length = null;
+    try {
+      return isClosed || (length = attempt(() => file.readSync(buffer))) === null ? null : buffer.subarray(0, length);
+    } finally {
+      if (length === null && !isClosed) file.close();
+      isClosed = length === null;
+    }
+  };
+  const first = [next()];
+  const readSync = (): Uint8Array | null => first.length ? first.pop()! : next();
+  return new InputReader({ readSync, read: () => Promise.resolve().then(readSync), isTerminal: false }, path);
+}
+
+export function toFile(bytes: Uint8Array, path: string | undefined): File {
+  const name = path?.split(runtime.os === "windows" ? /[/\\]/ : "/").at(-1) ?? "stdin";
+  const type = getOwn(MEDIA_TYPES, name.split(".").at(-1)!.toLowerCase());
+  return new File([bytes as Uint8Array<ArrayBuffer>], name, { type });
+}

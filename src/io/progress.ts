@@ -1,0 +1,61 @@
+// A progress bar on the last line of a terminal. It steps aside for whatever else is printed.
+import { writeAll } from "../host/blocking.ts";
+import { runtime } from "../host/runtime.ts";
+import { intercept } from "../host/user_output.ts";
+
+const REDRAW_MS = 50;
+const WIDEST_BAR = 40;
+const CLEAR_LINE = "\r\x1b[K";
+
+export function progressLine(done: number, total: number | undefined, columns: number): string {
+  const show = (number: number): string => String(Math.round(number * 100) / 100);
+  if (total === undefined || !(total > 0)) return `${show(done)} done`.slice(0, columns - 1);
+  const share = Math.min(Math.max(done / total, 0), 1);
+  const figures = `${String(Math.floor(share * 100)).padStart(3)}% ${show(done).padStart(show(total).length)}/${
+    show(total)
+  }`;
+  const width = Math.min(WIDEST_BAR, columns - figures.length - 2);
+  const filled = Math.round(share * width);
+  return width < 4 ? figures.slice(0, columns - 1) : `${"█".repeat(filled)}${"░".repeat(width - filled)} ${figures}`;
+}
+
+export interface ProgressBar {
+  update(done: unknown, total?: unknown): void;
+  close(): void;
+}
+
+export function progressBar(): ProgressBar {
+  const put = (text: string): void => writeAll(runtime.stderr, new TextEncoder().encode(text));
+  let state: [done: number, total?: number] | undefined;
+  let [isDrawn, isMidLine, isClosed, drawnAt] = [false, false, false, 0];
+  const clear = (): void => {
+    if (isDrawn) put(CLEAR_LINE);
+    isDrawn = false;
+  };
+  const draw = (): void => {
+    if (!state || isClosed || isMidLine) return;
+    put(CLEAR_LINE + progressLine(state[0], state[1], runtime.columns() || 80));
+    [isDrawn, drawnAt] = [true, Date.now()];
+  };
+  const stopIntercepting = intercept((write) => {
+    clear();
+    const bytes = write?.isConsole ? undefined : write?.content() as Uint8Array | undefined;
+    if (write && runtime[write.stream].isTerminal()) isMidLine = Boolean(bytes?.length) && bytes!.at(-1) !== 0x0a;
+    queueMicrotask(() => isDrawn || draw());
+  });
+  const stopWaiting = runtime.onExit(clear);
+  let isDue = false;
+  return {
+    update(done, total): void {
+      if (typeof done !== "number" || !Number.isFinite(done)) return;
+      state = [done, typeof total === "number" && Number.isFinite(total) ? total : undefined];
+      if (!isDrawn || Date.now() - drawnAt >= REDRAW_MS) return draw();
+      if (!isDue) runtime.later(REDRAW_MS, () => (isDue = false, draw()));
+      isDue = true;
+    },
+    close(): void {
+      isClosed = true;
+      for (const undo of [clear, stopIntercepting, stopWaiting]) undo();
+    },
+  };
+}

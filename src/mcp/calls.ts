@@ -1,0 +1,77 @@
+// Runs the calls of a server. They overlap, and whatever one of them does costs only that call.
+import type { Missing } from "../args/required.ts";
+import { Failure } from "../base/errors.ts";
+import type { App } from "../command/app.ts";
+import { surviveStrays } from "../host/containment.ts";
+import { runtime } from "../host/runtime.ts";
+import { intercept } from "../host/user_output.ts";
+import { report } from "../io/report.ts";
+import type { Streams } from "../io/streams.ts";
+import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
+import { bindArguments } from "./input.ts";
+import { type ToolResult, Transcript } from "./output.ts";
+import type { Tool } from "./tools.ts";
+
+export interface Call {
+  tool: Tool;
+  args: Record<string, unknown>;
+  signal: AbortSignal;
+  onProgress(done: unknown, total?: unknown): void;
+}
+
+interface Running {
+  transcript: Transcript;
+  fail(error: unknown): void;
+  isOver?: boolean;
+}
+
+class Exited extends Failure {}
+
+/** Gives the function that runs one call. */
+export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: Call) => Promise<ToolResult> {
+  const current = new (runtime.builtIn<typeof import("node:async_hooks")>("async_hooks").AsyncLocalStorage)<Running>();
+  const running = (): Running | undefined => current.getStore()?.isOver ? undefined : current.getStore();
+  if (ownsProcess) {
+    intercept((write) => {
+      const call = write?.isConsole && write.stream === "stdout" ? running() : undefined;
+      call?.transcript.log(write!.content());
+      return call !== undefined;
+    });
+    runtime.trapExit((status) => {
+      const error = new Exited(`The function tried to end the process, with status ${status}.`);
+      running()?.fail(error);
+      throw error;
+    });
+    surviveStrays((error) =>
+      error instanceof Exited || (running()?.fail ?? ((error) => stderr.write(report(error))))(error)
+    );
+  }
+
+  return async ({ tool, args, signal, onProgress }) => {
+    const keyOf = (name: string): string =>
+      [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
+    const transcript = new Transcript(signal);
+    const caller: Caller = {
+      settings: app.settings,
+      opened: [],
+      supplies: () => (what) => what === "signal" ? signal : onProgress,
+      warn: (message) => transcript.log(`warning: ${message}\n`),
+      spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
+    };
+    const work = async (): Promise<void> =>
+      await transcript.add(
+        await invoke(tool.entry, bindArguments(tool, args), hooksAround(tool.entry, app.settings), caller),
+      );
+    const call: Running = { transcript, fail: () => {} };
+    try {
+      await new Promise((resolve, reject) =>
+        current.run(Object.assign(call, { fail: reject }), work).then(resolve, reject)
+      );
+      return transcript.result();
+    } catch (error) {
+      return transcript.result(report(error));
+    } finally {
+      call.isOver = true;
+    }
+  };
+}

@@ -1,0 +1,97 @@
+// Serves a module's commands as tools of the Model Context Protocol.
+import type * as Core from "@modelcontextprotocol/server";
+import type * as Stdio from "@modelcontextprotocol/server/stdio";
+import { take } from "../base/collections.ts";
+import { quote, shellWord } from "../base/text.ts";
+import { type App, launcherOf, productOf } from "../command/app.ts";
+import { watchChildren } from "../host/containment.ts";
+import { runtime } from "../host/runtime.ts";
+import type { Streams } from "../io/streams.ts";
+import { type Outcome, warnOn } from "../pipeline/run.ts";
+import { type Call, callRunner } from "./calls.ts";
+import type { Channel } from "./channel.ts";
+import { definitionOf, toolsOf } from "./tools.ts";
+import { ChannelTransport } from "./transport.ts";
+
+export type Sdk = Pick<typeof Core, "Server" | "ProtocolError"> & Pick<typeof Stdio, "serveStdio">;
+
+const MOST_TOOLS_FOR_HOSTS = 100;
+const INVALID_PARAMS = -32602;
+/** At the end of the input, calls get this long to finish; then they are aborted, and get a moment to clean up. */
+const LAST_CALLS_MS = 1000;
+const CLEAN_UP_MS = 500;
+/** After this many notifications of one call's progress, they are thinned out. */
+const FREE_NOTIFICATIONS = 100;
+const NOTIFICATION_MS = 100;
+
+async function waitUntil(isDone: () => boolean, milliseconds: number): Promise<void> {
+  for (const end = Date.now() + milliseconds; !isDone() && Date.now() < end;) {
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+}
+
+/** The protocol wants progress that only grows. */
+function progressFor({ _meta, notify }: Core.ServerContext["mcpReq"]): Call["onProgress"] {
+  const progressToken = _meta?.progressToken;
+  let [count, last, sentAt] = [0, -Infinity, 0];
+  return (progress, total) => {
+    if (progressToken === undefined || typeof progress !== "number" || !Number.isFinite(progress) || progress <= last) {
+      return;
+    }
+    if (++count > FREE_NOTIFICATIONS && progress !== total && Date.now() - sentAt < NOTIFICATION_MS) return;
+    [last, sentAt] = [progress, Date.now()];
+    const params = { progressToken, progress, total: Number.isFinite(total) ? total as number : undefined };
+    notify({ method: "notifications/progress", params }).catch(() => {});
+  };
+}
+
+/** Resolves at the end of the input. */
+export async function serve(sdk: Sdk, app: App, names: string[], streams: Streams, channel: Channel): Promise<Outcome> {
+  const tools = new Map((await toolsOf(app, names)).map((tool) => [tool.name, tool]));
+  if (tools.size > MOST_TOOLS_FOR_HOSTS) {
+    const [program, ...target] = launcherOf(app);
+    const line = [program, "--mcp", ...target, ...take(tools.values(), 2).map(({ entry }) => entry.name)].filter(
+      Boolean,
+    ).map(shellWord).join(" ");
+    await warnOn(streams)(
+      `${tools.size} tools are more than many hosts take. Name the commands or groups to serve, as in: ${line}`,
+    );
+  }
+  const run = callRunner(app, streams);
+  const endChildren = streams.ownsProcess ? watchChildren() : undefined;
+  const { stem, version = "0.0.0", description } = productOf(app);
+  let running = 0;
+
+  const makeServer = (): Core.Server => {
+    const server = new sdk.Server({ name: stem, version }, { capabilities: { tools: {} }, instructions: description });
+    server.setRequestHandler(
+      "tools/list",
+      () => ({ tools: JSON.parse(JSON.stringify([...tools.values()].map(definitionOf))) }),
+    );
+    server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
+      const tool = tools.get(params.name);
+      if (!tool) throw new sdk.ProtocolError(INVALID_PARAMS, `There is no tool ${quote(params.name)}.`);
+      running++;
+      const result = await run({
+        tool,
+        args: params.arguments ?? {},
+        signal: mcpReq.signal,
+        onProgress: progressFor(mcpReq),
+      });
+      running--;
+      return server.projectCallToolResult(result as Core.CallToolResult, undefined);
+    });
+    return server;
+  };
+  const transport = new ChannelTransport(channel);
+  const connection = sdk.serveStdio(makeServer, { transport });
+
+  await transport.ended;
+  await waitUntil(() => !transport.open.size, LAST_CALLS_MS);
+  await connection.close();
+  await waitUntil(() => !running, CLEAN_UP_MS);
+  endChildren?.();
+  // A status that a tool set was that call's affair.
+  if (streams.ownsProcess) runtime.exitCode = 0;
+  return { status: 0, isOver: true };
+}

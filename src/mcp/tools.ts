@@ -1,0 +1,132 @@
+// The commands that are served, and how each is described to a model.
+import type { Command, Form, Option } from "../base/command.ts";
+import { UsageError } from "../base/errors.ts";
+import { isRecord } from "../base/records.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { escapeControls, joinDescriptions, quote } from "../base/text.ts";
+import { hasKind, isFunction, UNKNOWN } from "../base/type.ts";
+import { type App, productOf } from "../command/app.ts";
+import { type Entry, isRunnable, locate } from "../command/catalog.ts";
+import { readCommands } from "../command/command.ts";
+import { listBelow } from "../command/listing.ts";
+import { deprecationOf } from "../describe/help.ts";
+import { isOpen, listedOptions } from "../describe/options.ts";
+import { annotationsOf, type Schema, schemaOf } from "../describe/schema.ts";
+import { fitted, PROPERTY_KEYS, TOOL_NAMES } from "./names.ts";
+
+export interface Tool {
+  name: string;
+  entry: Entry;
+  command: Command;
+  /** By key. */
+  properties: Map<string, Option>;
+}
+
+/** For a function whose parameters can't be seen. */
+export const FURTHER_ARGUMENTS: Option = {
+  name: "args",
+  type: { kind: "array", item: UNKNOWN },
+  enforced: true,
+  description: "Further arguments, in order",
+};
+
+const FILE_NOTE = "The file's content: text, or a data: URL with base64.";
+
+const isCallable = ({ options }: Form): boolean => !options.some(({ demanded, type }) => demanded && isFunction(type));
+
+async function chosenEntries(app: App, words: string[]): Promise<Entry[]> {
+  const { catalog } = app;
+  const all = [catalog.root, ...(await listBelow(app, catalog.root)).commands.map(({ entry }) => entry)].filter(
+    isRunnable,
+  );
+  if (!words.length) return all;
+  const chosen = new Set<string>();
+  for (let at = 0; at < words.length;) {
+    const { entry, used } = locate(catalog, words.slice(at));
+    const isRoot = !used && ["default", productOf(app).stem].includes(words[at]);
+    const names = isRoot || (used && isRunnable(entry))
+      ? [entry.name]
+      : used
+      ? (await listBelow(app, entry)).commands.map(({ name }) => name)
+      : [];
+    if (!all.some(({ name }) => names.includes(name))) {
+      const hint = didYouMean(words[at], all.map(({ name }) => name), escapeControls);
+      throw new UsageError(`There is no command or group ${quote(words[at])} to serve.${hint}`);
+    }
+    for (const name of names) chosen.add(name);
+    at += used || 1;
+  }
+  return all.filter(({ name }) => chosen.has(name));
+}
+
+function propertiesOf(command: Command): Map<string, Option> {
+  const options = listedOptions(command).filter(({ memberOf }) => !memberOf);
+  const takesMore = command.forms.some(({ appendsWords }) => appendsWords) &&
+    !options.some(({ rest, name }) => rest || name === "args");
+  const all = [...options, ...takesMore ? [FURTHER_ARGUMENTS] : []];
+  return new Map(fitted(all.map(({ name }) => name), PROPERTY_KEYS).map((key, index) => [key, all[index]]));
+}
+
+export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
+  const entries = await chosenEntries(app, words);
+  const served = (await readCommands(entries, app.signatures, app.settings)).flatMap((command, index) => {
+    const forms = command?.forms.filter(isCallable) ?? [];
+    return command && !command.hidden && forms.length ? { entry: entries[index], command: { ...command, forms } } : [];
+  });
+  const { stem } = productOf(app);
+  const rootName = served.some(({ entry }) => entry.name === stem) ? `${stem} default` : stem;
+  const names = fitted(served.map(({ entry }) => entry.name || rootName), TOOL_NAMES);
+  return served.map((each, index) => ({ ...each, name: names[index], properties: propertiesOf(each.command) }));
+}
+
+/** Hosts refuse tuples, arrays without `items`, and an `enum` of anything but strings. */
+function forHosts(schema: unknown): unknown {
+  if (!isRecord(schema)) return schema;
+  const { enum: choices, prefixItems, items, anyOf, properties, additionalProperties, not: _not, ...rest } = schema;
+  const result: Schema = { ...rest, additionalProperties: forHosts(additionalProperties) };
+  if (Array.isArray(anyOf)) result.anyOf = anyOf.map(forHosts);
+  if (isRecord(properties)) {
+    result.properties = Object.fromEntries(Object.entries(properties).map(([key, inner]) => [key, forHosts(inner)]));
+  }
+  if (Array.isArray(choices) && choices.every((choice) => typeof choice === "string")) result.enum = choices;
+  else if (Array.isArray(choices)) {
+    result.description = joinDescriptions([
+      rest.description as string,
+      `One of: ${choices.map((each) => JSON.stringify(each)).join(", ")}`,
+    ]);
+  }
+  if (rest.type !== "array") return result;
+  const listed = Array.isArray(prefixItems) ? prefixItems : [];
+  const kinds = [...new Set([...listed, ...items ? [items] : []].map((each) => JSON.stringify(forHosts(each))))].map((
+    each,
+  ) => JSON.parse(each));
+  return {
+    ...result,
+    items: kinds.length > 1 ? { anyOf: kinds } : kinds[0] ?? {},
+    maxItems: items === false ? listed.length : undefined,
+  };
+}
+
+/** A tool as `tools/list` gives it. */
+export function definitionOf({ name, command, properties }: Tool): object {
+  const isNeeded = ({ name }: Option): boolean =>
+    command.forms.filter(({ fallback }) => !fallback).every(({ options }) =>
+      options.some((option) => option.required && !option.env && (option.memberOf?.option ?? option.name) === name)
+    );
+  const schemaFor = (option: Option): unknown => {
+    const description = joinDescriptions([option.description, hasKind(option.type, "file") ? FILE_NOTE : ""]) ||
+      undefined;
+    return forHosts({ ...schemaOf(option.type, option.enforced), ...annotationsOf({ ...option, description }) });
+  };
+  return {
+    name,
+    description: joinDescriptions([command.description, deprecationOf(command)]) || undefined,
+    inputSchema: {
+      type: "object",
+      properties: Object.fromEntries([...properties].map(([key, option]) => [key, schemaFor(option)])),
+      required: [...properties].filter(([, option]) => isNeeded(option)).map(([key]) => key),
+      additionalProperties: isOpen(command),
+    },
+    annotations: command.isReadOnly ? { readOnlyHint: true } : undefined,
+  };
+}

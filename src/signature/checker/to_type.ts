@@ -1,0 +1,182 @@
+// A type of the checker's becomes a type of the model, by the same rules as one that swc reads.
+import type ts from "typescript";
+import type { Parameter, Signature } from "../../base/signature.ts";
+import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
+import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
+import { ANY_OBJECT, builtInType, functionType } from "../types/type_operators.ts";
+import { isLibraryFile, type TypeScript } from "./host.ts";
+
+/** A type that takes more steps than this is read again, less deeply. */
+const MOST_STEPS = 5000;
+const DEPTHS = [8, 3, 2, 1, 0];
+
+interface Reading {
+  levels: number;
+  /** Meeting one of these again means that the type is recursive. */
+  above: ts.Type[];
+  budget: { steps: number };
+}
+
+export function docOf(declaration: ts.Node | undefined): Doc | undefined {
+  for (let node = declaration, level = 0; node && level < 4; node = node.parent, level++) {
+    const comment = (node as { jsDoc?: ts.Node[] }).jsDoc?.at(-1);
+    if (comment) return parseDoc(comment.getSourceFile().text.slice(comment.pos, comment.end).trim().slice(3, -2));
+    // A variable's comment stands before its statement. Any other node has only its own.
+    if (
+      !("initializer" in Object(node.parent) && (node.parent as ts.VariableDeclaration).initializer === node) &&
+      !("declarations" in Object(node.parent)) && !("declarations" in node)
+    ) return undefined;
+  }
+}
+
+export class Converter {
+  /** A name led nowhere, so more declarations might give a better answer. */
+  metError = false;
+
+  constructor(private readonly ts: TypeScript, private readonly checker: ts.TypeChecker) {}
+
+  typeOf(type: ts.Type): Type {
+    for (const levels of DEPTHS) {
+      const budget = { steps: MOST_STEPS };
+      const result = this.#read(type, { levels, above: [], budget });
+      if (budget.steps >= 0) return result;
+    }
+    return UNKNOWN;
+  }
+
+  isBuiltIn(type: ts.Type): boolean {
+    return type.getSymbol()?.declarations?.some((node) => isLibraryFile(node.getSourceFile().fileName)) ?? false;
+  }
+
+  #primitive(type: ts.Type): Type | undefined {
+    const { TypeFlags: Is, SymbolFlags } = this.ts;
+    const is = (flags: number): boolean => Boolean(type.flags & flags);
+    if (is(Is.Any) && (type.aliasSymbol || (type as { intrinsicName?: string }).intrinsicName !== "any")) {
+      const isAlias = (type as { intrinsicName?: string }).intrinsicName === "any";
+      return isAlias ? ANY : (this.metError = true, UNKNOWN);
+    }
+    if (is(Is.Any | Is.Unknown)) return ANY;
+    if (is(Is.StringLiteral | Is.NumberLiteral)) {
+      const { value, symbol } = type as ts.StringLiteralType;
+      const member = is(Is.EnumLiteral) &&
+        (symbol.flags & SymbolFlags.EnumMember ? symbol : [...symbol.exports!.values()][0]);
+      return member ? { kind: "literal", value, name: member.name } : { kind: "literal", value };
+    }
+    if (is(Is.BooleanLiteral)) return { kind: "literal", value: this.checker.typeToString(type) === "true" };
+    if (type.isUnion()) return undefined;
+    if (is(Is.StringLike)) return { kind: "string" };
+    if (is(Is.NumberLike)) return { kind: "number" };
+    if (is(Is.BigIntLike)) return { kind: "bigint" };
+    if (is(Is.Null)) return { kind: "null" };
+    if (is(Is.Undefined | Is.Void | Is.Never)) return { kind: "undefined" };
+    if (is(Is.NonPrimitive)) return ANY_OBJECT;
+    return is(Is.ESSymbolLike) ? UNKNOWN : undefined;
+  }
+
+  #read(type: ts.Type, outer: Reading): Type {
+    const { checker, ts: { TypeFlags } } = this;
+    if (outer.levels < 0 || --outer.budget.steps < 0) return UNKNOWN;
+    const primitive = this.#primitive(type);
+    if (primitive) return primitive;
+    if (outer.above.includes(type)) return UNKNOWN;
+    const reading = { ...outer, above: [...outer.above, type] };
+    if (type.isUnion()) return unionOf(type.types.map((each) => this.#read(each, outer)));
+    if (type.flags & TypeFlags.Instantiable) {
+      const constraint = checker.getBaseConstraintOfType(type);
+      return constraint && constraint !== type
+        ? this.#read(constraint, reading)
+        : type.isTypeParameter()
+        ? ANY
+        : UNKNOWN;
+    }
+    // A brand on a string, a list or a date changes nothing.
+    const parts = type.isIntersection() ? type.types.map((each) => this.#read(each, { ...reading, levels: 0 })) : [];
+    const core = parts.findIndex((part) => part.kind !== "object" && (part.kind !== "unknown" || part.label));
+    return core >= 0 ? this.#read((type as ts.IntersectionType).types[core], reading) : this.#object(type, reading);
+  }
+
+  #tuple(type: ts.TupleTypeReference, inner: (type: ts.Type) => Type): Type {
+    const { ElementFlags } = this.ts;
+    const { elementFlags: flags, minLength: required } = type.target;
+    const items = this.checker.getTypeArguments(type).slice(0, flags.length)
+      .map((item, index) => flags[index] & ElementFlags.Optional ? unionOf(variantsOf(inner(item))) : inner(item));
+    const restAt = flags.findIndex((flag) => flag & ElementFlags.Variable);
+    if (restAt < 0) return { kind: "tuple", items, required };
+    return restAt < flags.length - 1
+      ? { kind: "array", item: UNKNOWN }
+      : { kind: "tuple", items: items.slice(0, -1), required, rest: items.at(-1) };
+  }
+
+  #object(type: ts.Type, reading: Reading): Type {
+    const { checker, ts: { SymbolFlags, ObjectFlags } } = this;
+    const inner = (type: ts.Type): Type => this.#read(type, { ...reading, levels: reading.levels - 1 });
+    if (checker.isTupleType(type)) return this.#tuple(type as ts.TupleTypeReference, inner);
+    const symbol = type.getSymbol();
+    const isNamed = symbol && symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class);
+    const [signature] = [...type.getCallSignatures(), ...type.getConstructSignatures()];
+    if (signature) {
+      const [first] = signature.parameters;
+      return functionType(first?.name, first && checker.typeToString(checker.getTypeOfSymbol(first)));
+    }
+    const isGlobal = isNamed &&
+      (this.isBuiltIn(type) ||
+        /^(Buffer|URL|Blob|File|AbortSignal)$/.test(symbol.name) &&
+          /@types\/node\//.test(symbol.declarations?.[0].getSourceFile().fileName ?? ""));
+    if (isGlobal) {
+      const isReference = (type as ts.ObjectType).objectFlags & ObjectFlags.Reference;
+      const known = builtInType(
+        symbol.name,
+        () => isReference ? checker.getTypeArguments(type as ts.TypeReference).slice(0, 2).map(inner) : [],
+      );
+      // An interface of the language that has no value, such as Intl's options, is plain data.
+      if (
+        known || symbol.flags & (SymbolFlags.Variable | SymbolFlags.Class) ||
+        /Like$|View$|^Buffer$|Signal$|Generator|Iterator/.test(symbol.name)
+      ) return known ?? { kind: "unknown", label: symbol.name };
+    }
+    if (symbol && symbol.flags & SymbolFlags.Class) return { kind: "unknown", label: symbol.name };
+
+    const members = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)))
+      .map((member): Member => {
+        const optional = Boolean(member.flags & SymbolFlags.Optional);
+        const own = inner(checker.getTypeOfSymbol(member));
+        return {
+          ...notesOf(docOf(member.declarations?.[0])),
+          name: member.name,
+          type: optional ? unionOf(variantsOf(own)) : own,
+          optional,
+        };
+      });
+    const [index] = checker.getIndexInfosOfType(type);
+    return members.length || index
+      ? { kind: "object", members, values: index && inner(index.type) }
+      : isNamed
+      ? { kind: "object", members }
+      : ANY;
+  }
+
+  /** `...args: [a: A, b: B]` counts as two parameters. */
+  signatureOf(signature: ts.Signature, enforced: boolean): Signature {
+    const { checker, ts } = this;
+    type Expanding = { getExpandedParameters(signature: ts.Signature, skipUnions: boolean): ts.Symbol[][] };
+    const [symbols] = (checker as unknown as Expanding).getExpandedParameters(signature, true);
+    const tags = namedTags(docOf(signature.declaration));
+    const parameters = symbols.map((symbol, index): Parameter => {
+      const node = symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration)
+        ? symbol.valueDeclaration
+        : undefined;
+      // A parameter that comes from a tuple has no node, only these flags.
+      const [OPTIONAL, REST] = [1 << 14, 1 << 15];
+      const flags = (symbol as { links?: { checkFlags?: number } }).links?.checkFlags ?? 0;
+      const rest = Boolean(node?.dotDotDotToken ?? flags & REST);
+      const optional = rest || Boolean(flags & OPTIONAL) || Boolean(node && (node.questionToken ?? node.initializer));
+      const found = this.typeOf(checker.getTypeOfSymbol(symbol));
+      // With no annotation and nothing to infer one from, nothing is declared.
+      const type = node && !node.type && "isAny" in found ? UNKNOWN : optional ? unionOf(variantsOf(found)) : found;
+      const notes: Notes = notesOfTag(tags.find(({ name }) => name === symbol.name));
+      const name = /^__\d/.test(symbol.name) ? `options${index || ""}` : symbol.name;
+      return { ...notes, name, type, optional, rest, enforced };
+    });
+    return { parameters };
+  }
+}
