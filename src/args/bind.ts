@@ -4,7 +4,7 @@ import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn, setOwn } from "../base/records.ts";
 import { escapeControls, quote } from "../base/text.ts";
-import { hasKind, isList, UNKNOWN, variantsOf } from "../base/type.ts";
+import { hasKind, isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { numberListAdvice } from "./commas.ts";
 import { convert } from "./convert.ts";
 import type { Read } from "./destination.ts";
@@ -165,7 +165,11 @@ export function warningsFor({ inputs, warnings }: Binding, { args }: Values): st
   return [...inputs].reduce((all, [{ name, type }]) => {
     const value = getOwn(args, name);
     const flag = escapeControls(`--${name}`);
-    if (typeof value === "string" && value && variantsOf(type).every(({ kind }) => /^(object|null)$/.test(kind))) {
+    // Text fits `{ toString(): string }`.
+    const refusesText = (each: Type): boolean =>
+      each.kind === "null" ||
+      (each.kind === "object" && !(each.members.length && each.members.every(({ name }) => name in String.prototype)));
+    if (typeof value === "string" && value && hasKind(type, "object") && variantsOf(type).every(refusesText)) {
       return [...all, `${quote(value)} goes to ${flag}, which is declared as an object. It is passed as text.`];
     }
     const [text] = [value].flat();

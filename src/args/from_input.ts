@@ -64,6 +64,8 @@ function asList(list: ListType, text: string, input: InputReader, to: Destinatio
   const whole = Array.isArray(json) ? orUsageError(() => fromJson(list, json, to)) : undefined;
   if (whole && !(whole instanceof UsageError)) return whole;
   const items = orUsageError(() => [...input.linesSync(lineReader(list, to, input.name))]);
+  // No function has met a bad line yet, so what is thrown below is the error.
+  input.fault = undefined;
   // Lines that are arrays each are no JSON as a whole, so it is broken JSON only if its first line is not one.
   const isBroken = json instanceof Unfit && items instanceof UsageError && !wholeJson(text.trim().split("\n")[0]);
   if (isBroken) throw unfit(to, quote(text), list, json.reason);

@@ -10,6 +10,8 @@ import { divertStdout } from "../host/user_output.ts";
 import type { Streams } from "../io/streams.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import type { Target } from "../load/target.ts";
+import { warnOn } from "../pipeline/run.ts";
+import { gapWarnings } from "./gaps.ts";
 import { portableOf } from "./portable.ts";
 import { scriptFor } from "./script.ts";
 
@@ -19,8 +21,6 @@ export interface Building {
   platform?: string;
   withMcp?: boolean;
 }
-
-const MOST_GAPS = 20;
 
 async function executableOf(script: string, { output, platform }: Building, { stderr }: Streams): Promise<Uint8Array> {
   const { files } = runtime;
@@ -77,12 +77,9 @@ export async function build(target: Target, building: Building, streams: Streams
   if (platform && isScript) throw new UsageError("--target is for an executable. A script runs on every platform.");
 
   divertStdout();
-  const { code, inputs, gaps } = await scriptFor(target, withMcp, streams);
-  if (inputs.includes(url)) throw overwriting();
-  const more = gaps.length > MOST_GAPS ? [`There are ${gaps.length - MOST_GAPS} more of these`] : [];
-  for (const gap of [...gaps.slice(0, MOST_GAPS), ...more]) {
-    await streams.stderr.write(`warning: ${escapeControls(gap)}.\n`);
-  }
-  replace(output, isScript ? code : await executableOf(code, building, streams));
+  const script = await scriptFor(target, withMcp, streams);
+  if (script.inputs.includes(url)) throw overwriting();
+  for (const warning of gapWarnings(script)) await warnOn(streams)(escapeControls(warning));
+  replace(output, isScript ? script.code : await executableOf(script.code, building, streams));
   await streams.stderr.write(`Wrote ${escapeControls(output)}\n`);
 }

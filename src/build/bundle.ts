@@ -1,7 +1,7 @@
 // Joins modules into one with esbuild. It finds and reads them through magicli, so the bundle holds what would run.
 import type * as Esbuild from "esbuild";
 import { Failure, messageOf } from "../base/errors.ts";
-import { escapeControls, quote, shorten } from "../base/text.ts";
+import { quote, shorten } from "../base/text.ts";
 import { disk } from "../host/files.ts";
 import { fingerprint } from "../host/hash.ts";
 import { loadLibrary } from "../host/libraries.ts";
@@ -23,12 +23,18 @@ export interface Bundling {
   options: Esbuild.BuildOptions;
 }
 
+/** Something that a file needs and the bundle does not hold. */
+export interface Gap {
+  url: string;
+  problem: string;
+  detail?: string;
+}
+
 export interface Bundle {
   code: string;
   /** The URLs of the files in it. */
   inputs: string[];
-  /** What it could not hold. */
-  gaps: string[];
+  gaps: Gap[];
 }
 
 const COMPUTED = { "unsupported-require-call": "warning", "unsupported-dynamic-import": "warning" } as const;
@@ -49,7 +55,7 @@ async function attempt({ code, from, main, standIn, options }: Bundling, keepsIm
   const resolver = new Resolver(disk, { entry: from, downloads: true, isPortable: true });
   const converting: Converting = { resolver, main, keepsImports };
   const urls = new Map<string, string>();
-  const gaps = new Set<string>();
+  const gaps: Gap[] = [];
 
   const onResolve = async (
     { path: specifier, kind, importer, namespace }: Esbuild.OnResolveArgs,
@@ -72,14 +78,14 @@ async function attempt({ code, from, main, standIn, options }: Bundling, keepsIm
         packageAround(disk, url)?.manifests.at(-1)?.sideEffects === false;
       return { path, namespace: "module", sideEffects: !isPure };
     }
-    const problem = url?.endsWith(".node")
-      ? `the native addon ${displayPath(url)}`
-      : `${quote(specifier)}, which is not found`;
-    // A package may ask for something optional, and do without it.
+    const [problem, detail] = url?.endsWith(".node")
+      ? ["a native addon", displayPath(url)]
+      : ["what is not found", quote(specifier)];
+    // Code may ask for something optional, and do without it.
     if (kind === "import-statement" || (isOwn(referrer) && url)) {
-      throw new Failure(`${displayPath(referrer)} needs ${problem}.`);
+      throw new Failure(`${displayPath(referrer)} needs ${problem}: ${detail}`);
     }
-    if (!specifier.endsWith(".node") || url) gaps.add(`${displayPath(referrer)} may ask for ${problem}`);
+    if (!specifier.endsWith(".node") || url) gaps.push({ url: referrer, problem: `may ask for ${problem}`, detail });
     return { path: specifier, external: true };
   };
   const plugin: Esbuild.Plugin = {
@@ -102,7 +108,7 @@ async function attempt({ code, from, main, standIn, options }: Bundling, keepsIm
 
   const esbuild = loadLibrary<typeof Esbuild>("esbuild");
   const where = ({ location }: Esbuild.Message): string =>
-    displayPath(urls.get(location?.file.replace(/^module:/, "") ?? "") ?? from);
+    urls.get(location?.file.replace(/^module:/, "") ?? "") ?? from;
   try {
     const { outputFiles, warnings } = await esbuild.build({
       stdin: { contents: code },
@@ -120,13 +126,17 @@ async function attempt({ code, from, main, standIn, options }: Bundling, keepsIm
     for (const warning of warnings.filter(({ id }) => id in COMPUTED)) {
       const { lineText, column } = warning.location!;
       const call = lineText.slice(column).replace(/__magicli\.nothing \+ /, "");
-      gaps.add(`${where(warning)} computes the name of a module: ${escapeControls(shorten(call.trim(), 60))}`);
+      gaps.push({
+        url: where(warning),
+        problem: "computes the name of a module",
+        detail: shorten(call.trim().replace(/;$/, ""), 60),
+      });
     }
-    return { code: outputFiles![0].text, inputs: [...urls.values()].sort(), gaps: [...gaps].sort() };
+    return { code: outputFiles![0].text, inputs: [...urls.values()].sort(), gaps };
   } catch (error) {
     const [first] = (error as Esbuild.BuildFailure).errors ?? [];
     if (first?.detail instanceof Failure) throw first.detail;
-    throw new Failure(first ? `${where(first)}: ${first.text}` : messageOf(error));
+    throw new Failure(first ? `${displayPath(where(first))}: ${first.text}` : messageOf(error));
   } finally {
     await esbuild.stop();
   }

@@ -4,12 +4,10 @@ import { Failure } from "../base/errors.ts";
 import { tagOf } from "../base/records.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
-import { disk } from "../host/files.ts";
 import { VERSION } from "../host/installation.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Streams } from "../io/streams.ts";
-import { isOwn } from "../load/node_project/loader.ts";
 import { isNodeProject, projectOf } from "../load/resolution/project.ts";
 import type { Target } from "../load/target.ts";
 import { type Bundle, bundle } from "./bundle.ts";
@@ -20,16 +18,6 @@ import { signaturesIn } from "./table.ts";
 
 const STAND_IN =
   `const { magicli } = ${BRIDGE}; module.exports = Object.assign(magicli, { magicli, default: magicli });`;
-
-/** What a project's own code may rely on, and a bundle changes. */
-const CAUTIONS: [sign: RegExp, text: string][] = [
-  [
-    /\b__(dir|file)name\b|\bimport\.meta\.(url|dirname|filename)\b/,
-    "asks where it is, and will get the place of the built file. Files beside the source are not in it",
-  ],
-  [/\bcreateRequire\(/, "calls createRequire(). What it loads that way is not in the built file"],
-  [/(?<![.\w"'`])Deno\.[a-zA-Z]/, "uses Deno's own API, which Node and Bun lack"],
-];
 
 function entryOf({ script, specifier, module }: Survey): string {
   const first = script && script !== specifier ? `import ${JSON.stringify(script)};` : "";
@@ -96,9 +84,6 @@ export async function scriptFor(target: Target, withMcp: boolean, streams: Strea
       "@modelcontextprotocol/server",
     )}\nreturn module.exports; }`
     : "undefined";
-  const cautions = inputs.filter(isOwn).flatMap((url) =>
-    CAUTIONS.filter(([sign]) => sign.test(disk.text(url) ?? "")).map(([, text]) => `${displayPath(url)} ${text}`)
-  );
   return {
     code: `#!/usr/bin/env node
 // Built by magicli ${VERSION}. It runs on Node, Deno and Bun, as CommonJS or as a module.
@@ -114,6 +99,6 @@ ${withFaithfulHelpers(code)}
 ${sdk}));
 `,
     inputs,
-    gaps: [...gaps, ...cautions],
+    gaps,
   };
 }

@@ -1,7 +1,7 @@
 // What esbuild is given for each file: a project's own code as the loader compiles it, and packages as they are.
 import type { OnLoadResult } from "esbuild";
 import { Failure } from "../base/errors.ts";
-import { displayPath, toPath } from "../host/paths.ts";
+import { displayPath, isInstalled, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { isCommonJsText } from "../load/common_js.ts";
 import {
@@ -68,6 +68,7 @@ export function sourceOf(converting: Converting, url: string, type?: string): On
     COMPUTED_PATH,
     `$1(${BRIDGE}.nothing + `,
   );
-  const needsCompiling = isTypeScript(url) || (isOwn(url) && !isCommonJsText(text));
+  const needsCompiling = isTypeScript(url) || url.endsWith(".jsx") ||
+    (isOwn(url) && !isInstalled(url) && !isCommonJsText(text));
   return needsCompiling ? compiledCode(converting, url, marked) : { contents: marked, loader: "js" };
 }

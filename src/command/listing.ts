@@ -24,6 +24,7 @@ export interface Outlined extends Listing {
 /** A list of more commands than this is folded, and a group of more than that becomes one row in it. */
 const LONGEST_PLAIN_LIST = 100;
 const LARGEST_OPEN_GROUP = 8;
+const MOST_ROWS_IN_OPEN_GROUPS = 30;
 /** Past this, a group's commands are counted without asking the source whether each is hidden. */
 const MOST_OUTLINED = 3000;
 
@@ -100,11 +101,17 @@ export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
   );
   const seen = new Set<unknown>();
   const top = eachOnce(rowsIn.get(undefined) ?? [], seen);
+  // Many small groups are as hard to read as one large one.
+  const inSmallGroups = groups.reduce(
+    (total, { below: { length } }) => total + (length > LARGEST_OPEN_GROUP ? 0 : length),
+    0,
+  );
+  const largestOpen = inSmallGroups > MOST_ROWS_IN_OPEN_GROUPS ? 1 : LARGEST_OPEN_GROUP;
   const isShown = (head: Entry): boolean => !isRunnable(head) || top.some((row) => row.entry === head);
   const below = [...rowsIn].flatMap(([group, rows]): Row[] => {
     if (!group || !isShown(group.head)) return [];
     const unasked = Math.max(group.below.length - share, 0);
-    const isLarge = rows.length + unasked > LARGEST_OPEN_GROUP;
+    const isLarge = rows.length + unasked > (isRunnable(group.head) ? LARGEST_OPEN_GROUP : largestOpen);
     const fresh = eachOnce(rows, isLarge ? new Set(seen) : seen);
     if (!isLarge || !fresh.length) return fresh;
     const count = Math.min(rows.length + unasked, MOST_COMMANDS);

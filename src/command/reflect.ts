@@ -96,7 +96,12 @@ export function runningMembersOf(holder: Holder, looking: Looking): [string, unk
   try {
     if (ArrayBuffer.isView(holder)) return [];
     const keys = Object.getOwnPropertyNames(holder);
-    return [...ownMembers(holder, keys, looking), ...methodsOn(ownAncestors(holder), keys, looking, holder)];
+    const ancestors = ownAncestors(holder);
+    // An inherited getter may keep its answer on the value, out of sight. It is still what the name stands for.
+    const taken = keys.filter((key) =>
+      !looking.wanted(key) || !ancestors.some((each) => Object.getOwnPropertyDescriptor(each, key)?.get)
+    );
+    return [...ownMembers(holder, keys, looking), ...methodsOn(ancestors, taken, looking, holder)];
   } catch {
     return [];
   }

@@ -4,6 +4,7 @@ import { cacheFile, store } from "./cache_folder.ts";
 import { disk, type Files, stampOf } from "./files.ts";
 import { fingerprint } from "./hash.ts";
 import { CHECKOUT_CONFIG, OWN_FOLDER, VERSION } from "./installation.ts";
+import { isInstalled } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { shortfalls, withRemote } from "./remote.ts";
 
@@ -25,15 +26,13 @@ const DECIDING_CODE = ["base/", "load/", "signature/", "swc/"];
 
 const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
 
-/** Installed packages are many files that are seldom edited, so their times stand in for their content. */
-const isInstalled = (url: string): boolean => /^file:.*\/(node_modules|npm\/.+\/\d+\.\d+\.\d+[^/]*)\//.test(url);
-
 function recording(facts: Map<string, Fact>): Files {
   const answers = new Map<string, unknown>();
   const asking = <Question extends keyof Files>(question: Question) => (url: string) => {
     const key = question + url;
     // A missing remote file may still be on its way.
     if (!answers.has(key) || (answers.get(key) === undefined && !url.startsWith("file:"))) {
+      // Installed packages are many files that are seldom edited, so their times stand in for their content.
       const isStamped = (question === "text" || question === "size") && isInstalled(url);
       if (isStamped && !facts.has(url)) facts.set(url, ["stamp", url, digest(stampOf(url))]);
       answers.set(key, disk[question](url));

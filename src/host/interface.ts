@@ -109,7 +109,7 @@ export interface Runtime {
   /** Starts to watch, and gives a test of whether the user's code listens for a signal. */
   watchSignalListeners(): (signal: Signal) => boolean;
   /** A timer that does not keep the process alive. */
-  later(milliseconds: number, action: () => void): Cancel;
+  later(milliseconds: number, action: () => void): void;
 
   /** A `node:` module. Under Deno, the first one starts Node compatibility, which is slow. */
   builtIn<Module>(name: string): Module;

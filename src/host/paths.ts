@@ -69,3 +69,8 @@ export function displayPath(url: string): string {
     return path;
   }
 }
+
+/** Whether a file is part of an npm package in a node_modules or in Deno's cache. */
+export function isInstalled(url: string): boolean {
+  return /^file:.*\/(node_modules|npm\/.+\/\d+\.\d+\.\d+[^/]*)\//.test(url);
+}

@@ -68,6 +68,11 @@ export function jsrModule(specifier: string): string | undefined {
   });
 }
 
+const missingVersions = new Set<string>();
+
+/** Whether the registry has answered that it has the package, but no such version. */
+export const lacksVersion = (specifier: string): boolean => missingVersions.has(specifier);
+
 /** The folder of an `npm:` package in Deno's cache. */
 export function npmPackage(specifier: string): string | undefined {
   const { located } = handover;
@@ -76,8 +81,9 @@ export function npmPackage(specifier: string): string | undefined {
   if (known) return known;
   if (!canRunDeno() || handover.sandboxed) return void shortfalls.push("not allowed");
   return later(specifier, async () => {
-    const { folder, dependencies, isUnknown } = await downloadPackage(specifier);
-    if (isUnknown) lifetimes.set(specifier, DAY_MS);
+    const { folder, dependencies, lacks } = await downloadPackage(specifier);
+    if (lacks) lifetimes.set(specifier, DAY_MS);
+    if (lacks === "version") missingVersions.add(specifier);
     Object.assign(knownDependencies, dependencies);
     return folder && (located[specifier] = folder);
   });

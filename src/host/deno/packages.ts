@@ -54,8 +54,8 @@ export async function downloadGraph(specifier: string, flags: string[], timeoutM
 export interface Download {
   folder?: string;
   dependencies?: Record<string, string>;
-  /** The registry answered that there is no such package or version. */
-  isUnknown?: boolean;
+  /** What the registry answered that it does not have. */
+  lacks?: "package" | "version";
 }
 
 /** Deno's cache has no node_modules, so each dependency's folder is noted under its dependent's folder and its name. */
@@ -76,6 +76,14 @@ export async function downloadPackage(specifier: string): Promise<Download> {
   const graph = await downloadGraph(specifier, ["--no-config", "--no-lock"], DOWNLOAD_TIMEOUT_MS);
   const { npmPackage = "", error = "" } = typeof graph === "string" ? { error: graph } : graph.modules[0] ?? {};
   const path = typeof graph === "string" ? undefined : graph.npmPackages[npmPackage]?.localPath;
-  if (!path) return { isUnknown: /does not exist|Could not find npm package/.test(error) };
+  if (!path) {
+    return {
+      lacks: /does not exist/.test(error)
+        ? "package"
+        : /Could not find npm package/.test(error)
+        ? "version"
+        : undefined,
+    };
+  }
   return { folder: asFolder(toUrl(path)), dependencies: dependencyFolders(graph as Graph) };
 }

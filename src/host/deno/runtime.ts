@@ -118,11 +118,10 @@ export function denoRuntime(): Runtime {
       };
       return (signal) => Boolean(listeners[signal]?.size);
     },
-    later(milliseconds, action) {
-      const timer = setTimeout(action, milliseconds);
-      Deno.unrefTimer(Number(timer));
-      return () => clearTimeout(timer);
-    },
+    // The first `setTimeout` loads Node's timers, which takes a fifth of a whole call.
+    later: (milliseconds, action) =>
+      void Promise.resolve(Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds || 1).value)
+        .then(action),
 
     builtIn: <Module>(name: string) => process.getBuiltinModule(name) as Module,
     resolve(specifier) {

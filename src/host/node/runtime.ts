@@ -133,10 +133,7 @@ export function nodeRuntime(): Runtime {
     onExit: (listener) => listen("exit", listener),
     onSignal: listen,
     watchSignalListeners: () => (signal) => process.listeners(signal).some((listener) => !own.has(listener)),
-    later(milliseconds, action) {
-      const timer = (setTimeout(action, milliseconds) as unknown as NodeJS.Timeout).unref();
-      return () => clearTimeout(timer);
-    },
+    later: (milliseconds, action) => void (setTimeout(action, milliseconds) as unknown as NodeJS.Timeout).unref(),
 
     builtIn,
     resolve: () => undefined,

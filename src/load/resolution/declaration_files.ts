@@ -1,15 +1,24 @@
 // The declaration file that describes a JavaScript file or a `node:` module.
-import { firstFile } from "../../host/files.ts";
+import { type Files, firstFile } from "../../host/files.ts";
 import { join, toUrl } from "../../host/paths.ts";
-import { npmPackage } from "../../host/remote.ts";
-import { entriesOf, manifestOf, packageAround } from "./manifest.ts";
+import { lacksVersion, npmPackage } from "../../host/remote.ts";
+import { entriesOf, manifestOf, packageAround, packageAt } from "./manifest.ts";
 import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
 import { DECLARATION_FILE, declarationCandidates, JAVASCRIPT_FILE, type Resolver, typesPackageOf } from "./resolve.ts";
 
 const NODE_TYPES = "npm:@types/node@24";
 const SELF_TYPES = /^\s*(?:\/\/\/\s*<reference\s+types|\/[/*]\s*@ts-self-types)=["'](\.[^"']+)["']/m;
 
-/** `fetches` allows downloading the `@types` package of the same major version, where there is nothing else. */
+/** Of the same major version. Where the package has gone ahead of its types, the newest ones are still the nearest. */
+function fetchedTypes(files: Files, name: string, major: number): string | undefined {
+  const specifier = `npm:${typesPackageOf(name)}`;
+  const matching = npmPackage(`${specifier}@${major}`);
+  const newest = matching || !lacksVersion(`${specifier}@${major}`) ? undefined : npmPackage(specifier);
+  const { version = "" } = newest ? manifestOf(packageAt(files, newest)) : {};
+  return matching ?? (parseInt(version) < major ? newest : undefined);
+}
+
+/** `fetches` allows downloading its `@types` package, where there is nothing else. */
 export function declarationsFor(resolver: Resolver, url: string, fetches = false): string | undefined {
   const { files } = resolver;
   const named = SELF_TYPES.exec(files.text(url)?.slice(0, 4096) ?? "")?.[1];
@@ -32,7 +41,7 @@ export function declarationsFor(resolver: Resolver, url: string, fetches = false
 
   const { name = "", version } = manifestOf(own);
   const found = sibling ?? resolver.definitelyTyped(name, subpath, own.folder);
-  const folder = !found && fetches && name && version && npmPackage(`npm:${typesPackageOf(name)}@${parseInt(version)}`);
+  const folder = !found && fetches && name && version && fetchedTypes(files, name, parseInt(version));
   return folder ? resolver.inPackage(folder, subpath.replace(JAVASCRIPT_FILE, ""), { view: "types" }) : found;
 }
 

@@ -5,7 +5,7 @@ import { isRecord } from "../../base/records.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { installedPackage } from "../../host/libraries.ts";
-import { asFolder, foldersAbove, join, toUrl } from "../../host/paths.ts";
+import { asFolder, foldersAbove, isInstalled, join, toUrl } from "../../host/paths.ts";
 import { jsrModule, knownDependencies, npmPackage } from "../../host/remote.ts";
 import { isTypeScript } from "../../swc/swc.ts";
 import { isRelative } from "./import_map.ts";
@@ -141,7 +141,10 @@ export class Resolver {
     );
     const entry = main && asFolder(toUrl(main, asFolder(url))) !== asFolder(url) &&
       this.probe(toUrl(main, asFolder(url)), view);
-    const index = entry || among(indexes, declarations.filter(isIndex));
+    const ownIndex = (): string | undefined => among(indexes, declarations.filter(isIndex));
+    // TypeScript takes an index.d.ts before it gives up on a `main` that has no declarations.
+    const index = view === "types" && entry && !isTyped(entry) && firstFile(files, declarations.filter(isIndex)) ||
+      entry || ownIndex();
     return index && files.real(index);
   }
 
@@ -206,7 +209,7 @@ export class Resolver {
 
   /** Deno's own package cache has no node_modules, so a dependency there is found by the range that asks for it. */
   #downloadedDependency(name: string, referrer: string): string | undefined {
-    if (referrer.includes("/node_modules/") || !/\/npm\/[^/]+\/.+\/\d+\.\d+\.\d+[^/]*\//.test(referrer)) {
+    if (referrer.includes("/node_modules/") || !isInstalled(referrer)) {
       return undefined;
     }
     const own = packageAround(this.files, referrer, "version");

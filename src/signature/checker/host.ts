@@ -6,6 +6,7 @@ import { toUrl } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
 import { declarationsFor, nodeTypesFolder } from "../../load/resolution/declaration_files.ts";
 import { JAVASCRIPT_FILE, type Resolver } from "../../load/resolution/resolve.ts";
+import { LARGEST_SOURCE } from "../parsing/program.ts";
 
 export type TypeScript = typeof ts;
 
@@ -30,7 +31,7 @@ export function programMaker(ts: TypeScript, typescriptUrl: string, resolver: Re
   const parsed = new Map<string, ts.SourceFile | undefined>();
   let mentionsNode = false;
   const textOf = (name: string): string | undefined => {
-    if (!isLibraryFile(name)) return files.text(name);
+    if (!isLibraryFile(name)) return (files.size(name) ?? 0) > LARGEST_SOURCE ? undefined : files.text(name);
     if (name === GLOBALS) return GLOBALS_TEXT;
     return /lib\.(es|decorators)/.test(name) ? disk.text(beside(typescriptUrl, name.slice(LIBRARY.length))) : undefined;
   };

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
 import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
-import { ANY_OBJECT, builtInType, functionType } from "../types/type_operators.ts";
+import { ANY_OBJECT, builtInType, functionType, objectType } from "../types/type_operators.ts";
 import { isLibraryFile, type TypeScript } from "./host.ts";
 
 /** A type that takes more steps than this is read again, less deeply. */
@@ -149,7 +149,11 @@ export class Converter {
       });
     const [index] = checker.getIndexInfosOfType(type);
     return members.length || index
-      ? { kind: "object", members, values: index && inner(index.type) }
+      ? objectType(
+        members,
+        index && inner(index.type),
+        Boolean(index && index.keyType.flags & this.ts.TypeFlags.Number),
+      )
       : isNamed
       ? { kind: "object", members }
       : ANY;

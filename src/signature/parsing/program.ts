@@ -10,7 +10,7 @@ import { declarationsIn } from "./jsdoc_types.ts";
 import { addStatements, emptyScope, type Entry, type Located, type Scope } from "./scope.ts";
 import { parseSource, type SourceFile } from "./source_file.ts";
 
-const LARGEST_SOURCE = 16 * 1024 * 1024;
+export const LARGEST_SOURCE = 16 * 1024 * 1024;
 const DECLARING_COMMENT = /\/\*\*((?:(?!\*\/)[^])*)\*\//g;
 
 /** A whole module or namespace, in the place of a node. */

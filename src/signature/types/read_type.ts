@@ -15,7 +15,16 @@ import { parametersSource, referencePath } from "../declarations/typed_values.ts
 import { notesOf } from "../parsing/doc_comment.ts";
 import { emptyScope, type Located } from "../parsing/scope.ts";
 import { constantOf, enumType } from "./constants.ts";
-import { ANY_OBJECT, builtInType, functionType, indexed, intersect, keysOf, literalKeys } from "./type_operators.ts";
+import {
+  ANY_OBJECT,
+  builtInType,
+  functionType,
+  indexed,
+  intersect,
+  keysOf,
+  literalKeys,
+  objectType,
+} from "./type_operators.ts";
 
 interface Reading {
   context: Context;
@@ -77,7 +86,7 @@ function readMembers(reading: Reading, nodes: Node[], located: Located): Type {
     return name === undefined ? [] : { ...notes, name, type: typeOf(node), optional: Boolean(node.optional) };
   });
   const index = nodes.find(({ type }) => type === "TsIndexSignature");
-  return { kind: "object", members, values: index && typeOf(index) };
+  return objectType(members, index && typeOf(index), annotationOf(index?.params[0])?.kind === "number");
 }
 
 /** A list of tuple elements or of parameters. */

@@ -105,6 +105,12 @@ const BUILT_INS: Record<string, Operator> = {
   NonNullable: (type) => each(type, (one) => one.kind === "null" || one.kind === "undefined" ? [] : one),
 };
 
+/** An object that has numbered items and a length, and nothing else, is how older declarations say "array". */
+export function objectType(members: Member[], values: Type | undefined, isNumbered: boolean): Type {
+  const isArrayLike = values && isNumbered && members.length === 1 && members[0].name === "length";
+  return isArrayLike ? { kind: "array", item: values } : { kind: "object", members, values };
+}
+
 /** A function type by the name of its first parameter, and how that parameter's type is written. */
 export function functionType(name = "", type = ""): Type {
   const isErrorFirst = /^_?err(or)?$/i.test(name) || (/^_?e$/.test(name) && /Error|Exception/.test(type));
