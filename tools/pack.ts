@@ -4,10 +4,10 @@
 //   --output PATH  write there instead
 import { copyFileSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+
 import { parseArgs } from "node:util";
 import config from "../deno.json" with { type: "json" };
-import { bundle } from "../src/build/bundle.ts";
+import { bundleOwn } from "../src/build/own_parts.ts";
 import { addLibraries, buildTag } from "./program.ts";
 import { CHECKOUT, inTemporaryFolder, onRealStd, succeeds, task } from "./task_support.ts";
 
@@ -69,17 +69,8 @@ async function bundled(code: string): Promise<string> {
     "import.meta.resolve": "undefined",
     MAGICLI_BUILD: `"${buildTag()}"`,
   };
-  const banner = { js: 'const __url = require("node:url").pathToFileURL(__filename).href;' };
-  // Deno's way to declare dependencieshas no use on Node.
-  const standIn = ({ specifier }: { specifier: string }): string | undefined =>
-    specifier === "./dependencies.ts" ? ";" : undefined;
-  const from = pathToFileURL(join(CHECKOUT, "mod.ts")).href;
-  return (await bundle({
-    code,
-    from,
-    standIn,
-    options: { format: "cjs", minify: true, keepNames: false, define, banner },
-  })).code;
+  const banner = { js: 'const MAGICLI_REQUIRE = require, __url = require("node:url").pathToFileURL(__filename).href;' };
+  return await bundleOwn(code, { format: "cjs", minifySyntax: true, minifyWhitespace: true, define, banner });
 }
 
 await task(async () => {
@@ -94,8 +85,8 @@ await task(async () => {
     const files = {
       ...declarations(),
       "package.json": `${JSON.stringify(MANIFEST, null, 2)}\n`,
-      "lib/library.js": await bundled('export { magicli, run } from "./mod.ts";'),
-      "lib/command.js": await bundled('export { main } from "./src/entry/command.ts";'),
+      "lib/library.js": await bundled('export { magicli, run } from "./entry/library.ts";'),
+      "lib/command.js": await bundled('export { main } from "./entry/command.ts";'),
       "index.js":
         'const { magicli, run } = require("./lib/library.js");\nmodule.exports = Object.assign(magicli, { magicli, run, default: magicli });\n',
       "index.mjs":

@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { libraryCode, RUNTIME_FILE, runTimeCode } from "../src/build/own_parts.ts";
 import { LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
+import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly } from "./eager.ts";
 import { CHECKOUT, copyCheckout, deno, inTemporaryFolder } from "./task_support.ts";
 
@@ -28,9 +29,11 @@ export async function addLibraries(folder: string): Promise<void> {
   const copy = (from: string, name: string): void => copyFileSync(join(dirname(from), name), join(folder, name));
   for (const name of ["wasm.js", "wasm_bg.wasm"]) copy(pathOf("@swc/wasm"), name);
   const typescript = pathOf("typescript");
-  for (const name of readdirSync(dirname(typescript))) {
-    if (/^(typescript\.js$|lib\.(es|decorators))/.test(name)) copy(typescript, name);
-  }
+  copy(typescript, "typescript.js");
+  // One file, because the launcher counts the files at every start.
+  const declarations = readdirSync(dirname(typescript)).filter((name) => /^lib\.(es|decorators)/.test(name)).sort()
+    .map((name) => [name, Deno.readTextFileSync(join(dirname(typescript), name))]);
+  Deno.writeTextFileSync(join(folder, CARRIED_DECLARATIONS), JSON.stringify(Object.fromEntries(declarations)));
   for (const name of ["get-tsconfig", "@modelcontextprotocol/server"] as const) {
     Deno.writeTextFileSync(join(folder, LIBRARIES[name].carried), await libraryCode(name));
   }
@@ -73,7 +76,15 @@ export async function writeProgram(folder: string): Promise<string[]> {
   await inTemporaryFolder(async (copy) => {
     copyCheckout(copy, false);
     shareStartUpPath(copy);
-    await deno(["bundle", "--quiet", "--code-splitting", "--outdir", folder, "cli.ts"], { cwd: copy });
+    await deno([
+      "bundle",
+      "--quiet",
+      "--code-splitting",
+
+      "--outdir",
+      folder,
+      "cli.ts",
+    ], { cwd: copy });
   });
   const modules = ["cli.js", ...readdirSync(folder).filter((name) => name !== "cli.js")];
   const tag = buildTag();

@@ -2,7 +2,7 @@
 import { type Form, isOpenForm, isTypeable, namesOf } from "../base/command.ts";
 import { asFlag, findByName } from "../base/text.ts";
 import { fixedFlags, type Settings } from "../command/settings.ts";
-import type { Token } from "./tokens.ts";
+import { isFlagWord, type Token } from "./tokens.ts";
 
 export interface BuiltIns {
   help?: boolean;
@@ -74,3 +74,8 @@ export function leadingWords(all: readonly Token[], settings: Settings): { start
 
 export const isYielding = (token: Token): boolean =>
   token.kind === "flag" && (YIELDING as readonly string[]).includes(token.name);
+
+/** Where the target is among the words of the `magicli` command. Flags may come before it. */
+export function targetIndex(words: readonly string[]): number {
+  return words.findIndex((word, index) => !isFlagWord(word) && words[index - 1] !== "--completion");
+}

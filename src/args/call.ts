@@ -1,10 +1,17 @@
 // The values, by name, become a call's arguments.
-import { collectorOf, type Form, leavesOf, type Option, type Slot, type Supplied } from "../base/command.ts";
+import {
+  collectorOf,
+  type Form,
+  leavesOf,
+  type Option,
+  type Slot,
+  standInFor,
+  type Supplied,
+} from "../base/command.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../base/records.ts";
 import { isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
-import { standInFor } from "../command/supplied.ts";
 import type { Binding } from "./bind.ts";
 
 /** Arguments lie on the stack, which holds only a few more. */

@@ -1,5 +1,15 @@
 // A command as plain data. Parsing, help, schemas and completion all work from this.
-import { isFunction, type Json, type Notes, type Type } from "./type.ts";
+import type { Parameter } from "./signature.ts";
+import {
+  type Default,
+  isErrorFirst,
+  isFunction,
+  isSignal,
+  isUntyped,
+  type Json,
+  type Notes,
+  type Type,
+} from "./type.ts";
 
 /** What magicli passes for a parameter that no shell could give. */
 export type Supplied = "callback" | "signal" | "progress";
@@ -119,4 +129,28 @@ export function isTypeable({ type, enforced, supplied }: Option): boolean {
 /** Whether a form takes options that it does not name. */
 export function isOpenForm(form: Form): boolean {
   return form.appendsOptions || collectorOf(form) !== undefined;
+}
+
+const DOES_NOTHING =
+  /^(?:undefined|null|noop|(?:function\s*)?\([^()]*\)\s*(?:=>)?\s*(?:\{\s*\}|undefined|null|void 0))$/;
+
+/** One that has a default of its own, such as a timeout or a logger, keeps it. */
+export function suppliedAs(
+  name: string | undefined,
+  type: Type,
+  enforced?: boolean,
+  initial?: Default,
+): Supplied | undefined {
+  if (initial && !DOES_NOTHING.test(initial.text)) return undefined;
+  if (enforced && isSignal(type)) return "signal";
+  return name === "onProgress" && (isFunction(type) || isUntyped(type)) ? "progress" : undefined;
+}
+
+export function isCallback({ type, optional, rest, pattern }: Parameter): boolean {
+  return !optional && !rest && !pattern && isErrorFirst(type);
+}
+
+/** An object that is as good as leaving a parameter with this default out, if there is one. */
+export function standInFor(initial: Default | undefined): Json | undefined {
+  return !initial ? {} : initial.isWhole ? initial.value : undefined;
 }

@@ -21,3 +21,6 @@ export function orUsageError<T>(attempt: () => T): T | UsageError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The exit status that stands for each signal. */
+export const SIGNAL_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };

@@ -88,8 +88,8 @@ export async function scriptFor(target: Target, withMcp: boolean, streams: Strea
     code: `#!/usr/bin/env node
 // Built by magicli ${VERSION}. It runs on Node, Deno and Bun, as CommonJS or as a module.
 "use strict";
-(async (require) => {
-if (!require && !globalThis.Deno && !process.getBuiltinModule) require = (await import("node:module")).createRequire(process.argv[1]);
+(async (MAGICLI_REQUIRE) => {
+if (!globalThis.Deno && !process.getBuiltinModule) MAGICLI_REQUIRE ??= (await import("node:module")).createRequire(process.argv[1]);
 ${await runTimeCode()}
 return magicli;
 })(typeof require === "function" ? require : undefined).then((${BRIDGE}) => ${BRIDGE}.start(${JSON.stringify(facts)},

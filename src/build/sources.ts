@@ -1,7 +1,7 @@
 // What esbuild is given for each file: a project's own code as the loader compiles it, and packages as they are.
 import type { OnLoadResult } from "esbuild";
 import { Failure } from "../base/errors.ts";
-import { displayPath, isInstalled, toPath } from "../host/paths.ts";
+import { displayPath, isInstalled, isTypeScript, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { isCommonJsText } from "../load/common_js.ts";
 import {
@@ -17,7 +17,6 @@ import {
 } from "../load/node_project/compile.ts";
 import { isOwn } from "../load/node_project/loader.ts";
 import type { Resolver } from "../load/resolution/resolve.ts";
-import { isTypeScript } from "../swc/swc.ts";
 
 /** The variable through which bundled code reaches what the run-time side gives it. */
 export const BRIDGE = "__magicli";

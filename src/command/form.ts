@@ -1,6 +1,6 @@
 // A signature becomes flat options, and the slots that rebuild its shape.
 import { groupBy } from "../base/collections.ts";
-import { type Form, namesOf, type Option, type Slot } from "../base/command.ts";
+import { type Form, isCallback, namesOf, type Option, type Slot, standInFor, suppliedAs } from "../base/command.ts";
 import type { Parameter, Signature } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import {
@@ -17,7 +17,6 @@ import {
   UNKNOWN,
   variantsOf,
 } from "../base/type.ts";
-import { isCallback, standInFor, suppliedAs } from "./supplied.ts";
 
 /** The options of one form, as they are collected. */
 interface Collected {

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { COMPLETE_FLAG, takeBuiltIns } from "../args/built_ins.ts";
+import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "../args/built_ins.ts";
 import { tokenize } from "../args/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import type { App } from "../command/app.ts";
@@ -13,14 +13,13 @@ import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "..
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams, type Streams } from "../io/streams.ts";
-import { load } from "../load/load.ts";
-import { needsRestart } from "../load/restart/project_flags.ts";
+import { isPlainCode, load } from "../load/load.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
 import { fail, type Outcome, runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/signatures.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
-import { misplaced, type OwnFlags, readOwnFlags, targetIndex } from "./own_flags.ts";
+import type { OwnFlags } from "./own_flags.ts";
 
 const PROGRAM = "magicli";
 const settings = toSettings({});
@@ -32,7 +31,7 @@ async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<s
   const [builtIns] = takeBuiltIns(tokenize(passed), settings);
   if (builtIns.help) return (await import("../describe/own_help.ts")).ownHelp(stdout);
   if (builtIns.version) return `${VERSION}\n`;
-  if (builtIns.completion === undefined) throw misplaced("No module is named.");
+  if (builtIns.completion === undefined) throw (await import("./own_flags.ts")).misplaced("No module is named.");
   return (await import("../describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
 }
 
@@ -46,7 +45,9 @@ async function runElsewhere(target: Target, flags: OwnFlags, args: readonly stri
     const { runSandboxed } = await import("./sandbox.ts");
     return await runSandboxed({ entry: ENTRY, target, args }, flags, env);
   }
-  if (canRunDeno() && needsRestart(disk, target)) {
+  const isPlain = target.specifier.startsWith("file:") &&
+    isPlainCode(target.specifier, disk.text(target.specifier) ?? "");
+  if (!isPlain && canRunDeno() && (await import("../load/restart/project_flags.ts")).needsRestart(disk, target)) {
     const { restart } = await import("../load/restart/restart.ts");
     return await restart({ entry: ENTRY, target, args, prepare: () => ({ env }) });
   }
@@ -59,7 +60,9 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
     return { status: await completeMagicli(words, ENTRY, streams.stdout) };
   }
   const index = targetIndex(words);
-  const flags = readOwnFlags(index < 0 ? words : words.slice(0, index), settings);
+  const flags: OwnFlags = index === 0
+    ? { given: {}, passed: [], envFiles: [] }
+    : (await import("./own_flags.ts")).readOwnFlags(index < 0 ? words : words.slice(0, index), settings);
   if (index < 0) {
     await streams.stdout.write(await aboutItself(flags, streams));
     return { status: 0 };

@@ -1,4 +1,5 @@
 // Answers the completion script of `magicli` itself: first targets, then what the target offers.
+import { targetIndex } from "../args/built_ins.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
@@ -16,7 +17,7 @@ import { isSourceFile } from "../load/resolution/manifest.ts";
 import { restart } from "../load/restart/restart.ts";
 import { findTarget } from "../load/target.ts";
 import { signaturesOf } from "../signature/signatures.ts";
-import { readOwnFlags, targetIndex } from "./own_flags.ts";
+import { readOwnFlags } from "./own_flags.ts";
 
 const DENIED = ["write", "net", "run", "ffi"] as const;
 const OWN_FLAGS = [

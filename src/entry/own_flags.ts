@@ -1,6 +1,6 @@
 // The words of the `magicli` command up to its target.
 import { type BuiltIns, takeBuiltIns } from "../args/built_ins.ts";
-import { isFlagWord, tokenize } from "../args/tokens.ts";
+import { tokenize } from "../args/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
@@ -18,11 +18,6 @@ export interface OwnFlags {
 }
 
 const GRANT = /^--(allow|deny)-(read|write|net|env|sys|run|ffi|import)(=.+)?$/s;
-
-/** Where the target is among the words. */
-export function targetIndex(words: readonly string[]): number {
-  return words.findIndex((word, index) => !isFlagWord(word) && words[index - 1] !== "--completion");
-}
 
 export function readOwnFlags(words: readonly string[], settings: Settings): OwnFlags {
   const flags: OwnFlags = { given: {}, passed: [], envFiles: [] };

@@ -4,9 +4,10 @@ import { cacheFile, store } from "./cache_folder.ts";
 import { disk, type Files, stampOf } from "./files.ts";
 import { fingerprint } from "./hash.ts";
 import { CHECKOUT_CONFIG, OWN_FOLDER, VERSION } from "./installation.ts";
-import { isInstalled } from "./paths.ts";
+import { isInstalled, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { shortfalls, withRemote } from "./remote.ts";
+import { runtime } from "./runtime.ts";
 
 /** A question that was asked of a file, and the fingerprint of its answer. */
 type Fact = [question: keyof typeof QUESTIONS, url: string, answer: string];
@@ -21,8 +22,8 @@ interface Entry<T> {
 }
 
 const QUESTIONS = { ...disk, stamp: stampOf };
-/** A checkout's code changes under one version. These are its folders that decide what is cached. */
-const DECIDING_CODE = ["base/", "load/", "signature/", "swc/"];
+/** A checkout's code changes under one version. These are its parts that decide what is cached. */
+const DECIDING_CODE = ["load/node_project/compile.ts", "load/resolution", "signature", "swc"];
 
 const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
 
@@ -32,29 +33,41 @@ function recording(facts: Map<string, Fact>): Files {
     const key = question + url;
     // A missing remote file may still be on its way.
     if (!answers.has(key) || (answers.get(key) === undefined && !url.startsWith("file:"))) {
-      // Installed packages are many files that are seldom edited, so their times stand in for their content.
-      const isStamped = (question === "text" || question === "size") && isInstalled(url);
-      if (isStamped && !facts.has(url)) facts.set(url, ["stamp", url, digest(stampOf(url))]);
+      // Installed packages are many files that are seldom edited, so their times stand in for their content. One that is
+      // not there would change its folder's.
+      const isStamped = question !== "names" && isInstalled(url);
+      const own = isStamped && stampOf(url);
+      const stamped = own ? url : url.replace(/[^/]+\/?$/, "");
+      if (isStamped && !facts.has(stamped)) facts.set(stamped, ["stamp", stamped, digest(own || stampOf(stamped))]);
       answers.set(key, disk[question](url));
-      if (!isStamped) facts.set(key, [question, url, digest(answers.get(key))]);
+      const isLink = question === "real" && answers.get(key) !== url;
+      if (!isStamped || isLink) facts.set(key, [question, url, digest(answers.get(key))]);
     }
     return answers.get(key) as ReturnType<Files[Question]>;
   };
   return { text: asking("text"), size: asking("size"), real: asking("real"), names: asking("names") };
 }
 
-let ownFacts: Fact[] | undefined;
-
-function factsOfOwnCode(): Fact[] {
-  const below = (folder: string): string[] =>
-    disk.names(folder).flatMap((name) => name.includes(".") ? folder + name : below(`${folder}${name}/`));
-  return ownFacts ??= (CHECKOUT_CONFIG ? DECIDING_CODE : []).flatMap((folder) => below(OWN_FOLDER + folder))
-    .map((url) => ["stamp", url, digest(stampOf(url))]);
-}
-
-/** A bundle's tag is the fingerprint of its code. */
+/** A bundle has the fingerprint of its code. */
 declare const MAGICLI_BUILD: string | undefined;
-const BUILD = typeof MAGICLI_BUILD === "string" ? MAGICLI_BUILD : OWN_FOLDER;
+
+let build: string | undefined;
+
+/** Tells this build of magicli from others of the same version. A checkout's is when its files last changed. */
+function buildTag(): string {
+  if (typeof MAGICLI_BUILD === "string") return MAGICLI_BUILD;
+  const { list, stat } = runtime.files;
+  const changed = (path: string): number =>
+    path.endsWith(".ts")
+      ? Number(stat(path).ctime)
+      : list(path).reduce((sum, name) => sum + changed(`${path}/${name}`), 0);
+  try {
+    const isReadable = CHECKOUT_CONFIG && runtime.isAllowed({ name: "read", path: toPath(OWN_FOLDER) });
+    return isReadable ? DECIDING_CODE.map((path) => changed(toPath(OWN_FOLDER) + path)).join() : OWN_FOLDER;
+  } catch {
+    return crypto.randomUUID();
+  }
+}
 
 /** One place in the cache, and one attempt to fill it. */
 class Slot<T> {
@@ -65,7 +78,7 @@ class Slot<T> {
   readonly files = recording(this.#facts);
 
   constructor(inputs: unknown) {
-    this.#key = `${VERSION} ${BUILD} ${fingerprint(JSON.stringify(inputs))}`;
+    this.#key = `${VERSION} ${build ??= buildTag()} ${fingerprint(JSON.stringify(inputs))}`;
     this.#url = cacheFile(this.#key);
   }
 
@@ -83,7 +96,7 @@ class Slot<T> {
     const isPartial = missing.includes("not allowed");
     if (!this.#url || lifetime === 0) return value;
     const expires = lifetime < Infinity ? Date.now() + lifetime : undefined;
-    const json = JSON.stringify({ facts: [...this.#facts.values(), ...factsOfOwnCode()], expires, isPartial, value });
+    const json = JSON.stringify({ facts: [...this.#facts.values()], expires, isPartial, value });
     store(this.#url, `${fingerprint(this.#key + json)}\n${json}`);
     return value;
   }

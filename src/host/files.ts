@@ -53,10 +53,10 @@ export const disk: Files = {
   names: (url) => ask(url, local.list)?.sort() ?? [],
 };
 
-/** Changes whenever a local file is written or replaced. */
+/** Changes whenever a local file is written or replaced, or a folder gains or loses a name. */
 export function stampOf(url: string): string | undefined {
   const info = ask(url, local.stat);
-  return info?.isFile ? `${info.size} ${Number(info.mtime)} ${Number(info.ctime)}` : undefined;
+  return info && `${info.size} ${Number(info.mtime)} ${Number(info.ctime)}`;
 }
 
 export function isFolder(url: string): boolean {

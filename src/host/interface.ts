@@ -8,8 +8,6 @@ export type Permission =
 
 export type Signal = "SIGINT" | "SIGTERM" | "SIGHUP";
 
-export const SIGNAL_STATUSES: Record<Signal, number> = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-
 export interface FileInfo {
   isFile: boolean;
   isDirectory: boolean;

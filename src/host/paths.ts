@@ -74,3 +74,11 @@ export function displayPath(url: string): string {
 export function isInstalled(url: string): boolean {
   return /^file:.*\/(node_modules|npm\/.+\/\d+\.\d+\.\d+[^/]*)\//.test(url);
 }
+
+export function isTypeScript(url: string): boolean {
+  return /\.[cm]?tsx?([?#]|$)/.test(url);
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^(?:\.\.?(?:\/|$)|\/)/.test(specifier);
+}

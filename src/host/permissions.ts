@@ -14,9 +14,11 @@ export function readEnv(variable: string): string | undefined {
   }
 }
 
-/** Whether another Deno can be started. A `deno compile` executable is not one. */
+/** This is Deno itself. A `deno compile` executable is not, and can fetch nothing. */
+export const canDownload: boolean = runtime.name === "deno" && !runtime.isCompiled;
+
 export function canRunDeno(): boolean {
-  return runtime.name === "deno" && !runtime.isCompiled && runtime.isAllowed({ name: "run" });
+  return canDownload && runtime.isAllowed({ name: "run" });
 }
 
 export function isDebugging(): boolean {

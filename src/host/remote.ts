@@ -1,6 +1,6 @@
 // Reading types is synchronous, but remote files and packages arrive asynchronously. So a question about one is first
 // answered with `undefined` and noted, and `withRemote` repeats the work once the answers are in.
-import { downloadPackage } from "./deno/packages.ts";
+
 import { handover } from "./installation.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
@@ -81,7 +81,7 @@ export function npmPackage(specifier: string): string | undefined {
   if (known) return known;
   if (!canRunDeno() || handover.sandboxed) return void shortfalls.push("not allowed");
   return later(specifier, async () => {
-    const { folder, dependencies, lacks } = await downloadPackage(specifier);
+    const { folder, dependencies, lacks } = await (await import("./deno/packages.ts")).downloadPackage(specifier);
     if (lacks) lifetimes.set(specifier, DAY_MS);
     if (lacks === "version") missingVersions.add(specifier);
     Object.assign(knownDependencies, dependencies);

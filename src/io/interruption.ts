@@ -1,5 +1,6 @@
 // The AbortSignal that Ctrl-C and SIGTERM abort, for a function that takes one.
-import { type Signal, SIGNAL_STATUSES } from "../host/interface.ts";
+import { SIGNAL_STATUSES } from "../base/errors.ts";
+import type { Signal } from "../host/interface.ts";
 import { runtime } from "../host/runtime.ts";
 
 const GRACE_MS = 5000;

@@ -1,8 +1,7 @@
 // What to say where a module would have to be downloaded, and there is no Deno to do it.
 import { Failure } from "../base/errors.ts";
+import { canDownload } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
-
-export const canDownload: boolean = runtime.name === "deno" && !runtime.isCompiled;
 
 /** The ways to run magicli that can do everything. */
 export const WITH_DENO = `"deno run -A jsr:@magicli/cli" or the portable executable`;

@@ -4,11 +4,9 @@ import { Failure, orUsageError, UsageError } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
 import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
-import { displayPath, join } from "../host/paths.ts";
+import { displayPath, isTypeScript, join } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
-import { isTypeScript } from "../swc/swc.ts";
-import { evaluateFile, importModule, unwrapCommonJs } from "./evaluate.ts";
-import { load } from "./load.ts";
+import { evaluateFile, importModule, load, unwrapCommonJs } from "./load.ts";
 import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
 

@@ -4,8 +4,7 @@ import type { Manifest } from "../base/module.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { quote } from "../base/text.ts";
 import { disk, firstFile, isFolder } from "../host/files.ts";
-import { asFolder, displayPath, join, toPath, toUrl } from "../host/paths.ts";
-import { isRelative } from "./resolution/import_map.ts";
+import { asFolder, displayPath, isRelative, join, toPath, toUrl } from "../host/paths.ts";
 import {
   declaredEntries,
   entriesOf,

@@ -8,10 +8,9 @@ import {
   type Signature,
   type Summary,
 } from "../base/signature.ts";
-import { toUrl } from "../host/paths.ts";
+import { isTypeScript, toUrl } from "../host/paths.ts";
 import { declarationsFor, nodeTypesFolder } from "../load/resolution/declaration_files.ts";
 import { JAVASCRIPT_FILE, type View } from "../load/resolution/resolve.ts";
-import { isTypeScript } from "../swc/swc.ts";
 import type { Checked } from "./checker/checker.ts";
 import type { TypesRoot } from "./checker/host.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";

@@ -1,6 +1,6 @@
 // The one place that calls swc.
 import { beside, findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
-import { join, toPath } from "../host/paths.ts";
+import { isTypeScript, join, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Node } from "./ast.ts";
 
@@ -44,8 +44,6 @@ export const prepareSwc = (): Promise<void> => prepareLibrary("@swc/wasm");
 export function transform(text: string, options: object): Transformed | string {
   return attempt((swc) => swc.transformSync(text, options));
 }
-
-export const isTypeScript = (url: string): boolean => /\.[cm]?tsx?$/.test(url.replace(/[?#].*/, ""));
 
 /** swc's options for the syntax of a file. */
 export function syntaxOf(url: string): object {

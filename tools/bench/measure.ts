@@ -4,7 +4,7 @@ export interface Job {
   command: string[];
   /** Whether the output is right. A wrong answer, however quick, stops the benchmark. */
   check(stdout: string): boolean;
-  /** Start with an empty signature cache. */
+  /** Start with an empty cache of signatures and compiled code. */
   cold?: boolean;
   /** A file to read as stdin. */
   stdin?: string;
@@ -18,16 +18,20 @@ export interface Measured {
 
 const IS_MAC = Deno.build.os === "darwin";
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+export function environmentFor([program]: string[], cache: string): Record<string, string> {
+  // Extra certificates triple Node's start-up, which would flatter us.
+  const inherited = Deno.env.toObject();
+  if (program === "node") delete inherited.NODE_EXTRA_CA_CERTS;
+  return { ...inherited, MAGICLI_CACHE_DIR: cache, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
 }
 
 function runOnce(job: Job, cwd: string, wrapper: string[] = []): { milliseconds: number; stderr: string } {
   const cache = job.cold ? Deno.makeTempDirSync({ dir: cwd, prefix: "cold-" }) : `${cwd}/cache`;
-  // Extra certificates triple Node's start-up, which would flatter us.
-  const inherited = Deno.env.toObject();
-  if (job.command[0] === "node") delete inherited.NODE_EXTRA_CA_CERTS;
-  const env = { ...inherited, MAGICLI_CACHE_DIR: cache, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
+  const env = environmentFor(job.command, cache);
   const redirect = job.stdin ? ["sh", "-c", 'exec "$@" <"$0"', job.stdin] : [];
   const [program, ...args] = [...wrapper, ...redirect, ...job.command];
   const start = performance.now();

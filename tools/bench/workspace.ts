@@ -2,7 +2,14 @@
 import { dirname, join } from "node:path";
 import { succeeds } from "../task_support.ts";
 
-const PEERS = ["magicli@0.2.1", "run-func@3.0.0", "citty@0.1.6"];
+const PEERS = [
+  "magicli@0.2.1",
+  "citty@0.1.6",
+  "tsx@4.23.16",
+  "ms@2.1.3",
+  "zod@4.6.7",
+  "@modelcontextprotocol/server@2.6.0",
+];
 export const LODASH = "npm:lodash@4.17.21";
 export const DATE_FNS = "npm:date-fns@4.1.0";
 
@@ -20,7 +27,15 @@ const FILES: Record<string, string> = {
   "plain/lines.ts": `
     export function* count(to: number) { for (let i = 1; i <= to; i++) yield \`line \${i}\`; }
     export async function* upper(lines: AsyncIterable<string>) { for await (const l of lines) yield l.toUpperCase(); }`,
-  "plain/loop.ts": "for (let i = 1; i <= 200_000; i++) console.log(`line ${i}`);",
+  "plain/buffer.ts": `
+    import { count } from "./lines.ts";
+    let held = "";
+    const flush = () => {
+      for (let bytes = new TextEncoder().encode(held); bytes.length;) bytes = bytes.subarray(Deno.stdout.writeSync(bytes));
+      held = "";
+    };
+    for (const line of count(2_000_000)) if ((held += line + "\\n").length >= 60_000) flush();
+    flush();`,
   "plain/many500.ts": documented(500),
   "plain/many5000.ts": documented(5000),
   "plain/lodash.ts": `import _ from "${LODASH}"; console.log(_.camelCase("a b"));`,
@@ -31,7 +46,35 @@ const FILES: Record<string, string> = {
   "mapped/floor.ts": 'import { sum } from "./sum.ts"; console.log(sum(4, 2));',
   "node/package.json": '{ "name": "sums", "version": "1.0.0", "main": "sum.js" }',
   "node/sum.js": "exports.sum = (a, b) => Number(a) + Number(b);",
-  "node/requires.js": 'module.exports = require("./sum.js");',
+  "node/tsconfig.json": '{ "compilerOptions": { "strict": true } }',
+  "node/adder.ts": "export const add = (a: number, b: number): number => a + b;",
+  "node/app.ts": `
+    import ms from "ms";
+    import { add } from "./adder.ts";
+    export const sum = (a: number, b: number): number => add(a, ms(String(b)));`,
+  "node/app_floor.ts": 'import { sum } from "./app.ts"; console.log(sum(4, 2));',
+  "node/schema.ts": `
+    import { z } from "zod";
+    const Pair = z.object({ a: z.number(), b: z.number() });
+    export const sum = (pair: z.infer<typeof Pair>) => pair.a + pair.b;`,
+  "node/schema_floor.ts": 'import { sum } from "./schema.ts"; console.log(sum({ a: 4, b: 2 }));',
+  "node/readline.js":
+    'require("readline").createInterface(process.stdin).on("line", (l) => console.log(l.toUpperCase()));',
+  "node/bare.mjs": "const sum = (a, b) => a + b; console.log(sum(4, 2));",
+  "node/server.ts": `
+    import { McpServer } from "@modelcontextprotocol/server";
+    import { serveStdio } from "@modelcontextprotocol/server/stdio";
+    import { z } from "zod";
+    import { sum } from "../plain/sum.ts";
+    serveStdio(() => {
+      const server = new McpServer({ name: "sums", version: "1.0.0" });
+      const inputSchema = z.object({ a: z.number(), b: z.number() });
+      server.registerTool("sum", { inputSchema }, ({ a, b }) => ({ content: [{ type: "text", text: String(sum(a, b)) }] }));
+      return server;
+    });`,
+  "new/package.json": '{ "name": "sums", "version": "1.0.0", "main": "sum.js" }',
+  "new/sum.js": "exports.sum = (a, b) => Number(a) + Number(b);",
+  "new/bin.js": 'require("magicli")();',
   "node/old.js": 'require("magicli")();',
   "node/citty.mjs": `
     import { defineCommand, runMain } from "citty";
@@ -41,7 +84,7 @@ const FILES: Record<string, string> = {
     runMain(defineCommand({ subCommands: { sum: command } }));`,
 };
 
-export async function prepare(folder: string): Promise<void> {
+export async function prepare(folder: string, executable: string): Promise<void> {
   for (const [name, text] of Object.entries(FILES)) {
     Deno.mkdirSync(dirname(join(folder, name)), { recursive: true });
     Deno.writeTextFileSync(join(folder, name), text);
@@ -49,6 +92,13 @@ export async function prepare(folder: string): Promise<void> {
   for (const millions of [1, 10]) {
     Deno.writeTextFileSync(join(folder, `lines${millions}.txt`), "some text\n".repeat(millions * 1e6));
   }
-  const args = ["install", "--silent", "--no-audit", "--ignore-scripts", ...PEERS];
-  if (!await succeeds("npm", args, { cwd: join(folder, "node") })) throw new Error("npm could not install the peers.");
+  const run = async (cwd: string, program: string, ...args: string[]): Promise<void> => {
+    if (!await succeeds(program, args, { cwd: join(folder, cwd), stderr: "null" })) {
+      throw new Error(`${program} ${args[0]} failed.`);
+    }
+  };
+  const install = ["install", "--silent", "--no-audit", "--ignore-scripts"];
+  await run("node", "npm", ...install, ...PEERS);
+  await run("new", "npm", ...install, "../magicli.tgz");
+  await run(".", executable, "--build=node/built.mjs", "plain/sum.ts");
 }

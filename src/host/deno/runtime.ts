@@ -1,5 +1,6 @@
 // The Deno side of the seam. Only `builtIn` and `trapExit` start Node compatibility.
-import { type FileSystem, type Runtime, SIGNAL_STATUSES, type Writable } from "../interface.ts";
+import { SIGNAL_STATUSES } from "../../base/errors.ts";
+import type { FileSystem, Runtime, Writable } from "../interface.ts";
 
 /** Twice as quick as `Deno.readFileSync` on a large file, which it copies. */
 function readInPlace(path: string): Uint8Array {

@@ -1,12 +1,15 @@
-// The Node side of the seam, which Bun uses too. It imports nothing, so that loading it costs Deno nothing, and it
-// stays away from `process.stdout`, which takes Node longer to set up than a whole call.
+// The Node side of the seam, which Bun uses too. It asks for each of Node's modules as it needs it, and stays away from
+// `process.stdout`, which takes Node longer to set up than a whole call.
 import type * as NodeFs from "node:fs";
 import type * as NodeUtil from "node:util";
 import type { FileSystem, InspectOptions, Readable, Runtime, Writable } from "../interface.ts";
 
-/** Before Node 20.16 there is only the `require` that every bundle of magicli is given. */
+/** Every bundle for Node defines it. */
+declare const MAGICLI_REQUIRE: (name: string) => unknown;
+
+/** Before Node 20.16 there is only `require`. */
 function builtIn<Module>(name: string): Module {
-  return (process.getBuiltinModule ?? require)(name) as Module;
+  return (process.getBuiltinModule ?? MAGICLI_REQUIRE)(name) as Module;
 }
 
 const fs = (): typeof NodeFs => builtIn("fs");

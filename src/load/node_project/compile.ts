@@ -1,8 +1,8 @@
 // One file of a Node project becomes a function body that the loader can run. swc does the compiling.
 import { Failure } from "../../base/errors.ts";
-import { displayPath } from "../../host/paths.ts";
+import { displayPath, isTypeScript } from "../../host/paths.ts";
 import { isFunctionNode, type Node, walk } from "../../swc/ast.ts";
-import { complaintIn, isTypeScript, parse, syntaxOf, transform, type Transformed, type Tree } from "../../swc/swc.ts";
+import { complaintIn, parse, syntaxOf, transform, type Transformed, type Tree } from "../../swc/swc.ts";
 import { isNodeProject } from "../resolution/project.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import type { CompilerOptions } from "../resolution/tsconfig.ts";
@@ -22,7 +22,7 @@ export interface Compiled extends Transformed {
   laterImports: string[];
   awaits: boolean;
   hasModuleSyntax: boolean;
-  /** Node would run it as an ES module, which decides what its imports resolve to and what their default is. */
+  /** Node would run it as an ES module, which decides what the default of a CommonJS import is. */
   isModule: boolean;
   warning?: string;
 }
@@ -160,10 +160,12 @@ export function compile(
   const isModule = runsAsModule(resolver, file);
   const format = { type: "commonjs", importInterop: "none", strictMode: hasModuleSyntax || isModule };
   const { code, map } = transpile(file, edited(file, edits), format, `${MARK}:`);
+  // Where a package has two builds, only a project that is compiled to CommonJS gets that one.
+  const requires = !isModule && (url.endsWith(".cts") || /^(commonjs|node)/i.test(file.options?.module ?? ""));
   const imports: Import[] = [];
   const yielding = code.replace(MARKED_REQUIRE, (_, type, literal) => {
     const specifier = JSON.parse(`"${literal}"`);
-    const wanted = { specifier, url: resolver.resolve(specifier, url, "code", !isModule), type: type || undefined };
+    const wanted = { specifier, url: resolver.resolve(specifier, url, "code", requires), type: type || undefined };
     return link(wanted, imports.push(wanted) - 1);
   });
   const warning = resolver.tsconfigsOf(url)[0]?.problem;

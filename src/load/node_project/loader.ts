@@ -5,11 +5,11 @@ import { cachedNow } from "../../host/cache.ts";
 import { canStore } from "../../host/cache_folder.ts";
 import { disk } from "../../host/files.ts";
 import { IS_BUNDLED } from "../../host/installation.ts";
-import { displayPath, join, toPath } from "../../host/paths.ts";
+import { displayPath, isTypeScript, join, toPath } from "../../host/paths.ts";
 import { canRunDeno } from "../../host/permissions.ts";
 import { importOutside } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
-import { isTypeScript, prepareSwc } from "../../swc/swc.ts";
+import { prepareSwc } from "../../swc/swc.ts";
 import { type CommonJsModule, isCommonJsText, newModule, requireFile, restoreProto } from "../common_js.ts";
 import { refuseWithoutDeno } from "../downloads.ts";
 import { isInNodeModules, isNodeProject, projectOf } from "../resolution/project.ts";
@@ -166,7 +166,8 @@ export class Loader {
     const isModule = url.endsWith(".mjs") || (url.endsWith(".js") && this.#resolver.isModule(url));
     try {
       if (!isModule) return { exports: this.#requireIn(url)(toPath(url)) };
-      this.#requireIn(url);
+      // The package may `require` a file of the project. Under Deno, being ready for that would double the start-up time.
+      if (runtime.name === "node") this.#requireIn(url);
       return await importOutside(url);
     } catch (error) {
       // A package that was written for bundlers fails as its imports are linked, before any of it has run.

@@ -1,8 +1,7 @@
 // Joins the runtime's own `require` to the loader, so that both share one cache and each module runs once.
 import { disk } from "../../host/files.ts";
-import { toPath, toUrl } from "../../host/paths.ts";
+import { isTypeScript, toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { isTypeScript } from "../../swc/swc.ts";
 import type { CommonJsModule } from "../common_js.ts";
 
 export interface Hooks {

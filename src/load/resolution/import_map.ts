@@ -1,5 +1,5 @@
 import { isRecord } from "../../base/records.ts";
-import { join } from "../../host/paths.ts";
+import { isRelative, join } from "../../host/paths.ts";
 import type { JsonFile } from "./json_file.ts";
 
 type Mappings = Record<string, string>;
@@ -8,10 +8,6 @@ type Mappings = Record<string, string>;
 export interface ImportMap {
   imports: Mappings;
   scopes: Record<string, Mappings>;
-}
-
-export function isRelative(specifier: string): boolean {
-  return /^(?:\.\.?(?:\/|$)|\/)/.test(specifier);
 }
 
 function absoluteMappings(mappings: unknown, base: string, expandsPackages: boolean): Mappings {

@@ -1,13 +1,9 @@
 // The project around a file: the settings that decide how its imports resolve.
 import { firstOf } from "../../base/collections.ts";
-import { isRecord } from "../../base/records.ts";
 import { disk, type Files, firstFile } from "../../host/files.ts";
-import { foldersAbove, join, toUrl } from "../../host/paths.ts";
-import { applyImportMap, type ImportMap, toImportMap } from "./import_map.ts";
-import { type JsonFile, readJsonFile, stringAt } from "./json_file.ts";
-import { packageAt } from "./manifest.ts";
-import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "./package_exports.ts";
-import { foldersMatching, isMember, memberPatterns } from "./workspace.ts";
+import { foldersAbove, join } from "../../host/paths.ts";
+import { type JsonFile, readJsonFile } from "./json_file.ts";
+import { isMember, memberPatterns } from "./workspace.ts";
 
 export interface Config {
   url: string;
@@ -68,41 +64,4 @@ const projects = new Map<string, Project | undefined>();
 /** `findProject` on the disk, which a start asks more than once. */
 export function projectOf(url: string): Project | undefined {
   return projects.has(url) ? projects.get(url) : projects.set(url, findProject(disk, url)).get(url);
-}
-
-/** The import map of a deno.json: written in it, or in the file that it names. */
-export function importMapOf(files: Files, config: Config | undefined): ImportMap {
-  if (!config) return { imports: {}, scopes: {} };
-  const path = stringAt(config.content, "importMap");
-  if (!path || config.content.imports || config.content.scopes) return toImportMap(config.content, config.url, true);
-  const url = join(config.url, path);
-  return toImportMap(readJsonFile(files, url) ?? {}, url, false);
-}
-
-function resolveMember(files: Files, { url, content }: Config, specifier: string): string | undefined {
-  const { name, subpath } = splitPackageSpecifier(specifier);
-  const base = join(url, "./");
-  const others = [memberPatterns(files, base, content), content.links].flatMap((each) =>
-    foldersMatching(files, base, each)
-  );
-  for (const folder of [base, ...others]) {
-    const manifest = packageAt(files, folder).manifests.find((manifest) => manifest.name === name);
-    const path = manifest && matchSubpath(bySubpath(manifest.exports ?? manifest.main), subpath, IMPORT_CONDITIONS);
-    if (path) return toUrl(path, folder);
-  }
-}
-
-/** A specifier after a Deno project's import maps and workspace have had their say. */
-export function mapSpecifier(files: Files, project: Project | undefined, specifier: string, referrer: string): string {
-  if (!project?.root) return specifier;
-  const mapped = applyImportMap(importMapOf(files, project.config), specifier, referrer) ??
-    applyImportMap(importMapOf(files, project.root), specifier, referrer) ?? specifier;
-  return /^(jsr:|[@\w][^:]*$)/.test(mapped) && resolveMember(files, project.root, mapped) || mapped;
-}
-
-/** The text of a Deno project's lock file. */
-export function lockOf(files: Files, root: Config | undefined): string | undefined {
-  const setting = root?.content.lock;
-  const path = isRecord(setting) ? setting.path : setting;
-  return root && path !== false ? files.text(join(root.url, typeof path === "string" ? path : "deno.lock")) : undefined;
 }

@@ -5,10 +5,9 @@ import { isRecord } from "../../base/records.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { installedPackage } from "../../host/libraries.ts";
-import { asFolder, foldersAbove, isInstalled, join, toUrl } from "../../host/paths.ts";
+import { asFolder, foldersAbove, isInstalled, isRelative, isTypeScript, join, toUrl } from "../../host/paths.ts";
 import { jsrModule, knownDependencies, npmPackage } from "../../host/remote.ts";
-import { isTypeScript } from "../../swc/swc.ts";
-import { isRelative } from "./import_map.ts";
+import { lockOf, mapSpecifier } from "./deno_project.ts";
 import { readJsonFile, stringAt } from "./json_file.ts";
 import { fileCandidates, manifestOf, packageAround } from "./manifest.ts";
 import {
@@ -18,7 +17,7 @@ import {
   REQUIRE_CONDITIONS,
   splitPackageSpecifier,
 } from "./package_exports.ts";
-import { findProject, isNodeProject, lockOf, mapSpecifier, type Project } from "./project.ts";
+import { findProject, isNodeProject, type Project } from "./project.ts";
 import { type CompilerOptions, createTsconfigs, type Tsconfig, type Tsconfigs } from "./tsconfig.ts";
 import { lockedVersion, satisfies } from "./versions.ts";
 

@@ -2,11 +2,12 @@
 import type { Files } from "../../host/files.ts";
 import { CHECKOUT_CONFIG, handover, IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
 import { join, toPath } from "../../host/paths.ts";
+import { importMapOf, lockOf } from "../resolution/deno_project.ts";
 import { type ImportMap, remapsUrls } from "../resolution/import_map.ts";
 import { readJsonFile } from "../resolution/json_file.ts";
-import { type Config, importMapOf, isInNodeModules, lockOf, type Project, projectOf } from "../resolution/project.ts";
+import { type Config, isInNodeModules, type Project, projectOf } from "../resolution/project.ts";
 import type { Target } from "../target.ts";
-import { isPlainCode, needsOf } from "./self_contained.ts";
+import { needsOf } from "./self_contained.ts";
 
 /** Writes a file outside the user's project, and returns its path. */
 export type Scratch = (content: string, extension: string) => string;
@@ -20,7 +21,7 @@ export function needsRestart(files: Files, target: Target): boolean {
   const { specifier } = target;
   if (specifier.startsWith("node:")) return false;
   const isLocal = specifier.startsWith("file:");
-  if (isLocal && isPlainCode(specifier, files.text(specifier) ?? "")) return false;
+
   const project = projectOf(homeOf(target));
   // The portable executable already starts with no configuration and no lock file.
   const isSetUp = IS_BUNDLED && !project?.root &&

@@ -1,9 +1,8 @@
 // Decides, without evaluating anything, whether a file loads the same under any configuration. The scan is textual so
 // that it costs no parser, and it errs on one side only: a doubt costs a restart, never a wrong result.
 import { type Files, firstFile } from "../../host/files.ts";
-import { join } from "../../host/paths.ts";
+import { isRelative, join } from "../../host/paths.ts";
 import { isCommonJsText } from "../common_js.ts";
-import { isRelative } from "../resolution/import_map.ts";
 
 /** Past this, reading the files costs more than a restart. */
 const MOST_FILES = 60;
@@ -52,11 +51,4 @@ export function needsOf(files: Files, entry: string): Needs {
     }
   }
   return needs;
-}
-
-/** Whether a file imports nothing and uses nothing that a project could configure. It spares looking for one. */
-export function isPlainCode(url: string, source: string): boolean {
-  const signs = ["import", "require", "from", "Worker", "Deno.", "navigator", "__proto__", "localStorage", "caches"];
-  const mayDecorate = source.includes("@") && source.includes("class");
-  return !url.endsWith("x") && !mayDecorate && !signs.some((sign) => source.includes(sign));
 }

@@ -1,6 +1,7 @@
 // Gives TypeScript its files. It reads and resolves through magicli, so it sees what runs and the cache sees what it read.
 import type ts from "typescript";
 import { disk } from "../../host/files.ts";
+import { IS_BUNDLED } from "../../host/installation.ts";
 import { beside } from "../../host/libraries.ts";
 import { toUrl } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
@@ -16,6 +17,9 @@ export interface TypesRoot {
   name?: string;
 }
 
+/** A bundle has the language's declarations in this one file, by name. */
+export const CARRIED_DECLARATIONS = "typescript_lib.json";
+
 const LIBRARY = "/typescript/";
 const GLOBALS = `${LIBRARY}lib.magicli.d.ts`;
 /** In place of the DOM's two megabytes: the few of its types that a command line has a form for. */
@@ -30,10 +34,15 @@ export function programMaker(ts: TypeScript, typescriptUrl: string, resolver: Re
   const { files } = resolver;
   const parsed = new Map<string, ts.SourceFile | undefined>();
   let mentionsNode = false;
+  let carried: Record<string, string> | undefined;
   const textOf = (name: string): string | undefined => {
     if (!isLibraryFile(name)) return (files.size(name) ?? 0) > LARGEST_SOURCE ? undefined : files.text(name);
     if (name === GLOBALS) return GLOBALS_TEXT;
-    return /lib\.(es|decorators)/.test(name) ? disk.text(beside(typescriptUrl, name.slice(LIBRARY.length))) : undefined;
+    const file = name.slice(LIBRARY.length);
+    if (IS_BUNDLED) {
+      return (carried ??= JSON.parse(disk.text(beside(typescriptUrl, CARRIED_DECLARATIONS)) ?? "{}"))![file];
+    }
+    return /^lib\.(es|decorators)/.test(file) ? disk.text(beside(typescriptUrl, file)) : undefined;
   };
   const typesOf = (specifier: string, referrer: string): string | undefined => {
     const url = resolver.resolve(specifier, referrer, "types");

@@ -1,7 +1,8 @@
 // A parsed file, with the text and the comments that swc's tree leaves out.
+import { isTypeScript } from "../../host/paths.ts";
 import { DECLARATION_FILE } from "../../load/resolution/resolve.ts";
 import { type Node, startOf, walk } from "../../swc/ast.ts";
-import { complaintIn, isTypeScript, parse } from "../../swc/swc.ts";
+import { complaintIn, parse } from "../../swc/swc.ts";
 import { type Doc, parseDoc, tagText } from "./doc_comment.ts";
 
 export interface SourceFile {

@@ -1,0 +1,47 @@
+// What a Deno project says of an import: its import maps, its workspace and its lock file.
+import { isRecord } from "../../base/records.ts";
+import type { Files } from "../../host/files.ts";
+import { join, toUrl } from "../../host/paths.ts";
+import { applyImportMap, type ImportMap, toImportMap } from "./import_map.ts";
+import { readJsonFile, stringAt } from "./json_file.ts";
+import { packageAt } from "./manifest.ts";
+import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "./package_exports.ts";
+import type { Config, Project } from "./project.ts";
+import { foldersMatching, memberPatterns } from "./workspace.ts";
+
+/** The import map of a deno.json: written in it, or in the file that it names. */
+export function importMapOf(files: Files, config: Config | undefined): ImportMap {
+  if (!config) return { imports: {}, scopes: {} };
+  const path = stringAt(config.content, "importMap");
+  if (!path || config.content.imports || config.content.scopes) return toImportMap(config.content, config.url, true);
+  const url = join(config.url, path);
+  return toImportMap(readJsonFile(files, url) ?? {}, url, false);
+}
+
+function resolveMember(files: Files, { url, content }: Config, specifier: string): string | undefined {
+  const { name, subpath } = splitPackageSpecifier(specifier);
+  const base = join(url, "./");
+  const others = [memberPatterns(files, base, content), content.links].flatMap((each) =>
+    foldersMatching(files, base, each)
+  );
+  for (const folder of [base, ...others]) {
+    const manifest = packageAt(files, folder).manifests.find((manifest) => manifest.name === name);
+    const path = manifest && matchSubpath(bySubpath(manifest.exports ?? manifest.main), subpath, IMPORT_CONDITIONS);
+    if (path) return toUrl(path, folder);
+  }
+}
+
+/** A specifier after a Deno project's import maps and workspace have had their say. */
+export function mapSpecifier(files: Files, project: Project | undefined, specifier: string, referrer: string): string {
+  if (!project?.root) return specifier;
+  const mapped = applyImportMap(importMapOf(files, project.config), specifier, referrer) ??
+    applyImportMap(importMapOf(files, project.root), specifier, referrer) ?? specifier;
+  return /^(jsr:|[@\w][^:]*$)/.test(mapped) && resolveMember(files, project.root, mapped) || mapped;
+}
+
+/** The text of a Deno project's lock file. */
+export function lockOf(files: Files, root: Config | undefined): string | undefined {
+  const setting = root?.content.lock;
+  const path = isRecord(setting) ? setting.path : setting;
+  return root && path !== false ? files.text(join(root.url, typeof path === "string" ? path : "deno.lock")) : undefined;
+}

@@ -1,0 +1,114 @@
+// What the benchmark compares.
+import { join } from "node:path";
+import { CHECKOUT } from "../task_support.ts";
+import type { Job } from "./measure.ts";
+import { DATE_FNS, LODASH } from "./workspace.ts";
+
+export interface Row {
+  work: string;
+  job: Job;
+  against: [name: string, job: Job];
+  rounds?: number;
+  comparesMemory?: boolean;
+}
+
+export const DENO_RUN = [Deno.execPath(), "run", "-A"];
+
+export function rowsFor(executable: string): Row[] {
+  const job = (command: string[], ending: string): Job => ({ command, check: (stdout) => stdout.includes(ending) });
+  const cli = (words: string, ending = "6\n"): Job => job([executable, ...words.split(" ")], ending);
+  const cold = (job: Job): Job => ({ ...job, cold: true });
+  const script = (path: string, ending = "6\n"): Job => job([...DENO_RUN, path], ending);
+  const node = (words: string): Job => job(["node", ...words.split(" ")], "6\n");
+  const through = (millions: number, command = [executable, "plain/lines.ts", "upper", "-"]): Job => ({
+    command,
+    stdin: `lines${millions}.txt`,
+    check: (stdout) => stdout.length === millions * 1e7 && stdout.endsWith("SOME TEXT\n"),
+  });
+
+  const floor: Row["against"] = ["the floor", script("plain/floor.ts")];
+  const sum = "sum --a=4 --b=2";
+  const call = `plain/sum.ts ${sum}`;
+  const old: Row["against"] = ["magicli 0.2.1", node(`node/old.js ${sum}`)];
+  const own = (path: string, ending?: string): Row["against"] => ["its own script", script(path, ending)];
+  const [inProject, checked, built] = [
+    cli("node/app.ts sum 4 2"),
+    cli("node/schema.ts sum --a=4 --b=2"),
+    node(`node/built.mjs ${sum}`),
+  ];
+  const packages = [
+    { name: "lodash", target: LODASH, words: "camelCase a-b", result: "aB\n", path: "plain/lodash.ts" },
+    {
+      name: "date-fns",
+      target: DATE_FNS,
+      words: "getDaysInMonth 2024-02-10",
+      result: "29\n",
+      path: "plain/date_fns.ts",
+    },
+  ];
+  return [
+    { work: "Repeated call, executable", job: cli(call), against: floor },
+    {
+      work: "Repeated call, `deno run -A cli.ts`",
+      job: job([...DENO_RUN, join(CHECKOUT, "cli.ts"), ...call.split(" ")], "6\n"),
+      against: floor,
+    },
+    { work: "First call", job: cold(cli(call)), against: floor, rounds: 21 },
+    { work: "Repeated call, import map", job: cli("mapped/sum.ts sum 4 2"), against: own("mapped/floor.ts") },
+    { work: "Repeated call, CommonJS", job: cli(`node/sum.js ${sum}`), against: old },
+    { work: "Repeated call, Node project", job: inProject, against: own("node/app_floor.ts") },
+    {
+      work: "Repeated call, Node project",
+      job: inProject,
+      against: ["tsx", node("node/node_modules/.bin/tsx node/app_floor.ts")],
+      rounds: 21,
+    },
+    { work: "First call, Node project", job: cold(inProject), against: own("node/app_floor.ts"), rounds: 11 },
+    { work: "Repeated call, checker", job: checked, against: own("node/schema_floor.ts") },
+    { work: "First call, checker", job: cold(checked), against: own("node/schema_floor.ts"), rounds: 7 },
+    { work: "Repeated call, sandbox", job: cli(`--sandbox ${call}`), against: floor, rounds: 11 },
+    ...packages.flatMap(({ name, target, words, result, path }) => [
+      {
+        work: `Repeated call, ${name}`,
+        job: cli(`${target} ${words}`, result),
+        against: own(path, result),
+        rounds: 21,
+      },
+      {
+        work: `First \`--help\`, ${name}`,
+        job: cold(cli(`${target} --help`, words.split(" ")[0])),
+        against: own(path, result),
+        rounds: 7,
+      },
+    ]),
+    {
+      work: "First `--help`, 5,000 exports",
+      job: cold(cli("plain/many5000.ts --help", "Adds 4999 to")),
+      against: ["500 exports", cold(cli("plain/many500.ts --help", "Adds 499 to"))],
+      rounds: 7,
+    },
+    {
+      work: "2 million yielded lines",
+      job: cli("plain/lines.ts count 2000000", "line 2000000\n"),
+      against: ["a script with a 60 KB buffer", script("plain/buffer.ts", "line 2000000\n")],
+      rounds: 11,
+    },
+    {
+      work: "1 million lines through `upper -`",
+      job: through(1),
+      against: ["Node's readline", through(1, ["node", "node/readline.js"])],
+      rounds: 5,
+    },
+    {
+      work: "Peak memory, 10 million lines",
+      job: through(10),
+      against: ["1 million lines", through(1)],
+      rounds: 1,
+      comparesMemory: true,
+    },
+    { work: 'npm package, `require("magicli")()`', job: node(`new/bin.js ${sum}`), against: old },
+    { work: "npm package, its command", job: node(`new/node_modules/.bin/magicli new/sum.js ${sum}`), against: old },
+    { work: "Built script, on Node", job: built, against: ["a bare script", node("node/bare.mjs")] },
+    { work: "Built script, on Node", job: built, against: ["a citty CLI", node(`node/citty.mjs ${sum}`)] },
+  ];
+}
