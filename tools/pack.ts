@@ -6,9 +6,10 @@ import { copyFileSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
 import { parseArgs } from "node:util";
+import type * as Esbuild from "esbuild";
 import config from "../deno.json" with { type: "json" };
-import { bundleOwn } from "../src/build/own_parts.ts";
-import { addLibraries, buildTag } from "./program.ts";
+import { loadLibrary } from "../src/host/libraries.ts";
+import { addLibraries, buildTag, writeChunks } from "./program.ts";
 import { CHECKOUT, inTemporaryFolder, onRealStd, succeeds, task } from "./task_support.ts";
 
 const MANIFEST = {
@@ -21,13 +22,6 @@ const MANIFEST = {
   bin: { magicli: "bin.js" },
   main: "index.js",
   types: "index.d.ts",
-  exports: {
-    ".": {
-      import: { types: "./index.d.mts", default: "./index.mjs" },
-      default: { types: "./index.d.ts", default: "./index.js" },
-    },
-    "./package.json": "./package.json",
-  },
 };
 
 /** The public types, as they are written in the source. */
@@ -44,12 +38,9 @@ function declarations(): Record<string, string> {
         head.replace(/(\w+): (\w+) = \{\}/, "$1?: $2")
       };`
     );
-  const imports = `import type { ${types.join(", ")} } from "./types.js";`;
   return {
     "types.d.ts": `${read("src/base/config.ts")}\n${functions.join("\n\n")}\n`,
-    "index.d.mts": `export { magicli, magicli as default, run } from "./types.js";\n${
-      imports.replace("import", "export")
-    }\n`,
+
     "index.d.ts": `import type * as types from "./types.js";
 declare function magicli(options?: types.MagicliOptions): void;
 declare namespace magicli {
@@ -62,16 +53,47 @@ export = magicli;
   };
 }
 
-async function bundled(code: string): Promise<string> {
+/** Node 20 can't `require` an ES module, so the chunks become CommonJS. */
+async function writeCode(folder: string): Promise<void> {
+  const names = await writeChunks(folder, ["cli.ts", "mod.ts"], (copy) => {
+    copyFileSync(join(copy, "src/host/any_runtime.ts"), join(copy, "src/host/runtime.ts"));
+    // That file only tells Deno what to install.
+    Deno.writeTextFileSync(join(copy, "src/entry/dependencies.ts"), "");
+  });
+  const esbuild = loadLibrary<typeof Esbuild>("esbuild");
   const define = {
     "import.meta.url": "__url",
     "import.meta.main": "false",
     "import.meta.resolve": "undefined",
-    MAGICLI_BUILD: `"${buildTag()}"`,
+    MAGICLI_BUILD: JSON.stringify(buildTag()),
+    MAGICLI_REQUIRE: "require",
   };
-  const banner = { js: 'const MAGICLI_REQUIRE = require, __url = require("node:url").pathToFileURL(__filename).href;' };
-  return await bundleOwn(code, { format: "cjs", minifySyntax: true, minifyWhitespace: true, define, banner });
+  for (const path of names.map((name) => join(folder, name))) {
+    const text = Deno.readTextFileSync(path).replace(/^#!.*/, "")
+      .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve().then(() => require($1))");
+    const banner = text.includes("import.meta.url")
+      ? 'const __url = require("node:url").pathToFileURL(__filename).href;'
+      : "";
+    const options = {
+      format: "cjs",
+      target: "node20",
+      minifySyntax: true,
+      minifyWhitespace: true,
+      define,
+      banner,
+    } as const;
+    Deno.writeTextFileSync(path, (await esbuild.transform(text, options)).code);
+  }
+  await esbuild.stop();
 }
+
+const INDEX = `const { magicli, run } = require("./lib/mod.js");
+module.exports = magicli;
+// Written one by one, these are also the names that an ES module can import.
+module.exports.magicli = magicli;
+module.exports.run = run;
+module.exports.default = magicli;
+`;
 
 await task(async () => {
   const options = { release: { type: "boolean" }, output: { type: "string" } } as const;
@@ -81,18 +103,14 @@ await task(async () => {
 
   await inTemporaryFolder(async (folder) => {
     const root = join(folder, "package");
+    await writeCode(join(root, "lib"));
     await addLibraries(join(root, "lib"));
     const files = {
       ...declarations(),
       "package.json": `${JSON.stringify(MANIFEST, null, 2)}\n`,
-      "lib/library.js": await bundled('export { magicli, run } from "./entry/library.ts";'),
-      "lib/command.js": await bundled('export { main } from "./entry/command.ts";'),
-      "index.js":
-        'const { magicli, run } = require("./lib/library.js");\nmodule.exports = Object.assign(magicli, { magicli, run, default: magicli });\n',
-      "index.mjs":
-        'import magicli from "./index.js";\nconst { run } = magicli;\nexport { magicli, magicli as default, run };\n',
+      "index.js": INDEX,
       // Without the `--`, Node takes `--env-file` for its own, wherever it stands.
-      "bin.js": '#!/usr/bin/env -S node --\nrequire("./lib/command.js").main();\n',
+      "bin.js": '#!/usr/bin/env -S node --\nrequire("./lib/cli.js");\n',
     };
     for (const [name, text] of Object.entries(files)) {
       Deno.writeTextFileSync(join(root, name), text, { mode: name === "bin.js" ? 0o755 : 0o644 });

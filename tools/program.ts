@@ -71,22 +71,24 @@ function shareStartUpPath(copy: string): void {
   }
 }
 
-/** Fills a folder with the program, and gives the names of its modules. The first is the one to start. */
-export async function writeProgram(folder: string): Promise<string[]> {
+/** Bundles some of the checkout's modules into chunks that load as they are needed. `change` may edit a copy of it first. */
+export async function writeChunks(
+  folder: string,
+  entries: string[],
+  change?: (copy: string) => void,
+): Promise<string[]> {
   await inTemporaryFolder(async (copy) => {
     copyCheckout(copy, false);
+    change?.(copy);
     shareStartUpPath(copy);
-    await deno([
-      "bundle",
-      "--quiet",
-      "--code-splitting",
-
-      "--outdir",
-      folder,
-      "cli.ts",
-    ], { cwd: copy });
+    await deno(["bundle", "--quiet", "--code-splitting", "--outdir", folder, ...entries], { cwd: copy });
   });
-  const modules = ["cli.js", ...readdirSync(folder).filter((name) => name !== "cli.js")];
+  return readdirSync(folder);
+}
+
+/** Fills a folder with the program, and gives the names of its modules. The first is the one to start. */
+export async function writeProgram(folder: string): Promise<string[]> {
+  const modules = [...new Set(["cli.js", ...await writeChunks(folder, ["cli.ts"])])];
   const tag = buildTag();
   for (const path of modules.map((name) => join(folder, name))) {
     const code = Deno.readTextFileSync(path).replace(/^#!.*/, "");

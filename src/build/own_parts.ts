@@ -3,21 +3,9 @@ import { disk } from "../host/files.ts";
 import { IS_BUNDLED, OWN_FOLDER } from "../host/installation.ts";
 import { type Library, loadLibrary } from "../host/libraries.ts";
 import type { Import } from "../load/node_project/compile.ts";
-import { bundle, type Bundling } from "./bundle.ts";
+import { bundle } from "./bundle.ts";
 
 export const RUNTIME_FILE = "built.js";
-
-/** Bundles a part of magicli's own source so that it runs on Node too. */
-export async function bundleOwn(code: string, options: Bundling["options"]): Promise<string> {
-  const standIn = ({ url }: Import): string | undefined =>
-    url === `${OWN_FOLDER}host/runtime.ts`
-      ? 'export * from "./host/any_runtime.ts";'
-      // That file only tells Deno what to install.
-      : url === `${OWN_FOLDER}entry/dependencies.ts`
-      ? ";"
-      : undefined;
-  return (await bundle({ code, from: `${OWN_FOLDER}own.ts`, standIn, options })).code;
-}
 
 /** Sets the variable `magicli` to the exports of entry/built.ts. */
 export async function runTimeCode(): Promise<string> {
@@ -25,7 +13,10 @@ export async function runTimeCode(): Promise<string> {
   // With the root as its own folder, no frame of the script is taken for a line of the user's source.
   const define = { "import.meta.url": '"file:///magicli.js"', "import.meta.resolve": "undefined" };
   const options = { format: "iife", globalName: "magicli", minify: true, define } as const;
-  return await bundleOwn('export * from "./entry/built.ts";', options);
+  const standIn = ({ url }: Import): string | undefined =>
+    url === `${OWN_FOLDER}host/runtime.ts` ? 'export * from "../host/any_runtime.ts";' : undefined;
+  return (await bundle({ code: 'export * from "./built.ts";', from: `${OWN_FOLDER}entry/built.ts`, standIn, options }))
+    .code;
 }
 
 /** A library with its dependencies, as one CommonJS file. */
