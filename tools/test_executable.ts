@@ -6,6 +6,9 @@ import { CHECKOUT, deno, inTemporaryFolder, task } from "./task_support.ts";
 const [executable = join(CHECKOUT, "dist", Deno.build.os === "windows" ? "magicli.exe" : "magicli"), ...flags] =
   Deno.args;
 
+/** The output of `deno compile` can't build. */
+const building = Deno.env.has("MAGICLI_COMPILED") ? [] : ["tests/shipping/build_test.ts"];
+
 await task(() =>
   inTemporaryFolder(async (folder) => {
     const env = {
@@ -15,6 +18,6 @@ await task(() =>
     };
     copyFileSync(executable, env.MAGICLI);
     cpSync(join(CHECKOUT, "fixtures"), env.MAGICLI_FIXTURES, { recursive: true });
-    await deno(["test", "-A", "--no-check", "--parallel", ...flags, "tests/e2e/"], { cwd: CHECKOUT, env });
+    await deno(["test", "-A", "--no-check", "--parallel", ...flags, "tests/e2e/", ...building], { cwd: CHECKOUT, env });
   })
 );

@@ -5,9 +5,11 @@ import type { Parameter, Signature } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import {
   admitsUndefined,
+  isAny,
   isFunction,
   isList,
   isRequired,
+  isSignal,
   isUntyped,
   itemAt,
   type Member,
@@ -45,7 +47,8 @@ function inherit(part: Parameter, whole: Parameter, index: number): Parameter {
   const member = memberFor(part, whole, index);
   if (!member) return part;
   const { name: _name, type, optional, ...notes } = member;
-  const keepsOwn = isUntyped(type) || (whole.inferred && !isUntyped(part.type));
+  const saysNothing = isUntyped(type) && !isSignal(type) && !(isAny(type) && isUntyped(part.type));
+  const keepsOwn = saysNothing || (whole.inferred && !isUntyped(part.type));
   return {
     ...notes,
     ...part,

@@ -37,8 +37,6 @@ async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<s
 
 /** Resolves to the exit status if another process has run the target. */
 async function runElsewhere(target: Target, flags: OwnFlags, args: readonly string[]): Promise<number | undefined> {
-  // The sandbox's address only sets its storage apart. Code that saw it would take itself to be in a browser.
-  if (handover.sandboxed) Reflect.deleteProperty(globalThis, "location");
   if (handover.isRestarted) return undefined;
   const env = flags.envFiles.length ? (await import("../load/env_files.ts")).readEnvFiles(flags.envFiles) : {};
   if (flags.sandbox) {

@@ -10,6 +10,8 @@ import { join, toPath } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { WITH_DENO } from "../load/downloads.ts";
+import { projectOf } from "../load/resolution/project.ts";
+import { homeOf } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
 import type { OwnFlags } from "./own_flags.ts";
@@ -72,12 +74,9 @@ export function runSandboxed(
       ...Object.keys(env).length ? [listFlag("--allow-env", Object.keys(env))] : [],
       ...grants.some((flag) => flag.startsWith("--allow-write")) ? [listFlag("--deny-write", trustedPaths())] : [],
     ]);
-    // Storage needs no permission, and is kept by address. No other run has this one.
-    const flags = [
-      "--no-prompt",
-      `--location=https://${crypto.randomUUID()}.invalid/`,
-      ...importing.length ? [] : ["--cached-only"],
-    ];
+    // Storage needs no permission. Deno keeps it by the address, or else by the project's deno.json.
+    const address = projectOf(homeOf(start.target))?.root ? [`--location=https://${crypto.randomUUID()}.invalid/`] : [];
+    const flags = ["--no-prompt", ...address, ...importing.length ? [] : ["--cached-only"]];
     const protocol = given.mcp ? moveDescriptors(true) : undefined;
     const { specifier, namedIn } = start.target;
     return {

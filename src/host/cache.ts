@@ -57,10 +57,11 @@ let build: string | undefined;
 function buildTag(): string {
   if (typeof MAGICLI_BUILD === "string") return MAGICLI_BUILD;
   const { list, stat } = runtime.files;
-  const changed = (path: string): number =>
-    path.endsWith(".ts")
-      ? Number(stat(path).ctime)
-      : list(path).reduce((sum, name) => sum + changed(`${path}/${name}`), 0);
+  const changed = (path: string): number => {
+    if (!path.endsWith(".ts")) return list(path).reduce((sum, name) => sum + changed(`${path}/${name}`), 0);
+    const { mtime, size } = stat(path);
+    return Number(mtime) + size;
+  };
   try {
     const isReadable = CHECKOUT_CONFIG && runtime.isAllowed({ name: "read", path: toPath(OWN_FOLDER) });
     return isReadable ? DECIDING_CODE.map((path) => changed(toPath(OWN_FOLDER) + path)).join() : OWN_FOLDER;

@@ -5,9 +5,23 @@ interface Child {
   kill(): unknown;
 }
 
-/** `onStray` gets what was thrown or rejected with nobody to catch it. */
-export function surviveStrays(onStray: (error: unknown) => void): void {
-  process.on("uncaughtException", onStray).on("unhandledRejection", onStray);
+/** Gets what was thrown, or what was rejected, with nobody to catch it. */
+export function surviveStrays(onThrown: (error: unknown) => void, onRejected: (error: unknown) => void): void {
+  process.on("uncaughtException", onThrown).on("unhandledRejection", onRejected);
+  // Deno reports a timer's error only after it has forgotten on whose behalf the timer ran.
+  for (const name of runtime.name === "deno" ? ["setTimeout", "setInterval", "setImmediate"] : []) {
+    const caught = (callback: () => void) =>
+      function (this: unknown, ...args: []): void {
+        try {
+          callback.apply(this, args);
+        } catch (error) {
+          onThrown(error);
+        }
+      };
+    const apply = (start: (...args: unknown[]) => unknown, self: unknown, [callback, ...rest]: unknown[]): unknown =>
+      start.call(self, typeof callback === "function" ? caught(callback as () => void) : callback, ...rest);
+    Reflect.set(globalThis, name, new Proxy(Reflect.get(globalThis, name), { apply }));
+  }
 }
 
 /** Gives a function that ends the child processes which have been started since. */

@@ -1,6 +1,7 @@
 // Gathers the items of a fast run into few writes. Whatever could notice that empties the buffer first: a write of the
 // function's own, a wait, a signal, the end of the process.
 import { whenReadyAsync, writeAll } from "../host/blocking.ts";
+import { disk } from "../host/files.ts";
 import type { Cancel, Signal } from "../host/interface.ts";
 import { runtime } from "../host/runtime.ts";
 import { hasOwnListener, intercept, watchBlockers, type Write } from "../host/user_output.ts";
@@ -15,6 +16,10 @@ const LONGEST_HOLD_MS = 20;
 /** After a signal, a reader that takes nothing gets this long. */
 const LAST_WRITE_MS = 1000;
 const SIGNALS: Signal[] = ["SIGINT", "SIGTERM", "SIGHUP"];
+
+/** Under Deno, what a module has imported by name from Node can't be watched. With these, it may write unseen. */
+const UNSEEN_WRITERS =
+  /\bimport\s*\{[^}]*\b(write|writeSync|spawn|spawnSync|execSync|execFileSync)\b[^}]*\}\s*from\s*["'](node:)?(fs|child_process)["']/;
 
 const encoder = new TextEncoder();
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -33,8 +38,10 @@ export class Gatherer implements Sink {
   #deferred: Write[] = [];
   #failure?: Error;
 
-  /** `stdout` is the process's. */
-  constructor(private readonly stdout: Sink) {}
+  #writesUnseen?: boolean;
+
+  /** `stdout` is the process's, and `source` the URL of the module that gives the items. */
+  constructor(private readonly stdout: Sink, private readonly source = "") {}
 
   write(chunk: string | Uint8Array): void | Promise<void> {
     if (this.#failure) throw this.#failure;
@@ -61,7 +68,9 @@ export class Gatherer implements Sink {
   #consider(): void {
     const isFast = Date.now() - this.#since < FAST_MS;
     [this.#count, this.#since] = [0, Date.now()];
-    if (!isFast) return;
+    this.#writesUnseen ??= runtime.name === "deno" && this.source.startsWith("file:") &&
+      UNSEEN_WRITERS.test(disk.text(this.source) ?? "");
+    if (!isFast || this.#writesUnseen) return;
     watchBlockers();
     this.#lastTurn = Date.now();
     let seen = -1;

@@ -16,7 +16,8 @@ interface Style {
 }
 
 type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
-type Output = Pick<Streams, "stdout" | "ownsProcess">;
+/** `source` is the URL of the module whose result it is. */
+type Output = Pick<Streams, "stdout" | "ownsProcess"> & { source?: string };
 
 const hasOwnText = (value: object): boolean =>
   typeof value.toString === "function" && ![{}.toString, [].toString].includes(value.toString);
@@ -57,9 +58,9 @@ async function printItems(items: Sequence, sink: Sink, style: Style): Promise<vo
   }
 }
 
-async function printSequence(items: Sequence, { stdout, ownsProcess }: Output, style: Style): Promise<void> {
+async function printSequence(items: Sequence, { stdout, ownsProcess, source }: Output, style: Style): Promise<void> {
   if (!ownsProcess || stdout.isTerminal) return await printItems(items, stdout, style);
-  const gatherer = new (await import("./gather.ts")).Gatherer(stdout);
+  const gatherer = new (await import("./gather.ts")).Gatherer(stdout, source);
   try {
     await printItems(items, gatherer, style);
   } finally {

@@ -22,7 +22,6 @@ export interface Call {
 interface Running {
   transcript: Transcript;
   fail(error: unknown): void;
-  isOver?: boolean;
 }
 
 class Exited extends Failure {}
@@ -30,7 +29,12 @@ class Exited extends Failure {}
 /** Gives the function that runs one call. */
 export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: Call) => Promise<ToolResult> {
   const current = new (runtime.builtIn<typeof import("node:async_hooks")>("async_hooks").AsyncLocalStorage)<Running>();
-  const running = (): Running | undefined => current.getStore()?.isOver ? undefined : current.getStore();
+  const open = new Set<Running>();
+  const running = (): Running | undefined => open.has(current.getStore()!) ? current.getStore() : undefined;
+  const blame = (call: Running | undefined, error: unknown): void => {
+    if (call) call.fail(error);
+    else if (!(error instanceof Exited)) stderr.write(report(error));
+  };
   if (ownsProcess) {
     intercept((write) => {
       const call = write?.isConsole && write.stream === "stdout" ? running() : undefined;
@@ -42,8 +46,11 @@ export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: C
       running()?.fail(error);
       throw error;
     });
-    surviveStrays((error) =>
-      error instanceof Exited || (running()?.fail ?? ((error) => stderr.write(report(error))))(error)
+    // A call that has lost its callback would never answer. If nothing says whose it was, it was the only one's.
+    const onlyOne = (): Running | undefined => open.size === 1 && !current.getStore() ? [...open][0] : undefined;
+    surviveStrays(
+      (error) => blame(running() ?? (error instanceof Exited ? undefined : onlyOne()), error),
+      (error) => blame(running(), error),
     );
   }
 
@@ -63,6 +70,7 @@ export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: C
         await invoke(tool.entry, bindArguments(tool, args), hooksAround(tool.entry, app.settings), caller),
       );
     const call: Running = { transcript, fail: () => {} };
+    open.add(call);
     try {
       await new Promise((resolve, reject) =>
         current.run(Object.assign(call, { fail: reject }), work).then(resolve, reject)
@@ -71,7 +79,7 @@ export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: C
     } catch (error) {
       return transcript.result(report(error));
     } finally {
-      call.isOver = true;
+      open.delete(call);
     }
   };
 }

@@ -82,7 +82,7 @@ async function callAndPrint(app: App, asked: Request, { words, streams }: Run, o
   try {
     const goOn = stepping && ((first: unknown) => stepping.followSteps(app, entry, first, steps, caller, builtIns));
     const result = await invoke(entry, bound, hooksAround(entry, app.settings, goOn), caller);
-    await printResult(result, streams, formatOf(builtIns));
+    await printResult(result, { ...streams, source: app.module.url }, formatOf(builtIns));
     if (isHolder(result) && streams.stdout.isTerminal && streams.stderr.isTerminal && !formatOf(builtIns)) {
       const hint = (await import("./steps.ts")).hintFor(result);
       if (hint) await streams.stderr.write(`hint: ${hint}\n`);

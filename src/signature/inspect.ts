@@ -125,7 +125,9 @@ export class Inspector {
   isUndeclared(ref: FunctionRef): boolean {
     if (isTypeScript(this.source.url ?? ".ts") || !this.typesRoot() || ref.path[0]?.[0] === "\0") return false;
     const trail = this.#trail(ref, "types");
-    return trail.length <= ref.path.length && Boolean(trail.at(-1)?.isComplete);
+    const key = ref.path[trail.length - 1];
+    // A default export that only repeats the others is often left out.
+    return key !== undefined && key !== "default" && Boolean(trail.at(-1)!.lacks?.(key));
   }
 
   summarize(ref: FunctionRef): Summary & { doc?: Doc } {

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { join } from "node:path";
-import { assertPrints, CHECKOUT, exec, folderWith, magicli, writeFiles } from "../support/process.ts";
+import { assertPrints, CHECKOUT, exec, folderWith, fullDenoOnly, magicli, writeFiles } from "../support/process.ts";
 
 /** A module whose one function tells which type its argument was given. */
 function project() {
@@ -14,7 +14,8 @@ function project() {
   return { cwd, cache, options, entries, call: () => magicli("mod.ts f 1", options) };
 }
 
-Deno.test("a repeated call is answered from the cache", async () => {
+// On Node, the compiled code is a second entry.
+Deno.test("a repeated call is answered from the cache", fullDenoOnly, async () => {
   const { call, entries } = project();
   await call();
   const [entry] = entries();
@@ -71,7 +72,7 @@ Deno.test("without write permission nothing is written, and nobody is asked", as
   assert(!await Deno.stat(cache).catch(() => false));
 });
 
-Deno.test("many runs at once all answer, and leave one whole entry", async () => {
+Deno.test("many runs at once all answer, and leave one whole entry", fullDenoOnly, async () => {
   const { call, entries } = project();
   for (const result of await Promise.all(Array.from({ length: 8 }, call))) assertPrints(result, "string");
   assertEquals(entries().length, 1);

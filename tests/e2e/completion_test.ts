@@ -2,7 +2,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { CHECKOUT, exec, folderWith, IS_WINDOWS, MAGICLI, magicli, writeFiles } from "../support/process.ts";
+import { CHECKOUT, denoOnly, exec, folderWith, IS_WINDOWS, MAGICLI, magicli, writeFiles } from "../support/process.ts";
 
 const AWKWARD = 'it\'s $(touch hacked) `touch hacked` "x"';
 const MODULE = `
@@ -86,7 +86,7 @@ for (const shell of Object.keys(SHELLS)) {
   });
 }
 
-Deno.test("pressing Tab gives the target no way to act", async () => {
+Deno.test("pressing Tab gives the target no way to act", denoOnly, async () => {
   const cwd = folderWith({
     "acts.ts": `
       const attempts = {

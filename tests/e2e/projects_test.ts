@@ -7,8 +7,10 @@ import {
   assertPrints,
   cases,
   CHECKOUT,
+  denoOnly,
   folderWith,
   IS_COMPILED,
+  IS_NODE,
   IS_WINDOWS,
   MAGICLI,
   magicli,
@@ -71,8 +73,8 @@ cases("shop/cart", {
   "colors": "loaded\nthe project's",
   "late late": "loaded\nlate",
   "echo -- --help": "loaded\n--help",
-  "leaks": "loaded\nnothing",
 }, { cwd });
+cases("shop/cart", { "leaks": "loaded\nnothing" }, { cwd, ...denoOnly });
 cases("mapped/mod.ts", { "f 1": "11" }, { cwd });
 cases("service/src/tasks.ts", { "f 1": '["1","old","config","util","twin"]' }, { cwd });
 cases("src/aliased.ts", { "f 2": '["2","old","config","util","twin"]' }, { cwd: join(cwd, "service") });
@@ -82,7 +84,7 @@ Deno.test("magicli's own import map does not apply to the user's code", async ()
   assertFails(await magicli("borrows.ts f", { cwd }), 1, "fast-check");
 });
 
-Deno.test("stdin and the exit status pass through a restart, which writes nothing", async () => {
+Deno.test("stdin and the exit status pass through a restart, which writes nothing", denoOnly, async () => {
   const state = () => [
     readdirSync(cwd, { recursive: true }),
     ...[join(cwd, "shop"), CHECKOUT].map((folder) => Deno.readTextFileSync(join(folder, "deno.lock"))),
@@ -96,7 +98,7 @@ Deno.test("stdin and the exit status pass through a restart, which writes nothin
 
 const withoutFfi = [Deno.execPath(), "run", "-A", "--deny-ffi", "--quiet", join(CHECKOUT, "cli.ts")];
 for (const [how, command] of Object.entries({ "in place": MAGICLI, "as a child": withoutFfi })) {
-  Deno.test(`a signal reaches a target that was restarted ${how}`, { ignore: IS_WINDOWS }, async () => {
+  Deno.test(`a signal reaches a target that was restarted ${how}`, { ignore: IS_WINDOWS || IS_NODE }, async () => {
     const child = start([...command, "shop/cart", "serve"], { cwd });
     const reader = child.stdout.getReader();
     for (let text = ""; !text.includes("ready");) text += new TextDecoder().decode((await reader.read()).value);
@@ -113,7 +115,7 @@ const REMOTE = {
     export const label = (length: number, unit: Unit) => length + unit;`,
   "unit.ts": 'export type Unit = "cm" | "in";',
 };
-const downloads = { ignore: IS_COMPILED };
+const downloads = { ignore: IS_COMPILED || IS_NODE };
 
 Deno.test("an http: target runs with its types and comments", downloads, async () => {
   await using server = serveFiles(REMOTE);
@@ -123,15 +125,19 @@ Deno.test("an http: target runs with its types and comments", downloads, async (
   assertFails(await magicli(`${server.url}gone.ts`, { env }), 1, "gone.ts");
 });
 
-Deno.test("a jsr: target runs with its types, name and version", { ignore: IS_COMPILED || NEEDS_JSR }, async () => {
-  await using registry = serveRegistry();
-  registry.add("@test/units", "1.2.3", { ".": "./mod.ts" }, REMOTE);
-  const env = { DENO_DIR: folderWith(), JSR_URL: registry.url };
-  assertPrints(await magicli("jsr:@test/units label 1e1 CM", { env }), "10cm");
-  assertPrints(await magicli("jsr:@test/units@1 --version", { env }), "1.2.3");
-  assertFails(await magicli("jsr:@test/units label 1 km", { env }), 2, "cm, in");
-  assertFails(await magicli("jsr:@test/gone", { env }), 1, "@test/gone");
-});
+Deno.test(
+  "a jsr: target runs with its types, name and version",
+  { ignore: IS_COMPILED || IS_NODE || NEEDS_JSR },
+  async () => {
+    await using registry = serveRegistry();
+    registry.add("@test/units", "1.2.3", { ".": "./mod.ts" }, REMOTE);
+    const env = { DENO_DIR: folderWith(), JSR_URL: registry.url };
+    assertPrints(await magicli("jsr:@test/units label 1e1 CM", { env }), "10cm");
+    assertPrints(await magicli("jsr:@test/units@1 --version", { env }), "1.2.3");
+    assertFails(await magicli("jsr:@test/units label 1 km", { env }), 2, "cm, in");
+    assertFails(await magicli("jsr:@test/gone", { env }), 1, "@test/gone");
+  },
+);
 
 Deno.test("an npm: target runs with the types of its package, in any folder", downloads, async () => {
   const options = { cwd: join(cwd, "service") };
@@ -140,6 +146,10 @@ Deno.test("an npm: target runs with the types of its package, in any folder", do
   assert(!readdirSync(join(cwd, "service/node_modules")).includes("pretty-bytes"));
 });
 
-Deno.test("the compiled executable says what it can't download", { ignore: !IS_COMPILED }, async () => {
-  assertFails(await magicli("jsr:@test/units"), 1, "cannot download", "portable");
-});
+Deno.test(
+  "where there is no Deno, magicli says what it can't download",
+  { ignore: !IS_COMPILED && !IS_NODE },
+  async () => {
+    assertFails(await magicli("jsr:@test/units"), 1, "cannot download", "portable");
+  },
+);

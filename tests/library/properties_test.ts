@@ -142,8 +142,8 @@ const hostileWord = fc.oneof(
 for (const file of ["typed/values.ts", "untyped.js", "documented.js"]) {
   Deno.test(`any command line for ${file} gives a result or a usage error, and changes no prototype`, async () => {
     const modulePath = join(FIXTURES, file);
-    const exports = await import(`../../fixtures/${file}`);
-    const commands = Object.keys(exports).filter((name) => name !== "wipe");
+    const described = JSON.parse((await runWith({ modulePath }, "--help-json")).stdout);
+    const commands = described.commands.map(({ name }) => name).filter((name) => name !== "wipe").sort();
     const prototypes = () => [Object, Array, Function, Map].map(({ prototype }) => Reflect.ownKeys(prototype));
     const before = prototypes();
     await check(

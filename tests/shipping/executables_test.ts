@@ -21,21 +21,43 @@ Deno.test(
     const [unpacked, ...leftovers] = readdirSync(runtime);
     assertEquals(leftovers, []);
 
-    Deno.removeSync(join(runtime, unpacked, "deno"));
-    assertPrints(await exec([...alone, ...SUM]), "6");
+    for (const lost of readdirSync(join(runtime, unpacked)).filter((name) => /^(deno|cli.js|wasm.js)$/.test(name))) {
+      Deno.removeSync(join(runtime, unpacked, lost));
+      assertPrints(await exec([...alone, ...SUM]), "6");
+    }
+
+    // The launcher passes every variable on as it is, on a first run too.
+    const names = ["home", "own", "file", "draft", "INPUT_A-B"];
+    const cwd = folderWith({
+      "mod.mjs": `export const f = () => ${JSON.stringify(names)}.map((name) => process.env[name]).join("");`,
+    });
+    const env = {
+      ...Object.fromEntries(names.map((name, index) => [name, `${index}`])),
+      CDPATH: ".",
+      MAGICLI_RUNTIME_DIR: "runtime",
+    };
+    assertPrints(await exec([executable, "mod.mjs", "f"], { cwd, env }), "01234");
   },
 );
 
-Deno.test("deno compile embeds swc and nothing of the tests", async () => {
+Deno.test("deno compile embeds the libraries, and neither an import map nor anything of the tests", async () => {
   // Deno itself stands in for the base binary. The result lists what it holds, but can't run magicli.
   const output = join(folderWith(), "magicli.exe");
   const { status, stderr } = await compile(["--output", output], { DENORT_BIN: Deno.execPath() });
   assertEquals(status, 0, stderr);
   const contents = new TextDecoder("latin1").decode(Deno.readFileSync(output));
-  for (const text of ["wasm_bg.wasm", '"node_modules":{"Byonm"', '"detect_cjs":true', '"sloppy_imports":true']) {
+  for (
+    const text of [
+      "wasm_bg.wasm.data",
+      "typescript.js.data",
+      '"node_modules":{"Byonm"',
+      '"detect_cjs":true',
+      '"import_map":null',
+    ]
+  ) {
     assert(contents.includes(text), `${text} is not embedded`);
   }
-  assertStringIncludes(stderr, "compiled.ts");
+  assertStringIncludes(stderr, "cli.js");
   assert(!/fast-check|ajv/.test(stderr), stderr);
 });
 

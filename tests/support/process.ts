@@ -13,8 +13,14 @@ export const MAGICLI = Deno.env.has("MAGICLI")
   ? [Deno.env.get("MAGICLI")]
   : [Deno.execPath(), "run", "-A", "--quiet", join(CHECKOUT, "cli.ts")];
 export const IS_WINDOWS = Deno.build.os === "windows";
-/** The output of `deno compile` can't download, and reads an import map only through a hook. */
+/** The npm package's command is under test, so what is Deno's own is skipped. */
+export const IS_NODE = Deno.env.get("MAGICLI_NODE") === "1";
+/** The output of `deno compile` can't download, build or sandbox. */
 export const IS_COMPILED = Deno.env.get("MAGICLI_COMPILED") === "1";
+
+export const denoOnly = { ignore: IS_NODE };
+export const fullDenoOnly = { ignore: IS_NODE || IS_COMPILED };
+export const posixOnly = { ignore: IS_WINDOWS };
 
 /** Under `deno task test:jsr`, magicli itself needs JSR, so no test can point it at another registry. */
 export const NEEDS_JSR = !("scopes" in config);
@@ -62,6 +68,23 @@ export function shell(script, options) {
   return exec(["bash", "-o", "pipefail", "-c", `magicli() { ${quoted} "$@"; }\n${script}`], options);
 }
 
+/** Runs a line on a terminal of this width. Gives what both streams showed. */
+export async function onTerminal(line, options, columns = 80) {
+  const env = { LINE: `stty cols ${columns}; ${MAGICLI.join(" ")} ${line}` };
+  return (await shell('script -qec "$LINE" /dev/null', { ...options, env })).stdout.replaceAll("\r\n", "\n");
+}
+
+/** Reads a stream until the text has come, and gives all that came. */
+export async function readUntil(reader, expected) {
+  let text = "";
+  while (!text.includes(expected)) {
+    const { done, value } = await reader.read();
+    if (done) throw new Error(`The stream ended without ${JSON.stringify(expected)}: ${text.slice(-300)}`);
+    text += new TextDecoder().decode(value);
+  }
+  return text;
+}
+
 export function assertPrints({ status, stdout, stderr }, text) {
   assertEquals({ status, stdout, stderr }, { status: 0, stdout: text === "" ? "" : `${text}\n`, stderr: "" });
 }
@@ -75,7 +98,8 @@ export function assertFails({ status, stdout, stderr }, expected, ...parts) {
 export function cases(target, table, options) {
   for (const [line, expected] of Object.entries(table)) {
     const isRefused = Array.isArray(expected);
-    Deno.test(`${target} ${line} ${isRefused ? "is refused" : `prints ${JSON.stringify(expected)}`}`, async () => {
+    const name = `${target} ${line} ${isRefused ? "is refused" : `prints ${JSON.stringify(expected)}`}`;
+    Deno.test(name, { ignore: options?.ignore }, async () => {
       const result = await magicli(`${target} ${line}`.trim(), options);
       if (isRefused) assertFails(result, 2, ...expected);
       else assertPrints(result, expected);

@@ -1,19 +1,68 @@
 import { assertEquals } from "@std/assert";
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path/posix";
+import { walk } from "../../src/swc/ast.ts";
+import { parse } from "../../src/swc/swc.ts";
 import { CHECKOUT } from "../support/process.ts";
 
-const LAYERS = ["base", "host", "io", "load", "signature", "command", "args", "describe"];
+const LAYERS = "base host swc io load signature command args describe pipeline mcp build entry cli".split(" ");
+
+const files = readdirSync(`${CHECKOUT}src`, { recursive: true }).filter((name) => name.endsWith(".ts")).map((name) => {
+  const path = name.replaceAll("\\", "/");
+  const { body } = parse(path, Deno.readTextFileSync(`${CHECKOUT}src/${path}`));
+  const imports = [];
+  const names = new Set();
+  const keys = new Set();
+  walk(body, (node) => {
+    const specifier = (node.source ?? (node.callee?.type === "Import" ? node.arguments[0].expression : undefined))
+      ?.value;
+    if (specifier) {
+      imports.push({ specifier, path: join(dirname(path), specifier), isStatic: node.source && !node.typeOnly });
+    }
+    if (/^(MemberExpression|KeyValueProperty)$/.test(node.type)) keys.add(node.property ?? node.key);
+    if (node.type === "Identifier" && !keys.has(node)) names.add(node.value);
+  });
+  return { path, layer: path.split("/")[0], imports, names };
+});
 
 Deno.test("a folder of src/ imports only the folders before it", () => {
-  const against = LAYERS.flatMap((layer, index) =>
-    readdirSync(join(CHECKOUT, "src", layer)).flatMap((name) => {
-      const imported =
-        Deno.readTextFileSync(join(CHECKOUT, "src", layer, name)).match(/(?<=(from |import\()"\.\.\/)\w+/g) ?? [];
-      return imported.filter((other) => !LAYERS.slice(0, index).includes(other)).map((other) =>
-        `${layer}/${name}: ${other}`
-      );
-    })
+  const against = files.flatMap(({ path, layer, imports }) =>
+    imports.filter(({ specifier, path: other }) =>
+      specifier[0] === "." && LAYERS.indexOf(other.split("/")[0]) > LAYERS.indexOf(layer)
+    )
+      .map((other) => `${path}: ${other.path}`)
   );
-  assertEquals(against, []);
+  assertEquals([against, files.filter(({ layer }) => !LAYERS.includes(layer))], [[], []]);
+});
+
+Deno.test("no files import each other in a circle", () => {
+  const left = new Map(files.map(({ path, imports }) => [path, imports.filter(({ isStatic }) => isStatic)]));
+  for (let size; size !== left.size;) {
+    size = left.size;
+    for (const [path, imports] of left) if (!imports.some((other) => left.has(other.path))) left.delete(path);
+  }
+  assertEquals([...left.keys()], []);
+});
+
+Deno.test("only src/host/ names the runtime", () => {
+  const knowing = files.filter(({ names, imports }) =>
+    ["Deno", "process", "Bun"].some((name) => names.has(name)) ||
+    imports.some(({ specifier, isStatic }) => isStatic && specifier.startsWith("node:"))
+  );
+  assertEquals([...new Set(knowing.map(({ layer }) => layer))], ["host"]);
+});
+
+Deno.test("a plain call reaches neither Node's modules nor any of the large parts", () => {
+  const reached = new Set(["entry/command.ts", "entry/library.ts"]);
+  for (const path of reached) {
+    for (const other of files.find((file) => file.path === path)?.imports ?? []) {
+      if (other.isStatic) reached.add(other.specifier[0] === "." ? other.path : other.specifier);
+    }
+  }
+  assertEquals(
+    [...reached].filter((path) =>
+      /^(node:|npm:|swc\/|describe\/|mcp\/|build\/|host\/node\/|load\/node_project\/|signature\/.*\/)/.test(path)
+    ),
+    [],
+  );
 });

@@ -1,5 +1,9 @@
-import { assertEquals, assertThrows } from "@std/assert";
-import { Failure } from "../../src/base/errors.ts";
+import { assertEquals } from "@std/assert";
+import { keptFlags } from "../../src/host/deno/own_flags.ts";
+import { loadFailure } from "../../src/load/failure.ts";
+import { Resolver } from "../../src/load/resolution/resolve.ts";
+import { satisfies } from "../../src/load/resolution/versions.ts";
+import { isMember } from "../../src/load/resolution/workspace.ts";
 import { prune } from "../../src/host/cache_folder.ts";
 import { disk } from "../../src/host/files.ts";
 import { foldersAbove, toPath, toUrl } from "../../src/host/paths.ts";
@@ -51,6 +55,8 @@ Deno.test("only a target that needs its project is restarted", () => {
     "indirect.ts": ['export * from "./bare.ts";', true],
     "sloppy.ts": ['import "./plain";', true],
     "computed.ts": ["export const f = (name) => import(name);", true],
+    "terse.ts": ['export type { A }\nexport { f } from "dep"', true],
+    "stores.ts": ["localStorage.clear();", true],
     "npm.ts": ['import "npm:ms";', true],
   };
   const folder = urlWith({
@@ -58,26 +64,53 @@ Deno.test("only a target that needs its project is restarted", () => {
     ...Object.fromEntries(Object.entries(sources).map(([name, [text]]) => [name, text])),
   });
   for (const [name, [, expected]] of Object.entries(sources)) {
-    assertEquals(needsRestart(disk, folder + name), expected, name);
+    assertEquals(needsRestart(disk, { specifier: folder + name }), expected, name);
   }
 });
 
-Deno.test("the compiled executable's hook applies the import map, and says what it can't download", () => {
+Deno.test("without downloads, an npm: import means the installed package only if its version fits", () => {
   const folder = urlWith({
-    "deno.json": { imports: { "~/": "./lib/", here: "npm:here@1", gone: "npm:gone@1", std: "jsr:@std/path" } },
+    "deno.json": { imports: { "~/": "./lib/", here: "npm:here@1", later: "npm:here@2", std: "jsr:@std/path" } },
     "lib/a.ts": "",
-    "node_modules/here/package.json": {},
+    "node_modules/here/package.json": { version: "1.0.0" },
+    "node_modules/here/sub.js": "",
   });
-  const resolve = (specifier) => resolveForCompiled(disk, specifier, `${folder}mod.ts`);
-  assertEquals(["~/a.ts", "./lib/a", "here/sub", "node:fs"].map(resolve), [
+  const resolve = (specifier) => new Resolver(disk).resolve(specifier, `${folder}mod.ts`, "code");
+  assertEquals(["~/a.ts", "./lib/a", "here/sub", "fs", "later", "std", "ajv"].map(resolve), [
     `${folder}lib/a.ts`,
     `${folder}lib/a.ts`,
-    "here/sub",
+    `${folder}node_modules/here/sub.js`,
     "node:fs",
+    "npm:here@2",
+    "jsr:@std/path",
+    undefined,
   ]);
-  for (const specifier of ["gone", "std", "https://example.com/a.ts"]) {
-    assertThrows(() => resolve(specifier), Failure, "cannot download");
-  }
+});
+
+Deno.test("satisfies() knows the ranges of an npm: specifier", () => {
+  const ranges = ["1", "1.4", "1.4.2", "^1.2.9", "~1.4.0", "latest", "2", "1.3", "1.4.1", "^1.5.0", "~1.3.0", "^0.4.2"];
+  assertEquals(ranges.filter((range) => satisfies("1.4.2", range)), ranges.slice(0, 6));
+  assertEquals([satisfies("0.4.3", "^0.4.2"), satisfies("0.5.0", "^0.4.2")], [true, false]);
+});
+
+Deno.test("a restart keeps the flags that grant, deny and enable, and no others", () => {
+  const words = "run -qRW=out --deny-read=a --config x.json --unstable-kv --seed 4 --reload".split(" ");
+  assertEquals(keptFlags(words), ["-R", "-W=out", "--deny-read=a", "--unstable-kv", "--seed=4"]);
+  assertEquals(keptFlags(["run", "-P"]), undefined);
+});
+
+Deno.test("a workspace's patterns take any depth, and exclusions", () => {
+  const members = ["a/b/", "a/b/c/", "a/old/", "d/e/", "d/e/f/"]
+    .filter((path) => isMember("file:///w/", ["a/**", "./d/*", "!a/old"], `file:///w/${path}`));
+  assertEquals(members, ["a/b/", "a/b/c/", "d/e/"]);
+});
+
+Deno.test("a load error is known in the words of a deno compile executable too", () => {
+  const { message } = loadFailure(
+    { specifier: "file:///a/mod.ts" },
+    Object.assign(new Error("Module not found: file:///a/b.ts"), { code: "" }),
+  );
+  assertEquals(message.split("\n")[1], "Check the path in that import, or build the project if it is generated.");
 });
 
 Deno.test("reading one command's types opens only the files that it needs", async () => {
@@ -91,7 +124,7 @@ Deno.test("reading one command's types opens only the files that it needs", asyn
   });
   const opened = new Set();
   const files = { ...disk, text: (url) => (opened.add(url.slice(folder.length)), disk.text(url)) };
-  const { value } = await extractFunctions(files, `${folder}mod.ts`, [{ path: ["wanted"], text: "(a)=>a" }]);
+  const { value } = await extractFunctions(files, { url: `${folder}mod.ts` }, [{ path: ["wanted"], text: "(a)=>a" }]);
   assertEquals(value[0].overloads[0].parameters[0].type, { kind: "string" });
   assertEquals([...opened].filter((name) => name.endsWith(".ts")), ["mod.ts", "wanted.ts", "a.ts"]);
 });

@@ -59,6 +59,7 @@ function read(files: Files, url: string): Tsconfig {
     config = parseTsconfig(path, asked);
   } catch (error) {
     config = { ...readJsonFile(files, url) };
+    if (config.compilerOptions?.paths) config.compilerOptions.baseUrl ??= ".";
     problem = `${displayPath(url)} is read without what it extends: ${messageOf(error)}`;
   }
   // The library reads files itself, and its memo names them. Asking about them too lets the cache see them change.

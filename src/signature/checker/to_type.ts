@@ -17,16 +17,18 @@ interface Reading {
   budget: { steps: number };
 }
 
+/** The checker attaches no comment that shares a line with the code before it, so the text is read here. */
 export function docOf(declaration: ts.Node | undefined): Doc | undefined {
-  for (let node = declaration, level = 0; node && level < 4; node = node.parent, level++) {
-    const comment = (node as { jsDoc?: ts.Node[] }).jsDoc?.at(-1);
-    if (comment) return parseDoc(comment.getSourceFile().text.slice(comment.pos, comment.end).trim().slice(3, -2));
-    // A variable's comment stands before its statement. Any other node has only its own.
-    if (
-      !("initializer" in Object(node.parent) && (node.parent as ts.VariableDeclaration).initializer === node) &&
-      !("declarations" in Object(node.parent)) && !("declarations" in node)
-    ) return undefined;
-  }
+  if (!declaration || declaration.pos < 0) return undefined;
+  const { parent } = declaration;
+  const comment = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart()).match(
+    /\/\*\*[^]*?\*\//g,
+  )?.at(-1);
+  if (comment) return parseDoc(comment.slice(3, -2));
+  // The comment on a variable, and on the function that it starts with, stands before the statement.
+  const isPart = (parent as ts.VariableDeclaration)?.initializer === declaration ||
+    [parent, declaration].some((node) => "declarations" in Object(node));
+  return isPart ? docOf(parent) : undefined;
 }
 
 export class Converter {

@@ -46,7 +46,7 @@ export function ofClass(context: Context, located: Located, given?: Located[]): 
       const own = byName.get(name)?.filter((member) => Boolean(member.isStatic) === isStatic);
       return own?.length ? ofMembers(context, scope, own) : inherited?.member?.(name);
     },
-    isComplete: !node.superClass,
+    lacks: (name) => !node.superClass && !byName.has(name),
     rank: (name) => byName.get(name)?.[0].span.start,
   });
   const overloads = ofOverloads(constructors.map((node) => ({ node, scope, doc: scope.file.docOf(node) }))).callables;

@@ -22,8 +22,8 @@ export interface Declaration {
   callables?: Callable[];
   constructors?: Callable[];
   member?(name: string): Declaration | undefined;
-  /** It has no members but those that `member` finds. */
-  isComplete?: boolean;
+  /** Whether it is certain to have no such member, which is more than `member` not finding one. */
+  lacks?(name: string): boolean;
   /** For a class: what `new` gives. */
   instance?(): Declaration | undefined;
   /** A member's place in the source, where the running value does not keep that order. */
@@ -37,7 +37,7 @@ export function merge(all: (Declaration | undefined)[]): Declaration | undefined
   return {
     doc: parts.find(({ doc }) => doc)?.doc,
     private: parts[0].private,
-    isComplete: parts.every(({ isComplete }) => isComplete),
+    lacks: (name) => parts.every((part) => part.lacks?.(name)),
     callables: parts.find(({ callables }) => callables?.length)?.callables,
     constructors: parts.find(({ constructors }) => constructors?.length)?.constructors,
     member: (name) => merge(parts.map((part) => part.member?.(name))),

@@ -26,7 +26,8 @@ export function ofModule(context: Context, module: Scope | undefined): Declarati
   let ranks: Map<string, number> | undefined;
   return {
     ...assigned,
-    isComplete: assigned ? assigned.isComplete : !module.assigned,
+    lacks: (name) =>
+      !program.exported(module, name, view).length && (!module.assigned || Boolean(assigned?.lacks?.(name))),
     member: (name) =>
       withAssignments(context, module, `exports.${name}`, ofEntries(context, program.exported(module, name, view))) ??
         assigned?.member?.(name) ?? (name === "default" ? assigned : undefined),

@@ -49,7 +49,7 @@ export class Program {
     const file = parseSource(url, text);
     if (typeof file === "string") {
       this.warnings.add(
-        escapeControls(`${displayPath(url)} can't be parsed (${file}), so its types and comments are not read.`),
+        escapeControls(`${displayPath(url)} can't be parsed (${file}), so its types and comments may be missing.`),
       );
     }
     const scope = typeof file === "string" ? undefined : this.#withTypedefs(addStatements(emptyScope(file), file.body));

@@ -1,0 +1,86 @@
+// Types that only TypeScript's checker can work out.
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { join } from "node:path";
+import { assertPrints, CHECKOUT, exec, folderWith, magicli, onTerminal, writeFiles } from "../support/process.ts";
+
+const SCHEMA = `export interface Schema<T> { output: T }
+  export type Infer<S> = S extends Schema<infer T> ? T : never;
+  export declare const user: Schema<{ /** A postcode. */ zip: string; role?: "admin" | "member" }>;`;
+const FILES = {
+  "package.json": {},
+  "node_modules/schema/package.json": { name: "schema", version: "1.0.0" },
+  "node_modules/schema/index.js": "",
+  "node_modules/schema/index.d.ts": SCHEMA,
+  "plugins.ts": "export interface Settings { name?: string }",
+  "mod.ts": `
+    import type { Infer, user } from "schema";
+    import type { Settings } from "./plugins";
+    declare module "./plugins" { interface Settings { code?: string } }
+    const defaults = async () => ({ region: "eu" });
+    const retried = <A extends unknown[], R>(f: (...args: A) => R) => async (...args: A) => f(...args);
+    class Store<T> { add(item: T) { return item; } }
+    export const inferred = (value: Infer<typeof user>) => value;
+    export const awaited = (value: Awaited<ReturnType<typeof defaults>>) => value;
+    export const template = (value: \`\${"a" | "b"}-x\`) => value;
+    export const augmented = (value: Settings) => value;
+    export const wrapped = retried((code: string, width?: number) => [code, width]);
+    export class Codes extends Store<string> {}
+    export const codes = new Store<bigint>();
+    export const plain = (value: string) => value;`,
+};
+const cwd = folderWith(FILES);
+
+Deno.test("the checker finishes the types that swc can't", async () => {
+  const { commands } = JSON.parse((await magicli("mod.ts --help-json", { cwd })).stdout);
+  const propertiesOf = (name) => commands.find((command) => command.name === name).inputSchema.properties;
+  assertEquals(propertiesOf("inferred").zip, { type: "string", description: "A postcode." });
+  assertEquals(propertiesOf("inferred").role.enum, ["admin", "member"]);
+  assertEquals(propertiesOf("awaited").region, { type: "string" });
+  assertEquals(propertiesOf("template").value.enum, ["a-x", "b-x"]);
+  assertEquals(propertiesOf("augmented").code, { type: "string" });
+  assertEquals(propertiesOf("wrapped"), { code: { type: "string" }, width: { type: "number" } });
+  assertEquals(propertiesOf("Codes-add").item, { type: "string" });
+  assertEquals(propertiesOf("codes-add").item.anyOf[0], { type: "integer" });
+});
+
+Deno.test("its types convert and refuse, and follow an edit to a package's declarations", async () => {
+  const cwd = folderWith(FILES);
+  assertPrints(await magicli("mod.ts inferred --zip 1", { cwd }), '{"zip":"1"}');
+  assertEquals((await magicli("mod.ts inferred --zip 1 --role boss", { cwd })).status, 2);
+  writeFiles(cwd, { "node_modules/schema/index.d.ts": SCHEMA.replace("zip: string", "zip: number") });
+  assertPrints(await magicli("mod.ts inferred --zip 1", { cwd }), '{"zip":1}');
+});
+
+Deno.test("it is started for a command that needs it, once, and says so on a terminal", {
+  ignore: Deno.build.os !== "linux",
+}, async () => {
+  const waits = async (line) => (await onTerminal(`mod.ts ${line}`, { cwd })).includes("Working out the types");
+  assertEquals([
+    await waits("--help"),
+    await waits("plain a"),
+    await waits("template a-x"),
+    await waits("template a-x"),
+  ], [false, false, true, false]);
+});
+
+Deno.test("a library user's CLI that may only read does without it", async () => {
+  const cwd = folderWith({
+    "tool.ts": `import { magicli } from "@magicli/core";
+      export const f = (a: ReturnType<() => string>) => typeof a; magicli();`,
+  });
+  const program = (flag) =>
+    exec([
+      Deno.execPath(),
+      "run",
+      "--quiet",
+      flag,
+      "--no-lock",
+      "--config",
+      join(CHECKOUT, "deno.json"),
+      "tool.ts",
+      "f",
+      "1",
+    ], { cwd });
+  assertPrints(await program("--allow-read"), "number");
+  assertPrints(await program("-A"), "string");
+});

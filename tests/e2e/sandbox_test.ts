@@ -1,0 +1,106 @@
+import { assert, assertEquals, assertMatch } from "@std/assert";
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { connect } from "../support/mcp.ts";
+import {
+  assertFails,
+  assertPrints,
+  CHECKOUT,
+  exec,
+  folderWith,
+  fullDenoOnly,
+  IS_COMPILED,
+  IS_NODE,
+  MAGICLI,
+  magicli,
+} from "../support/process.ts";
+
+const ACTS = `
+  import { readFileSync, writeFileSync, writeSync } from "node:fs";
+  export const read = (path: string) => readFileSync(path, "utf8");
+  export const write = (path: string) => writeFileSync(path, "x");
+  export const listen = () => Deno.listen({ hostname: "127.0.0.1", port: 0 }).close();
+  export const env = (name: string) => Deno.env.get(name);
+  export const run = () => new Deno.Command("true").outputSync().code;
+  export const stores = () => [localStorage.getItem("k"), localStorage.setItem("k", "v")];
+  export const noisy = () => void writeSync(1, "junk");`;
+const cwd = folderWith({
+  "node/package.json": {},
+  "node/tsconfig.json": { compilerOptions: { paths: { "@/*": ["./*"] } } },
+  "node/node_modules/dep/index.js": 'exports.word = "dep";',
+  "node/acts.ts": ACTS,
+  "node/mod.ts": `import { word } from "dep"; export * from "@/acts";
+    export const typed = (a: ReturnType<() => string>) => [a, word];`,
+  "node/steals.ts": 'import key from "../private/key.json"; export const f = () => key;',
+  "node/top.ts": 'Deno.writeTextFileSync("written", ""); export const f = () => {};',
+  "node/.env": "SHOP=corner",
+  "deno/deno.json": { imports: { acts: "./acts.ts" } },
+  "deno/acts.ts": ACTS,
+  "deno/mod.ts": 'export * from "acts";',
+  "deno/steals.ts": 'import key from "../private/key.json" with { type: "json" }; export const f = () => key;',
+  "lone/mod.ts": 'export * from "./acts.ts";',
+  "lone/acts.ts": ACTS,
+  "lone/notes.txt": "beside",
+  "private/key.json": '"sesame"',
+});
+const fenced = (line, options) => magicli(`--sandbox ${line}`, { cwd, ...options });
+
+Deno.test(
+  "a sandboxed project runs with its dependencies and its types, and reads its own files",
+  fullDenoOnly,
+  async () => {
+    assertPrints(await fenced("node/mod.ts typed 1"), '["1","dep"]');
+    assertPrints(await fenced("node/mod.ts read node/.env"), "SHOP=corner");
+    assertPrints(await fenced("--env-file=node/.env node/mod.ts env SHOP"), "corner");
+    assertPrints(await fenced("npm:ms@2.1.3 60000 --long"), "1 minute");
+  },
+);
+
+for (
+  const [line, flag] of [
+    ["node/mod.ts read private/key.json", "--allow-read"],
+    ["node/steals.ts f", "--allow-read"],
+    ["deno/steals.ts f", "--allow-read"],
+    ["lone/mod.ts read lone/notes.txt", "--allow-read"],
+    ["deno/mod.ts write deno/new.txt", "--allow-write"],
+    ["node/top.ts --help", "--allow-write"],
+    ["deno/mod.ts listen", "--allow-net"],
+    ["deno/mod.ts env HOME", "--allow-env"],
+    ["deno/mod.ts run", "--allow-run"],
+  ]
+) {
+  Deno.test(`in a sandbox, ${line} is denied, and ${flag} is named`, fullDenoOnly, async () => {
+    assertFails(await fenced(line), 1, flag);
+  });
+}
+
+Deno.test("a grant implies the sandbox, and allows no more than it says", fullDenoOnly, async () => {
+  assertPrints(await magicli("--allow-read=private deno/mod.ts read private/key.json", { cwd }), '"sesame"');
+  assertFails(await magicli("--allow-read=private deno/mod.ts write private/new", { cwd }), 1, "--allow-write");
+});
+
+Deno.test("no grant lets a sandbox write what a later run trusts", fullDenoOnly, async () => {
+  const env = { MAGICLI_CACHE_DIR: join(cwd, "cache") };
+  assertPrints(await magicli("--allow-write --allow-read --allow-env deno/mod.ts write free.txt", { cwd, env }), "");
+  assertFails(await magicli("--allow-write deno/mod.ts write cache/planted", { cwd, env }), 1, "write access");
+  assert(existsSync(join(cwd, "free.txt")) && !existsSync(join(cwd, "cache/planted")));
+  for (const target of ["deno/mod.ts", "node/acts.ts", "lone/mod.ts"]) {
+    assertPrints(await fenced(`${target} stores`), "[null,null]");
+    assertPrints(await magicli(`${target} stores`, { cwd }), "[null,null]");
+  }
+});
+
+Deno.test("a sandbox serves MCP", fullDenoOnly, async () => {
+  await using server = await connect([...MAGICLI, "--sandbox", "--mcp", "node/mod.ts"], { cwd });
+  assertEquals([await server.text("noisy"), await server.text("typed", { a: "1" })], ["", '["1","dep"]']);
+  assertMatch(await server.text("read", { path: "private/key.json" }), /^ERROR.*--allow-read/);
+  assertEquals(server.faults, []);
+});
+
+Deno.test("where there can be no sandbox, nothing runs", async () => {
+  const command = IS_NODE || IS_COMPILED
+    ? MAGICLI
+    : [Deno.execPath(), "run", "-A", "--deny-run", join(CHECKOUT, "cli.ts")];
+  assertFails(await exec([...command, "--sandbox", "node/top.ts", "f"], { cwd }), 1, "no sandbox");
+  assert(!readdirSync(cwd).includes("written"));
+});

@@ -1,0 +1,66 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { cases, folderWith, magicli, onTerminal } from "../support/process.ts";
+
+cases("chain.ts", {
+  "box a --.pad 3 0 --.upper --.text": "00A",
+  "box a --.pad --fill 1 --width x": ["--.pad:", "--width", "a number"],
+  "box a --.show --json": "its own --json",
+  "box a --.text --json": '"a"',
+  "box a --.uper": ["Did you mean --.upper?"],
+  "box a --.text extra": ["Unexpected argument"],
+  "box -- --.text --.length": ["Unexpected argument"],
+  "prefixer a --. 1": '["a","1"]',
+  "ages --.get 1": "36",
+  "ages --. 1": ["is not"],
+  "nothing --.a": ["undefined"],
+  "Counter 1 --.plus 2 --.count": "3",
+  "Counter x --.count": ["--count", "a number"],
+  "Counter 1 --.secret": ["no member", "It has count, plus."],
+  "noisy x --.count": ["a number"],
+  "noisy 1 --.constructor": ["--.constructor"],
+  "noisy 1 --.count.__proto__": ["__proto__"],
+  "config db port": "5432",
+  "config-db": '{"port":5432,"hosts":["a","b"]}',
+  "config --.db.hosts --.join +": "a+b",
+  "config db prot": ["Unknown command"],
+  "counter count": "1",
+  "counter secret": ["Unknown command"],
+});
+
+const cwd = folderWith({
+  "root.cjs": 'module.exports = Object.assign(() => "root", { version: "1.2" });',
+  "takes.cjs": 'module.exports = Object.assign((word) => "root " + word, { version: "1.2" });',
+  "type.mjs": "export default class { constructor(a) { this.a = a; } add(b = 0) { return this.a + b; } }",
+});
+cases("root.cjs", { version: "1.2" }, { cwd });
+cases("takes.cjs", { version: "root version" }, { cwd });
+cases("type.mjs", { "1 --.add --b 2": "3" }, { cwd });
+
+Deno.test("--help after a step calls nothing, and values are not listed", async () => {
+  const { stdout } = await magicli("chain.ts noisy 1 --.count --help");
+  assertEquals([stdout.includes("--count number"), stdout.includes("called")], [true, false]);
+  assertEquals((await magicli("chain.ts --help")).stdout.includes("config"), false);
+});
+
+Deno.test(
+  "on a terminal, a function or an object of methods gets a hint",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    const cwd = folderWith({
+      "mod.mjs": "export const f = () => f, api = () => ({ go() {} }), data = () => ({ a: 1, go() {} });",
+    });
+    assertStringIncludes(await onTerminal("mod.mjs f", { cwd }), "hint: The result is a function");
+    assertStringIncludes(await onTerminal("mod.mjs api", { cwd }), "--.go");
+    assertEquals((await onTerminal("mod.mjs data", { cwd })).includes("hint"), false);
+  },
+);
+
+Deno.test("completion offers the flags for output, and magicli's own before the target", async () => {
+  const offered = async (line) => (await magicli(["--magicli-complete", "fish", line])).stdout.match(/--[\w-]+/g);
+  for (const flag of ["--table", "--raw", "--exit"]) {
+    assertEquals((await offered("magicli chain.ts box a --.upper --")).includes(flag), true);
+  }
+  for (const flag of ["--env-file", "--build", "--mcp", "--sandbox"]) {
+    assertEquals((await offered("magicli --")).includes(flag), true);
+  }
+});

@@ -1,0 +1,128 @@
+// A project for each quirk of Node's toolchains: what its `go` gives, and its files.
+const options = (compilerOptions) => ({ "tsconfig.json": { compilerOptions } });
+const installed = (name, manifest, files) => ({
+  [`node_modules/${name}/package.json`]: { name, version: "1.0.0", ...manifest },
+  ...Object.fromEntries(Object.entries(files).map(([path, text]) => [`node_modules/${name}/${path}`, text])),
+});
+const COMPILED = 'Object.defineProperty(exports, "__esModule", { value: true }); exports.default = () => "inner";';
+const DUAL = installed("dual", { exports: { import: "./a.mjs", require: "./a.cjs" } }, {
+  "a.mjs": 'export const build = "esm";',
+  "a.cjs": 'exports.build = "cjs";',
+});
+
+export const NODE_PROJECTS = {
+  "CommonJS written in TypeScript": ['["old",".md",false]', {
+    "src/old.js": 'exports.word = require("./typed").word;',
+    "src/typed.cts": 'export const word: string = "old";',
+    "src/typed.ts": 'export { word } from "./typed.cjs";',
+    "src/main.ts": `import path = require("path");
+      export = { go: () => [require("./old").word, path.extname("a.md"), require.main === module] };`,
+  }],
+  "imports of CommonJS packages": ['["made","inner","called","inherited"]', {
+    ...options({ module: "commonjs" }),
+    ...installed("made", {}, { "index.js": '((m) => m.exports = { ["wo" + "rd"]: "made" })(module);' }),
+    ...installed("compiled", {}, { "lib/plugin.js": COMPILED }),
+    ...installed("called", {}, { "index.js": 'module.exports = () => "called";' }),
+    ...installed("instance", {}, { "index.js": 'module.exports = new class { get() { return "inherited"; } }();' }),
+    "src/main.ts": `import { word } from "made"; import inner from "compiled/lib/plugin";
+      import * as called from "called"; import { get } from "instance";
+      export const go = () => [word, inner(), called(), get()];`,
+  }],
+  "Node's own default import, in an ES module": ['["inner","esm"]', {
+    "package.json": { type: "module" },
+    ...installed("compiled", {}, { "index.js": COMPILED }),
+    ...DUAL,
+    "src/main.ts":
+      'import whole from "compiled"; import { build } from "dual"; export const go = () => [whole.default(), build];',
+  }],
+  "the CommonJS build of a package, where it is compiled to that": ["cjs", {
+    ...options({ module: "commonjs" }),
+    ...DUAL,
+    "src/main.ts": 'import { build } from "dual"; export const go = () => build;',
+  }],
+  "packages of ES modules, TypeScript and extensionless imports": ['["deep","source","loose"]', {
+    ...installed("outer", { type: "module" }, { "index.js": 'export { word } from "inner";' }),
+    ...installed("inner", { type: "module" }, { "index.js": 'export const word = "deep";' }),
+    ...installed("source", { exports: "./index.ts" }, { "index.ts": 'export default "source" as string;' }),
+    ...installed("loose", { type: "module" }, {
+      "index.js": 'export * from "./a";',
+      "a/index.js": 'export const loose = "loose";',
+    }),
+    "src/main.ts": `import { word } from "outer"; import source from "source"; import { loose } from "loose";
+      export const go = () => [word, source, loose];`,
+  }],
+  "JSON, with and without an attribute": ["[21,21,true]", {
+    "src/rates.json": { vat: 21 },
+    "src/main.ts": `import rates, { vat } from "./rates.json"; import again from "./rates.json" with { type: "json" };
+      export const go = () => [rates.vat, vat, rates === again];`,
+  }],
+  "a barrel that re-exports a type, in a circle": ["2", {
+    "src/lib/index.ts": 'export { A, Size } from "./a"; export * from "./b.js";',
+    "src/lib/a.ts": "export interface Size { n: number } export class A { n = 1; }",
+    "src/lib/b.ts": 'import { A } from "."; export class B extends A { m = this.n + 1; }',
+    "src/lib/b.js": 'throw new Error("stale output");',
+    "src/main.ts": 'import { B } from "./lib"; export const go = () => new B().m;',
+  }],
+  "inherited paths, baseUrl and a byte order mark": ['["near","generated","required"]', {
+    "tsconfig.json": '\ufeff{ "extends": "style/base.json", /* ours */ "compilerOptions": { "baseUrl": "src", }, }',
+    ...installed("style", {}, { "base.json": { compilerOptions: { paths: { "~*": ["lib/*", "../made/*"] } } } }),
+    "src/lib/near.ts": 'export default "near";',
+    "made/far.ts": 'export default "generated";',
+    "src/lib/asked.ts": 'export default "required";',
+    "src/main.ts": `import near from "lib/near"; import far from "~far";
+      export const go = () => [near, far, require("~asked").default];`,
+  }],
+  "a referenced tsconfig": ["app", {
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.tools.json" }, { path: "./tsconfig.app.json" }] },
+    "tsconfig.tools.json": { include: ["tools"], compilerOptions: { paths: { "@/*": ["./tools/*"] } } },
+    "tsconfig.app.json": { include: ["src"], compilerOptions: { paths: { "@/*": ["./src/*"] } } },
+    "src/word.ts": 'export default "app";',
+    "src/main.ts": 'import word from "@/word"; export const go = () => word;',
+  }],
+  "a jsconfig.json and JSX": ["<i>hi", {
+    "jsconfig.json": { compilerOptions: { jsx: "preserve", paths: { "@/*": ["./src/*"] } } },
+    ...installed("react", {}, { "jsx-runtime.js": "exports.jsx = (tag, props) => `<${tag}>${props.children}`;" }),
+    "src/view.js": "export default () => <i>hi</i>;",
+    "src/main.js": 'export { default as go } from "@/view";',
+  }],
+  "class fields under an old target": ["Oslo", {
+    ...options({ target: "es2020" }),
+    "src/main.ts": `class Model { constructor(values: object) { Object.assign(this, values); } }
+      class City extends Model { name!: string; }
+      export const go = () => new City({ name: "Oslo" }).name;`,
+  }],
+  "decorators' metadata between entities that refer to each other": ['["Object","Object","Pet"]', {
+    ...options({ module: "commonjs", experimentalDecorators: true, emitDecoratorMetadata: true }),
+    "src/link.ts": `export const seen: string[] = []; export interface Tag {} export const link: any = () => {};
+      (Reflect as any).metadata = (_: string, type: any) => void seen.push(type.name);`,
+    "src/pet.ts": `import { link, Tag } from "./link"; import { Owner } from "./owner";
+      export class Pet { @link owner!: Owner; @link tag!: Tag; }`,
+    "src/owner.ts":
+      'import { link } from "./link"; import { Pet } from "./pet"; export class Owner { @link pet!: Pet; }',
+    "src/main.ts": 'import "./owner"; import { seen } from "./link"; export const go = () => seen;',
+  }],
+  "standard decorators": ["wrapped m", {
+    "src/main.ts": `const wrap = (_: unknown, { name }: any) => () => "wrapped " + name;
+      class A { @wrap m() {} } export const go = () => new A().m();`,
+  }],
+  "top-level await, import.meta and import()": ['["late","string",false,"later"]', {
+    "src/late.ts": 'export const late = await Promise.resolve("late"); export const then = () => {};',
+    "src/later.ts": 'export default "later";',
+    "src/main.ts": `import { late } from "./late";
+      export const go = async () => [late, typeof import.meta.url, import.meta.main, (await import("./later")).default];`,
+  }],
+  "each module run once and in order, however it is reached": ['["first","shared","package",1]', {
+    ...installed("late", { type: "module" }, { "index.js": 'globalThis.runs.push("package");' }),
+    "src/first.ts": '(globalThis as any).runs = ["first"]; export {};',
+    "src/shared.ts": '(globalThis as any).runs.push("shared"); export const one = 1;',
+    "src/common.js": 'module.exports = require("./shared");',
+    "src/main.ts": `import "./first"; import "./shared"; import "./common"; import "late";
+      export async function go() {
+        const [{ one }] = await Promise.all([import("./shared.js"), import("./common")]);
+        return [...(globalThis as any).runs, one];
+      }`,
+  }],
+  "__proto__ as Node has it": ["true", {
+    "src/main.ts": "export const go = () => ({} as any).__proto__ === Object.prototype;",
+  }],
+};

@@ -1,0 +1,49 @@
+// Runs the end-to-end and the library tests on the npm package, under the `node` that is on the PATH.
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { bundle } from "../src/build/bundle.ts";
+import { isMagicli } from "../src/build/survey.ts";
+import { CHECKOUT, deno, inTemporaryFolder, succeeds, task } from "./task_support.ts";
+
+/** Its programs are Deno's. tests/shipping/npm_test.ts has those for Node. */
+const DENO_ONLY = "programs_test.ts";
+
+/** The library's tests as one script, which imports the installed package. */
+async function libraryTests(): Promise<string> {
+  const names = readdirSync(join(CHECKOUT, "tests/library")).filter((name) => name !== DENO_ONLY);
+  const from = pathToFileURL(join(CHECKOUT, "tests/library/all.ts")).href;
+  const { code } = await bundle({
+    code:
+      `import { onNode, onUnload } from "../support/deno_on_node.js"; Object.assign(globalThis, { onNode, onUnload });
+      ${names.map((name) => `await import("./${name}");`).join("\n")}`,
+    from,
+    standIn: (wanted) => isMagicli(wanted) ? "module.exports = packed;" : undefined,
+    options: {
+      format: "esm",
+      banner: {
+        js:
+          'import packed from "magicli"; import { createRequire } from "node:module"; const require = createRequire(import.meta.url), __magicli = { nothing: "" };',
+      },
+      define: { "Deno": "onNode", "addEventListener": "onUnload", "import.meta.url": JSON.stringify(from) },
+    },
+  });
+  return code;
+}
+
+await task(() =>
+  inTemporaryFolder(async (cwd) => {
+    const run = async (program: string, args: string[], env = {}): Promise<void> => {
+      if (!await succeeds(program, args, { cwd, env })) throw new Error(`${program} ${args[0]} failed.`);
+    };
+    await deno(["run", "-A", join(CHECKOUT, "tools/pack.ts"), "--output", join(cwd, "magicli.tgz")]);
+    await run("npm", ["install", "--silent", "--no-audit", "--prefix", ".", "./magicli.tgz"]);
+    await inTemporaryFolder(async (fixtures) => {
+      cpSync(join(CHECKOUT, "fixtures"), fixtures, { recursive: true });
+      const env = { MAGICLI: join(cwd, "node_modules/.bin/magicli"), MAGICLI_FIXTURES: fixtures, MAGICLI_NODE: "1" };
+      Deno.writeTextFileSync(join(cwd, "library_test.mjs"), await libraryTests());
+      await run("node", ["--test-reporter=spec", "library_test.mjs"], env);
+      await deno(["test", "-A", "--no-check", "--parallel", ...Deno.args, "tests/e2e/"], { cwd: CHECKOUT, env });
+    });
+  })
+);
