@@ -20,6 +20,9 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ env.DENO_VERSION }}
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
       - run: .ci/run
       - name: Test on the real @std
         run: deno task test:jsr
@@ -72,6 +75,7 @@ jobs:
       - name: Check that the tag is the version
         run: test "$GITHUB_REF_NAME" = "v$(jq -r .version deno.json)"
       - run: deno task publish
+      - run: deno task pack --release
       - uses: actions/download-artifact@v4
         with:
           path: dist

@@ -13,6 +13,7 @@ import {
   type Json,
   type ListType,
   membersOf,
+  partOf,
   type Type,
   UNKNOWN,
   variantsOf,
@@ -115,9 +116,10 @@ function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Co
 /** `base` is what members that are given one by one are laid over, unless the whole is given too. */
 function fromInputs(type: Type, all: Input[], converting: Converting, base?: unknown): unknown {
   const wholes = withCommas(type, all.filter(({ path }) => !path.length), converting);
+  const isPart = all.some(({ path, variable }) => path.length && !variable);
   const whole = wholes.length > 1
     ? fromMany(type, wholes, converting)
-    : wholes[0] && fromOne(type, wholes[0], converting);
+    : wholes[0] && fromOne(isPart ? partOf(type) : type, wholes[0], converting);
   const isOutranked = ({ path, variable }: Input): boolean =>
     Boolean(variable) && wholes.length > 0 && (!isRecord(whole) || Object.hasOwn(whole, path[0]));
   const members = all.filter((input) => input.path.length && !isOutranked(input));

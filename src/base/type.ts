@@ -129,6 +129,12 @@ export function membersOf(type: Type): Member[] {
   }));
 }
 
+/** For a part of an object whose type in a union is not known yet: each member fits one of them, and none is required. */
+export function partOf(type: Type): Type {
+  if (variantsOf(type).filter(({ kind }) => kind === "object").length < 2) return type;
+  return { kind: "object", members: membersOf(type).map((member) => ({ ...member, optional: true })), values: UNKNOWN };
+}
+
 /** The type of the members that an object type or a Map does not list. */
 export function otherValuesOf(type: Type): Type | undefined {
   const types = variantsOf(type).flatMap((variant) => "values" in variant && variant.values || []);

@@ -52,7 +52,7 @@ function compiledCode({ resolver, keepsImports }: Converting, url: string, text:
     return { contents: transpile(file, edited(file, []), { type: "es6" }).code, loader: "ts" };
   }
   const { code, hasModuleSyntax } = compile(resolver, file, (wanted) => link(wanted, isModule));
-  const contents = code.replaceAll(META, "import.meta").replaceAll(`${DYNAMIC_IMPORT}(`, "import(");
+  const contents = code.replaceAll(META, `${BRIDGE}.meta`).replaceAll(`${DYNAMIC_IMPORT}(`, "import(");
   return { contents: `${hasModuleSyntax ? `${BRIDGE}.asNamespace(exports);\n` : ""}${contents}`, loader: "js" };
 }
 

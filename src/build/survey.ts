@@ -104,7 +104,7 @@ export async function tablesOf(
     ...[...typeof root.value === "function" ? [root] : [], ...nodes].map(refOf),
     ...entries.map(signatureRef),
   ];
-  const refs = [...new Map([...fieldRefs(nodes), ...all].map((ref) => [keyOf(ref), ref])).values()];
+  const refs = [...new Map([...all, ...fieldRefs(nodes)].map((ref) => [keyOf(ref), ref])).values()];
 
   const infos = await signatures.functions(refs);
   const { description, functions } = await signatures.outline(refs, true);

@@ -117,7 +117,7 @@ export function instanceMethodsOf(type: Holder, looking: Looking): [string, unkn
 /** A quick test that rules out most rows of a large table: a plain object that holds only primitives. */
 export function isPlainData(value: Holder): boolean {
   try {
-    return Object.getPrototypeOf(value) === Object.prototype &&
+    return Object.getPrototypeOf(value) === Object.prototype && tagOf(value) !== "Module" &&
       !Object.getOwnPropertyNames(value).some((key) => isHolder(ownValue(value, key)));
   } catch {
     return false;

@@ -1,6 +1,15 @@
 // A command's options as a JSON Schema (2020-12) of what the command line accepts.
 import { collectorOf, type Command, type Form, isOpenForm, leavesOf, type Option, type Slot } from "../base/command.ts";
-import { isRequired, type Member, type Notes, type ScalarKind, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
+import {
+  isRequired,
+  type Member,
+  type Notes,
+  partOf,
+  type ScalarKind,
+  type Type,
+  UNKNOWN,
+  variantsOf,
+} from "../base/type.ts";
 import { listedOptions } from "./options.ts";
 
 export type Schema = Record<string, unknown>;
@@ -74,13 +83,27 @@ const isNamed = ({ name }: Option): Schema => ({ required: [name] });
 function objectRule(whole: Option, parts: Option[]): Schema | undefined {
   const partFor = (member: Member): Option | undefined => parts.find(({ memberOf }) => memberOf!.key === member.name);
   const initial = Object(whole.default?.value);
+  const objects = variantsOf(whole.type).filter((variant) => variant.kind === "object");
   const fits = (members: Member[]): Schema => ({
     allOf: [
-      { properties: { [whole.name]: { type: "object" } } },
+      {
+        properties: {
+          [whole.name]: {
+            type: "object",
+            ...(partOf(whole.type) !== whole.type && schemaOf(partOf(whole.type), true)),
+          },
+        },
+      },
       ...members.flatMap((member): Schema[] => {
         const part = partFor(member);
         const isChoice = variantsOf(member.type).every(({ kind }) => kind === "literal");
-        const choice = isChoice && part ? [{ properties: { [part.name]: schemaOf(member.type, true) } }] : [];
+        // Which type of a union it is, is said by the member's own option, or else by the whole.
+        const fitting = {
+          properties: { [whole.name]: { type: "object", properties: { [member.name]: schemaOf(member.type, true) } } },
+        };
+        const choice = isChoice && part && objects.length > 1
+          ? [{ if: isNamed(part), then: { properties: { [part.name]: schemaOf(member.type, true) } }, else: fitting }]
+          : [];
         if (!isRequired(member) || part?.env) return choice;
         const inWhole = { properties: { [whole.name]: { type: "object", required: [member.name] } } };
         const ways = [
@@ -91,7 +114,7 @@ function objectRule(whole: Option, parts: Option[]): Schema | undefined {
       }),
     ],
   });
-  const objects = variantsOf(whole.type).filter((variant) => variant.kind === "object");
+
   const byMembers = anyOf(objects.map(({ members }) => fits(members)));
   const isImplied = whole.demanded && objects.length === variantsOf(whole.type).length;
   const alone = {

@@ -38,7 +38,11 @@ const HANDOVER_MARK = "#magicli=";
 
 /** It travels in the URL of the main module, which needs no permission to read and reaches no child process. */
 export function withHandover(entry: string, given: Handover): string {
-  return entry.split(HANDOVER_MARK)[0] + HANDOVER_MARK + encodeURIComponent(JSON.stringify(given));
+  // JSR has no checksum for an address with a fragment.
+  const script = /^https?:/.test(entry)
+    ? `data:text/javascript,${encodeURIComponent(`import { main } from "${entry}"; main();`)}`
+    : entry;
+  return script.split(HANDOVER_MARK)[0] + HANDOVER_MARK + encodeURIComponent(JSON.stringify(given));
 }
 
 /** This process adds what it locates, to pass that on in turn. */

@@ -73,6 +73,7 @@ const cwd = folderWith({
   "fail.ts": "enum A {\n  B,\n}\n\nexport function fail(): never {\n  throw new Error(A[0]);\n}",
   "broken.ts": 'import "./fail";\n\nexport const = 1;',
   "lost.ts": 'import "./nowhere";',
+  "group.ts": 'export * as inner from "./fail";',
   "uninstalled.ts": 'import "left-out";',
   "deno.ts": 'import { word } from "./word"; export const go = () => `${word} ${typeof Deno.pid}`;',
   "word.ts": 'export const word = "fig";',
@@ -85,6 +86,10 @@ Deno.test("errors and stacks name the source's own line", async () => {
   assertFails(await magicli("throws.ts go", { cwd }), 1, "error: B\n    at fail.ts:6:");
   assertStringIncludes((await magicli("throws.ts stack", { cwd })).stdout, "throws.ts:6:");
   assertFails(await magicli("broken.ts", { cwd }), 1, "broken.ts:3");
+});
+
+Deno.test("a namespace that is exported is a group of commands", async () => {
+  assertStringIncludes((await magicli("group.ts --help", { cwd })).stdout, "inner-fail");
 });
 
 Deno.test("an import that leads nowhere is named, with its remedy", async () => {

@@ -40,8 +40,9 @@ async function compare(path, names) {
     const ref = { path: [name], text: "function () { [native code] }" };
     const [read] = inspector.describe(ref).info.overloads;
     const [checked] = (await checker.check(ref)).overloads ?? [];
-    for (const [index, { type, inferred, isDoubtful }] of read.parameters.entries()) {
-      const other = checked?.parameters[index]?.type;
+    for (const [index, { type, inferred, isDoubtful, rest }] of read.parameters.entries()) {
+      // The checker spreads a rest parameter that is a tuple.
+      const other = Boolean(checked?.parameters[index]?.rest) === Boolean(rest) && checked?.parameters[index]?.type;
       if (inferred || isDoubtful || !other || !isKnown(type) || !isKnown(other)) continue;
       assertEquals(canonical(type), canonical(other), `${name}\n${JSON.stringify(type)}\n${JSON.stringify(other)}`);
       compared++;
@@ -116,7 +117,7 @@ const { type } = fc.letrec((tie) => ({
 }));
 
 Deno.test("both readers agree on seeded random types", async () => {
-  const types = fc.sample(type, { seed: 20261220, numRuns: 400 });
+  const types = await fc.sample(type, { seed: 20261220, numRuns: 400 });
   const code = types.map((type, index) => `export function f${index}(value: ${type}) {}`);
   const path = join(folderWith({ "mod.ts": [PRELUDE, ...code].join("\n") }), "mod.ts");
   assert(await compare(path, types.map((_, index) => `f${index}`)) > 350);

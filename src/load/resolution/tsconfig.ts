@@ -58,7 +58,8 @@ function read(files: Files, url: string): Tsconfig {
   try {
     config = parseTsconfig(path, asked);
   } catch (error) {
-    config = { ...readJsonFile(files, url) };
+    const { extends: _extends, ...own } = readJsonFile(files, url) ?? {};
+    config = own;
     if (config.compilerOptions?.paths) config.compilerOptions.baseUrl ??= ".";
     problem = `${displayPath(url)} is read without what it extends: ${messageOf(error)}`;
   }
