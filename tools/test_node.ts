@@ -18,7 +18,13 @@ async function libraryTests(): Promise<string> {
       `import { onNode, onUnload } from "../support/deno_on_node.js"; Object.assign(globalThis, { onNode, onUnload });
       ${names.map((name) => `await import("./${name}");`).join("\n")}`,
     from,
-    standIn: (wanted) => isMagicli(wanted) ? "module.exports = packed;" : undefined,
+    standIn: (wanted) =>
+      isMagicli(wanted)
+        ? "module.exports = packed;"
+        // The tests' helpers borrow a little of the source.
+        : wanted.url?.endsWith("/src/host/runtime.ts")
+        ? 'export * from "../../src/host/any_runtime.ts";'
+        : undefined,
     options: {
       format: "esm",
       banner: {
@@ -42,7 +48,10 @@ await task(() =>
       cpSync(join(CHECKOUT, "fixtures"), fixtures, { recursive: true });
       const env = { MAGICLI: join(cwd, "node_modules/.bin/magicli"), MAGICLI_FIXTURES: fixtures, MAGICLI_NODE: "1" };
       Deno.writeTextFileSync(join(cwd, "library_test.mjs"), await libraryTests());
-      await run("node", ["--test-reporter=spec", "library_test.mjs"], env);
+      // fast-check needs iterator helpers, which Node 20 has only behind a flag.
+      const helpers = await succeeds("node", ["-e", "process.exitCode = +!globalThis.Iterator"], { cwd });
+      const flags = helpers ? [] : ["--harmony-iterator-helpers"];
+      await run("node", ["--test-reporter=spec", ...flags, "library_test.mjs"], env);
       await deno(["test", "-A", "--no-check", "--parallel", ...Deno.args, "tests/e2e/"], { cwd: CHECKOUT, env });
     });
   })

@@ -1,6 +1,5 @@
 // Why a target did not load, in words.
 import { Failure, messageOf } from "../base/errors.ts";
-import type { Module } from "../base/module.ts";
 import { handover, OWN_FOLDER } from "../host/installation.ts";
 import { displayPath } from "../host/paths.ts";
 import { projectOf } from "./resolution/project.ts";

@@ -1,5 +1,5 @@
 // Types that only TypeScript's checker can work out.
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { assertPrints, CHECKOUT, exec, folderWith, magicli, onTerminal, writeFiles } from "../support/process.ts";
 

@@ -37,7 +37,7 @@ Deno.test("a folder of src/ imports only the folders before it", () => {
 
 Deno.test("no files import each other in a circle", () => {
   const left = new Map(files.map(({ path, imports }) => [path, imports.filter(({ isStatic }) => isStatic)]));
-  for (let size; size !== left.size;) {
+  for (let size = -1; size !== left.size;) {
     size = left.size;
     for (const [path, imports] of left) if (!imports.some((other) => left.has(other.path))) left.delete(path);
   }
