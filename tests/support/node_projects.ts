@@ -42,7 +42,7 @@ export const NODE_PROJECTS = {
   }],
   "packages of ES modules, TypeScript and extensionless imports": ['["deep","source","loose"]', {
     ...installed("outer", { type: "module" }, { "index.js": 'export { word } from "inner";' }),
-    ...installed("inner", { type: "module" }, { "index.js": 'export const word = "deep";' }),
+    ...installed("inner", { type: "module", main: "index.js" }, { "index.js": 'export const word = "deep";' }),
     ...installed("source", { exports: "./index.ts" }, { "index.ts": 'export default "source" as string;' }),
     ...installed("loose", { type: "module" }, {
       "index.js": 'export * from "./a";',
