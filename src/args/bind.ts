@@ -4,11 +4,13 @@ import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn, setOwn } from "../base/records.ts";
 import { escapeControls, quote } from "../base/text.ts";
-import { hasKind, isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
+import { hasKind, isAny, isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { numberListAdvice } from "./commas.ts";
 import { convert } from "./convert.ts";
 import type { Read } from "./destination.ts";
 import { type Given, type Input, pairFlagsWithValues } from "./flag_values.ts";
+import { parseJson } from "./from_json.ts";
+import { Unfit } from "./scalars.ts";
 import type { Token } from "./tokens.ts";
 
 export interface Surroundings {
@@ -161,7 +163,7 @@ export function valuesOf({ inputs, surplus }: Binding, read: Read, strictly = fa
 }
 
 /** What was passed on as it is, though it is hardly what the user meant. */
-export function warningsFor({ inputs, warnings }: Binding, { args }: Values): string[] {
+export function warningsFor({ inputs, warnings, afterDashes }: Binding, { args }: Values): string[] {
   return [...inputs].reduce((all, [{ name, type }]) => {
     const value = getOwn(args, name);
     const flag = escapeControls(`--${name}`);
@@ -172,6 +174,10 @@ export function warningsFor({ inputs, warnings }: Binding, { args }: Values): st
     if (typeof value === "string" && value && hasKind(type, "object") && variantsOf(type).every(refusesText)) {
       return [...all, `${quote(value)} goes to ${flag}, which is declared as an object. It is passed as text.`];
     }
+    const looksLikeJson = typeof value === "string" && isAny(type) && !afterDashes?.includes(value) &&
+      /^[\s[]*\{\s*"[^"\n]*"\s*:/.test(value) && /[\]}]$/.test(value.trimEnd());
+    const json = looksLikeJson && parseJson(value);
+    if (json instanceof Unfit) return [...all, `${flag} gets text, because ${escapeControls(json.reason!)}.`];
     const [text] = [value].flat();
     const advice = typeof text === "string" && !hasKind(type, "string", "unknown") &&
       numberListAdvice(type, text, flag);

@@ -1,19 +1,24 @@
 // The variables of `--env-file`. Node's own parser reads the format.
 import { UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
-import { disk } from "../host/files.ts";
-import { toUrl } from "../host/paths.ts";
 import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
+import { decodeText } from "../io/decode.ts";
+
+function textOf(path: string): string {
+  let bytes;
+  try {
+    bytes = runtime.files.readBytes(path);
+  } catch {
+    throw new UsageError(`Cannot read the file ${quote(path)}, which --env-file names.`);
+  }
+  return decodeText(bytes, `The file ${quote(path)}`).replace(/\r\n?/g, "\n");
+}
 
 /** A later file wins over an earlier one. What the real environment has is left out, so that wins over all. */
 export function readEnvFiles(paths: string[]): Record<string, string> {
   const { parseEnv } = runtime.builtIn<Partial<typeof import("node:util")>>("util");
   if (!parseEnv) throw new UsageError("--env-file needs Node 20.12 or later.");
-  const entries = paths.flatMap((path) => {
-    const text = disk.text(toUrl(path));
-    if (text === undefined) throw new UsageError(`Cannot read the file ${quote(path)}, which --env-file names.`);
-    return Object.entries(parseEnv(text)) as [string, string][];
-  });
+  const entries = paths.flatMap((path) => Object.entries(parseEnv(textOf(path))) as [string, string][]);
   return Object.fromEntries(entries.filter(([name]) => readEnv(name) === undefined));
 }

@@ -12,12 +12,15 @@ import {
   fullDenoOnly,
   magicli,
   onTerminal,
+  posixOnly,
+  shell,
   writeFiles,
 } from "../support/process.ts";
 
 const cwd = folderWith({
   ".env": '# A comment\nSHOP="corner shop"\nexport PORT=8123',
-  "more.env": "\ufeffPORT=9\r\n",
+  "more.env": "\ufeffA=1\rPORT=9\r\n",
+  "latin.env": Uint8Array.of(0x41, 0x3d, 0xe9),
   "env.ts": `const shop = process.env.SHOP;
     export const go = (o: { /** @env PORT */ port?: number } = {}) => shop + " " + o.port;`,
   "open.mjs": `setInterval(() => {}, 100);
@@ -41,6 +44,7 @@ const linuxOnly = { ignore: Deno.build.os !== "linux" };
 
 cases("--env-file", { "env.ts go": "corner shop 8123", "--env-file=more.env env.ts go": "corner shop 9" }, { cwd });
 cases("--env-file", { "env.ts go": "corner shop 1" }, { cwd, env: { PORT: "1" } });
+cases("--env-file=latin.env", { "env.ts go": ['"latin.env" is not valid UTF-8'] }, { cwd });
 cases("--env-file=nope.env", { "env.ts go": ["nope.env"] }, { cwd });
 cases("--exit open.mjs", { seed: "seeded" }, { cwd });
 cases("open.mjs", { "seed --exit": "seeded" }, { cwd });
@@ -142,4 +146,8 @@ Deno.test("types are those of the version that the lock file pins", fullDenoOnly
   const { stdout } = await magicli("mod.ts f --help", { cwd });
   assertStringIncludes(stdout, "--bits");
   assert(!stdout.includes("--space"));
+});
+
+Deno.test("--env-file reads a pipe", posixOnly, async () => {
+  assertPrints(await shell("magicli --env-file=<(echo SHOP=piped; echo PORT=2) env.ts go", { cwd }), "piped 2");
 });

@@ -76,6 +76,11 @@ cases("reserved.js", { "f --package 1": "string" }, { cwd });
 for (
   const [line, stdout, warning] of [
     ["lists.ts pack --files a b", '[["a"],"b"]', /^warning: "b" goes to --out, not to --files/],
+    [
+      `any.ts given '{"a":1,}'`,
+      JSON.stringify(['{"a":1,}']),
+      /^warning: --\w+ gets text, because it is not valid JSON/,
+    ],
     ["bag.js all a b", '["a"]', /^warning: "b" goes to --options, which is declared as an object/],
     ["unparsed.js f x", "string", /^warning: unparsed.d.ts can't be parsed \(line 2: /],
   ]

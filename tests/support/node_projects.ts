@@ -1,4 +1,6 @@
 // A project for each quirk of Node's toolchains: what its `go` gives, and its files.
+import { Buffer } from "node:buffer";
+
 const options = (compilerOptions) => ({ "tsconfig.json": { compilerOptions } });
 const installed = (name, manifest, files) => ({
   [`node_modules/${name}/package.json`]: { name, version: "1.0.0", ...manifest },
@@ -77,6 +79,11 @@ export const NODE_PROJECTS = {
     "tsconfig.tools.json": { include: ["tools"], compilerOptions: { paths: { "@/*": ["./tools/*"] } } },
     "tsconfig.app.json": { include: ["src"], compilerOptions: { paths: { "@/*": ["./src/*"] } } },
     "src/word.ts": 'export default "app";',
+    "src/main.ts": 'import word from "@/word"; export const go = () => word;',
+  }],
+  "a tsconfig.json in UTF-16": ["wide", {
+    "tsconfig.json": Buffer.from('\ufeff{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }', "utf16le"),
+    "src/word.ts": 'export default "wide";',
     "src/main.ts": 'import word from "@/word"; export const go = () => word;',
   }],
   "a jsconfig.json and JSX": ["<i>hi", {

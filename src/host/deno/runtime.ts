@@ -4,9 +4,12 @@ import type { FileSystem, Runtime, Writable } from "../interface.ts";
 
 /** Twice as quick as `Deno.readFileSync` on a large file, which it copies. */
 function readInPlace(path: string): Uint8Array {
+  const { size } = Deno.statSync(path);
+  // A pipe has no size.
+  if (!size) return Deno.readFileSync(path);
   const file = Deno.openSync(path);
   try {
-    const bytes = new Uint8Array(file.statSync().size);
+    const bytes = new Uint8Array(size);
     for (let filled = 0; filled < bytes.length;) filled += file.readSync(bytes.subarray(filled)) ?? bytes.length;
     return bytes;
   } finally {

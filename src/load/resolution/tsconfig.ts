@@ -44,6 +44,19 @@ function readAlone(files: Files, url: string, error: unknown): Tsconfig {
   };
 }
 
+/** The library's memo of what it asks of the disk. Its reads are answered here, since it knows no UTF-16. */
+class Memo extends Map<string, string> {
+  constructor(private readonly files: Files) {
+    super();
+  }
+
+  override get(key: string): string | undefined {
+    // Asking about every file also lets the cache see them change.
+    const text = this.files.text(toUrl(key.replace(/^\w+:|:utf-?8$/g, "")));
+    return key.startsWith("readFileSync:") ? text : super.get(key);
+  }
+}
+
 function read(files: Files, url: string): Tsconfig {
   let library;
   try {
@@ -53,18 +66,16 @@ function read(files: Files, url: string): Tsconfig {
   }
   const { parseTsconfig, createPathsMatcher, createFilesMatcher } = library;
   const path = slashed(url);
-  const asked = new Map<string, string>();
+
   let config: GetTsconfig.TsConfigJsonResolved, problem;
   try {
-    config = parseTsconfig(path, asked);
+    config = parseTsconfig(path, new Memo(files));
   } catch (error) {
     const { extends: _extends, ...own } = readJsonFile(files, url) ?? {};
     config = own;
     if (config.compilerOptions?.paths) config.compilerOptions.baseUrl ??= ".";
     problem = `${displayPath(url)} is read without what it extends: ${messageOf(error)}`;
   }
-  // The library reads files itself, and its memo names them. Asking about them too lets the cache see them change.
-  for (const key of asked.keys()) files.text(toUrl(key.replace(/^\w+:|:utf-?8$/g, "")));
 
   const folder = join(url, "./");
   const { compilerOptions: options = {}, references = [] } = config;
