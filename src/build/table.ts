@@ -22,7 +22,7 @@ export const keyOf = ({ path }: FunctionRef): string => JSON.stringify(path);
 const OPAQUE: Signature = { parameters: [], opaque: true };
 
 /** What nothing was read for, such as a method of an untyped result, has the names that its text plainly shows. */
-export function signatureInText(text: string): Signature {
+function signatureInText(text: string): Signature {
   const head = /^class\b/.test(text) ? /\bconstructor\s*\([^]*/.exec(text)?.[0] ?? "()" : text;
   const [, lone] = /^(?:async\s+)?([\w$]+)\s*=>/.exec(head) ?? [];
   if (isNativeText(text) || /\barguments\b/.test(text)) return OPAQUE;

@@ -14,6 +14,7 @@ import { canRunDeno } from "../host/permissions.ts";
 import type { Sink } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { isSourceFile } from "../load/resolution/manifest.ts";
+import { withoutInstalling } from "../load/restart/project_flags.ts";
 import { restart } from "../load/restart/restart.ts";
 import { findTarget } from "../load/target.ts";
 import { signaturesOf } from "../signature/signatures.ts";
@@ -61,7 +62,12 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   if (!handover.isRestarted && canRunDeno()) {
     // The new process can't fetch these, so it is told where they are.
     for (const library of ["@swc/wasm", "get-tsconfig"] as const) findLibrary(library);
-    const flags = [...DENIED.map((name) => `--deny-${name}`), "--no-prompt", "--cached-only"];
+    const flags = [
+      ...DENIED.map((name) => `--deny-${name}`),
+      "--no-prompt",
+      "--cached-only",
+      ...withoutInstalling(target),
+    ];
     return await restart({ entry, target, args, prepare: () => ({ flags }), timeoutMs: TIMEOUT_MS });
   }
   revoke(DENIED);

@@ -11,7 +11,7 @@ import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import { projectOf } from "../load/resolution/project.ts";
-import { homeOf } from "../load/restart/project_flags.ts";
+import { homeOf, withoutInstalling } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
 import type { OwnFlags } from "./own_flags.ts";
@@ -61,7 +61,8 @@ export function runSandboxed(
     ];
     for (const library of libraries) findLibrary(library);
     const importing = grants.filter((flag) => flag.startsWith("--allow-import"));
-    const theirs = await readableFor(start.target, [...setUp, ...importing]);
+    const noInstalling = withoutInstalling(start.target);
+    const theirs = await readableFor(start.target, [...setUp, ...importing, ...noInstalling]);
     const ours = [
       OWN_FOLDER,
       CHECKOUT_CONFIG && join(CHECKOUT_CONFIG, "tools/offline/"),
@@ -76,7 +77,7 @@ export function runSandboxed(
     ]);
     // Storage needs no permission. Deno keeps it by the address, or else by the project's deno.json.
     const address = projectOf(homeOf(start.target))?.root ? [`--location=https://${crypto.randomUUID()}.invalid/`] : [];
-    const flags = ["--no-prompt", ...address, ...importing.length ? [] : ["--cached-only"]];
+    const flags = ["--no-prompt", ...noInstalling, ...address, ...importing.length ? [] : ["--cached-only"]];
     const protocol = given.mcp ? moveDescriptors(true) : undefined;
     const { specifier, namedIn } = start.target;
     return {

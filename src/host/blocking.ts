@@ -3,7 +3,7 @@ const RETRY_MS = 2;
 
 const { wait } = Atomics;
 
-export function wouldBlock(error: unknown): boolean {
+function wouldBlock(error: unknown): boolean {
   const { name, code } = Object(error);
   return name === "WouldBlock" || code === "EAGAIN";
 }

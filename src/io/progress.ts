@@ -7,7 +7,7 @@ const REDRAW_MS = 50;
 const WIDEST_BAR = 40;
 const CLEAR_LINE = "\r\x1b[K";
 
-export function progressLine(done: number, total: number | undefined, columns: number): string {
+function progressLine(done: number, total: number | undefined, columns: number): string {
   const show = (number: number): string => String(Math.round(number * 100) / 100);
   if (total === undefined || !(total > 0)) return `${show(done)} done`.slice(0, columns - 1);
   const share = Math.min(Math.max(done / total, 0), 1);

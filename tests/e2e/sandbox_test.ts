@@ -14,6 +14,7 @@ import {
   MAGICLI,
   magicli,
 } from "../support/process.ts";
+import { serveNpmPackage } from "../support/registry.ts";
 
 const ACTS = `
   import { readFileSync, writeFileSync, writeSync } from "node:fs";
@@ -103,4 +104,23 @@ Deno.test("where there can be no sandbox, nothing runs", async () => {
     : [Deno.execPath(), "run", "-A", "--deny-run", join(CHECKOUT, "cli.ts")];
   assertFails(await exec([...command, "--sandbox", "node/top.ts", "f"], { cwd }), 1, "no sandbox");
   assert(!readdirSync(cwd).includes("written"));
+});
+
+Deno.test("the install scripts that a project allows run only outside a fence", fullDenoOnly, async () => {
+  const marker = join(folderWith(), "ran");
+  const postinstall = `echo > '${marker}'`;
+  await using registry = serveNpmPackage(folderWith({
+    "package.json": { name: "@mock/dep", version: "1.0.0", main: "index.js", scripts: { postinstall } },
+    "index.js": "exports.one = 1;",
+  }));
+  const cwd = folderWith({
+    ".npmrc": `@mock:registry=${registry.url}`,
+    "deno.json": { nodeModulesDir: "auto", allowScripts: ["npm:@mock/dep"] },
+    "mod.ts": 'import dep from "npm:@mock/dep@1"; export const go = () => dep.one;',
+  });
+  assertPrints(await magicli("--sandbox mod.ts go", { cwd }), "1");
+  assertMatch((await magicli(["--magicli-complete", "fish", "magicli mod.ts "], { cwd })).stdout, /\bgo\b/);
+  assert(!existsSync(marker));
+  assertPrints(await magicli("mod.ts go", { cwd }), "1");
+  assert(existsSync(marker));
 });

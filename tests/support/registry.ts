@@ -1,5 +1,8 @@
-// Servers on loopback: one for plain files, and as much of a JSR registry as `deno publish` and `deno run` need.
+// Servers on loopback: for plain files, for one npm package, and as much of a JSR registry as `deno publish` and `deno run` need.
+import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 
 function serve(handle) {
@@ -15,6 +18,23 @@ function fileResponse(path, content) {
 
 export function serveFiles(files) {
   return serve(({ url }) => fileResponse(url, files[new URL(url).pathname.slice(1)]));
+}
+
+/** An npm registry with one package, made by `npm pack` from a folder. */
+export function serveNpmPackage(folder) {
+  const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { name, version } = manifest;
+  const packed = String(execSync("npm pack --silent --ignore-scripts", { cwd: folder })).trim();
+  const archive = readFileSync(join(folder, packed));
+  const shasum = createHash("sha1").update(archive).digest("hex");
+  return serve(({ url }) =>
+    url.endsWith(".tgz") ? new Response(archive) : Response.json({
+      name,
+      "dist-tags": { latest: version },
+      time: { [version]: "2020-01-01T00:00:00Z" },
+      versions: { [version]: { ...manifest, hasInstallScript: true, dist: { tarball: `${url}.tgz`, shasum } } },
+    })
+  );
 }
 
 function untar(tar) {

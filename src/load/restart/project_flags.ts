@@ -67,6 +67,13 @@ function configFlags(project: Project | undefined, home: string, scratch: Scratc
   return [...own, ...project?.usesNodeModules ? ["--node-modules-dir=manual"] : []];
 }
 
+/** Where Deno installs into node_modules by itself, it also runs the install scripts that the project allows, unfenced. */
+export function withoutInstalling(target: Target): string[] {
+  const { nodeModulesDir, vendor } = projectOf(homeOf(target))?.root?.content ?? {};
+  const mode = nodeModulesDir ?? vendor;
+  return mode === "auto" || mode === true ? ["--node-modules-dir=none"] : [];
+}
+
 export function projectFlags(files: Files, target: Target, scratch: Scratch): string[] {
   const project = projectOf(homeOf(target));
   const hasStorage = target.specifier.startsWith("file:") && needsOf(files, target.specifier).storage;
