@@ -2,17 +2,18 @@
 import { Failure } from "../base/errors.ts";
 import { cacheFolder, folderNamedBy, runtimeFolder } from "../host/cache_folder.ts";
 import { moveDescriptors } from "../host/deno/descriptors.ts";
-import { denoFolder, listFlag, mergedFlags } from "../host/deno/fence.ts";
+import { denoFolder, listFlag, mergedFlags, pathsOf } from "../host/deno/fence.ts";
 import { hasAllPermissions } from "../host/deno/own_flags.ts";
 import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
 import { findLibrary, type Library } from "../host/libraries.ts";
-import { join, toPath } from "../host/paths.ts";
+import { join, toPath, toUrl } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import { projectOf } from "../load/resolution/project.ts";
 import { homeOf, withoutInstalling } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
+import { isWithin, linksIn, linksToDeny } from "../load/sandbox/links.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
 import type { OwnFlags } from "./own_flags.ts";
 
@@ -38,6 +39,25 @@ function trustedPaths(): string[] {
     denoFolder(),
     runtime.execPath(),
   ];
+}
+
+/** What stays shut inside the folders that are open: the trusted paths, and links that lead elsewhere. */
+function denials(theirs: string[], grants: string[]): string[] {
+  const [reads, writes] = ["--allow-read", "--allow-write"].map((flag) =>
+    pathsOf(flag, grants)?.map((path) => toUrl(path))
+  );
+  const links = linksIn(theirs);
+  const readable = [...theirs, ...reads ?? []];
+  const unreadable = reads ? linksToDeny(links, (real) => isWithin(real, readable)) : [];
+  const flags = unreadable.length ? [listFlag("--deny-read", unreadable.map((url) => toPath(url)))] : [];
+  if (writes?.length === 0) return flags;
+
+  const trusted = trustedPaths().map((path) => toUrl(path));
+  const isGranted = (url: string): boolean => !writes || isWithin(url, writes);
+  const isWritable = (real: string): boolean =>
+    isGranted(real) && !trusted.some((each) => isWithin(real, [each]) || isWithin(each, [real]));
+  const unwritable = [...trusted, ...linksToDeny(links.filter(({ url }) => isGranted(url)), isWritable)];
+  return [...flags, listFlag("--deny-write", unwritable.map((url) => toPath(url)))];
 }
 
 /** Resolves to the exit status, unless the new process takes the place of this one. */
@@ -73,7 +93,7 @@ export function runSandboxed(
       ...grants,
       listFlag("--allow-read", [...new Set([...theirs, ...ours].filter(isLocal))].map((url) => toPath(url))),
       ...Object.keys(env).length ? [listFlag("--allow-env", Object.keys(env))] : [],
-      ...grants.some((flag) => flag.startsWith("--allow-write")) ? [listFlag("--deny-write", trustedPaths())] : [],
+      ...denials(theirs.filter(isLocal), grants),
     ]);
     // Storage needs no permission. Deno keeps it by the address, or else by the project's deno.json.
     const address = projectOf(homeOf(start.target))?.root ? [`--location=https://${crypto.randomUUID()}.invalid/`] : [];

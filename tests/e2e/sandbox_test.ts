@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "../support/mcp.ts";
 import {
@@ -123,4 +123,21 @@ Deno.test("the install scripts that a project allows run only outside a fence", 
   assert(!existsSync(marker));
   assertPrints(await magicli("mod.ts go", { cwd }), "1");
   assert(existsSync(marker));
+});
+
+Deno.test("a link in a sandboxed project leads only where the grants do", fullDenoOnly, async () => {
+  const cwd = folderWith({ "app/deno.json": {}, "app/mod.ts": ACTS, "app/data/a": "in", "private/a": "out" });
+  const links = { inward: "data", outward: "../private", self: ".", dangling: "../private/new" };
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, "app", name));
+  const run = (flag, line) => magicli(`${flag} app/mod.ts ${line}`, { cwd });
+  assertPrints(await run("--sandbox", "read app/inward/a"), "in");
+  assertPrints(await run("--allow-read=private", "read app/outward/a"), "out");
+  assertPrints(await run("--allow-write=app", "write app/inward/b"), "");
+  for (const path of ["outward/a", "self/outward/a"]) {
+    assertFails(await run("--sandbox", `read app/${path}`), 1, "--allow-read");
+  }
+  for (const path of ["outward/b", "dangling"]) {
+    assertFails(await run("--allow-write=app", `write app/${path}`), 1, "--allow-write");
+  }
+  assertEquals(readdirSync(join(cwd, "private")), ["a"]);
 });

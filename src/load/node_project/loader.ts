@@ -32,7 +32,7 @@ interface Running {
 export interface Loading {
   /** It is run as the main script. */
   isMain?: boolean;
-  /** Exports that stand in for a module, */
+  /** Exports that stand in for a module. */
   standIn?(wanted: Import): object | undefined;
 }
 

@@ -28,7 +28,8 @@ function installedIn(folder: string): string[] {
   );
   const linked = names.map((name) => asFolder(disk.real(toUrl(name, folder))))
     .filter((real) => !real.startsWith(folder) && disk.size(`${real}package.json`) !== undefined);
-  return isFolder(folder) ? [folder, ...linked] : [];
+  const shared = asFolder(disk.real(folder));
+  return isFolder(folder) ? [folder, ...shared.endsWith("/node_modules/") ? [shared] : [], ...linked] : [];
 }
 
 /** The tsconfig files that a project extends from outside. */
