@@ -79,6 +79,9 @@ export async function writeChunks(
 ): Promise<string[]> {
   await inTemporaryFolder(async (copy) => {
     copyCheckout(copy, false);
+    // With lazy dynamic imports, the bundler can't load a JSR package that only a lazy module imports.
+    const { unstable: _unstable, ...config } = JSON.parse(Deno.readTextFileSync(join(copy, "deno.json")));
+    Deno.writeTextFileSync(join(copy, "deno.json"), JSON.stringify(config));
     change?.(copy);
     shareStartUpPath(copy);
     await deno(["bundle", "--quiet", "--code-splitting", "--outdir", folder, ...entries], { cwd: copy });
