@@ -19,15 +19,23 @@ function rewrite(text: string, nodes: Node[], origin: number, change: (node: Nod
   return between(0, text.length);
 }
 
-/** Also hides dynamic imports from Deno, which would read and analyse all their files at each start. */
-export function compiledEagerly(source: string): string {
-  // With ASCII alone, swc's positions are indexes into the text.
-  const text = source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+/** In such a text, swc's positions and V8's are both indexes. */
+export const inAscii = (code: string): string =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/**
+ * `text` is in ASCII. The functions that start at `unused` stay as they are, since loading their code would cost every
+ * call. This also hides dynamic imports from Deno, which would read and analyse all their files at each start.
+ */
+export function compiledEagerly(text: string, unused: ReadonlySet<number> = new Set()): string {
   const { body, origin } = parse("bundle.js", text) as Tree;
-  const declarations = new Set(body.filter(({ type }) => type === "FunctionDeclaration"));
+  const isUsed = ({ span }: Node): boolean => !unused.has(span.start - origin);
+  const declarations = new Set(body.filter((node) => node.type === "FunctionDeclaration" && isUsed(node)));
   const nodes = [...declarations];
   walk(body, (node) => {
-    if (node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression") nodes.push(node);
+    if ((node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression") && isUsed(node)) {
+      nodes.push(node);
+    }
     if (node.callee?.type === "Import") nodes.push(node.arguments[0].expression);
   });
   const hoisted: string[] = [];

@@ -3,11 +3,13 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type * as Esbuild from "esbuild";
 import { libraryCode, RUNTIME_FILE, runTimeCode } from "../src/build/own_parts.ts";
 import { LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
-import { compiledEagerly } from "./eager.ts";
+import { compiledEagerly, inAscii } from "./eager.ts";
 import { CHECKOUT, copyCheckout, deno, inTemporaryFolder } from "./task_support.ts";
+import { unusedFunctions } from "./unused_functions.ts";
 
 const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
 
@@ -93,11 +95,19 @@ export async function writeChunks(
 export async function writeProgram(folder: string): Promise<string[]> {
   const modules = [...new Set(["cli.js", ...await writeChunks(folder, ["cli.ts"])])];
   const tag = buildTag();
+  const esbuild = loadLibrary<typeof Esbuild>("esbuild");
+  // A shorter text starts sooner. The names stay, for the stacks that MAGICLI_DEBUG shows.
+  const options = { minifySyntax: true, minifyWhitespace: true };
   for (const path of modules.map((name) => join(folder, name))) {
-    const code = Deno.readTextFileSync(path).replace(/^#!.*/, "");
-    Deno.writeTextFileSync(path, `var MAGICLI_BUILD = "${tag}";\n${compiledEagerly(code)}`);
+    const { code } = await esbuild.transform(Deno.readTextFileSync(path).replace(/^#!.*/, ""), options);
+    Deno.writeTextFileSync(path, `var MAGICLI_BUILD = "${tag}";\n${inAscii(code)}`);
   }
   await addLibraries(folder);
+  const unused = await unusedFunctions(join(folder, modules[0]));
+  for (const name of modules) {
+    const path = join(folder, name);
+    Deno.writeTextFileSync(path, compiledEagerly(Deno.readTextFileSync(path), unused.get(name)));
+  }
   Deno.writeTextFileSync(join(folder, RUNTIME_FILE), await runTimeCode());
   return modules;
 }

@@ -97,7 +97,11 @@ class Slot<T> {
     const isPartial = missing.includes("not allowed");
     if (!this.#url || lifetime === 0) return value;
     const expires = lifetime < Infinity ? Date.now() + lifetime : undefined;
-    const json = JSON.stringify({ facts: [...this.#facts.values()], expires, isPartial, value });
+    // A file that has the same text is still there.
+    const facts = [...this.#facts.values()].filter(([question, url]) =>
+      question !== "size" || !this.#facts.get(`text${url}`)?.[2]
+    );
+    const json = JSON.stringify({ facts, expires, isPartial, value });
     store(this.#url, `${fingerprint(this.#key + json)}\n${json}`);
     return value;
   }

@@ -70,7 +70,8 @@ function pathTarget(typed: string, base?: string): Target {
   if (typed.startsWith("file:") && !URL.canParse(typed)) throw new UsageError(`${quote(typed)} is not a valid URL.`);
   const url = typed.startsWith("file:") ? new URL(typed).href : toUrl(typed, base);
   if (!url.startsWith("file:")) return fileTarget(url);
-  if (isSourceFile(url) && disk.size(url) !== undefined) return fileTarget(url);
+  // Reading is quicker than a process's first `stat`, whose dates load the time zone.
+  if (isSourceFile(url) && (disk.text(url) ?? disk.size(url)) !== undefined) return fileTarget(url);
   if (typed && isFolder(url)) return packageTarget(packageAt(disk, asFolder(url)));
 
   const file = typed && !isSourceFile(url) && firstFile(disk, fileCandidates(url, true).flat());
