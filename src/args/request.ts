@@ -3,6 +3,7 @@ import type { Command } from "../base/command.ts";
 import { type App, productOf } from "../command/app.ts";
 import { type Entry, isRunnable, locate, locateValue } from "../command/catalog.ts";
 import { readCommands } from "../command/command.ts";
+import { beforeStep } from "../command/exports.ts";
 import { isClass } from "../command/reflect.ts";
 import { type BuiltIns, isYielding, leadingWords, takeBuiltIns } from "./built_ins.ts";
 import { splitSteps, type Step, type Token, tokenize } from "./tokens.ts";
@@ -63,6 +64,8 @@ async function understandFirst(app: App, words: readonly string[], all: Token[],
   const isCommand = isRunnable(located.entry);
   const type = hasSteps && (!isCommand || !located.used) ? locateValue(catalog, leading) : undefined;
   if (type && isClass(type.entry.node!.value)) return await requestFor(app, all, start, type, true);
+  const node = hasSteps && located.entry.node ? beforeStep(located.entry.node) : undefined;
+  if (node?.constructs) located.entry = { ...located.entry, node };
   const request = await requestFor(app, all, start, located, isCommand);
   const namesNothing = !isCommand && (hasSteps || located.used < leading.length) && !request.builtIns.help;
   return namesNothing && await valueRequest(app, words) || request;

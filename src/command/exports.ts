@@ -9,6 +9,7 @@ import {
   isClass,
   isPlainData,
   type Looking,
+  mayConstruct,
   ownAncestors,
   runningMembersOf,
   textOf,
@@ -24,6 +25,8 @@ export interface Export {
   /** What `this` is for it; for an instance method, the class. */
   holder?: Holder;
   isInstanceMethod?: boolean;
+  /** It is called with `new`, though it is no class by `isClass`. */
+  constructs?: boolean;
   parent?: Export;
   /** For the root: the exports, where `value` is their default. */
   namespace?: Holder;
@@ -35,6 +38,13 @@ const DEEPEST_EXPORT = 16;
 
 export function isCallable({ value }: Export): boolean {
   return typeof value === "function" && !isClass(value);
+}
+
+export const isConstructed = ({ value, constructs }: Export): boolean => constructs || isClass(value);
+
+/** A function as it is called when a step follows it: with `new`, if it looks like a constructor. */
+export function beforeStep(node: Export): Export {
+  return !node.isInstanceMethod && mayConstruct(node.value, node.keys.at(-1)) ? { ...node, constructs: true } : node;
 }
 
 export function rootOf({ exports, isNamespace }: Module): Export {
@@ -134,8 +144,9 @@ export function* functionsBelow(top: Export, rules: Rules, withHidden = false): 
 
 export const classTexts = (type: object): string[] => [type, ...ownAncestors(type)].map(textOf);
 
-export function refOf({ path, value, holder, isInstanceMethod }: Export): FunctionRef {
+export function refOf(node: Export): FunctionRef {
+  const { path, value, holder, isInstanceMethod } = node;
   if (typeof value !== "function") return { path, text: "" };
-  if (isClass(value)) return { path, text: textOf(value), classes: classTexts(value), constructs: true };
+  if (isConstructed(node)) return { path, text: textOf(value), classes: classTexts(value), constructs: true };
   return { path, text: textOf(value), classes: isInstanceMethod ? classTexts(holder!) : undefined };
 }

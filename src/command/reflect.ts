@@ -56,6 +56,15 @@ export function isClass(value: unknown): boolean {
     (isNative(value) || /\bthis\b|\{\s*\}$/.test(textOf(value)));
 }
 
+/** Whether a function that is no class by `isClass` still fills a new `this`, as `Converter` or a minified `e` may. */
+export function mayConstruct(value: unknown, key = ""): boolean {
+  const prototype = typeof value === "function" && ownValue(value, "prototype");
+  if (!isHolder(prototype) || prototype.constructor !== value) return false;
+  const isMeantTo = [key, ownValue(value as object, "name")].some((name) => /^[A-Z]/.test(String(name))) ||
+    Object.getOwnPropertyNames(prototype).length > 1;
+  return isMeantTo && /\bthis\.[\w$]+\s*=(?!=)/.test(textOf(value));
+}
+
 /** The methods on a chain of prototypes, the nearest first. */
 function methodsOn(prototypes: object[], taken: string[], looking: Looking, holder?: Holder): [string, unknown][] {
   if (looking.enumerability === "nonenumerable") return [];

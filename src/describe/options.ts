@@ -16,6 +16,7 @@ import {
 
 const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp", file: "File" };
 const LONGEST_INLINE_CHOICES = 24;
+const LONGEST_ITEM = 32;
 
 /** The options of every overload. One is required only if all of them require it. */
 export function listedOptions({ forms: all }: Pick<Command, "forms">): Option[] {
@@ -49,6 +50,8 @@ function nameOf(type: Type, spellsChoices: boolean): string {
     }
     if (!isList(variant)) return variant.kind === "map" ? "object" : TYPE_NAMES[variant.kind] ?? variant.kind;
     const item = nameOf(variant.item, spellsChoices) || "any";
+    // Unions of lists within unions of lists are past reading.
+    if (/\)\[\]/.test(item) && item.length > LONGEST_ITEM) return "array";
     return item.includes("|") ? `(${item})[]` : `${item}[]`;
   });
   return [...new Set(names)].filter((name, _, all) => name !== "any" || all.length === 1 || isAny(type)).join("|");

@@ -9,7 +9,8 @@ import { Failure } from "../base/errors.ts";
 import { isRecord } from "../base/records.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import type { Entry } from "../command/catalog.ts";
-import { type AnyFunction, isClass } from "../command/reflect.ts";
+import { isConstructed } from "../command/exports.ts";
+import type { AnyFunction } from "../command/reflect.ts";
 import type { Settings } from "../command/settings.ts";
 import { isDebugging } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -75,7 +76,7 @@ function call({ node, config }: Entry, args: unknown[], constructorArgs: unknown
   if (config.action) return apply(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
   const { value, holder, isInstanceMethod } = node!;
   if (typeof value !== "function") return value;
-  if (isClass(value)) return Reflect.construct(value, args);
+  if (isConstructed(node!)) return Reflect.construct(value, args);
   const self = isInstanceMethod ? Reflect.construct(holder as unknown as AnyFunction, constructorArgs) : holder;
   return apply(value, self, args);
 }

@@ -10,8 +10,8 @@ import { escapeControls, findByName, quote, shorten } from "../base/text.ts";
 import type { App } from "../command/app.ts";
 import { type Entry, signatureRef } from "../command/catalog.ts";
 import { toCommand } from "../command/command.ts";
-import { classTexts } from "../command/exports.ts";
-import { type Holder, isClass, textOf } from "../command/reflect.ts";
+import { beforeStep, classTexts, isConstructed } from "../command/exports.ts";
+import { type Holder, textOf } from "../command/reflect.ts";
 import { readEnv } from "../host/permissions.ts";
 import { type Caller, invoke, NO_HOOKS } from "./invoke.ts";
 
@@ -80,11 +80,11 @@ export async function followSteps(
   builtIns: BuiltIns,
 ) {
   const { settings, signatures } = app;
-  const stepFor = (member: unknown): string[] =>
-    typeof member !== "function" ? [] : [isClass(member) ? INSTANCE : RESULT];
+  const stepFor = ({ node, config }: Entry): string[] =>
+    config.action ? [RESULT] : typeof node?.value !== "function" ? [] : [isConstructed(node) ? INSTANCE : RESULT];
   // What a hook returns is not what the declarations lead to.
   const source = from.config.pipe?.after ? { path: ["\0hook"], text: "" } : signatureRef(from);
-  let ref = onward(source, ...stepFor(from.config.action ?? from.node?.value));
+  let ref = onward(source, ...stepFor(from));
   let value = first;
   const pending = [...steps];
   for (let step; (step = pending.shift());) {
@@ -100,16 +100,13 @@ export async function followSteps(
     const member = key === undefined ? value : (value as Holder)[key];
     const here = key === undefined ? ref : onward(ref, key);
     const text = typeof member === "function" ? textOf(member) : "";
-    const classes = isClass(member) ? classTexts(member as object) : undefined;
+    const holder = (key === undefined ? undefined : value) as Holder;
+    const found = { keys: key === undefined ? [] : [key], path: [], value: member as Holder, holder };
+    const node = pending.length ? beforeStep(found) : found;
+    const classes = isConstructed(node) ? classTexts(member as object) : undefined;
     const [info] = await signatures.functions([{ ...here, text, stepClasses: classes }]);
     if (info.private) throw await noSuchMember(app, ref, value, name);
 
-    const node = {
-      keys: [],
-      path: [],
-      value: member as Holder,
-      holder: (key === undefined ? undefined : value) as Holder,
-    };
     const entry = { name, config: {}, node };
     const { forms } = toCommand(entry, info, settings);
     const [{ json, table, raw, exit, ...others }, tokens] = takeBuiltIns(all, settings, forms);
@@ -124,7 +121,7 @@ export async function followSteps(
     } catch (error) {
       throw error instanceof UsageError ? new UsageError(`${spelled(name)}: ${error.message}`) : error;
     }
-    ref = onward(here, ...stepFor(member));
+    ref = onward(here, ...stepFor(entry));
   }
   return value;
 }

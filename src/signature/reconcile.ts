@@ -1,6 +1,6 @@
 // One function may be described four times: by its running text, by its source, by a .d.ts file and by the checker.
 import type { Parameter, Signature } from "../base/signature.ts";
-import { isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
+import { hasKind, isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
 
 export const OPAQUE: Signature = { parameters: [], opaque: true };
 
@@ -69,18 +69,20 @@ export function withDeclarations(source: Signature, declared: Signature[]): Sign
       .filter(({ rest }) => Boolean(rest) === Boolean(parameter.rest));
     const [first] = others;
     if (!first) return parameter;
-    const type = unionOf(others.map(({ type }) => type));
+    const declaredType = unionOf(others.map(({ type }) => type));
+    // People write `{Object}` for any value, so it does not rule out what is declared.
+    const isWidened = isBareObject(parameter.type) && !isUntyped(declaredType) && !hasKind(declaredType, "object");
+    const type = isWidened ? unionOf([parameter.type, declaredType]) : declaredType;
     const isDoubtful = others.some(({ isDoubtful }) => isDoubtful);
     const other = { ...first, type, isDoubtful, pattern: undefined, default: parameter.default ?? first.default };
-    return complete({ ...parameter, inferred: !isTyped(parameter) || isVaguer(parameter, other) }, other, taken);
+    const yields = !isTyped(parameter) || isWidened || (isBareObject(parameter.type) && type.kind === "object");
+    return complete({ ...parameter, inferred: yields }, other, taken);
   });
   return [{ ...source, parameters }];
 }
 
 /** `{Object}` says nothing that a declared object type with members does not say too. */
-function isVaguer({ type }: Parameter, other: Parameter): boolean {
-  return type.kind === "object" && !type.members.length && other.type.kind === "object";
-}
+const isBareObject = (type: Type): boolean => type.kind === "object" && !type.members.length;
 
 /** A default's members need not all be given, however it came by them. */
 function widened(type: Type): Type {

@@ -31,7 +31,21 @@ const cwd = folderWith({
   "root.cjs": 'module.exports = Object.assign(() => "root", { version: "1.2" });',
   "takes.cjs": 'module.exports = Object.assign((word) => "root " + word, { version: "1.2" });',
   "type.mjs": "export default class { constructor(a) { this.a = a; } add(b = 0) { return this.a + b; } }",
+  "old.cjs": `
+    exports.Converter = function (mark) { this.convert = function (text) { return mark + text; }; };
+    function e(n) { this.n = n; }
+    e.prototype.twice = function () { return this.n * 2; };
+    exports.tally = e;
+    exports.kit = () => ({ Converter: exports.Converter });
+    exports.rename = function (name) { this.name = name; return this; };
+    exports.size = 7;`,
 });
+cases("old.cjs", {
+  "Converter + --.convert a": "+a",
+  "tally 4 --.twice": "8",
+  "kit --.Converter + --.convert a": "+a",
+  "rename a --.size": "7",
+}, { cwd });
 cases("root.cjs", { version: "1.2" }, { cwd });
 cases("takes.cjs", { version: "root version" }, { cwd });
 cases("type.mjs", { "1 --.add --b 2": "3" }, { cwd });

@@ -37,6 +37,15 @@ const cwd = folderWith({
   "doc.cjs": "/** Module exports. */\nmodule.exports = shout;\n/** Shouts a text. */\nfunction shout(text) {}",
   "reserved.js": "exports.f = (a) => typeof a;",
   "reserved.d.ts": "export function f(package: string, interface?: 1): string;",
+  "pattern.js": "exports.f = (a) => typeof a;",
+  "pattern.d.ts": "interface Api { f(a: string): string }\nexport const { f }: Api;\nexport {};",
+  "vague.js": "/** @param {Object} query */\nexports.f = function (query) { return [query]; };",
+  "vague.d.ts": "export function f(query: string): unknown;",
+  "zip.js": "const zip = { pack: (o) => o, file: () => zip };\nexports.file = zip.file;",
+  "zip.d.ts": `
+    interface Zip { pack<T extends string>(options: Pick<{ type: T }, "type">): void }
+    export function file(path: string): { name: string } | null;
+    export function file<T extends "text">(path: string, data: { text: string }[T]): ReturnType<() => Zip>;`,
   "unparsed.js": "exports.f = (a) => typeof a;",
   "unparsed.d.ts": "export function f(a: string): string;\nexport function (",
 });
@@ -72,6 +81,9 @@ cases("lists.ts", {
 cases("lists.ts", { "days mon --n -": ["not valid JSON"] }, { cwd, stdin: "[1, 2,]" });
 cases("odd.js", { "plain hi": "hi", "box": '{"n":1}', "deep paint bold bold hi": "bold:hi" }, { cwd });
 cases("reserved.js", { "f --package 1": "string" }, { cwd });
+cases("pattern.js", { "f 1": "string" }, { cwd });
+cases("vague.js", { "f 1": '["1"]', "f {}": "[{}]" }, { cwd });
+cases("zip.js", { "file a b --.pack --type 1": '{"type":"1"}' }, { cwd });
 
 for (
   const [line, stdout, warning] of [

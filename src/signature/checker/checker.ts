@@ -27,6 +27,8 @@ interface Found {
   symbol?: ts.Symbol;
   /** A compiler held its code to its types. */
   isEnforced: boolean;
+  /** For a result: what the function's other overloads return. Which of them ran is not known here. */
+  otherResults?: ts.Type[];
 }
 
 const MOST_SHAPES = 1500;
@@ -66,7 +68,7 @@ class Walker {
     );
   }
 
-  onward({ type: given, isEnforced }: Found, key: string): Found | undefined {
+  onward({ type: given, isEnforced, otherResults = [] }: Found, key: string): Found | undefined {
     const { checker } = this;
     const type = checker.getApparentType(checker.getNonNullableType(given));
     if (key === RESULT || key === INSTANCE) {
@@ -76,9 +78,9 @@ class Walker {
       const results = signatures.map((each) => checker.getAwaitedType(each.getReturnType()) ?? each.getReturnType());
       const result = results.find((each) => checker.getPropertiesOfType(checker.getApparentType(each)).length) ??
         results[0];
-      return result && { type: result, isEnforced };
+      return result && { type: result, isEnforced, otherResults: results };
     }
-    const holders = type.isUnion() ? [type, ...type.types] : [type];
+    const holders = [type, ...otherResults].flatMap((each) => each.isUnion() ? [each, ...each.types] : [each]);
     const member = firstOf(holders, (each) => checker.getPropertyOfType(checker.getApparentType(each), key));
     if (member) return this.#found(member);
     const item = /^\d+$/.test(key) && type.getNumberIndexType() || type.getStringIndexType();

@@ -1,5 +1,5 @@
 // The names that a file or a namespace declares, imports and exports.
-import { dottedName, keyName, type Node, requiredSpecifier, unwrap } from "../../swc/ast.ts";
+import { annotationOf, dottedName, keyName, type Node, requiredSpecifier, unwrap } from "../../swc/ast.ts";
 import type { SourceFile } from "./source_file.ts";
 
 /** A declaration, or an expression that stands for one. */
@@ -42,9 +42,11 @@ function declaredNames(node: Node): [name: string, node: Node][] {
   return node.declarations.flatMap((declarator: Node) => {
     const { id, init } = declarator;
     if (id.type === "Identifier") return [[id.value, declarator]];
-    return (id.type === "ObjectPattern" && init ? id.properties : []).flatMap(({ type, key, value }: Node) => {
+    const typeAnnotation = annotationOf(id);
+    const object = typeAnnotation ? { type: "TsAsExpression", typeAnnotation, expression: init } : init;
+    return (id.type === "ObjectPattern" && object ? id.properties : []).flatMap(({ type, key, value }: Node) => {
       const local = type === "AssignmentPatternProperty" ? key : value;
-      const access = { type: "MemberExpression", object: init, property: key };
+      const access = { type: "MemberExpression", object, property: key };
       return local?.type === "Identifier" ? [[local.value, access]] : [];
     });
   });
@@ -139,7 +141,13 @@ function addStatement(scope: Scope, statement: Node, exportsAll: boolean): void 
       return addExpression(scope, statement.expression, statement);
     case "VariableDeclaration":
       for (const { init } of statement.declarations) if (init) addExpression(scope, init, statement);
-      return addDeclaration(scope, statement, statement, exportsAll);
+      // In a declaration file, swc was shown `declare` in the place of the `export` before a pattern.
+      return addDeclaration(
+        scope,
+        statement,
+        statement,
+        exportsAll || scope.file.textOf(statement).startsWith("export"),
+      );
     default:
       return addDeclaration(scope, statement, statement, exportsAll);
   }

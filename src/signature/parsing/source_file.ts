@@ -35,7 +35,10 @@ const RESERVED_PARAMETER =
 
 /** swc can't be told that it is reading declarations. What it would refuse is respelled, at the same length. */
 function respelled(text: string): string {
-  return text.replace(/\bexport const (?!enum\b)/g, "export let   ")
+  return text.replace(/\bexport const (?=[{[])/g, "declare const").replace(
+    /\bexport const (?!enum\b)/g,
+    "export let   ",
+  )
     .replace(RESERVED_PARAMETER, (word) => `$${word.slice(1)}`);
 }
 
