@@ -90,6 +90,10 @@ function forHosts(schema: unknown): unknown {
   }
   if (Array.isArray(choices) && choices.every((choice) => typeof choice === "string")) result.enum = choices;
   else if (Array.isArray(choices)) {
+    const types = [...new Set(choices.map((choice) => choice === null ? "null" : typeof choice))].map((type) => ({
+      type,
+    }));
+    if (!rest.type && !anyOf) Object.assign(result, types.length > 1 ? { anyOf: types } : types[0]);
     result.description = joinDescriptions([
       rest.description as string,
       `One of: ${choices.map((each) => JSON.stringify(each)).join(", ")}`,
@@ -120,6 +124,8 @@ export function definitionOf({ name, command, properties }: Tool): object {
   };
   return {
     name,
+    // Little may be left of a name in another alphabet.
+    title: command.name && command.name !== name ? command.name : undefined,
     description: joinDescriptions([command.description, deprecationOf(command)]) || undefined,
     inputSchema: {
       type: "object",

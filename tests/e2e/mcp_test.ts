@@ -115,6 +115,13 @@ Deno.test("a server", async (test) => {
   });
 });
 
+Deno.test("a changed name keeps a title, and choices that are no strings keep their types", async () => {
+  const cwd = folderWith({ "mod.ts": 'export const größe = (a: 1 | 2, b: 1 | "x") => [a, b];' });
+  await using server = await connect([...MAGICLI, "--mcp", "mod.ts"], { cwd });
+  const [{ name, title, inputSchema: { properties: { a, b } } }] = (await server.client.listTools()).tools;
+  assertEquals([name, title, a.type, b.anyOf], ["gr__e", "größe", "number", [{ type: "number" }, { type: "string" }]]);
+});
+
 Deno.test("only the named commands and groups are served", async () => {
   await using server = await serving(["echo", "db"]);
   assertEquals((await server.names()).map((name) => name.replace(/_[\da-f]{8}$/, "_#")), [
