@@ -4,12 +4,14 @@ import type { Request } from "../args/request.ts";
 import type { Token } from "../args/tokens.ts";
 import type { Command, Product } from "../base/command.ts";
 import { UsageError } from "../base/errors.ts";
+import { isRecord } from "../base/records.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
-import { type Entry, isRunnable } from "../command/catalog.ts";
+import { type Entry, isRunnable, locateValue } from "../command/catalog.ts";
 import { readCommands } from "../command/command.ts";
 import { isLargeGroup, listBelow, overviewBelow } from "../command/listing.ts";
+import { ownAncestors } from "../command/reflect.ts";
 import type { Sink } from "../io/streams.ts";
 import { renderHelp } from "./help.ts";
 import { pageFor } from "./layout.ts";
@@ -88,6 +90,15 @@ async function namesBelow(app: App, entry: Entry): Promise<string[]> {
   return (await listBelow(app, entry)).commands.map(({ name }) => name);
 }
 
+/** Where the first words name plain data, and the next is nearly one of its keys: ` Did you mean config db port?` */
+function nearValue({ catalog }: App, words: string[]): string {
+  const { entry, used } = locateValue(catalog, words);
+  const { value } = entry.node!;
+  const isPlain = used > 0 && used < words.length && isRecord(value) && !ownAncestors(value).length;
+  const show = (key: string): string => escapeControls([...words.slice(0, used), key].join(" "));
+  return isPlain ? didYouMean(words[used], Object.keys(value).filter((key) => key[0] !== "_"), show) : "";
+}
+
 async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {
   const names = await namesBelow(app, group);
   const shown = names.slice(0, MOST_LISTED_IN_ERROR).map((name) => escapeControls(name)).join(", ");
@@ -102,6 +113,9 @@ async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<U
     );
   }
   const typed = [group.name, first.text].filter(Boolean).join(app.settings.delimiter);
+  const words = [group.name, ...tokens.flatMap((token) => token.kind === "word" ? token.text : [])].filter(Boolean);
+  const valueHint = nearValue(app, words);
+  if (valueHint) return new UsageError(`Unknown command ${quote(words.join(" "))}.${valueHint}`);
   return new UsageError(`Unknown command ${quote(typed)}.${didYouMean(typed, names, escapeControls) || choices}`);
 }
 

@@ -37,7 +37,8 @@ export function openFile(path: string): InputReader {
     try {
       return work();
     } catch (error) {
-      throw new UsageError(`Cannot read the file ${quote(path)}: ${reasonOf(error)}.`);
+      const hint = path === "-" ? " For standard input, write - as the word after the option." : "";
+      throw new UsageError(`Cannot read the file ${quote(path)}: ${reasonOf(error)}.${hint}`);
     }
   };
   const file = attempt(() => runtime.files.open(path));

@@ -22,7 +22,7 @@ cases("chain.ts", {
   "config db port": "5432",
   "config-db": '{"port":5432,"hosts":["a","b"]}',
   "config --.db.hosts --.join +": "a+b",
-  "config db prot": ["Unknown command"],
+  "config db prot": ["Unknown command", "Did you mean config db port?"],
   "counter count": "1",
   "counter secret": ["Unknown command"],
 });

@@ -86,6 +86,7 @@ cases("mod.ts", {
 cases("mod.ts", { "words -": '["stdin","","piped",0]' }, { cwd, stdin: "piped" });
 cases("plain.js", {
   "bare --value:=@settings.json": '[{"port":80}]',
+  "bare --value:=@-": ['"-"', "For standard input"],
   "bare --value:=@notes.txt": ["notes.txt", "JSON"],
   "documented": "called back",
 }, { cwd });
