@@ -50,6 +50,16 @@ cases("root.cjs", { version: "1.2" }, { cwd });
 cases("takes.cjs", { version: "root version" }, { cwd });
 cases("type.mjs", { "1 --.add --b 2": "3" }, { cwd });
 
+cases("hash.ts", { "md5 --.update 42 --.digest hex": "a1d0c6e83f027327d8461063f4ac58a6" }, {
+  cwd: folderWith({
+    "package.json": "{}",
+    "hash.ts": 'import { createHash } from "node:crypto";\nexport const md5 = () => createHash("md5");',
+    "node_modules/@types/node/package.json": '{ "name": "@types/node", "version": "20.0.0" }',
+    "node_modules/@types/node/index.d.ts":
+      'declare module "node:crypto" { function createHash(name: string): { update(data: string): unknown } }',
+  }),
+});
+
 Deno.test("--help after a step calls nothing, and values are not listed", async () => {
   const { stdout } = await magicli("chain.ts noisy 1 --.count --help");
   assertEquals([stdout.includes("--count number"), stdout.includes("called")], [true, false]);

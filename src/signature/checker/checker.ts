@@ -70,6 +70,7 @@ class Walker {
 
   onward({ type: given, isEnforced, otherResults = [] }: Found, key: string): Found | undefined {
     const { checker } = this;
+    if (this.converter.isError(given)) return undefined;
     const type = checker.getApparentType(checker.getNonNullableType(given));
     if (key === RESULT || key === INSTANCE) {
       const signatures = key === INSTANCE && type.getConstructSignatures().length

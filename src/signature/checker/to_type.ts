@@ -37,6 +37,14 @@ export class Converter {
 
   constructor(private readonly ts: TypeScript, private readonly checker: ts.TypeChecker) {}
 
+  /** Whether a type stands for a name that led nowhere. It notes that in `metError`. */
+  isError(type: ts.Type): boolean {
+    const isError = Boolean(type.flags & this.ts.TypeFlags.Any) &&
+      (type as { intrinsicName?: string }).intrinsicName !== "any";
+    this.metError ||= isError;
+    return isError;
+  }
+
   typeOf(type: ts.Type): Type {
     for (const levels of DEPTHS) {
       const budget = { steps: MOST_STEPS };
@@ -53,10 +61,7 @@ export class Converter {
   #primitive(type: ts.Type): Type | undefined {
     const { TypeFlags: Is, SymbolFlags } = this.ts;
     const is = (flags: number): boolean => Boolean(type.flags & flags);
-    if (is(Is.Any) && (type.aliasSymbol || (type as { intrinsicName?: string }).intrinsicName !== "any")) {
-      const isAlias = (type as { intrinsicName?: string }).intrinsicName === "any";
-      return isAlias ? ANY : (this.metError = true, UNKNOWN);
-    }
+    if (this.isError(type)) return UNKNOWN;
     if (is(Is.Any | Is.Unknown)) return ANY;
     if (is(Is.StringLiteral | Is.NumberLiteral)) {
       const { value, symbol } = type as ts.StringLiteralType;
