@@ -42,7 +42,10 @@ async function begin(files: Files, source: Source): Promise<Extraction> {
   return {
     program,
     read: async (reading) => ({
-      value: await withRemote(() => reading(asking(new Inspector(program, source)))),
+      value: await withRemote(() => {
+        program.forgetMissing();
+        return reading(asking(new Inspector(program, source)));
+      }),
       warnings: [...program.warnings],
     }),
   };

@@ -47,6 +47,7 @@ const constructorsOf = (type?: Declaration): Callable[] | undefined => type?.con
 
 export class Inspector {
   readonly #roots = new Map<View, Declaration | undefined>();
+  #typesRoot?: [TypesRoot | undefined];
 
   constructor(private readonly program: Program, private readonly source: Source) {}
 
@@ -56,6 +57,10 @@ export class Inspector {
 
   /** The file that has the module's types, if any has. */
   typesRoot(): TypesRoot | undefined {
+    return (this.#typesRoot ??= [this.#findTypesRoot()])[0];
+  }
+
+  #findTypesRoot(): TypesRoot | undefined {
     const { url, isPackage } = this.source;
     const { resolver } = this.program;
     if (url?.startsWith("node:")) {

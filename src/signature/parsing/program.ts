@@ -24,7 +24,7 @@ export class Program {
   readonly augmented = new Set<string>();
   readonly #modules = new Map<string, Scope | undefined>();
   readonly #namespaces = new Map<Node, Scope>();
-  readonly #imports = new Map<string, Scope>();
+  readonly #imports = new Map<string, Scope | undefined>();
   readonly files: Files;
 
   constructor(readonly resolver: Resolver) {
@@ -94,10 +94,16 @@ export class Program {
   imported(specifier: string, scope: Scope, view: View, requires = false): Scope | undefined {
     while (scope.parent) scope = scope.parent;
     const key = [view, requires, scope.file.url, specifier].join(" ");
-    const module = this.#imports.get(key) ??
-      this.open(this.resolver.resolve(specifier, scope.file.url, view, requires), view);
-    if (module) this.#imports.set(key, module);
+    if (!this.#imports.has(key)) {
+      this.#imports.set(key, this.open(this.resolver.resolve(specifier, scope.file.url, view, requires), view));
+    }
+    const module = this.#imports.get(key);
     return module && this.ambient(module, specifier);
+  }
+
+  /** What an import did not find may have been downloaded since. */
+  forgetMissing(): void {
+    for (const [key, module] of this.#imports) if (!module) this.#imports.delete(key);
   }
 
   /** Where a declaration file wraps everything in `declare module "name"`, the inside of that. */
