@@ -34,10 +34,15 @@ export function misspelled(typed: string, names: readonly string[]): string[] {
   return scored.filter(({ edits }) => edits === scored[0].edits).map(({ name }) => name);
 }
 
+/** The names that `typed` is a misspelling of, or else a part of. */
+export function nearNames(typed: string, names: readonly string[]): string[] {
+  const word = folded(typed);
+  const near = misspelled(typed, names);
+  return near.length || word.length < 2 ? near : names.filter((name) => folded(name).includes(word));
+}
+
 /** ` Did you mean a or b?`, or nothing when no name is near. */
 export function didYouMean(typed: string, names: readonly string[], show = (name: string) => name): string {
-  const word = folded(typed);
-  let near = misspelled(typed, names);
-  if (!near.length && word.length > 1) near = names.filter((name) => folded(name).includes(word));
+  const near = nearNames(typed, names);
   return near.length ? ` Did you mean ${listOf([...new Set(near)].slice(0, MOST_SUGGESTIONS).map(show))}?` : "";
 }

@@ -72,6 +72,8 @@ export function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> 
   yield* declared(entry).filter(isRunnable);
 }
 
+export const holdsCommands = (catalog: Catalog, entry: Entry): boolean => !entriesBelow(catalog, entry).next().done;
+
 /** What one more word names, after the words that led to `entry`. */
 function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
   const { root, settings, configured } = catalog;
@@ -86,7 +88,7 @@ function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
   const node = renamed ? undefined : findExport(root.node!, typed, settings);
   const found = node && entryOf(catalog, node);
   if (!found || found.config.name) return renamed;
-  return isRunnable(found) || !entriesBelow(catalog, found).next().done ? found : undefined;
+  return isRunnable(found) || holdsCommands(catalog, found) ? found : undefined;
 }
 
 /** The entry that the first words name, and how many words that took. Only the exports on its path are looked at. */

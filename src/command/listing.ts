@@ -1,12 +1,14 @@
 // The commands below an entry: all of them, or as many as a person can read.
 import { groupBy, take } from "../base/collections.ts";
 import type { Listed, Listing } from "../base/command.ts";
+import { nearNames } from "../base/suggest.ts";
 import type { App } from "./app.ts";
 import {
   declaredBelow,
   entriesBelow,
   type Entry,
   entryOf,
+  holdsCommands,
   isRunnable,
   MOST_COMMANDS,
   signatureRef,
@@ -54,6 +56,27 @@ export async function listBelow(app: App, entry: Entry): Promise<Outlined> {
   return { ...await outlined(app, all.slice(0, MOST_COMMANDS)), cut: all.length > MOST_COMMANDS };
 }
 
+/** What stands directly below an entry: commands and groups. */
+function headsOf({ catalog, settings }: App, entry: Entry): Entry[] {
+  const children = entry.node ? listedChildren(entry.node, settings) : [];
+  return [...children.map((node) => entryOf(catalog, node)), ...declaredBelow(entry)];
+}
+
+/** The listed names that a message about `typed` may offer. Of a very long list: the first ones, and the near ones. */
+export async function namesToOffer(app: App, entry: Entry, typed: string): Promise<string[]> {
+  let entries = take(entriesBelow(app.catalog, entry), MOST_COMMANDS);
+  if (entries.length > MOST_OUTLINED) {
+    // As in the folded list, the top level comes first, and a group counts by its own name.
+    entries = [
+      ...headsOf(app, entry).filter((head) => isRunnable(head) || holdsCommands(app.catalog, head)),
+      ...entries,
+    ];
+    const near = new Set(nearNames(typed, entries.map(({ name }) => name)).slice(0, LONGEST_PLAIN_LIST));
+    entries = entries.filter(({ name }, index) => index < LONGEST_PLAIN_LIST || near.has(name));
+  }
+  return (await outlined(app, entries)).commands.map(({ name }) => name);
+}
+
 /** A function in an array is one of a list of rules or plug-ins, not something that a person calls. */
 function isInArray(node: Export | undefined, top: Export | undefined): boolean {
   return node?.parent !== undefined && node.parent.value !== top?.value &&
@@ -72,15 +95,12 @@ function eachOnce(rows: Row[], seen: Set<unknown>): Row[] {
 
 /** What help lists: a short list as it is, and a long one with its top level first and its large groups folded. */
 export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
-  const { catalog, settings } = app;
+  const { catalog } = app;
   if (take(entriesBelow(catalog, entry), LONGEST_PLAIN_LIST + 1).length <= LONGEST_PLAIN_LIST) {
     return listBelow(app, entry);
   }
 
-  const heads = [
-    ...(entry.node ? listedChildren(entry.node, settings) : []).map((node) => entryOf(catalog, node)),
-    ...declaredBelow(entry),
-  ];
+  const heads = headsOf(app, entry);
   const groups = heads.map((head) => ({ head, all: take(entriesBelow(catalog, head), MOST_COMMANDS + 1) }))
     .map(({ head, all }) => ({
       head,

@@ -10,7 +10,7 @@ import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { type Entry, isRunnable, locateValue } from "../command/catalog.ts";
 import { readCommands } from "../command/command.ts";
-import { isLargeGroup, listBelow, overviewBelow } from "../command/listing.ts";
+import { isLargeGroup, listBelow, namesToOffer, overviewBelow } from "../command/listing.ts";
 import { ownAncestors } from "../command/reflect.ts";
 import type { Sink } from "../io/streams.ts";
 import { renderHelp } from "./help.ts";
@@ -86,10 +86,6 @@ export function helpCommand(app: App, entry: Entry | undefined): string | undefi
   return flag && words.filter(Boolean).map(shellWord).join(" ");
 }
 
-async function namesBelow(app: App, entry: Entry): Promise<string[]> {
-  return (await listBelow(app, entry)).commands.map(({ name }) => name);
-}
-
 /** Where the first words name plain data, and the next is nearly one of its keys: ` Did you mean config db port?` */
 function nearValue({ catalog }: App, words: string[]): string {
   const { entry, used } = locateValue(catalog, words);
@@ -100,31 +96,40 @@ function nearValue({ catalog }: App, words: string[]): string {
 }
 
 async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {
-  const names = await namesBelow(app, group);
+  const first = tokens.find(({ kind }) => kind !== "handled");
+  const typed = [group.name, first?.kind === "word" && first.text].filter(Boolean).join(app.settings.delimiter);
+  const names = await namesToOffer(app, group, typed);
   const shown = names.slice(0, MOST_LISTED_IN_ERROR).map((name) => escapeControls(name)).join(", ");
   const choices = names.length
     ? ` The commands are ${shown}${names.length > MOST_LISTED_IN_ERROR ? ", …" : "."}`
     : " This module exports no functions.";
-  const first = tokens.find(({ kind }) => kind !== "handled");
   if (first?.kind === "flag") return new UsageError(`A command must come before ${quote(first.word)}.${choices}`);
   if (first?.kind !== "word") {
     return new UsageError(
       `${group.name ? `${quote(group.name)} is a group of commands` : "No command is named"}.${choices}`,
     );
   }
-  const typed = [group.name, first.text].filter(Boolean).join(app.settings.delimiter);
+
   const words = [group.name, ...tokens.flatMap((token) => token.kind === "word" ? token.text : [])].filter(Boolean);
-  const valueHint = nearValue(app, words);
+  const hint = didYouMean(typed, names, escapeControls);
+  const valueHint = !hint && nearValue(app, words);
   if (valueHint) return new UsageError(`Unknown command ${quote(words.join(" "))}.${valueHint}`);
-  return new UsageError(`Unknown command ${quote(typed)}.${didYouMean(typed, names, escapeControls) || choices}`);
+  return new UsageError(`Unknown command ${quote(typed)}.${hint || choices}`);
 }
 
 /** When the root command refuses its arguments, the first of them may have been meant as another command. */
 export async function orMistypedCommand(app: App, tokens: Token[], error: unknown): Promise<unknown> {
   const first = tokens.find(({ kind }) => kind !== "handled");
   if (!(error instanceof UsageError) || first?.kind !== "word") return error;
-  const names = await namesBelow(app, app.catalog.root);
+  const names = await namesToOffer(app, app.catalog.root, first.text);
   const near = error instanceof SurplusWord ? names : misspelled(first.text, names);
   const hint = didYouMean(first.text, near, (name) => `the command ${escapeControls(name)}`);
   return new UsageError(error.message + hint);
+}
+
+/** For a word that the root command takes, though it may have been meant as another command. */
+export async function mistypedWarning(app: App, word: string): Promise<string | undefined> {
+  const near = misspelled(word, await namesToOffer(app, app.catalog.root, word));
+  const hint = didYouMean(word, near, (name) => `the command ${escapeControls(name)}`);
+  return hint ? `${quote(word)} is passed to the module's own function.${hint}` : undefined;
 }

@@ -5,6 +5,7 @@ import { type Request, understand, valueRequest } from "../args/request.ts";
 import { MissingOptions } from "../args/required.ts";
 import { Failure, orUsageError, UsageError } from "../base/errors.ts";
 import { isHolder } from "../base/records.ts";
+import { misspelled } from "../base/suggest.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
 import { isRunnable } from "../command/catalog.ts";
 import { readEnv } from "../host/permissions.ts";
@@ -32,6 +33,9 @@ export interface Run {
   serve(app: App, names: string[]): Promise<Outcome>;
 }
 
+/** A shorter word is near too many names by chance. */
+const SHORTEST_TYPO = 4;
+
 /** Everything that shows a CLI, or says what is not in it, is loaded only when it is needed. */
 const describing = () => import("../describe/describe.ts");
 
@@ -58,12 +62,31 @@ async function bindArguments(app: App, request: Request, words: readonly string[
   throw await (await describing()).orMistypedCommand(app, request.tokens, bound);
 }
 
+/** A root command that takes a list would swallow a mistyped command, and its arguments too. */
+async function warnIfMistyped(
+  app: App,
+  { entry, tokens }: Request,
+  { binding }: Bound,
+  streams: Streams,
+): Promise<void> {
+  const [first] = tokens;
+  const swallows = entry === app.catalog.root && binding.positionals.length > Math.max(binding.inputs.size, 1);
+  if (!swallows || first.kind !== "word" || first.text.length < SHORTEST_TYPO) return;
+  // The keys alone rule out nearly every call, without a look at the source.
+  const { value, namespace = {} } = entry.node!;
+  if (!misspelled(first.text, [value, namespace].flatMap(Object.keys)).length) return;
+  const warning = await (await describing()).mistypedWarning(app, first.text);
+  if (warning) await warnOn(streams)(warning);
+}
+
 async function callAndPrint(app: App, asked: Request, { words, streams }: Run, outcome: Outcome): Promise<void> {
   const { builtIns, steps } = asked;
   formatOf(builtIns);
   const stepping = steps.length ? await import("./steps.ts") : undefined;
   stepping?.checkSteps(steps);
-  const [{ entry }, bound] = await bindArguments(app, asked, words);
+  const [request, bound] = await bindArguments(app, asked, words);
+  const { entry } = request;
+  await warnIfMistyped(app, request, bound, streams);
 
   let supplies: Supplies | undefined;
   const caller: Caller = {

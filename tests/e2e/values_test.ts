@@ -46,6 +46,7 @@ const cwd = folderWith({
     interface Zip { pack<T extends string>(options: Pick<{ type: T }, "type">): void }
     export function file(path: string): { name: string } | null;
     export function file<T extends "text">(path: string, data: { text: string }[T]): ReturnType<() => Zip>;`,
+  "wrap.ts": "export default (words: string[]) => words;\nexport const chunk = () => 1;",
   "unparsed.js": "exports.f = (a) => typeof a;",
   "unparsed.d.ts": "export function f(a: string): string;\nexport function (",
 });
@@ -87,6 +88,7 @@ cases("zip.js", { "file a b --.pack --type 1": '{"type":"1"}' }, { cwd });
 
 for (
   const [line, stdout, warning] of [
+    ["wrap.ts chunck a", '["chunck","a"]', /^warning: "chunck" is passed to .* Did you mean the command chunk\?\n$/],
     ["lists.ts pack --files a b", '[["a"],"b"]', /^warning: "b" goes to --out, not to --files/],
     [
       `any.ts given '{"a":1,}'`,
@@ -163,4 +165,14 @@ Deno.test("what a long list leaves out runs, and is in --help-json", async () =>
     name
   );
   assert(names.length === 236 && ["leftOut", "safeLoad", "schema-rules-0"].every((name) => names.includes(name)));
+});
+
+Deno.test("a misspelling finds a top-level command that a huge group stands before", async () => {
+  const cwd = folderWith({
+    "huge.cjs": `
+      exports.group = Object.fromEntries(Array.from({ length: 51000 }, (_, index) => ["f" + index, () => index]));
+      exports.evaluate = () => 1;`,
+  });
+  const { stderr } = await magicli("huge.cjs evaluat", { cwd });
+  assertEquals(stderr.split("\n")[0], 'error: Unknown command "evaluat". Did you mean evaluate?');
 });
