@@ -38,3 +38,15 @@ export function streamOf<T>(items: Iterable<T> | AsyncIterable<T>): ReadableStre
     cancel: async () => void await iterator.return?.(),
   }, { highWaterMark: 0 });
 }
+
+/** A function that works out its answer once for each key. One that is kept for good should have a WeakMap. */
+export function remembering<Key, Answer>(
+  work: (key: Key) => Answer,
+  answers: { has(key: Key): boolean; get(key: Key): Answer | undefined; set(key: Key, answer: Answer): unknown } =
+    new Map(),
+): (key: Key) => Answer {
+  return (key) => {
+    if (!answers.has(key)) answers.set(key, work(key));
+    return answers.get(key)!;
+  };
+}

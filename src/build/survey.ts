@@ -18,7 +18,7 @@ import { openLoader } from "../load/node_project/loader.ts";
 import type { Target } from "../load/target.ts";
 import { extractResults } from "../signature/extract.ts";
 import { signaturesOf } from "../signature/signatures.ts";
-import { keyOf, type Table } from "./table.ts";
+import { keyOf, tableOf } from "./table.ts";
 
 export interface Survey {
   /** The script that calls `magicli()`, if the target is one. */
@@ -109,10 +109,10 @@ export async function tablesOf(
   const infos = await signatures.functions(refs);
   const { description, functions } = await signatures.outline(refs, true);
   const { roots, shapes } = await extractResults(disk, module, refs, streams.stderr);
-  const table: Table = {
-    description,
-    functions: functions.filter(({ index }) => refs[index].text || infos[index].private)
+  const table = tableOf(
+    functions.filter(({ index }) => refs[index].text || infos[index].private)
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
-  };
+    description,
+  );
   return [JSON.stringify(table), JSON.stringify(shapes)];
 }

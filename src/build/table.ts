@@ -1,4 +1,5 @@
 // The signatures that a built tool carries, in place of its source and a parser.
+import { remembering } from "../base/collections.ts";
 import {
   type FunctionInfo,
   type FunctionRef,
@@ -11,10 +12,25 @@ import {
 } from "../base/signature.ts";
 import { UNKNOWN } from "../base/type.ts";
 
+export interface Row {
+  info: FunctionInfo;
+  summary: Summary;
+  /** The index of its result's shape. */
+  result?: number;
+}
+
 export interface Table {
   description?: string;
-  /** In the order of the source. `result` is the index of its result's shape. */
-  functions: [key: string, { info: FunctionInfo; summary: Summary; result?: number }][];
+  /** In the order of the source, each with the index of its row. */
+  functions: [key: string, row: number][];
+  /** As JSON, and each once, since many paths may lead to one function. */
+  rows: string[];
+}
+
+export function tableOf(functions: [key: string, Row][], description?: string): Table {
+  const rows: string[] = [];
+  const indexOf = remembering((row: string) => rows.push(row) - 1);
+  return { description, functions: functions.map(([key, row]) => [key, indexOf(JSON.stringify(row))]), rows };
 }
 
 export const keyOf = ({ path }: FunctionRef): string => JSON.stringify(path);
@@ -52,9 +68,12 @@ function signatureInText(text: string): Signature {
 
 /** Both are JSON, which is parsed only if it is needed. */
 export function signaturesIn(tableText: string, resultsText: string): Signatures {
-  let table: Table | undefined, known: Map<string, Table["functions"][number][1]>;
+  let table: Table | undefined, known: Map<string, number>;
   const open = (): Table => table ??= JSON.parse(tableText);
-  const rowOf = (ref: FunctionRef) => (known ??= new Map(open().functions)).get(keyOf(ref));
+  const rowOf = (ref: FunctionRef): Row | undefined => {
+    const index = (known ??= new Map(open().functions)).get(keyOf(ref));
+    return index === undefined ? undefined : JSON.parse(open().rows[index]);
+  };
   let shapes: Results["shapes"] | undefined;
   const shapeAt = (index: number): Shape => (shapes ??= JSON.parse(resultsText) as Shape[])[index];
 

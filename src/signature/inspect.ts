@@ -1,4 +1,5 @@
 // Matches running functions to their declarations.
+import { remembering } from "../base/collections.ts";
 import type { Module } from "../base/module.ts";
 import {
   type FunctionInfo,
@@ -46,18 +47,21 @@ const depthOf = ({ path, steps = [] }: FunctionRef): number => path.length + ste
 const constructorsOf = (type?: Declaration): Callable[] | undefined => type?.constructors ?? type?.callables;
 
 export class Inspector {
-  readonly #roots = new Map<View, Declaration | undefined>();
-  #typesRoot?: [TypesRoot | undefined];
+  // In a large package, many paths share their first steps, and many lead to one function.
+  readonly #root = remembering((view: View) => this.#findRoot(view));
+  readonly #membersOf = remembering((holder?: Declaration) => remembering((key: string) => holder?.member?.(key)));
+  readonly #instanceOf = remembering((type?: Declaration) => type?.instance?.());
+  readonly #running = remembering((text: string) => runningFunction(this.program, text));
+  readonly #signaturesOf = remembering((callable: Callable) =>
+    remembering((doc?: Doc) => readSignature(this.#context("code"), callable, doc))
+  );
+  /** The file that has the module's types, if any has. */
+  readonly typesRoot: (nothing: void) => TypesRoot | undefined = remembering(() => this.#findTypesRoot());
 
   constructor(private readonly program: Program, private readonly source: Source) {}
 
   #context(view: View): Context {
     return { program: this.program, values, view, hops: 0 };
-  }
-
-  /** The file that has the module's types, if any has. */
-  typesRoot(): TypesRoot | undefined {
-    return (this.#typesRoot ??= [this.#findTypesRoot()])[0];
   }
 
   #findTypesRoot(): TypesRoot | undefined {
@@ -71,29 +75,28 @@ export class Inspector {
     return file && !JAVASCRIPT_FILE.test(file) ? { url: file } : undefined;
   }
 
-  #root(view: View): Declaration | undefined {
-    if (!this.#roots.has(view)) {
-      const { program, source: { url } } = this;
-      const module = program.open(view === "types" && this.typesRoot()?.url || url, view);
-      const name = url?.replace(/^node:/, "");
-      this.#roots.set(view, values.ofModule(this.#context(view), module && program.ambient(module, name)));
-    }
-    return this.#roots.get(view);
+  #findRoot(view: View): Declaration | undefined {
+    const { program, source: { url } } = this;
+    const module = program.open(view === "types" && this.typesRoot()?.url || url, view);
+    return values.ofModule(this.#context(view), module && program.ambient(module, url?.replace(/^node:/, "")));
   }
 
   #trail({ path, classes, constructs, steps = [] }: FunctionRef, view: View): Trail {
     const root = this.#root(view);
     if (!root) return [];
     // CommonJS is often declared as if `module.exports` were a default export.
-    const isDeclared = path.length ? root.member?.(path[0]) : root.callables?.length || root.constructors?.length;
-    const trail = [view === "types" && !isDeclared && root.member?.("default") || root];
+    const inRoot = this.#membersOf(root);
+    const isDeclared = path.length ? inRoot(path[0]) : root.callables?.length || root.constructors?.length;
+    const trail = [view === "types" && !isDeclared && inRoot("default") || root];
     for (const [index, key] of [...path, ...steps].entries()) {
-      const holder = classes && !constructs && index === path.length - 1 ? trail[index].instance?.() : trail[index];
+      const holder = classes && !constructs && index === path.length - 1
+        ? this.#instanceOf(trail[index])
+        : trail[index];
       const next = key === INSTANCE
-        ? holder?.instance?.()
+        ? this.#instanceOf(holder)
         : key === RESULT
         ? resultOf(this.#context(view), trail[index], trail[index - 1])
-        : holder?.member?.(key);
+        : this.#membersOf(holder)(key);
       if (!next) break;
       trail.push(next);
     }
@@ -152,8 +155,8 @@ export class Inspector {
 
   #signatures({ running, source = [], typings, doc, checked }: Sides) {
     const context = this.#context("code");
-    const read = (callables: Callable[]): Signature[] => callables.map((each) => readSignature(context, each, doc));
-    const shown = running ? readSignature(context, running, doc) : OPAQUE;
+    const read = (callables: Callable[]): Signature[] => callables.map((each) => this.#signaturesOf(each)(doc));
+    const [shown] = running ? read([running]) : [OPAQUE];
     const [first] = source;
     let own = withChecked(read(source), checked);
     if (first && (!first.node.body || first.wrapped)) {
@@ -203,7 +206,7 @@ export class Inspector {
       : classes
       ? ofClass(depth, classes, checked?.constructors)
       : this.#signatures({
-        running: runningFunction(this.program, ref.text),
+        running: this.#running(ref.text),
         source: source?.callables,
         typings: () => typings()[depth]?.callables,
         doc,

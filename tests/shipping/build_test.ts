@@ -65,6 +65,16 @@ for (
   });
 }
 
+Deno.test("a step after a build has its types where the result is a union", async () => {
+  const cwd = folderWith({
+    "mod.ts": `
+      class Valid { pad(fill: string) { return [fill]; } }
+      class Invalid { reason = ""; }
+      export const parse = (): Valid | Invalid => new Valid();`,
+  });
+  assertPrints(await (await built("mod.ts", cwd)).run("parse --.pad 0"), '["0"]');
+});
+
 for (const [title, [expected, files]] of Object.entries(NODE_PROJECTS)) {
   Deno.test(`a Node project builds with ${title}`, async () => {
     const cwd = folderWith({ "package.json": {}, ...files });

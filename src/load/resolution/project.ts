@@ -1,5 +1,5 @@
 // The project around a file: the settings that decide how its imports resolve.
-import { firstOf } from "../../base/collections.ts";
+import { firstOf, remembering } from "../../base/collections.ts";
 import { disk, type Files, firstFile } from "../../host/files.ts";
 import { foldersAbove, join } from "../../host/paths.ts";
 import { type JsonFile, readJsonFile } from "./json_file.ts";
@@ -59,9 +59,5 @@ export function findProject(files: Files, url: string): Project | undefined {
   return folder ? { folder, usesNodeModules: Boolean(holder) } : undefined;
 }
 
-const projects = new Map<string, Project | undefined>();
-
 /** `findProject` on the disk, which a start asks more than once. */
-export function projectOf(url: string): Project | undefined {
-  return projects.has(url) ? projects.get(url) : projects.set(url, findProject(disk, url)).get(url);
-}
+export const projectOf: (url: string) => Project | undefined = remembering((url) => findProject(disk, url));

@@ -141,13 +141,14 @@ class Walker {
     const indexes = new Map<ts.Type, number>();
     const pending: Found[] = [];
     // The language's own methods need no types, but for the keys of a Map or a Set.
-    const isWorthIt = ({ type }: Found): boolean =>
-      Boolean(checker.getNonNullableType(type).flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) &&
-      !checker.isTupleType(type) &&
+    const isWorthIt = (type: ts.Type): boolean =>
+      Boolean(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) && !checker.isTupleType(type) &&
       (!converter.isBuiltIn(type) || /^(Map|Set|get|has|delete|__type)$/.test(type.symbol.name));
+    const holdersOf = ({ type, otherResults = [] }: Found): ts.Type[] =>
+      [type, ...otherResults].flatMap((each) => each.isUnion() ? each.types : [each]).filter(isWorthIt);
     const indexOf = (found: Found | undefined, isRoot = false): number | undefined => {
       const isNew = found && !indexes.has(found.type) && (isRoot || pending.length < MOST_SHAPES + refs.length) &&
-        isWorthIt(found);
+        holdersOf(found).length > 0;
       if (isNew) indexes.set(found.type, pending.push(found) - 1);
       return found && indexes.get(found.type);
     };
@@ -157,9 +158,8 @@ class Walker {
     });
     const shapes: Shape[] = [];
     for (const found of pending) {
-      const names = checker.getPropertiesOfType(checker.getNonNullableType(found.type)).map(({ name }) => name).filter((
-        name,
-      ) => !/^(__@|#)/.test(name));
+      const members = holdersOf(found).flatMap((type) => checker.getPropertiesOfType(type));
+      const names = new Set(members.map(({ name }) => name).filter((name) => !/^(__@|#)/.test(name)));
       const onward = [RESULT, INSTANCE, ...names].flatMap((name): Shape["onward"] => {
         const next = this.onward(found, name);
         const index = next && this.isPrivate(next) ? null : indexOf(next);

@@ -1,4 +1,5 @@
 // What a running function shows of itself through `toString()`.
+import { remembering } from "../../base/collections.ts";
 import { type FunctionRef, isNativeText } from "../../base/signature.ts";
 import { isFunctionNode, type Node, unwrap, walk } from "../../swc/ast.ts";
 import { namedTags } from "../parsing/doc_comment.ts";
@@ -40,8 +41,6 @@ export function runningConstructor(program: Program, classes: string[]): Callabl
   }
 }
 
-const indexes = new WeakMap<Scope, Map<string, Declaration | undefined>>();
-
 function functionIn(node: Node): Node | undefined {
   if (isFunctionNode(node)) return node;
   if (node.type === "ClassMethod") return node.function;
@@ -56,6 +55,7 @@ function functionIn(node: Node): Node | undefined {
  */
 function indexOf(scope: Scope): Map<string, Declaration | undefined> {
   const index = new Map<string, Declaration | undefined>();
+  if (scope.file.language !== "javascript" || !scope.file.text.includes("/**")) return index;
   const seen = new Set<Node>();
   walk(scope.file.body, (holder) => {
     const [variable] = holder.declarations ?? [];
@@ -74,12 +74,12 @@ function indexOf(scope: Scope): Map<string, Declaration | undefined> {
   return index;
 }
 
+const indexFor = remembering(indexOf, new WeakMap());
+
 /** JavaScript runs as it is written, so a function that no export leads to, as in a UMD bundle, can be searched for. */
 export function findInBundle(program: Program, { text, path }: FunctionRef): Declaration | undefined {
   for (const scope of program.opened) {
-    if (scope.file.language !== "javascript" || !scope.file.text.includes("/**")) continue;
-    if (!indexes.has(scope)) indexes.set(scope, indexOf(scope));
-    const index = indexes.get(scope)!;
+    const index = indexFor(scope);
     const found = index.get(text) ?? (path.length === 1 ? index.get(path[0]) : undefined);
     if (found) return found;
   }

@@ -1,4 +1,5 @@
 // A parsed file, with the text and the comments that swc's tree leaves out.
+import { remembering } from "../../base/collections.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { DECLARATION_FILE } from "../../load/resolution/resolve.ts";
 import { type Node, startOf, walk } from "../../swc/ast.ts";
@@ -70,15 +71,15 @@ export function parseSource(url: string, text: string): SourceFile | string {
     edges[span.end - origin] |= END;
   });
 
-  function docsBefore(node: Node): Doc[] {
-    const end = startOf(node) - origin;
+  const docsEndingAt = remembering((end: number): Doc[] => {
     if (edges[end] & END) return [];
     let start = end - 1;
     while (start > 0 && !edges[start]) start--;
     return (slice(Math.max(start, 0), end).match(COMMENT) ?? [])
       .filter((comment) => /^\/\*\*[^*/]/.test(comment))
       .map((comment) => parseDoc(comment.slice(3, -2)));
-  }
+  });
+  const docsBefore = (node: Node): Doc[] => docsEndingAt(startOf(node) - origin);
 
   return {
     url,

@@ -1,5 +1,5 @@
 // What a function's own body shows of a parameter that no type describes.
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { isAny, isUntyped, type Member, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
 import { dottedName, keyName, type Node, unwrap, walk } from "../../swc/ast.ts";
@@ -79,6 +79,8 @@ function usesOf(body: Node, name: string): Uses {
   return uses;
 }
 
+const usesIn = remembering((body: Node) => remembering((name: string) => usesOf(body, name)), new WeakMap());
+
 function withUses(context: Context, { scope }: Callable, parameter: Parameter, uses: Uses): Parameter {
   const { type, name = "" } = parameter;
   if (uses.isParsedAsJson) return isAny(type) ? { ...parameter, type: UNKNOWN } : parameter;
@@ -117,7 +119,7 @@ export function withBodyUses(
       const name = names[index];
       const isOpen = variantsOf(parameter.type).every(({ kind }) => kind === "unknown" || kind === "object");
       return name && isOpen && !parameter.rest && !parameter.pattern
-        ? withUses(context, implementation, parameter, usesOf(body, name))
+        ? withUses(context, implementation, parameter, usesIn(body)(name))
         : parameter;
     }),
   }));

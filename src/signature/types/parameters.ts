@@ -1,4 +1,5 @@
 // A function's parameter list becomes a Signature.
+import { remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { type Default, isList, isUntyped, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
 import { annotationOf, keyName, type Node, walk } from "../../swc/ast.ts";
@@ -126,7 +127,7 @@ function spreadRest(parameter: Parameter, node: Node): Parameter[] {
   }));
 }
 
-function readsArguments(node: Node): boolean {
+function usesArguments(node: Node): boolean {
   if (node.type === "ArrowFunctionExpression" || !node.body) return false;
   const names = new Set<Node>();
   let found = false;
@@ -141,6 +142,8 @@ function readsArguments(node: Node): boolean {
   });
   return found;
 }
+
+const readsArguments = remembering(usesArguments, new WeakMap());
 
 /** The tag for a parameter: by name, or, where it has none or a minifier changed it, by position. */
 function tagFor(tags: NamedTag[], names: (string | undefined)[], index: number): NamedTag | undefined {
