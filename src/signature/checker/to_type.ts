@@ -8,6 +8,8 @@ import { isLibraryFile, type TypeScript } from "./host.ts";
 
 /** A type that takes more steps than this is read again, less deeply. */
 const MOST_STEPS = 5000;
+/** An object that needs more methods is a library's own. Nobody can type one, and one method is enough to say so. */
+const MOST_METHODS = 12;
 const DEPTHS = [8, 3, 2, 1, 0];
 
 interface Reading {
@@ -143,7 +145,12 @@ export class Converter {
     }
     if (symbol && symbol.flags & SymbolFlags.Class) return { kind: "unknown", label: symbol.name };
 
-    const members = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)))
+    const all = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)));
+    const methods = all.filter(({ flags }) => flags & SymbolFlags.Method && !(flags & SymbolFlags.Optional));
+    if (methods.length > MOST_METHODS) {
+      return objectType([{ name: methods[0].name, type: { kind: "function" }, optional: false }], UNKNOWN, false);
+    }
+    const members = all
       .map((member): Member => {
         const optional = Boolean(member.flags & SymbolFlags.Optional);
         const own = inner(checker.getTypeOfSymbol(member));

@@ -37,6 +37,7 @@ interface Reading {
 
 /** A type that takes more steps than this is read again, less deeply. */
 const MOST_STEPS = 20_000;
+const STEPS_PER_METHOD = 5;
 const MOST_REFERENCES = 150;
 /** The checker could say no more of these than that no shell can give one. */
 const PLATFORM_TYPES =
@@ -74,6 +75,8 @@ function readMembers(reading: Reading, nodes: Node[], located: Located): Type {
   const { scope } = located;
   const signature = nodes.find(({ type }) => /^Ts(Call|Construct)Signature/.test(type));
   if (signature) return readFunction(signature, located);
+  // Methods take no reading, but they do take room.
+  reading.budget.steps -= nodes.filter(({ type }) => type === "TsMethodSignature").length * STEPS_PER_METHOD;
   const typeOf = (annotated: Node): Type => {
     const node = annotationOf(annotated);
     return annotated.type === "TsMethodSignature"
