@@ -5,7 +5,7 @@ import type { Module } from "../base/module.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { openApp } from "../command/app.ts";
 import { entriesBelow, isRunnable, MOST_COMMANDS, signatureRef } from "../command/catalog.ts";
-import { type Export, functionsBelow, refOf } from "../command/exports.ts";
+import { beforeStep, type Export, functionsBelow, refOf } from "../command/exports.ts";
 import { toSettings } from "../command/settings.ts";
 import { disk } from "../host/files.ts";
 import { CHECKOUT_CONFIG } from "../host/installation.ts";
@@ -100,17 +100,18 @@ export async function tablesOf(
   const root = catalog.root.node!;
   const nodes = take(functionsBelow(root, settings, true), MOST_COMMANDS);
   const entries = [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)].filter(isRunnable);
+  const functions = [...typeof root.value === "function" ? [root] : [], ...nodes];
   const all = [
-    ...[...typeof root.value === "function" ? [root] : [], ...nodes].map(refOf),
+    ...[...functions, ...functions.map(beforeStep).filter(({ constructs }) => constructs)].map(refOf),
     ...entries.map(signatureRef),
   ];
   const refs = [...new Map([...all, ...fieldRefs(nodes)].map((ref) => [keyOf(ref), ref])).values()];
 
   const infos = await signatures.functions(refs);
-  const { description, functions } = await signatures.outline(refs, true);
+  const { description, functions: outlined } = await signatures.outline(refs, true);
   const { roots, shapes } = await extractResults(disk, module, refs, streams.stderr);
   const table = tableOf(
-    functions.filter(({ index }) => refs[index].text || infos[index].private)
+    outlined.filter(({ index }) => refs[index].text || infos[index].private)
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
     description,
   );

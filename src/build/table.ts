@@ -33,7 +33,7 @@ export function tableOf(functions: [key: string, Row][], description?: string): 
   return { description, functions: functions.map(([key, row]) => [key, indexOf(JSON.stringify(row))]), rows };
 }
 
-export const keyOf = ({ path }: FunctionRef): string => JSON.stringify(path);
+export const keyOf = ({ path, constructs }: FunctionRef): string => (constructs ? "new " : "") + JSON.stringify(path);
 
 const OPAQUE: Signature = { parameters: [], opaque: true };
 

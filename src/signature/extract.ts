@@ -103,7 +103,7 @@ export async function extractResults(
   stderr: Sink,
 ): Promise<Results> {
   const checker = await checkerFor(await begin(files, source), stderr);
-  return checker?.resultsOf(refs) ?? { roots: [], shapes: [] };
+  return await checker?.resultsOf(refs) ?? { roots: [], shapes: [] };
 }
 
 /** Sorts by place in the source where that is known, and otherwise keeps the running order. */

@@ -65,14 +65,17 @@ for (
   });
 }
 
-Deno.test("a step after a build has its types where the result is a union", async () => {
+Deno.test("a step after a build has its types, where the result is a union, `this` or an older constructor's", async () => {
   const cwd = folderWith({
     "mod.ts": `
-      class Valid { pad(fill: string) { return [fill]; } }
+      class Valid { pad(fill: string) { return [fill]; } same(): this { return this; } }
+      export function Old(this: { mark: string }, mark: string) { this.mark = mark; }
       class Invalid { reason = ""; }
       export const parse = (): Valid | Invalid => new Valid();`,
   });
-  assertPrints(await (await built("mod.ts", cwd)).run("parse --.pad 0"), '["0"]');
+  const { run } = await built("mod.ts", cwd);
+  assertPrints(await run("parse --.same --.pad 0"), '["0"]');
+  assertPrints(await run("Old 0 --.mark --json"), '"0"');
 });
 
 for (const [title, [expected, files]] of Object.entries(NODE_PROJECTS)) {

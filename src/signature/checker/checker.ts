@@ -18,7 +18,7 @@ export interface Checked {
 
 export interface Checker {
   check(ref: FunctionRef): Promise<Checked | undefined>;
-  resultsOf(refs: FunctionRef[]): Results;
+  resultsOf(refs: FunctionRef[]): Promise<Results>;
 }
 
 /** A value, as far as its type goes. */
@@ -145,7 +145,9 @@ class Walker {
       Boolean(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) && !checker.isTupleType(type) &&
       (!converter.isBuiltIn(type) || /^(Map|Set|get|has|delete|__type)$/.test(type.symbol.name));
     const holdersOf = ({ type, otherResults = [] }: Found): ts.Type[] =>
-      [type, ...otherResults].flatMap((each) => each.isUnion() ? each.types : [each]).filter(isWorthIt);
+      [type, ...otherResults].filter((each) => !converter.isError(each))
+        .map((each) => checker.getBaseConstraintOfType(each) ?? each)
+        .flatMap((each) => each.isUnion() ? each.types : [each]).filter(isWorthIt);
     const indexOf = (found: Found | undefined, isRoot = false): number | undefined => {
       const isNew = found && !indexes.has(found.type) && (isRoot || pending.length < MOST_SHAPES + refs.length) &&
         holdersOf(found).length > 0;
@@ -177,16 +179,19 @@ export async function openChecker(url: string, resolver: Resolver, root: TypesRo
   const ts = loaded ??= runDetached(url, { process: undefined, require: undefined }) as TypeScript;
   const makeProgram = programMaker(ts, url, resolver, root);
   const plain = new Walker(ts, await makeProgram(false), root);
-  let withNode: Walker | undefined;
+  let nodeWalker: Walker | undefined;
+  const mayAddNode = (): boolean => !root.name && makeProgram.mentionsNode();
+  const withNode = async (): Promise<Walker> => nodeWalker ??= new Walker(ts, await makeProgram(true), root);
   return {
     async check(ref): Promise<Checked | undefined> {
       plain.converter.metError = false;
       const checked = plain.check(ref);
       const isLost = plain.converter.metError || (!checked?.overloads && !checked?.constructors && !ref.steps);
-      if (!isLost || root.name || !makeProgram.mentionsNode()) return checked;
-      withNode ??= new Walker(ts, await makeProgram(true), root);
-      return withNode.check(ref) ?? checked;
+      return isLost && mayAddNode() ? (await withNode()).check(ref) ?? checked : checked;
     },
-    resultsOf: (refs) => plain.resultsOf(refs),
+    async resultsOf(refs): Promise<Results> {
+      const results = plain.resultsOf(refs);
+      return plain.converter.metError && mayAddNode() ? (await withNode()).resultsOf(refs) : results;
+    },
   };
 }
