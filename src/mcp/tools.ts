@@ -1,7 +1,6 @@
 // The commands that are served, and how each is described to a model.
 import type { Command, Form, Option } from "../base/command.ts";
 import { UsageError } from "../base/errors.ts";
-import { isRecord } from "../base/records.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { escapeControls, joinDescriptions, quote } from "../base/text.ts";
 import { hasKind, isFunction, UNKNOWN } from "../base/type.ts";
@@ -11,7 +10,8 @@ import { readCommands } from "../command/command.ts";
 import { listBelow } from "../command/listing.ts";
 import { deprecationOf } from "../describe/help.ts";
 import { isOpen, listedOptions } from "../describe/options.ts";
-import { annotationsOf, type Schema, schemaOf } from "../describe/schema.ts";
+import { annotationsOf, schemaOf } from "../describe/schema.ts";
+import { hostSchema } from "./host_schema.ts";
 import { fitted, PROPERTY_KEYS, TOOL_NAMES } from "./names.ts";
 
 export interface Tool {
@@ -79,38 +79,6 @@ export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
   return served.map((each, index) => ({ ...each, name: names[index], properties: propertiesOf(each.command) }));
 }
 
-/** Hosts refuse tuples, arrays without `items`, and an `enum` of anything but strings. */
-function forHosts(schema: unknown): unknown {
-  if (!isRecord(schema)) return schema;
-  const { enum: choices, prefixItems, items, anyOf, properties, additionalProperties, not: _not, ...rest } = schema;
-  const result: Schema = { ...rest, additionalProperties: forHosts(additionalProperties) };
-  if (Array.isArray(anyOf)) result.anyOf = anyOf.map(forHosts);
-  if (isRecord(properties)) {
-    result.properties = Object.fromEntries(Object.entries(properties).map(([key, inner]) => [key, forHosts(inner)]));
-  }
-  if (Array.isArray(choices) && choices.every((choice) => typeof choice === "string")) result.enum = choices;
-  else if (Array.isArray(choices)) {
-    const types = [...new Set(choices.map((choice) => choice === null ? "null" : typeof choice))].map((type) => ({
-      type,
-    }));
-    if (!rest.type && !anyOf) Object.assign(result, types.length > 1 ? { anyOf: types } : types[0]);
-    result.description = joinDescriptions([
-      rest.description as string,
-      `One of: ${choices.map((each) => JSON.stringify(each)).join(", ")}`,
-    ]);
-  }
-  if (rest.type !== "array") return result;
-  const listed = Array.isArray(prefixItems) ? prefixItems : [];
-  const kinds = [...new Set([...listed, ...items ? [items] : []].map((each) => JSON.stringify(forHosts(each))))].map((
-    each,
-  ) => JSON.parse(each));
-  return {
-    ...result,
-    items: kinds.length > 1 ? { anyOf: kinds } : kinds[0] ?? {},
-    maxItems: items === false ? listed.length : undefined,
-  };
-}
-
 /** A tool as `tools/list` gives it. */
 export function definitionOf({ name, command, properties }: Tool): object {
   const isNeeded = ({ name }: Option): boolean =>
@@ -120,7 +88,7 @@ export function definitionOf({ name, command, properties }: Tool): object {
   const schemaFor = (option: Option): unknown => {
     const description = joinDescriptions([option.description, hasKind(option.type, "file") ? FILE_NOTE : ""]) ||
       undefined;
-    return forHosts({ ...schemaOf(option.type, option.enforced), ...annotationsOf({ ...option, description }) });
+    return hostSchema({ ...schemaOf(option.type, option.enforced), ...annotationsOf({ ...option, description }) });
   };
   return {
     name,

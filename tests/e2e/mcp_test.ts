@@ -122,6 +122,17 @@ Deno.test("a changed name keeps a title, and choices that are no strings keep th
   assertEquals([name, title, a.type, b.anyOf], ["gr__e", "größe", "number", [{ type: "number" }, { type: "string" }]]);
 });
 
+Deno.test("a huge schema loses its deep members, and a call is still checked against them", async () => {
+  const members = (type) => `{ ${Array.from({ length: 40 }, (_, index) => `m${index}?: ${type}`).join("; ")} }`;
+  const cwd = folderWith({
+    "mod.ts": `type Leaf = ${members("number")};\nexport const f = (tree: ${members("Leaf")}) => tree;`,
+  });
+  await using server = await connect([...MAGICLI, "--mcp", "mod.ts"], { cwd });
+  const [{ inputSchema }] = (await server.client.listTools()).tools;
+  assertEquals(inputSchema.properties.tree.properties.m39, { type: "object" });
+  assertStringIncludes(await server.text("f", { tree: { m0: { m1: "x" } } }), "tree.m0.m1");
+});
+
 Deno.test("only the named commands and groups are served", async () => {
   await using server = await serving(["echo", "db"]);
   assertEquals((await server.names()).map((name) => name.replace(/_[\da-f]{8}$/, "_#")), [
