@@ -30,8 +30,11 @@ __unpack() (
   trap 'rm -rf "$__draft"' EXIT
   trap 'exit 130' INT HUP TERM
   tail -n +@LINE@ "$0" | tar -xzof - -C "$__draft" || __fail "could not unpack itself into $__home. Is the disk full?"
+  mkdir -p "$__folder" || exit 1
+  # A Deno that is running can't start itself again once its file is replaced, so the first to get there stays.
+  if ln "$__draft/deno" "$__folder/" 2>/dev/null || [ -x "$__folder/deno" ]; then rm "$__draft/deno"; fi
   # Each rename is atomic, and a run at the same moment only replaces a file with its twin.
-  mkdir -p "$__folder" && mv -f "$__draft"/* "$__folder/"
+  mv -f "$__draft"/* "$__folder/"
 )
 
 if ! __whole; then

@@ -26,6 +26,12 @@ Deno.test(
       assertPrints(await exec([...alone, ...SUM]), "6");
     }
 
+    // A run that unpacks again leaves the Deno that others are running in its place.
+    const { ino } = Deno.statSync(join(runtime, unpacked, "deno"));
+    Deno.removeSync(join(runtime, unpacked, "cli.js"));
+    assertPrints(await exec([...alone, ...SUM]), "6");
+    assertEquals(Deno.statSync(join(runtime, unpacked, "deno")).ino, ino);
+
     // The launcher passes every variable on as it is, on a first run too.
     const names = ["home", "own", "file", "draft", "INPUT_A-B"];
     const cwd = folderWith({
