@@ -9,6 +9,27 @@ export type LineReader = (line: string, number: number) => unknown;
 
 export const SKIP: unique symbol = Symbol("skip");
 
+/** An async generator takes several turns for each item, so one that is already there is handed out past it. */
+export function flattened<T>(batches: AsyncIterable<Generator<T>>): AsyncGenerator<T> {
+  let batch: Generator<T> | undefined;
+  const all = (async function* (): AsyncGenerator<T> {
+    for await (batch of batches) for (const item of batch) yield item;
+  })();
+  const inTurn = all.next.bind(all);
+  let waiting = 0;
+  all.next = () => {
+    try {
+      const step = waiting ? undefined : batch?.next();
+      if (step && !step.done) return Promise.resolve(step);
+    } catch (error) {
+      return all.throw(error);
+    }
+    waiting++;
+    return inTurn().finally(() => waiting--);
+  };
+  return all;
+}
+
 export class InputReader {
   #whole?: Promise<Uint8Array>;
   /** A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake. */
@@ -58,11 +79,13 @@ export class InputReader {
     for (let chunk; chunk !== null;) yield* this.#items(decoder, chunk = this.source.readSync!(), read);
   }
 
-  async *lines(read: LineReader): AsyncGenerator<unknown> {
+  async *#batches(read: LineReader): AsyncGenerator<Generator<unknown>> {
     const decoder = new LineDecoder(this.title);
-    for (let chunk; chunk !== null;) {
-      for (const item of this.#items(decoder, chunk = await this.source.read(), read)) yield item;
-    }
+    for (let chunk; chunk !== null;) yield this.#items(decoder, chunk = await this.source.read(), read);
+  }
+
+  lines(read: LineReader): AsyncGenerator<unknown> {
+    return flattened(this.#batches(read));
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {

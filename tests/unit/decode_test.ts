@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { Buffer } from "node:buffer";
 import { orUsageError, UsageError } from "../../src/base/errors.ts";
 import { decodeText, LineDecoder } from "../../src/io/decode.ts";
+import { flattened } from "../../src/io/input_reader.ts";
 
 const SETTINGS = { seed: 20261220, numRuns: 500 };
 
@@ -51,4 +52,31 @@ Deno.test("any bytes give text or a usage error, the same whole and line by line
     }),
     { ...SETTINGS, numRuns: 3000 },
   );
+});
+
+Deno.test("flattened() keeps the order under overlapping calls, and ends after a throw or a return", async () => {
+  function* batch(items) {
+    for (const item of items) {
+      if (item === "bad") throw new Error(item);
+      yield item;
+    }
+  }
+  const over = (...lists) =>
+    flattened((async function* () {
+      yield* lists.map(batch);
+    })());
+  const outcomes = async (calls) =>
+    (await Promise.allSettled(calls)).map(({ value, reason }) => reason?.message ?? value.value);
+
+  const whole = over([1, 2], [], [3, 4]);
+  await whole.next();
+  assertEquals(await outcomes([1, 2, 3, 4].map(() => whole.next())), [2, 3, 4, undefined]);
+
+  const broken = over([1, "bad", 2], [3]);
+  await broken.next();
+  assertEquals(await outcomes([broken.next(), broken.next()]), ["bad", undefined]);
+
+  const left = over([1, 2], [3]);
+  for await (const _ of left) break;
+  assertEquals((await left.next()).done, true);
 });
