@@ -14,9 +14,11 @@ function builtIn<Module>(name: string): Module {
 
 const fs = (): typeof NodeFs => builtIn("fs");
 
+/** Loading `tty` takes a tenth of a call, so a file, a pipe and /dev/null are told without it. */
 function isTerminal(descriptor: number): boolean {
   try {
-    return fs().fstatSync(descriptor).isCharacterDevice() &&
+    const info = fs().fstatSync(descriptor);
+    return info.isCharacterDevice() && info.rdev !== fs().statSync("/dev/null", { throwIfNoEntry: false })?.rdev &&
       builtIn<typeof import("node:tty")>("tty").isatty(descriptor);
   } catch {
     return false;
