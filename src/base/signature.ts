@@ -72,11 +72,6 @@ export interface FunctionRef {
   stepClasses?: string[];
 }
 
-/** Whether a function's text is that of a native or bound one, which shows no parameters. */
-export function isNativeText(text: string): boolean {
-  return /\{\s*\[native code\]\s*\}$/.test(text.slice(-40));
-}
-
 export interface Outline {
   /** From the `@module` comment. */
   description?: string;

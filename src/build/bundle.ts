@@ -1,9 +1,8 @@
 // Joins modules into one with esbuild. It finds and reads them through magicli, so the bundle holds what would run.
 import type * as Esbuild from "esbuild";
 import { Failure, messageOf } from "../base/errors.ts";
-import { quote, shorten } from "../base/text.ts";
+import { fingerprint, quote, shorten } from "../base/text.ts";
 import { disk } from "../host/files.ts";
-import { fingerprint } from "../host/hash.ts";
 import { loadLibrary } from "../host/libraries.ts";
 import { displayPath, foldersAbove } from "../host/paths.ts";
 import { withRemote } from "../host/remote.ts";

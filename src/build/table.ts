@@ -1,15 +1,7 @@
 // The signatures that a built tool carries, in place of its source and a parser.
 import { remembering } from "../base/collections.ts";
-import {
-  type FunctionInfo,
-  type FunctionRef,
-  isNativeText,
-  type Results,
-  type Shape,
-  type Signature,
-  type Signatures,
-  type Summary,
-} from "../base/signature.ts";
+import type { FunctionInfo, FunctionRef, Results, Shape, Signature, Signatures, Summary } from "../base/signature.ts";
+import { isNativeText } from "../base/text.ts";
 import { UNKNOWN } from "../base/type.ts";
 
 export interface Row {

@@ -1,6 +1,6 @@
 // What a running value holds, found without running any of its code but the getters that are asked for.
 import { isHolder, tagOf } from "../base/records.ts";
-import { isNativeText } from "../base/signature.ts";
+import { isNativeText } from "../base/text.ts";
 import type { Settings } from "./settings.ts";
 
 export type AnyFunction = (...args: unknown[]) => unknown;

@@ -1,8 +1,8 @@
 // Remembers a result between runs for as long as every file that it was worked out from, or that was looked for in
 // vain, is the same. Everything else that the result depends on must be in its inputs.
+import { fingerprint } from "../base/text.ts";
 import { cacheFile, store } from "./cache_folder.ts";
 import { disk, type Files, stampOf } from "./files.ts";
-import { fingerprint } from "./hash.ts";
 import { CHECKOUT_CONFIG, OWN_FOLDER, VERSION } from "./installation.ts";
 import { isInstalled, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";

@@ -1,5 +1,5 @@
 // The folder of disposable files. Nothing here throws: a cache that fails costs time and nothing else.
-import { fingerprint } from "./hash.ts";
+import { fingerprint } from "../base/text.ts";
 import { asFolder, IS_WINDOWS, join, toPath, toUrl } from "./paths.ts";
 import { readEnv } from "./permissions.ts";
 import { runtime } from "./runtime.ts";

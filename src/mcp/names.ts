@@ -1,6 +1,6 @@
 // Names that hosts accept.
 import { groupBy } from "../base/collections.ts";
-import { fingerprint } from "../host/hash.ts";
+import { fingerprint } from "../base/text.ts";
 
 /** Hosts allow 64 characters, and put the server's name in front of a tool's. */
 export const TOOL_NAMES = { barred: /[^\w-]/g, longest: 48 };

@@ -1,6 +1,7 @@
 // What a running function shows of itself through `toString()`.
 import { remembering } from "../../base/collections.ts";
-import { type FunctionRef, isNativeText } from "../../base/signature.ts";
+import type { FunctionRef } from "../../base/signature.ts";
+import { isNativeText } from "../../base/text.ts";
 import { isFunctionNode, type Node, unwrap, walk } from "../../swc/ast.ts";
 import { namedTags } from "../parsing/doc_comment.ts";
 import type { Program } from "../parsing/program.ts";
