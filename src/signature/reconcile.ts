@@ -1,6 +1,6 @@
 // One function may be described four times: by its running text, by its source, by a .d.ts file and by the checker.
 import type { Parameter, Signature } from "../base/signature.ts";
-import { hasKind, isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
+import { isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
 
 export const OPAQUE: Signature = { parameters: [], opaque: true };
 
@@ -70,8 +70,8 @@ export function withDeclarations(source: Signature, declared: Signature[]): Sign
     const [first] = others;
     if (!first) return parameter;
     const declaredType = unionOf(others.map(({ type }) => type));
-    // People write `{Object}` for any value, so it does not rule out what is declared.
-    const isWidened = isBareObject(parameter.type) && !isUntyped(declaredType) && !hasKind(declaredType, "object");
+    // People write `{Object}` for any value, so it does not rule out declared text.
+    const isWidened = isBareObject(parameter.type) && declaredType.kind === "string";
     const type = isWidened ? unionOf([parameter.type, declaredType]) : declaredType;
     const isDoubtful = others.some(({ isDoubtful }) => isDoubtful);
     const other = { ...first, type, isDoubtful, pattern: undefined, default: parameter.default ?? first.default };

@@ -41,6 +41,8 @@ const cwd = folderWith({
   "pattern.d.ts": "interface Api { f(a: string): string }\nexport const { f }: Api;\nexport {};",
   "vague.js": "/** @param {Object} query */\nexports.f = function (query) { return [query]; };",
   "vague.d.ts": "export function f(query: string): unknown;",
+  "loose.js": "/**\n * @param {Object} a\n * @param {Object} b\n */\nexports.f = function (a, b) { return [a, b]; };",
+  "loose.d.ts": "export function f(a: boolean, b: string[]): unknown;",
   "zip.js": "const zip = { pack: (o) => o, file: () => zip };\nexports.file = zip.file;",
   "zip.d.ts": `
     interface Zip { pack<T extends string>(options: Pick<{ type: T }, "type">): void }
@@ -89,6 +91,7 @@ cases("zip.js", { "file a b --.pack --type 1": '{"type":"1"}' }, { cwd });
 for (
   const [line, stdout, warning] of [
     ["wrap.ts chunck a", '["chunck","a"]', /^warning: "chunck" is passed to .* Did you mean the command chunk\?\n$/],
+    ["loose.js f word a", '["word","a"]', /^warning: "word" goes to --a, which is declared as an object/],
     ["lists.ts pack --files a b", '[["a"],"b"]', /^warning: "b" goes to --out, not to --files/],
     [
       `any.ts given '{"a":1,}'`,

@@ -14,7 +14,7 @@ function builtIn<Module>(name: string): Module {
 
 const fs = (): typeof NodeFs => builtIn("fs");
 
-/** Loading `tty` takes a tenth of a call, so a file, a pipe and /dev/null are told without it. */
+/** Loading `tty` takes a twentieth of a call, so a file, a pipe and /dev/null are told without it. */
 function isTerminal(descriptor: number): boolean {
   try {
     const info = fs().fstatSync(descriptor);
