@@ -55,7 +55,9 @@ export = magicli;
 
 /** Node 20 can't `require` an ES module, so the chunks become CommonJS. */
 async function writeCode(folder: string): Promise<void> {
-  const names = await writeChunks(folder, ["cli.ts", "mod.ts"], (copy) => {
+  const names = await writeChunks(folder, ["cli.ts", "mod.ts", "hooks_thread.ts"], (copy) => {
+    // The bundler lays its output out as its entries lie, and all of them must be in one folder.
+    Deno.writeTextFileSync(join(copy, "hooks_thread.ts"), 'export * from "./src/entry/hooks_thread.ts";');
     copyFileSync(join(copy, "src/host/any_runtime.ts"), join(copy, "src/host/runtime.ts"));
     // That file only tells Deno what to install.
     Deno.writeTextFileSync(join(copy, "src/entry/dependencies.ts"), "");

@@ -6,8 +6,8 @@ import { disk } from "../host/files.ts";
 import { loadLibrary } from "../host/libraries.ts";
 import { displayPath, foldersAbove } from "../host/paths.ts";
 import { withRemote } from "../host/remote.ts";
-import type { Import } from "../load/node_project/compile.ts";
-import { isOwn } from "../load/node_project/loader.ts";
+import type { Import } from "../load/compiling/compiled.ts";
+import { isProjectCode } from "../load/compiling/compiled.ts";
 import { packageAround } from "../load/resolution/manifest.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import { type Converting, sourceOf } from "./sources.ts";
@@ -73,7 +73,7 @@ async function attempt({ code, from, main, standIn, options }: Bundling, keepsIm
     if (url && /^(file|https?):/.test(url) && !url.endsWith(".node")) {
       const path = nameOf(resolver, url, from);
       urls.set(path, url);
-      const isPure = !isOwn(url) && url.startsWith("file:") &&
+      const isPure = !isProjectCode(url) && url.startsWith("file:") &&
         packageAround(disk, url)?.manifests.at(-1)?.sideEffects === false;
       return { path, namespace: "module", sideEffects: !isPure };
     }
@@ -81,7 +81,7 @@ async function attempt({ code, from, main, standIn, options }: Bundling, keepsIm
       ? ["a native addon", displayPath(url)]
       : ["what is not found", quote(specifier)];
     // Code may ask for something optional, and do without it.
-    if (kind === "import-statement" || (isOwn(referrer) && url)) {
+    if (kind === "import-statement" || (isProjectCode(referrer) && url)) {
       throw new Failure(`${displayPath(referrer)} needs ${problem}: ${detail}`);
     }
     if (!specifier.endsWith(".node") || url) gaps.push({ url: referrer, problem: `may ask for ${problem}`, detail });

@@ -2,7 +2,7 @@
 import { groupBy } from "../base/collections.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, isInstalled } from "../host/paths.ts";
-import { isOwn } from "../load/node_project/loader.ts";
+import { isProjectCode } from "../load/compiling/compiled.ts";
 import { manifestOf, packageAround } from "../load/resolution/manifest.ts";
 import type { Bundle, Gap } from "./bundle.ts";
 
@@ -19,7 +19,7 @@ const CAUTIONS: [sign: RegExp, problem: string, inPackages: boolean][] = [
   [/(?<![.\w"'`])Deno\.[a-zA-Z]/, "uses Deno's own API, which Node and Bun lack", false],
 ];
 
-const isProjects = (url: string): boolean => isOwn(url) && !isInstalled(url);
+const isProjects = (url: string): boolean => isProjectCode(url) && !isInstalled(url);
 
 export function gapWarnings({ inputs, gaps }: Bundle): string[] {
   const cautions = inputs.filter((url) => url.startsWith("file:")).flatMap((url): Gap[] => {

@@ -2,7 +2,7 @@
 import { disk } from "../host/files.ts";
 import { IS_BUNDLED, OWN_FOLDER } from "../host/installation.ts";
 import { type Library, loadLibrary } from "../host/libraries.ts";
-import type { Import } from "../load/node_project/compile.ts";
+import type { Import } from "../load/compiling/compiled.ts";
 import { bundle } from "./bundle.ts";
 
 export const RUNTIME_FILE = "built.js";

@@ -8,11 +8,11 @@ import { VERSION } from "../host/installation.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Streams } from "../io/streams.ts";
+import { BRIDGE } from "../load/compiling/compiled.ts";
 import { isNodeProject, projectOf } from "../load/resolution/project.ts";
 import type { Target } from "../load/target.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { libraryCode, runTimeCode } from "./own_parts.ts";
-import { BRIDGE } from "./sources.ts";
 import { isMagicli, type Survey, survey, tablesOf } from "./survey.ts";
 import { signaturesIn } from "./table.ts";
 

@@ -4,22 +4,13 @@ import { Failure } from "../base/errors.ts";
 import { displayPath, isInstalled, isTypeScript, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { isCommonJsText } from "../load/common_js.ts";
-import {
-  awaitsAtTop,
-  compile,
-  DYNAMIC_IMPORT,
-  edited,
-  type Import,
-  META,
-  parseFile,
-  runsAsModule,
-  transpile,
-} from "../load/node_project/compile.ts";
-import { isOwn } from "../load/node_project/loader.ts";
+import { BRIDGE, isProjectCode } from "../load/compiling/compiled.ts";
+import { isModuleForNode } from "../load/compiling/formats.ts";
+import { awaitsAtTop } from "../load/compiling/syntax.ts";
+import { DYNAMIC_IMPORT, META, toCommonJs } from "../load/compiling/to_commonjs.ts";
+import { toJavaScript } from "../load/compiling/to_module.ts";
+import { parseText } from "../load/compiling/transpile.ts";
 import type { Resolver } from "../load/resolution/resolve.ts";
-
-/** The variable through which bundled code reaches what the run-time side gives it. */
-export const BRIDGE = "__magicli";
 
 const MAIN_GUARD =
   /\bimport\.meta\.main\b|\brequire\.main\s*===?\s*module\b|\bmodule\s*===?\s*require\.main\b|!module\.parent\b/g;
@@ -35,23 +26,16 @@ export interface Converting {
   keepsImports?: boolean;
 }
 
-function link({ specifier, type }: Import, isModule: boolean): string {
-  const exports = `require(${JSON.stringify(specifier)})`;
-  return type && type !== "json"
-    ? `(await import(${JSON.stringify(specifier)}, { with: { type: "${type}" } }))`
-    : `${BRIDGE}.namespaceOf(${exports}, ${isModule})`;
-}
-
 function compiledCode({ resolver, keepsImports }: Converting, url: string, text: string): OnLoadResult {
-  const file = parseFile(resolver, url, text);
-  const isModule = runsAsModule(resolver, file);
+  const file = parseText(url, text, resolver.compilerOptionsOf(url));
+  const isModule = isModuleForNode(resolver, file);
   const needsRequire = file.body.some(({ type }) => TYPESCRIPT_REQUIRE.test(type));
   // Decorators' metadata names imports that may be types only, which an ES module must not do.
   const suitsRequire = !isModule || file.options?.emitDecoratorMetadata;
   if (!needsRequire && (keepsImports || !suitsRequire || awaitsAtTop(file.body))) {
-    return { contents: transpile(file, edited(file, []), { type: "es6" }).code, loader: "ts" };
+    return { contents: toJavaScript(resolver, file).script.text, loader: "ts" };
   }
-  const { code, hasModuleSyntax } = compile(resolver, file, (wanted) => link(wanted, isModule));
+  const { code = text, hasModuleSyntax } = toCommonJs(resolver, file);
   const contents = code.replaceAll(META, `${BRIDGE}.meta`).replaceAll(`${DYNAMIC_IMPORT}(`, "import(");
   return { contents: `${hasModuleSyntax ? `${BRIDGE}.asNamespace(exports);\n` : ""}${contents}`, loader: "js" };
 }
@@ -68,6 +52,6 @@ export function sourceOf(converting: Converting, url: string, type?: string): On
     `$1(${BRIDGE}.nothing + `,
   );
   const needsCompiling = isTypeScript(url) || url.endsWith(".jsx") ||
-    (isOwn(url) && !isInstalled(url) && !isCommonJsText(text));
+    (isProjectCode(url) && !isInstalled(url) && !isCommonJsText(text));
   return needsCompiling ? compiledCode(converting, url, marked) : { contents: marked, loader: "js" };
 }

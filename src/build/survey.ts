@@ -9,15 +9,20 @@ import { beforeStep, type Export, functionsBelow, refOf } from "../command/expor
 import { toSettings } from "../command/settings.ts";
 import { disk } from "../host/files.ts";
 import { CHECKOUT_CONFIG } from "../host/installation.ts";
-import { join } from "../host/paths.ts";
+import { provideModule } from "../host/module_hooks.ts";
+import { join, toPath } from "../host/paths.ts";
 import type { Streams } from "../io/streams.ts";
+import { literalText } from "../load/compiling/syntax.ts";
+import { parseFile } from "../load/compiling/transpile.ts";
 import { load, loading } from "../load/load.ts";
 import { givenModule, hasExports, packageTargetOf, targetAt } from "../load/main_script.ts";
-import type { Import } from "../load/node_project/compile.ts";
-import { openLoader } from "../load/node_project/loader.ts";
+import type { Import } from "../load/compiling/compiled.ts";
+import { openLoader } from "../load/hooks/loader.ts";
+import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
 import { extractResults } from "../signature/extract.ts";
 import { signaturesOf } from "../signature/signatures.ts";
+import { walk } from "../swc/ast.ts";
 import { keyOf, tableOf } from "./table.ts";
 
 export interface Survey {
@@ -35,18 +40,30 @@ export function isMagicli({ specifier, url }: Import): boolean {
     [specifier, url ?? ""].some((each) => /^((jsr:\/?)?@magicli\/core|(npm:)?magicli)(@[^/]*)?$/.test(each));
 }
 
+function importsMagicli(url: string): boolean {
+  if (!disk.text(url)?.includes("magicli")) return false;
+  const resolver = new Resolver(disk);
+  let found = false;
+  walk(parseFile(resolver, url).body, (node) => {
+    const isCall = node.callee?.type === "Import" || node.callee?.value === "require";
+    const named = node.type === "TsExternalModuleReference" ? node.expression : node.source;
+    const specifier = literalText(isCall ? node.arguments[0]?.expression : named);
+    if (specifier && isMagicli({ specifier, url: resolver.resolve(specifier, url, "code") })) found = true;
+  });
+  return found;
+}
+
 /** A script that imports magicli runs as the main one, with a `magicli()` that only notes its options. */
 async function surveyScript(target: Target): Promise<Survey | undefined> {
   const script = target.specifier;
   let options: MagicliOptions | undefined;
   const magicli = (given: MagicliOptions = {}): void => void (options ??= given);
-  const standIn = Object.assign(magicli, { magicli, default: magicli });
+  const recorder = join(script, "./magicli-recorder.cjs");
+  provideModule(toPath(recorder), Object.assign(magicli, { magicli, default: magicli, run: undefined }));
   const loader = await openLoader(script, {
     isMain: true,
-    standIn: (wanted) => isMagicli(wanted) ? standIn : undefined,
+    substitute: (specifier, url) => isMagicli({ specifier, url }) ? recorder : undefined,
   });
-  const { imports, laterImports } = loader.compiledOf(script, true)!;
-  if (![...imports, ...laterImports.map((specifier) => ({ specifier }))].some(isMagicli)) return undefined;
 
   const { exports } = await loader.load();
   const own: Module = { exports, url: script, manifest: target.manifest! };
@@ -72,7 +89,7 @@ async function surveyScript(target: Target): Promise<Survey | undefined> {
 
 export async function survey(target: Target): Promise<Survey> {
   const { specifier } = target;
-  const mayBeScript = specifier.startsWith("file:") && disk.text(specifier)?.includes("magicli");
+  const mayBeScript = specifier.startsWith("file:") && importsMagicli(specifier);
   return mayBeScript && await loading(target, () => surveyScript(target)) ||
     { options: {}, module: await load(target), specifier };
 }

@@ -8,7 +8,7 @@ import { join, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams, type Streams } from "../io/streams.ts";
 import { restoreProto } from "../load/common_js.ts";
-import { asNamespace, namespaceOf } from "../load/node_project/namespace.ts";
+import { asNamespace, namespaceOf } from "../load/hooks/namespace.ts";
 import type { Channel } from "../mcp/channel.ts";
 import type { Sdk } from "../mcp/server.ts";
 import { fail, type Outcome, type Run, runApp } from "../pipeline/run.ts";

@@ -8,12 +8,11 @@ import { tokenize } from "../args/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
-import { disk } from "../host/files.ts";
 import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "../host/installation.ts";
-import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams, type Streams } from "../io/streams.ts";
-import { isPlainCode, load } from "../load/load.ts";
+import { load } from "../load/load.ts";
+import { type Plan, planFor } from "../load/plan.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
 import { fail, type Outcome, runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/signatures.ts";
@@ -36,16 +35,19 @@ async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<s
 }
 
 /** Resolves to the exit status if another process has run the target. */
-async function runElsewhere(target: Target, flags: OwnFlags, args: readonly string[]): Promise<number | undefined> {
+async function runElsewhere(
+  target: Target,
+  plan: Plan,
+  flags: OwnFlags,
+  args: readonly string[],
+): Promise<number | undefined> {
   if (handover.isRestarted) return undefined;
   const env = flags.envFiles.length ? (await import("../load/env_files.ts")).readEnvFiles(flags.envFiles) : {};
   if (flags.sandbox) {
     const { runSandboxed } = await import("./sandbox.ts");
     return await runSandboxed({ entry: ENTRY, target, args }, flags, env);
   }
-  const isPlain = target.specifier.startsWith("file:") &&
-    isPlainCode(target.specifier, disk.text(target.specifier) ?? "");
-  if (!isPlain && canRunDeno() && (await import("../load/restart/project_flags.ts")).needsRestart(disk, target)) {
+  if (plan.restarts) {
     const { restart } = await import("../load/restart/restart.ts");
     return await restart({ entry: ENTRY, target, args, prepare: () => ({ env }) });
   }
@@ -74,7 +76,8 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
     );
   }
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(words[index]);
-  const status = await runElsewhere(target, flags, words);
+  const plan = await planFor(target);
+  const status = await runElsewhere(target, plan, flags, words);
   if (status !== undefined) return { status };
   if (flags.build) {
     const { build } = await import("../build/build.ts");
@@ -89,7 +92,7 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
     if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${words[index]}`);
     return await (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams, channel);
   };
-  const module = await load(target);
+  const module = await load(target, plan);
   const setup = { module, settings, signatures: signaturesOf(module, streams), launcher: [PROGRAM, words[index]] };
   return await runApp(setup, { words: [...flags.passed, ...rest], streams, given: flags.given, onPurpose, serve });
 }

@@ -14,8 +14,9 @@ export function finish(work: Promise<Outcome>, isCommand = false): void {
     console.error(NEVER_SETTLED);
     runtime.exitCode ||= 1;
   });
-  work.then(({ status, called, isOver }) => {
+  work.then(async ({ status, called, isOver }) => {
     stopWatching();
+    await runtime.drained();
     if (status) runtime.exitCode ||= status;
     // Loading the module may have started timers or servers. They matter only to a function that was called.
     if (isOver || (isCommand && !called)) runtime.exit();

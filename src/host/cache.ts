@@ -23,7 +23,7 @@ interface Entry<T> {
 
 const QUESTIONS = { ...disk, stamp: stampOf };
 /** A checkout's code changes under one version. These are its parts that decide what is cached. */
-const DECIDING_CODE = ["load/node_project/compile.ts", "load/resolution", "signature", "swc"];
+const DECIDING_CODE = ["load/compiling", "load/resolution", "signature", "swc"];
 
 const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
 

@@ -69,6 +69,7 @@ export type Cancel = () => void;
 export interface Runtime {
   /** Bun counts as `node`. */
   name: "deno" | "node";
+  isBun: boolean;
   os: string;
   /** This is the output of `deno compile`. */
   isCompiled: boolean;
@@ -78,6 +79,7 @@ export interface Runtime {
   execPath(): string;
   cwd(): string;
   getEnv(variable: string): string | undefined;
+  allEnv(): Record<string, string>;
   setEnv(variable: string, value: string): void;
   isAllowed(permission: Permission): boolean;
   files: FileSystem;
@@ -85,7 +87,11 @@ export interface Runtime {
   stdin: Readable;
   stdout: Writable;
   stderr: Writable;
-  /** Apart from `console`. */
+  /** From now on, nothing that the user's code writes to the standard streams waits in a queue. */
+  keepWritesInOrder(): void;
+  /** Resolves once what is still queued has been written. */
+  drained(): Promise<void>;
+  /** The ways to write, apart from `console`. */
   outlets(): Outlet[];
   /** The runtime's own methods, beyond Node's, that start a program or hold this one up. */
   blockers(): [holder: object, method: string][];
@@ -111,6 +117,10 @@ export interface Runtime {
 
   /** A `node:` module. Under Deno, the first one starts Node compatibility, which is slow. */
   builtIn<Module>(name: string): Module;
+  /** Whether `require` can load an ES module. */
+  canRequireModules(): boolean;
+  /** Whether the hooks of `import` are asked about such a module, and about what that imports. */
+  hooksReachRequire(): boolean;
   /** The URL that importing a specifier would load, if that is known without a download. */
   resolve(specifier: string): string | undefined;
 }

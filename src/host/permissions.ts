@@ -14,6 +14,15 @@ export function readEnv(variable: string): string | undefined {
   }
 }
 
+/** The whole environment, or nothing if that may not be read. */
+export function allEnv(): Record<string, string> {
+  try {
+    return runtime.isAllowed({ name: "env" }) ? runtime.allEnv() : {};
+  } catch {
+    return {};
+  }
+}
+
 /** This is Deno itself. A `deno compile` executable is not, and can fetch nothing. */
 export const canDownload: boolean = runtime.name === "deno" && !runtime.isCompiled;
 

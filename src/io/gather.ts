@@ -1,10 +1,10 @@
-// Gathers the items of a fast run into few writes. Whatever could notice that empties the buffer first: a write of the
-// function's own, a wait, a signal, the end of the process.
+// Gathers the items of a fast run into few writes. The rule: what is held is written before anything could notice, that
+// is, before the function prints, waits or pauses, before a signal ends the process, and before the process exits.
 import { whenReadyAsync, writeAll } from "../host/blocking.ts";
 import { disk } from "../host/files.ts";
 import type { Cancel, Signal } from "../host/interface.ts";
 import { runtime } from "../host/runtime.ts";
-import { hasOwnListener, intercept, watchBlockers, type Write } from "../host/user_output.ts";
+import { hasOwnListener, watchBlockers, watchOutput } from "../host/user_output.ts";
 import { isListening } from "./interruption.ts";
 import { type Sink, writeFailure } from "./streams.ts";
 
@@ -25,69 +25,81 @@ const encoder = new TextEncoder();
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export class Gatherer implements Sink {
-  readonly isTerminal = false;
+  readonly isTerminal: boolean;
   #held = "";
+  /** How many items have come since `#countedSince`. */
   #count = 0;
-  /** When the count began, or, while gathering, when the oldest item that is held came. */
-  #since = Date.now();
-  #lastTurn = 0;
-  /** What ends the gathering. */
-  #undo: Cancel[] = [];
+  #countedSince = Date.now();
+  /** When the event loop last had a turn. A signal is heard only then, and a generator that never waits gives it none. */
+  #lastTurn = Date.now();
+  /** While items are being gathered: what undoes the setting up. */
+  #undo?: Cancel[];
   #writing?: Promise<void>;
   /** What the function printed while a write was under way. */
-  #deferred: Write[] = [];
+  #putOff: (() => void)[] = [];
   #failure?: Error;
-
-  #writesUnseen?: boolean;
+  #mayGather?: boolean;
 
   /** `stdout` is the process's, and `source` the URL of the module that gives the items. */
-  constructor(private readonly stdout: Sink, private readonly source = "") {}
+  constructor(private readonly stdout: Sink, private readonly source = "") {
+    this.isTerminal = stdout.isTerminal;
+  }
 
   write(chunk: string | Uint8Array): void | Promise<void> {
     if (this.#failure) throw this.#failure;
     if (this.#writing) return this.#writing.then(() => this.write(chunk));
     this.#count++;
-    if (!this.#undo.length || typeof chunk !== "string") {
-      if (this.#count >= FAST_ITEMS && !this.#undo.length) this.#consider();
-      // A signal is heard only when the event loop turns, which a generator that never waits would not let it do.
-      const needsTurn = this.#undo.length > 0 && Date.now() - this.#lastTurn > LONGEST_HOLD_MS;
-      return this.stdout.write(chunk) ?? (needsTurn ? this.#turn() : undefined);
+    if (!this.#undo && this.#count >= FAST_ITEMS) this.#startIfFast();
+    const isTurnDue = Date.now() - this.#lastTurn > LONGEST_HOLD_MS;
+    if (this.#undo && typeof chunk === "string") {
+      this.#held += chunk;
+      return isTurnDue || this.#held.length >= MOST_HELD ? this.#send() : undefined;
     }
-    const now = Date.now();
-    if (!this.#held) this.#since = now;
-    this.#held += chunk;
-    if (this.#held.length >= MOST_HELD || now - this.#since > LONGEST_HOLD_MS) return this.#send();
-    if (now - this.#lastTurn > 5 * LONGEST_HOLD_MS) return this.#send();
+    const awaitsSignal = this.#undo !== undefined || isListening("SIGINT");
+    return this.stdout.write(chunk) ?? (isTurnDue && awaitsSignal ? this.#turn() : undefined);
   }
 
-  #turn(): Promise<void> {
+  async #turn(): Promise<void> {
+    await pause(0);
     this.#lastTurn = Date.now();
-    return pause(0);
   }
 
-  #consider(): void {
-    const isFast = Date.now() - this.#since < FAST_MS;
-    [this.#count, this.#since] = [0, Date.now()];
-    this.#writesUnseen ??= runtime.name === "deno" && this.source.startsWith("file:") &&
-      UNSEEN_WRITERS.test(disk.text(this.source) ?? "");
-    if (!isFast || this.#writesUnseen) return;
+  #startIfFast(): void {
+    const isFast = Date.now() - this.#countedSince < FAST_MS;
+    this.#count = 0;
+    this.#countedSince = Date.now();
+    this.#mayGather ??= !this.isTerminal && !this.#mayWriteUnseen();
+    if (!isFast || !this.#mayGather) return;
+
     watchBlockers();
-    this.#lastTurn = Date.now();
-    let seen = -1;
+    let countBefore = -1;
     const timer = setInterval(() => {
-      if (this.#count === seen && !this.#writing && !this.#held) this.#stop();
-      else if (this.#held && !this.#writing) this.#send();
-      seen = this.#count;
-    }, LONGEST_HOLD_MS / 4);
+      const hasPaused = this.#count === countBefore && !this.#writing;
+      countBefore = this.#count;
+      if (hasPaused) this.#stop();
+    }, LONGEST_HOLD_MS / 2);
     this.#undo = [
       () => clearInterval(timer),
-      intercept((write) => this.#writing && write ? this.#deferred.push(write) > 0 : this.#flush()),
+      watchOutput((print) => this.#makeWayFor(print)),
       runtime.onExit(() => this.#flush()),
       ...SIGNALS.map((signal) => runtime.onSignal(signal, () => this.#signalled(signal))),
     ];
   }
 
-  #take(): Uint8Array {
+  #mayWriteUnseen(): boolean {
+    return runtime.name === "deno" && this.source.startsWith("file:") &&
+      UNSEEN_WRITERS.test(disk.text(this.source) ?? "");
+  }
+
+  /** Returns `true` if the function's own output must wait for a write that is under way. */
+  #makeWayFor(print: (() => void) | undefined): boolean {
+    const mustWait = this.#writing !== undefined && print !== undefined;
+    if (mustWait) this.#putOff.push(print);
+    else this.#flush();
+    return mustWait;
+  }
+
+  #takeHeld(): Uint8Array {
     const bytes = encoder.encode(this.#held);
     this.#held = "";
     return bytes;
@@ -95,26 +107,32 @@ export class Gatherer implements Sink {
 
   #flush(): void {
     try {
-      if (this.#held) writeAll(runtime.stdout, this.#take());
+      if (this.#held) writeAll(runtime.stdout, this.#takeHeld());
+      for (const print of this.#putOff.splice(0)) print();
     } catch (error) {
       this.#failure = writeFailure(error);
     }
   }
 
-  /** Not synchronous, so that a signal is still heard while the reader takes nothing. */
+  /** Writes what is held without blocking, so that a signal is still heard while the reader takes nothing. */
   #send(): Promise<void> {
     const send = async (bytes: Uint8Array): Promise<void> => {
-      while (bytes.length) bytes = bytes.subarray(await whenReadyAsync(() => runtime.stdout.write(bytes)));
+      try {
+        while (bytes.length) bytes = bytes.subarray(await whenReadyAsync(() => runtime.stdout.write(bytes)));
+      } catch (error) {
+        this.#failure = writeFailure(error);
+      }
     };
-    this.#lastTurn = Date.now();
-    return this.#writing = send(this.#take()).catch((error) => void (this.#failure = writeFailure(error))).then(() => {
+    this.#writing = send(this.#takeHeld()).then(() => {
       this.#writing = undefined;
-      for (const write of this.#deferred.splice(0)) write.redo(write.stream);
+      this.#lastTurn = Date.now();
+      this.#flush();
     });
+    return this.#writing;
   }
 
   async #signalled(signal: Signal): Promise<void> {
-    if (hasOwnListener(signal) || isListening(signal)) return this.#writing ? undefined : this.#flush();
+    if (hasOwnListener(signal) || isListening(signal)) return;
     const written = this.#writing ?? this.#send();
     // No further item is asked for.
     this.#writing = written.then(() => this.#writing = new Promise(() => {}));
@@ -122,20 +140,25 @@ export class Gatherer implements Sink {
     runtime.endBy(signal);
   }
 
+  /** The signal listeners go first, so that a signal has its usual effect while the last write blocks. */
   #stop(): void {
-    for (const undo of this.#undo.splice(0)) undo();
-    [this.#count, this.#since] = [0, Date.now()];
+    for (const undo of this.#undo ?? []) undo();
+    this.#undo = undefined;
+    this.#count = 0;
+    this.#countedSince = Date.now();
+    this.#flush();
   }
 
   /** Writes what is held. */
   async end(): Promise<void> {
-    if (!this.#undo.length) return;
-    await this.#writing;
-    if (this.#held) await this.#send();
-    // A signal that has come but is not yet heard would go with its listener.
-    await pause(0);
-    await this.#writing;
-    this.#stop();
+    if (this.#undo) {
+      await this.#writing;
+      await this.#send();
+      // A signal that has come but is not yet heard would go with its listener.
+      await pause(0);
+      await this.#writing;
+      this.#stop();
+    }
     if (this.#failure) throw this.#failure;
   }
 }

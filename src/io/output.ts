@@ -59,7 +59,7 @@ async function printItems(items: Sequence, sink: Sink, style: Style): Promise<vo
 }
 
 async function printSequence(items: Sequence, { stdout, ownsProcess, source }: Output, style: Style): Promise<void> {
-  if (!ownsProcess || stdout.isTerminal) return await printItems(items, stdout, style);
+  if (!ownsProcess) return await printItems(items, stdout, style);
   const gatherer = new (await import("./gather.ts")).Gatherer(stdout, source);
   try {
     await printItems(items, gatherer, style);

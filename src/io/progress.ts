@@ -1,10 +1,11 @@
 // A progress bar on the last line of a terminal. It steps aside for whatever else is printed.
 import { writeAll } from "../host/blocking.ts";
 import { runtime } from "../host/runtime.ts";
-import { intercept } from "../host/user_output.ts";
+import { watchOutput } from "../host/user_output.ts";
 
 const REDRAW_MS = 50;
 const WIDEST_BAR = 40;
+const LINE_FEED = 0x0a;
 const CLEAR_LINE = "\r\x1b[K";
 
 function progressLine(done: number, total: number | undefined, columns: number): string {
@@ -37,10 +38,10 @@ export function progressBar(): ProgressBar {
     put(CLEAR_LINE + progressLine(state[0], state[1], runtime.columns() || 80));
     [isDrawn, drawnAt] = [true, Date.now()];
   };
-  const stopIntercepting = intercept((write) => {
+  const stopWatching = watchOutput((_print, write) => {
     clear();
-    const bytes = write?.isConsole ? undefined : write?.content() as Uint8Array | undefined;
-    if (write && runtime[write.stream].isTerminal()) isMidLine = Boolean(bytes?.length) && bytes!.at(-1) !== 0x0a;
+    const isShown = write !== undefined && write.bytes.length > 0 && runtime[write.stream].isTerminal();
+    isMidLine = isShown ? write.bytes.at(-1) !== LINE_FEED : isMidLine && write !== undefined;
     queueMicrotask(() => isDrawn || draw());
   });
   const stopWaiting = runtime.onExit(clear);
@@ -55,7 +56,7 @@ export function progressBar(): ProgressBar {
     },
     close(): void {
       isClosed = true;
-      for (const undo of [clear, stopIntercepting, stopWaiting]) undo();
+      for (const undo of [clear, stopWatching, stopWaiting]) undo();
     },
   };
 }

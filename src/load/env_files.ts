@@ -15,10 +15,15 @@ function textOf(path: string): string {
   return decodeText(bytes, `The file ${quote(path)}`).replace(/\r\n?/g, "\n");
 }
 
+/** The variables in one file. */
+export function readEnvFile(path: string): Record<string, string> {
+  const { parseEnv } = runtime.builtIn<Partial<typeof import("node:util")>>("util");
+  if (!parseEnv) throw new UsageError("Reading a .env file needs Node 20.12 or later.");
+  return parseEnv(textOf(path)) as Record<string, string>;
+}
+
 /** A later file wins over an earlier one. What the real environment has is left out, so that wins over all. */
 export function readEnvFiles(paths: string[]): Record<string, string> {
-  const { parseEnv } = runtime.builtIn<Partial<typeof import("node:util")>>("util");
-  if (!parseEnv) throw new UsageError("--env-file needs Node 20.12 or later.");
-  const entries = paths.flatMap((path) => Object.entries(parseEnv(textOf(path))) as [string, string][]);
+  const entries = paths.flatMap((path) => Object.entries(readEnvFile(path)));
   return Object.fromEntries(entries.filter(([name]) => readEnv(name) === undefined));
 }

@@ -6,7 +6,8 @@ import { isHolder } from "../base/records.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, isTypeScript, join } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
-import { evaluateFile, importModule, load, unwrapCommonJs } from "./load.ts";
+import { importModule, load, runModule, unwrapCommonJs } from "./load.ts";
+import { planFor } from "./plan.ts";
 import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
 
@@ -42,7 +43,9 @@ async function defaultModule(): Promise<Module> {
   const main = mainScript();
   // CommonJS is still running its first line when it calls magicli().
   await undefined;
-  const { exports } = await (runtime.name === "node" && !isTypeScript(main) ? evaluateFile(main) : importModule(main));
+  // The script is running, so the runtime has it already. Node keeps CommonJS where only `require` finds it.
+  const mayBeCommonJs = runtime.name === "node" && !isTypeScript(main);
+  const { exports } = await (mayBeCommonJs ? runModule(main, await planFor({ specifier: main })) : importModule(main));
   return hasExports(exports)
     ? { exports, url: main, manifest: fileTarget(main).manifest! }
     : await load(packageTargetOf(main));

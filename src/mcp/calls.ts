@@ -4,7 +4,7 @@ import { Failure } from "../base/errors.ts";
 import type { App } from "../command/app.ts";
 import { surviveStrays } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
-import { intercept } from "../host/user_output.ts";
+import { takeOutput } from "../host/user_output.ts";
 import { report } from "../io/report.ts";
 import type { Streams } from "../io/streams.ts";
 import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
@@ -36,9 +36,9 @@ export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: C
     else if (!(error instanceof Exited)) stderr.write(report(error));
   };
   if (ownsProcess) {
-    intercept((write) => {
-      const call = write?.isConsole && write.stream === "stdout" ? running() : undefined;
-      call?.transcript.log(write!.content());
+    takeOutput((write) => {
+      const call = write.isConsole && write.stream === "stdout" ? running() : undefined;
+      call?.transcript.log(write.bytes);
       return call !== undefined;
     });
     runtime.trapExit((status) => {

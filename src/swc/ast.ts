@@ -76,3 +76,11 @@ export function requiredSpecifier(node: Node): string | undefined {
   if (callee === "require") return argument.type === "StringLiteral" ? argument.value : undefined;
   return /^_+(interop|import|toESM)/.test(callee ?? "") ? requiredSpecifier(argument) : undefined;
 }
+
+/** swc gives each scope a number. This is the one for names that no scope in the file declares. */
+const UNDECLARED = 1;
+
+/** Whether a node is a variable that the file does not declare, such as `require`. */
+export function isGlobalName(node: Node | undefined, name: string = node?.value): boolean {
+  return node?.type === "Identifier" && node.ctxt === UNDECLARED && node.value === name;
+}

@@ -61,7 +61,7 @@ Deno.test("a plain call reaches neither Node's modules nor any of the large part
   }
   assertEquals(
     [...reached].filter((path) =>
-      /^(node:|npm:|swc\/|describe\/|mcp\/|build\/|host\/node\/|load\/node_project\/|signature\/.*\/)/.test(path)
+      /^(node:|npm:|swc\/|describe\/|mcp\/|build\/|host\/node\/|load\/(hooks|compiling)\/|signature\/.*\/)/.test(path)
     ),
     [],
   );

@@ -52,6 +52,7 @@ export function denoRuntime(): Runtime {
   const { exit, addSignalListener, removeSignalListener } = Deno;
   return {
     name: "deno",
+    isBun: false,
     os: Deno.build.os,
     isCompiled: Deno.build.standalone,
     args: () => Deno.args,
@@ -59,6 +60,7 @@ export function denoRuntime(): Runtime {
     execPath: () => Deno.execPath(),
     cwd: () => Deno.cwd(),
     getEnv: (variable) => Deno.env.get(variable),
+    allEnv: () => Deno.env.toObject(),
     setEnv: (variable, value) => Deno.env.set(variable, value),
     isAllowed: (permission) => Deno.permissions.querySync(permission).state === "granted",
     files,
@@ -66,6 +68,9 @@ export function denoRuntime(): Runtime {
     stdin: Deno.stdin,
     stdout: direct(Deno.stdout),
     stderr: direct(Deno.stderr),
+    // Deno writes every stream at once.
+    keepWritesInOrder: () => {},
+    drained: () => Promise.resolve(),
     // `process.stdout` writes through these too.
     outlets: () =>
       (["stdout", "stderr"] as const).flatMap((stream) => [
@@ -118,7 +123,8 @@ export function denoRuntime(): Runtime {
       };
       Deno.removeSignalListener = (signal, listener) => {
         removeSignalListener(signal, listener);
-        listeners[signal]?.delete(listener);
+        // One that removes itself as it is called has still heard this signal.
+        queueMicrotask(() => listeners[signal]?.delete(listener));
       };
       return (signal) => Boolean(listeners[signal]?.size);
     },
@@ -128,6 +134,8 @@ export function denoRuntime(): Runtime {
         .then(action),
 
     builtIn: <Module>(name: string) => process.getBuiltinModule(name) as Module,
+    canRequireModules: () => true,
+    hooksReachRequire: () => false,
     resolve(specifier) {
       try {
         return import.meta.resolve(specifier);

@@ -1,8 +1,8 @@
-// The Node side of the seam, which Bun uses too. It asks for each of Node's modules as it needs it, and stays away from
-// `process.stdout`, which takes Node longer to set up than a whole call.
+// The Node side of the seam, which Bun uses too. It asks for each of Node's modules only as it needs it.
 import type * as NodeFs from "node:fs";
 import type * as NodeUtil from "node:util";
 import type { FileSystem, InspectOptions, Readable, Runtime, Writable } from "../interface.ts";
+import { drained, inOrder, keepInOrder } from "./standard_streams.ts";
 
 /** Every bundle for Node defines it. */
 declare const MAGICLI_REQUIRE: (name: string) => unknown;
@@ -91,14 +91,17 @@ function settle(args: unknown[]): boolean {
 
 export function nodeRuntime(): Runtime {
   const exit = process.exit.bind(process);
+  const [stdout, stderr] = [writable(1), writable(2)];
   const own = new Set<unknown>();
   const listen = (event: string, listener: () => void): () => void => {
     own.add(listener);
-    process.on(event, listener);
+    // Coming first, it still finds the listeners that remove themselves when they are called.
+    process.prependListener(event as "exit", listener);
     return () => void process.off(event, listener);
   };
   return {
     name: "node",
+    isBun: "Bun" in globalThis,
     os: process.platform === "win32" ? "windows" : process.platform,
     isCompiled: false,
     args: () => process.argv.slice(2),
@@ -108,13 +111,19 @@ export function nodeRuntime(): Runtime {
     execPath: () => process.execPath,
     cwd: () => process.cwd(),
     getEnv: (variable) => Object.hasOwn(process.env, variable) ? process.env[variable] : undefined,
+    allEnv: () => ({ ...process.env as Record<string, string> }),
     setEnv: (variable, value) => void (process.env[variable] = value),
     isAllowed: () => true,
     files,
 
     stdin: readable(0),
-    stdout: writable(1),
-    stderr: writable(2),
+    stdout: inOrder("stdout", stdout),
+    stderr: inOrder("stderr", stderr),
+    keepWritesInOrder() {
+      keepInOrder("stdout", stdout);
+      keepInOrder("stderr", stderr);
+    },
+    drained,
     outlets: () =>
       (["stdout", "stderr"] as const).map((stream) => ({ holder: process[stream], method: "write", stream, settle })),
     blockers: () => [],
@@ -141,6 +150,8 @@ export function nodeRuntime(): Runtime {
     later: (milliseconds, action) => void (setTimeout(action, milliseconds) as unknown as NodeJS.Timeout).unref(),
 
     builtIn,
+    canRequireModules: () => Boolean(process.features.require_module),
+    hooksReachRequire: () => "registerHooks" in builtIn<object>("module"),
     resolve: () => undefined,
   };
 }

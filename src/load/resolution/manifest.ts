@@ -78,3 +78,11 @@ export function entriesOf(files: Files, found: Package): string[] {
   const entry = declared.length ? undefined : firstFile(files, DEFAULT_ENTRIES.map((name) => join(found.folder, name)));
   return (entry ? [entry] : declared).map((url) => files.real(url));
 }
+
+/** Whether a package.json above a file has the package among its dependencies of any kind. */
+export function dependsOn(files: Files, url: string, name: string): boolean {
+  return foldersAbove(url).some((folder) => {
+    const { dependencies, devDependencies, peerDependencies } = readJsonFile(files, `${folder}package.json`) ?? {};
+    return [dependencies, devDependencies, peerDependencies].some((ranges) => name in Object(ranges));
+  });
+}

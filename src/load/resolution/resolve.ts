@@ -1,6 +1,6 @@
 // The one resolver: finds the file behind an import without running anything. The loader of Node projects, both
 // readers of types and the builder ask it, so they all see the same files.
-import { firstOf } from "../../base/collections.ts";
+import { firstOf, remembering } from "../../base/collections.ts";
 import { isRecord } from "../../base/records.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
@@ -10,6 +10,7 @@ import { jsrModule, knownDependencies, npmPackage } from "../../host/remote.ts";
 import { lockOf, mapSpecifier } from "./deno_project.ts";
 import { readJsonFile, stringAt } from "./json_file.ts";
 import { fileCandidates, manifestOf, packageAround } from "./manifest.ts";
+import { nodeSettings } from "./node_settings.ts";
 import {
   bySubpath,
   IMPORT_CONDITIONS,
@@ -34,6 +35,7 @@ const BUILT_IN =
 export const isBuiltIn = (specifier: string): boolean => specifier.startsWith("node:") || BUILT_IN.test(specifier);
 export const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
 
+const folderOf = (url: string): string => url.slice(0, url.lastIndexOf("/") + 1);
 const isTyped = (url: string | undefined): boolean => url !== undefined && !JAVASCRIPT_FILE.test(url);
 
 export function declarationCandidates(url: string): string[] {
@@ -61,17 +63,18 @@ export interface Question {
 }
 
 export class Resolver {
-  readonly #projects = new Map<string, Project | undefined>();
   readonly #tsconfigs: Tsconfigs;
+  readonly #projectIn = remembering((folder: string) => findProject(this.files, folder));
+  readonly #manifestFor = remembering((folder: string) =>
+    firstOf(foldersAbove(folder), (above) => readJsonFile(this.files, `${above}package.json`))
+  );
 
   constructor(readonly files: Files, private readonly settings: Resolving = {}) {
     this.#tsconfigs = createTsconfigs(files);
   }
 
   projectOf(url: string): Project | undefined {
-    const folder = url.slice(0, url.lastIndexOf("/") + 1);
-    if (!this.#projects.has(folder)) this.#projects.set(folder, findProject(this.files, url));
-    return this.#projects.get(folder);
+    return this.#projectIn(folderOf(url));
   }
 
   /** The tsconfigs that apply to a file of a Node project: its own, and then the target's. */
@@ -92,7 +95,7 @@ export class Resolver {
   isModule(url: string): boolean {
     if (/\.[cm][jt]s$/.test(url)) return /\.m[jt]s$/.test(url);
     if (!url.startsWith("file:")) return true;
-    return firstOf(foldersAbove(url), (folder) => readJsonFile(this.files, `${folder}package.json`))?.type === "module";
+    return this.#manifestFor(folderOf(url))?.type === "module";
   }
 
   /** A `file:` or `node:` URL; or, unless it `downloads`, a specifier that is left to Deno. */
@@ -106,18 +109,27 @@ export class Resolver {
     if (/^(?!npm:)\w+:/.test(specifier)) return specifier;
 
     const tsconfigs = this.tsconfigsOf(referrer);
-    const question = { view, requires, conditions: tsconfigs.flatMap(({ options }) => options.customConditions ?? []) };
-    const aliased = (tsconfig: Tsconfig | undefined): string | undefined =>
-      firstOf(tsconfig?.aliasesOf(specifier) ?? [], (url) => {
-        const file = this.probe(url, view, true);
-        // `paths` may point at declarations, for the compiler's sake alone.
-        return file && (view === "types" || !DECLARATION_FILE.test(file)) && file;
-      });
-    return aliased(tsconfigs[0]) ?? (isBuiltIn(specifier) ? `node:${specifier}` : undefined) ??
-      (specifier[0] === "#"
-        ? this.#ownImport(specifier, referrer, question)
-        : this.#package(specifier, referrer, question)) ??
-      aliased(tsconfigs[1]);
+    const custom = tsconfigs.flatMap(({ options }) => options.customConditions ?? []);
+    const question = { view, requires, conditions: [...custom, ...nodeSettings().conditions] };
+    return this.#aliased(tsconfigs[0], specifier, view) ?? this.#named(specifier, referrer, question) ??
+      this.#aliased(tsconfigs[1], specifier, view);
+  }
+
+  /** The file that a tsconfig's `paths` or `baseUrl` gives for a name. */
+  #aliased(tsconfig: Tsconfig | undefined, specifier: string, view: View): string | undefined {
+    return firstOf(tsconfig?.aliasesOf(specifier) ?? [], (url) => {
+      const file = this.probe(url, view, true);
+      // `paths` may point at declarations, for the compiler's sake alone.
+      return file && (view === "types" || !DECLARATION_FILE.test(file)) && file;
+    });
+  }
+
+  /** What Node makes of a name: a module of its own, an entry of `imports`, a package, or a file under NODE_PATH. */
+  #named(specifier: string, referrer: string, question: Question): string | undefined {
+    if (isBuiltIn(specifier)) return `node:${specifier}`;
+    if (specifier[0] === "#") return this.#ownImport(specifier, referrer, question);
+    return this.#package(specifier, referrer, question) ??
+      firstOf(nodeSettings().folders, (folder) => this.probe(toUrl(specifier, folder), question.view));
   }
 
   /** The file that a path may mean: itself, its TypeScript twin, with an ending, or as a folder. */

@@ -5,7 +5,8 @@ import { disk, type Files, isFolder } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { asFolder, foldersAbove, join, toUrl } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
-import { openLoader } from "../node_project/loader.ts";
+import { isProjectCode } from "../compiling/compiled.ts";
+import { openProject } from "../hooks/loader.ts";
 import { declarationsFor, nodeTypesFolder } from "../resolution/declaration_files.ts";
 import { splitPackageSpecifier } from "../resolution/package_exports.ts";
 import { isInNodeModules, isNodeProject, type Project, projectOf } from "../resolution/project.ts";
@@ -42,11 +43,11 @@ function tsconfigsOf(url: string): string[] {
 
 /** What a Node project's files leave to Deno. Compiling them runs nothing, and installs their `npm:` packages. */
 async function remoteImportsOf(entry: string): Promise<string[]> {
-  const loader = await openLoader(entry);
+  const code = await openProject(entry);
   const reached = new Set([entry]);
   for (const url of reached) {
     try {
-      for (const { url: next } of loader.compiledOf(url)?.imports ?? []) if (next) reached.add(next);
+      for (const { url: next } of isProjectCode(url) ? code.compiled(url).imports : []) if (next) reached.add(next);
     } catch { /* The sandbox meets the same error, and reports it. */ }
   }
   return [...reached].filter((url) => /^(npm|jsr|https?):/.test(url));

@@ -1,0 +1,142 @@
+// The runtimes' ways to be told about modules, behind functions that are the same on each.
+import { toPath } from "./paths.ts";
+import { runtime } from "./runtime.ts";
+
+export interface ImportContext {
+  parentURL?: string;
+  conditions?: Iterable<string>;
+  importAttributes?: { type?: string };
+}
+
+/** Both answer `undefined` to leave the question to the runtime. */
+export interface ModuleHooks {
+  /** The URL of the module that a specifier means. */
+  resolve(specifier: string, context: ImportContext): string | undefined;
+  /** The text of an ES module. */
+  load(url: string, context: ImportContext): string | undefined;
+}
+
+export interface CommonJsModule {
+  filename: string;
+  exports: unknown;
+  require(id: string): unknown;
+  _compile(text: string, path: string, format: string): void;
+}
+
+export interface RequireHooks {
+  /** The path of the file that a name means. */
+  resolve(specifier: string, parentPath: string, byRuntime: () => string): string;
+  /** Runs a file, or returns `false` to leave that to the runtime. */
+  run(module: CommonJsModule, path: string): boolean;
+}
+
+type Handler = (module: CommonJsModule, path: string) => void;
+type Next = (specifier: string, context: ImportContext) => object;
+
+/** The parts of `node:module` that its types leave out, and that every loader of TypeScript relies on. */
+interface Internals {
+  new (id: string): CommonJsModule;
+  _cache: Record<string, CommonJsModule | undefined>;
+  _extensions: Record<string, Handler | undefined>;
+  _load(path: string, parent: CommonJsModule | null | undefined, isMain: boolean): unknown;
+  _resolveFilename(request: string, parent?: CommonJsModule, ...more: unknown[]): string;
+  register?(url: string): void;
+  registerHooks?(hooks: Record<keyof ModuleHooks, (name: string, context: ImportContext, next: Next) => object>): void;
+}
+
+const internals = (): Internals => runtime.builtIn<{ Module: Internals }>("module").Module;
+const isRequire = ({ conditions = [] }: ImportContext): boolean => [...conditions].includes("require");
+
+/** Deno's next step reads any file as text, which breaks JSON and addons. With this answer it does its usual loading. */
+const DENO_LOADS_IT = { source: null, format: "builtin", shortCircuit: true };
+
+/** Deno runs an ES module again if `require` finds it through a hook. An answer with no URL makes it look by itself. */
+function denoResolvesIt(context: ImportContext, next: Next): object {
+  next("node:module", context);
+  return {};
+}
+
+/** Hooks `import` in this thread. Returns `false` on Node 20, which has no way to. */
+export function hookImport(hooks: ModuleHooks): boolean {
+  const isDeno = runtime.name === "deno";
+  const { registerHooks } = internals();
+  registerHooks?.({
+    resolve(specifier, context, next) {
+      if (isRequire(context)) return isDeno ? denoResolvesIt(context, next) : next(specifier, context);
+      const url = hooks.resolve(specifier, context);
+      // The runtime has the last word on what is no file, such as an `npm:` package.
+      return url && /^(file|data):/.test(url) ? { url, shortCircuit: true } : next(url ?? specifier, context);
+    },
+    load(url, context, next) {
+      const source = isRequire(context) ? undefined : hooks.load(url, context);
+      if (source !== undefined) return { source, format: "module", shortCircuit: true };
+      return isDeno ? DENO_LOADS_IT : next(url, context);
+    },
+  });
+  return registerHooks !== undefined;
+}
+
+/** Hooks `import` from another thread. There, the CommonJS file at `url` is asked for `hooksFor(argument)`. */
+export function hookImportInThread(url: string, argument: string): void {
+  const { register } = internals();
+  if (!register) throw new Error("This project needs module hooks, which Node has from version 20.6.");
+  const source = `
+    import { createRequire } from "node:module";
+    const path = ${JSON.stringify(toPath(url))};
+    const hooks = createRequire(path)(path).hooksFor(${JSON.stringify(argument)});
+    export function resolve(specifier, context, next) {
+      const url = hooks.resolve(specifier, context);
+      return url ? { url, shortCircuit: true } : next(specifier, context);
+    }
+    export function load(url, context, next) {
+      const source = hooks.load(url, context);
+      return source === undefined ? next(url, context) : { source, format: "module", shortCircuit: true };
+    }`;
+  register(`data:text/javascript,${encodeURIComponent(source)}`);
+}
+
+let denoRequiresModule: Handler | undefined;
+
+export function hookRequire({ resolve, run }: RequireHooks): void {
+  const Module = internals();
+  const { _resolveFilename: usual, _extensions: handlers } = Module;
+  Module._resolveFilename = function (request, parent, ...more): string {
+    const byRuntime = (): string => usual.call(this, request, parent, ...more);
+    // A caller that names the folders to search in is left to the runtime.
+    const namesFolders = Boolean((more[1] as { paths?: unknown } | undefined)?.paths);
+    if (Module._cache[request]) return request;
+    return parent?.filename && !namesFolders ? resolve(request, parent.filename, byRuntime) : byRuntime();
+  };
+  denoRequiresModule ??= handlers[".mjs"];
+  const javaScript = handlers[".js"]!;
+  for (const extension of [".js", ".ts", ".tsx", ".jsx", ".mts", ".cts", ".mjs", ".cjs"]) {
+    const byRuntime = handlers[extension] ?? javaScript;
+    // `require` tries the enumerable endings on a name that has none, and Node does not try those of ES modules.
+    Object.defineProperty(handlers, extension, {
+      value: (module: CommonJsModule, path: string) => run(module, path) || byRuntime(module, path),
+      enumerable: extension in handlers || /^\.[jt]sx?$/.test(extension),
+      configurable: true,
+      writable: true,
+    });
+  }
+}
+
+/** Fills a module of `require` with the exports of an ES module. If that has been imported, it is not run again. */
+export function requireModule(module: CommonJsModule, path: string, text: string): void {
+  if (runtime.name === "deno") denoRequiresModule!(module, path);
+  else module._compile(text, path, "module");
+}
+
+/** Loads a file by `require`, as if the file at `parent` had asked for it. */
+export function requireFrom(parent: string | undefined, url: string, isMain = false): unknown {
+  const Module = internals();
+  const parentPath = parent && toPath(parent);
+  const asker = parentPath ? Object.assign(new Module(parentPath), { filename: parentPath }) : undefined;
+  return Module._load(toPath(url), isMain ? null : asker, isMain);
+}
+
+/** Makes `require` give these exports for a path, though no file is there. */
+export function provideModule(path: string, exports: unknown): void {
+  const Module = internals();
+  Module._cache[path] = Object.assign(new Module(path), { filename: path, exports, loaded: true });
+}

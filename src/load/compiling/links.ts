@@ -1,0 +1,38 @@
+// Finds the file behind an import, and tells whether Node would have found the same one by itself.
+import { isRelative, join, toUrl } from "../../host/paths.ts";
+import { readJsonFile } from "../resolution/json_file.ts";
+import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "../resolution/package_exports.ts";
+import { isBuiltIn, type Resolver } from "../resolution/resolve.ts";
+
+/** Like the resolver's answer, but with the query that makes an import of the same file another module. */
+export function resolveImport(
+  resolver: Resolver,
+  specifier: string,
+  referrer: string,
+  requires = false,
+): string | undefined {
+  const isWindowsPath = /^[a-z]:[/\\]/i.test(specifier);
+  if (isWindowsPath) return resolver.resolve(toUrl(specifier), referrer, "code", requires);
+  const isLocal = isRelative(specifier) || specifier.startsWith("file:");
+  const [query = ""] = isLocal && /[?#].*/s.exec(specifier) || [];
+  const url = resolver.resolve(specifier.slice(0, specifier.length - query.length), referrer, "code", requires);
+  return url && url + query;
+}
+
+/** The file that Node's `import` gives for a package's name or a path in it, without any guessing. */
+function packageFileForNode(resolver: Resolver, specifier: string, referrer: string): string | undefined {
+  const { name, subpath } = splitPackageSpecifier(specifier);
+  const folder = resolver.installedFolder(name, referrer);
+  if (!folder) return undefined;
+  const { exports, main } = readJsonFile(resolver.files, `${folder}package.json`) ?? {};
+  if (!exports && subpath === ".") return resolver.probe(toUrl(typeof main === "string" ? main : "./", folder), "code");
+  const path = exports ? matchSubpath(bySubpath(exports), subpath, IMPORT_CONDITIONS) : subpath;
+  return path && toUrl(path, folder);
+}
+
+/** A doubt counts as no, which costs only the time to set up hooks. */
+export function isFoundByNode(resolver: Resolver, specifier: string, referrer: string, url?: string): boolean {
+  if (!url || isBuiltIn(specifier) || specifier.startsWith("data:")) return url !== undefined;
+  if (isRelative(specifier) || specifier.startsWith("file:")) return join(referrer, specifier) === url;
+  return packageFileForNode(resolver, specifier, referrer) === url;
+}

@@ -1,0 +1,68 @@
+// Compiles a file to CommonJS, as tsx and tsc do for TypeScript outside a package of ES modules.
+import { isTypeScript } from "../../host/paths.ts";
+import { walk } from "../../swc/ast.ts";
+import type { Resolver } from "../resolution/resolve.ts";
+import { BRIDGE, type Compiled, type Import } from "./compiled.ts";
+import { isModuleForNode } from "./formats.ts";
+import { resolveImport } from "./links.ts";
+import { hasModuleSyntax, importOf, importStatements, needsTranspiling } from "./syntax.ts";
+import { type Edit, type Parsed, transpile, withPrelude } from "./transpile.ts";
+
+/** The variables that stand for `import.meta` and `import`. They are as long, so that columns stay right. */
+export const META = "$importMeta";
+export const DYNAMIC_IMPORT = "$_load";
+
+/** swc turns import statements into `require` calls. This mark in a specifier tells those from the author's own calls. */
+const MARK = "magicli-import:";
+const MARKED_REQUIRE = new RegExp(String.raw`\brequire\("${MARK}(\w*):((?:[^"\\]|\\.)*)"\)`, "g");
+
+function editsOf({ body }: Parsed): Edit[] {
+  const edits = importStatements(body).map((statement): Edit => {
+    const at = statement.source.span.start + 1;
+    return [at, at, `${MARK}${importOf(statement).type ?? ""}:`];
+  });
+  walk(body, ({ kind, span, callee }) => {
+    if (kind === "import.meta") edits.push([span.start, span.end, META]);
+    if (callee?.type === "Import") edits.push([callee.span.start, callee.span.end, DYNAMIC_IMPORT]);
+  });
+  return edits;
+}
+
+function preludeOf(code: string, { url, body, options }: Parsed): string[] {
+  // Under this setting, tsc turns `import()` into `require`, so it gives the same build of a package as `import`.
+  const importsByRequire = /^commonjs$/i.test(options?.module ?? "") && !url.endsWith(".cts");
+  const importer = `${BRIDGE}.importerFor(module, ${importsByRequire}, (name, options) => import(name, options))`;
+  return [
+    /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*["']use strict["']/.test(code) ? '"use strict";' : "",
+    hasModuleSyntax(body) ? `${BRIDGE}.asNamespace(this);` : "",
+    code.includes(META) ? `const ${META} = ${BRIDGE}.metaOf(module);` : "",
+    code.includes(DYNAMIC_IMPORT) ? `const ${DYNAMIC_IMPORT} = ${importer};` : "",
+  ];
+}
+
+export function toCommonJs(resolver: Resolver, file: Parsed): Compiled {
+  const { url, body } = file;
+  const isModule = hasModuleSyntax(body);
+  const edits = editsOf(file);
+  const isPlain = !isTypeScript(url) && !isModule && !needsTranspiling(body) && edits.every((edit) => edit[2] !== META);
+  if (isPlain) return { format: "commonjs", imports: [] };
+
+  const importsAsNode = isModuleForNode(resolver, file);
+  const settings = { type: "commonjs", importInterop: "none", strictMode: isModule || importsAsNode };
+  const transpiled = transpile(file, edits, settings, `${MARK}:`);
+  const imports: Import[] = [];
+  const code = transpiled.code.replace(MARKED_REQUIRE, (_, type, literal) => {
+    const specifier = JSON.parse(`"${literal}"`);
+    imports.push({ specifier, type: type || undefined, url: resolveImport(resolver, specifier, url, !importsAsNode) });
+    return `${BRIDGE}.namespaceOf(require("${literal}"), ${importsAsNode})`;
+  });
+  return {
+    format: "commonjs",
+    code,
+    ...withPrelude(preludeOf(code, file), transpiled.map),
+    imports,
+    importsAsNode,
+    hasModuleSyntax: isModule,
+    needsHooks: true,
+  };
+}

@@ -1,0 +1,107 @@
+// Loads a project's code through the runtime's own `import` and `require`, with magicli's hooks in both.
+import { canStore } from "../../host/cache_folder.ts";
+import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
+import { hookImport, hookImportInThread, requireFrom } from "../../host/module_hooks.ts";
+import { canRunDeno } from "../../host/permissions.ts";
+import { importOutside } from "../../host/remote.ts";
+import { runtime } from "../../host/runtime.ts";
+import { prepareSwc } from "../../swc/swc.ts";
+import { restoreProto } from "../common_js.ts";
+import { type Compiled, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
+import { ProjectCode } from "../compiling/project_code.ts";
+import { isNodeProject, projectOf } from "../resolution/project.ts";
+import { prepareTsconfig } from "../resolution/tsconfig.ts";
+import { installBridge } from "./bridge.ts";
+import { ImportHooks, type Substitute } from "./import_hooks.ts";
+import { checkImport } from "./missing_imports.ts";
+import { installRequireHooks } from "./require_hooks.ts";
+import { mapStackTraces } from "./source_lines.ts";
+
+export interface LoaderSettings {
+  /** The entry is to take itself for the main script. */
+  isMain?: boolean;
+  substitute?: Substitute;
+  /** For Node 20: the CommonJS file whose `hooksFor` gives the hooks in their own thread, and what to call that with. */
+  thread?: [url: string, argument: string];
+}
+
+/** Deno fetches only what it can see from a file's source, so it is shown the rest. The first import stops it running. */
+async function download(urls: string[]): Promise<void> {
+  const statements = ["data:text/javascript,throw 0", ...urls].map((url) => `import ${JSON.stringify(url)};`);
+  await import(`data:text/javascript,${encodeURIComponent(statements.join(""))}`).catch((error) => {
+    if (error !== 0) throw error;
+  });
+}
+
+export class Loader {
+  readonly #imports: ImportHooks;
+  #hasImportHooks = false;
+
+  constructor(readonly code: ProjectCode, private readonly settings: LoaderSettings = {}) {
+    this.#imports = new ImportHooks(code, settings.substitute);
+    installBridge(code, settings.isMain ? code.entry : undefined);
+    installRequireHooks(code, this.#imports, settings.substitute);
+    mapStackTraces((url) => this.#mapOf(withoutQuery(url)));
+  }
+
+  #mapOf(url: string): string | undefined {
+    try {
+      if (!isProjectCode(url)) return undefined;
+      const format = this.#imports.required.has(url) ? "commonjs" : this.code.formatOf(url);
+      return format === "module" && runtime.name === "deno" ? undefined : this.code.compiled(url, format).map;
+    } catch {
+      // The frame is of a file that magicli did not load, and can't compile.
+      return undefined;
+    }
+  }
+
+  /** Reports what is wrong with the files' imports, and downloads what only Deno can. */
+  async #prepare(files: Map<string, Compiled>): Promise<void> {
+    const remote: string[] = [];
+    for (const [file, { imports }] of files) {
+      for (const wanted of imports.filter(({ specifier, url }) => !this.settings.substitute?.(specifier, url))) {
+        checkImport(this.code.resolver, wanted, file);
+        if (/^(npm|jsr|https?):/.test(wanted.url!) && !wanted.type) remote.push(wanted.url!);
+      }
+    }
+    for (const warning of new Set([...files.values()].flatMap(({ warning }) => warning ?? []))) {
+      console.error(`warning: ${warning}`);
+    }
+    if (remote.length) await download(remote);
+  }
+
+  /** Hooks in a thread of their own double Node's start-up time, so they are set up only if a file needs them. */
+  #hookImport(url: string, files: Map<string, Compiled>): void {
+    if (this.#hasImportHooks) return;
+    this.#hasImportHooks = hookImport(this.#imports);
+    if (this.#hasImportHooks) return;
+    // This thread will not hear what the other one hands over, but all of these are linked before any of them runs.
+    for (const [file, { format }] of files) if (format === "module") this.#imports.imported.add(file);
+    if (!this.code.needsHooks(url)) return;
+    hookImportInThread(...this.settings.thread ?? [`${OWN_FOLDER}hooks_thread.js`, this.code.entry]);
+    this.#hasImportHooks = true;
+  }
+
+  /** The exports travel in a box, because one of them may be called `then`. */
+  async load(url: string = this.code.entry): Promise<{ exports: unknown }> {
+    const files = this.code.reachedFrom(url);
+    await this.#prepare(files);
+    this.#hookImport(url, files);
+    if (this.code.formatOf(url) === "module") return await importOutside(url);
+    const isMain = this.settings.isMain && url === this.code.entry;
+    // With no parent, `if (!module.parent)` would take the file for the main script.
+    return { exports: isMain ? requireFrom(undefined, url, true) : requireFrom(`${OWN_FOLDER}magicli`, url) };
+  }
+}
+
+/** Makes ready to compile a target's project. Nothing of it runs. */
+export async function openProject(entry: string): Promise<ProjectCode> {
+  // Compiling can't wait for an import, which is how a program that may not install these libraries gets them.
+  if (!IS_BUNDLED && !(canRunDeno() && canStore())) await Promise.all([prepareSwc(), prepareTsconfig(entry)]);
+  return new ProjectCode(entry);
+}
+
+export async function openLoader(entry: string, settings?: LoaderSettings): Promise<Loader> {
+  if (isNodeProject(projectOf(entry))) restoreProto();
+  return new Loader(await openProject(entry), settings);
+}

@@ -1,0 +1,35 @@
+// What an import sees of a module that was loaded by `require`.
+import { isHolder, tagOf } from "../../base/records.ts";
+
+/** Marks an object as the exports of an ES module, for magicli and for other people's compiled code. */
+export function asNamespace<T extends object>(exports: T): T {
+  return Object.defineProperties(exports, { __esModule: { value: true }, [Symbol.toStringTag]: { value: "Module" } });
+}
+
+/** Some bundlers give CommonJS the tag of a namespace, but only a real one is also closed and without a prototype. */
+function isRealNamespace(value: object): boolean {
+  return tagOf(value) === "Module" && Object.getPrototypeOf(value) === null && !Object.isExtensible(value);
+}
+
+/** Without `esModuleInterop`, TypeScript imports a function as `import * as f`, so its namespace must be callable. */
+function callableNamespace(exports: object): object {
+  return new Proxy(exports, { get: (target, key) => key === "default" ? target : Reflect.get(target, key) });
+}
+
+/**
+ * A module's exports as a namespace. For Node, its default is all of the exports. Compilers and bundlers take the
+ * `default` of a module that was itself compiled from an ES module.
+ */
+export function namespaceOf(exports: unknown, asNode: boolean): unknown {
+  if (!isHolder(exports)) return asNamespace({ default: exports });
+  if (isRealNamespace(exports)) return exports;
+  const wasModule = exports.__esModule && ("default" in exports || tagOf(exports) === "Module");
+  if (!asNode && wasModule) return exports;
+  const hasFixedDefault = Object.getOwnPropertyDescriptor(exports, "default")?.configurable === false;
+  if (!asNode && typeof exports === "function" && !hasFixedDefault) return callableNamespace(exports);
+
+  const keys = ArrayBuffer.isView(exports) ? [] : Object.keys(exports).filter((key) => key !== "__esModule");
+  const members = Object.fromEntries(keys.map((key) => [key, { enumerable: true, get: () => exports[key] }]));
+  // What is inherited, or added after a circular import, is found through the prototype.
+  return asNamespace(Object.create(exports, { ...members, default: { value: exports, enumerable: true } }));
+}
