@@ -1,7 +1,7 @@
 // Says why an import can't be loaded, before any of the project has run.
 import { Failure } from "../../base/errors.ts";
 import { escapeControls } from "../../base/text.ts";
-import { displayPath, isInstalled, toUrl } from "../../host/paths.ts";
+import { displayPath, isInstalled, isRelative, toUrl } from "../../host/paths.ts";
 import { type Import, withoutQuery } from "../compiling/compiled.ts";
 import { refuseWithoutDeno } from "../downloads.ts";
 import { readJsonFile, stringAt } from "../resolution/json_file.ts";
@@ -21,7 +21,7 @@ const SUPPLIERS: [pattern: RegExp, supplier: string][] = [
 /** The file that a package's manifest promises for a specifier, if the package is there and the file is not. */
 function unbuiltFile(resolver: Resolver, specifier: string, referrer: string): string | undefined {
   const { name, subpath } = splitPackageSpecifier(specifier);
-  const folder = resolver.installedFolder(name, referrer);
+  const folder = isRelative(specifier) ? undefined : resolver.installedFolder(name, referrer);
   if (!folder || isInstalled(folder)) return undefined;
   const manifest = readJsonFile(resolver.files, `${folder}package.json`);
   const path = matchSubpath(bySubpath(manifest?.exports), subpath, [...IMPORT_CONDITIONS, "require"]) ??

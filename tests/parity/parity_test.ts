@@ -1,0 +1,29 @@
+// A module gives the same under magicli as on the runtime itself. PARITY_GRAPHS sets the number of random graphs.
+import { assert, assertEquals } from "@std/assert";
+import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
+import { exec, writeFiles } from "../support/process.ts";
+import { randomPrograms } from "./graphs.ts";
+import { PROGRAMS, WITH_PACKAGES } from "./programs.ts";
+import { HOME, outcomeOf, referenceFor, THROUGH_MAGICLI } from "./ways.ts";
+
+const all = { ...PROGRAMS, ...WITH_PACKAGES, ...randomPrograms(Number(Deno.env.get("PARITY_GRAPHS") ?? 8)) };
+
+for (const [title, files] of Object.entries(all)) {
+  Deno.test(title, async (test) => {
+    const cwd = mkdtempSync(join(HOME, "program-"));
+    writeFiles(cwd, { "package.json": { type: "module" }, ...files });
+    const [main] = Object.keys(files);
+    const [onNode, onBun] = await Promise.all([referenceFor(cwd, main, false), referenceFor(cwd, main, true)]);
+    // A program that fails by mistake would pass everywhere, so only those that are about a failure may fail.
+    assert(onNode.isFailure === title.includes("lacks"), "The runtime itself does not do what the title says.");
+
+    const runs = Object.entries(THROUGH_MAGICLI).map((
+      [way, command],
+    ) => [way, exec([...command, main, "go"], { cwd })]);
+    for (const [way, run] of runs) {
+      const result = await run;
+      await test.step(way, () => assertEquals(outcomeOf(result), way === "on Bun" ? onBun : onNode, result.stderr));
+    }
+  });
+}
