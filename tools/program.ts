@@ -1,9 +1,9 @@
 // The `magicli` command as files that lie in one folder: the bundled program, and the libraries that it carries.
+import type * as Esbuild from "esbuild";
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type * as Esbuild from "esbuild";
 import { libraryCode, RUNTIME_FILE, runTimeCode } from "../src/build/own_parts.ts";
 import { LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";

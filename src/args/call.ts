@@ -7,12 +7,12 @@ import {
   type Slot,
   standInFor,
   type Supplied,
-} from "../base/command.ts";
+} from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
-import { getOwn, isRecord, setOwn } from "../base/records.ts";
+import { getOwn, isRecord, setOwn } from "../base/objects.ts";
 import { isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
-import type { Binding } from "./bind.ts";
+import type { Binding } from "./matching/bind.ts";
 
 /** Arguments lie on the stack, which holds only a few more. */
 const MOST_ARGUMENTS = 100_000;

@@ -1,12 +1,12 @@
 // The required options and members that a call would lack.
-import { type Form, leavesOf, type Option, type Slot } from "../base/command.ts";
+import { type Form, leavesOf, type Option, type Slot } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
-import { getOwn } from "../base/records.ts";
+import { getOwn } from "../base/objects.ts";
 import { escapeControls, listOf } from "../base/text.ts";
 import { isBoolean, isFunction, type Json, type Type } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
-import { lacksIn, pathText } from "./members.ts";
+import { lacksIn, pathText } from "./values/members.ts";
 
 export interface Missing {
   name: string;

@@ -1,7 +1,7 @@
 // One script that holds a module, its dependencies, magicli's run-time code and the signatures.
-import { understand } from "../args/request.ts";
+import { understand } from "../args/matching/request.ts";
 import { Failure } from "../base/errors.ts";
-import { tagOf } from "../base/records.ts";
+import { tagOf } from "../base/objects.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import { VERSION } from "../host/installation.ts";

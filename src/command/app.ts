@@ -1,5 +1,5 @@
 // One module as a command-line tool.
-import type { Product } from "../base/command.ts";
+import type { Product } from "../base/command_model.ts";
 import type { Module } from "../base/module.ts";
 import type { Signatures } from "../base/signature.ts";
 import { stemOf } from "../host/paths.ts";

@@ -1,6 +1,6 @@
 // A module's exports as a tree that is opened only as far as a question needs.
 import type { Module } from "../base/module.ts";
-import { isHolder, tagOf } from "../base/records.ts";
+import { isHolder, tagOf } from "../base/objects.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import {

@@ -1,6 +1,14 @@
 // A signature becomes flat options, and the slots that rebuild its shape.
 import { groupBy } from "../base/collections.ts";
-import { type Form, isCallback, namesOf, type Option, type Slot, standInFor, suppliedAs } from "../base/command.ts";
+import {
+  type Form,
+  isCallback,
+  namesOf,
+  type Option,
+  type Slot,
+  standInFor,
+  suppliedAs,
+} from "../base/command_model.ts";
 import type { Parameter, Signature } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import {

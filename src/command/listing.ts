@@ -1,6 +1,6 @@
 // The commands below an entry: all of them, or as many as a person can read.
 import { groupBy, take } from "../base/collections.ts";
-import type { Listed, Listing } from "../base/command.ts";
+import type { Listed, Listing } from "../base/command_model.ts";
 import { nearNames } from "../base/suggest.ts";
 import type { App } from "./app.ts";
 import {

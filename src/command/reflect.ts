@@ -1,5 +1,5 @@
 // What a running value holds, found without running any of its code but the getters that are asked for.
-import { isHolder, tagOf } from "../base/records.ts";
+import { isHolder, tagOf } from "../base/objects.ts";
 import { isNativeText } from "../base/text.ts";
 import type { Settings } from "./settings.ts";
 

@@ -1,7 +1,7 @@
 // The library's options, checked and with their defaults.
 import type { CommandConfig, Hooks, MagicliOptions } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
-import { isHolder, isRecord } from "../base/records.ts";
+import { isHolder, isRecord } from "../base/objects.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 

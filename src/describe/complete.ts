@@ -1,10 +1,10 @@
 // What may come next on a half-typed command line. It asks the same parser that a call would use.
-import { bind, positionalOptions } from "../args/bind.ts";
-import { builtInFlags } from "../args/built_ins.ts";
-import { meaningOf, typeFor } from "../args/flag_values.ts";
-import { understand } from "../args/request.ts";
-import { type Token, tokenize } from "../args/tokens.ts";
-import type { Command, Form } from "../base/command.ts";
+import { bind, positionalOptions } from "../args/matching/bind.ts";
+import { builtInFlags } from "../args/matching/built_ins.ts";
+import { meaningOf, typeFor } from "../args/matching/flag_values.ts";
+import { understand } from "../args/matching/request.ts";
+import { type Token, tokenize } from "../args/matching/tokens.ts";
+import type { Command, Form } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";

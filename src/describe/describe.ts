@@ -1,16 +1,16 @@
 // The way in to this folder: gathers what is to be shown, and hands it to one of the renderers.
-import { SurplusWord } from "../args/bind.ts";
-import type { Request } from "../args/request.ts";
-import type { Token } from "../args/tokens.ts";
-import type { Command, Product } from "../base/command.ts";
+import { SurplusWord } from "../args/matching/bind.ts";
+import type { Request } from "../args/matching/request.ts";
+import type { Token } from "../args/matching/tokens.ts";
+import type { Command, Product } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
-import { isRecord } from "../base/records.ts";
+import { isRecord } from "../base/objects.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
 import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { type Entry, isRunnable, locateValue } from "../command/catalog.ts";
-import { readCommands } from "../command/command.ts";
 import { isLargeGroup, listBelow, namesToOffer, overviewBelow } from "../command/listing.ts";
+import { readCommands } from "../command/read_command.ts";
 import { ownAncestors } from "../command/reflect.ts";
 import type { Sink } from "../io/streams.ts";
 import { renderHelp } from "./help.ts";

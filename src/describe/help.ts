@@ -1,4 +1,4 @@
-import type { Command, Listed, Listing, Product } from "../base/command.ts";
+import type { Command, Listed, Listing, Product } from "../base/command_model.ts";
 import { joinDescriptions } from "../base/text.ts";
 import { type Page, prose, sections, table, verbatim, wrap } from "./layout.ts";
 import { firstParagraph, firstSentence, optionTexts, usageOf } from "./options.ts";

@@ -1,5 +1,5 @@
 // A reference page. Whatever a name or a comment holds stays text.
-import type { Command, Product } from "../base/command.ts";
+import type { Command, Product } from "../base/command_model.ts";
 import { escapeControls } from "../base/text.ts";
 import { CUT_NOTICE, deprecationOf } from "./help.ts";
 import { splitAtFences } from "./layout.ts";

@@ -1,6 +1,6 @@
 // A command's options as people see them: one list for all overloads, with types in words.
 import { groupBy } from "../base/collections.ts";
-import { type Command, isOpenForm, isTypeable, type Option } from "../base/command.ts";
+import { type Command, isOpenForm, isTypeable, type Option } from "../base/command_model.ts";
 import { asFlag } from "../base/text.ts";
 import {
   choicesOf,

@@ -1,5 +1,13 @@
 // A command's options as a JSON Schema (2020-12) of what the command line accepts.
-import { collectorOf, type Command, type Form, isOpenForm, leavesOf, type Option, type Slot } from "../base/command.ts";
+import {
+  collectorOf,
+  type Command,
+  type Form,
+  isOpenForm,
+  leavesOf,
+  type Option,
+  type Slot,
+} from "../base/command_model.ts";
 import {
   isRequired,
   type Member,

@@ -1,7 +1,7 @@
 // The completion scripts. Each only passes the line to the program and hands its answers to the shell, as data.
-import { COMPLETE_FLAG } from "../args/built_ins.ts";
+import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
 import { UsageError } from "../base/errors.ts";
-import { getOwn } from "../base/records.ts";
+import { getOwn } from "../base/objects.ts";
 import { escapeControls, quote, shellWord } from "../base/text.ts";
 
 /** Starts each line of an answer, which tells it from whatever the module prints while it loads. */

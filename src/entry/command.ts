@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "../args/built_ins.ts";
-import { tokenize } from "../args/tokens.ts";
+import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "../args/matching/built_ins.ts";
+import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
@@ -15,10 +15,10 @@ import { load } from "../load/load.ts";
 import { type Plan, planFor } from "../load/plan.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
 import { fail, type Outcome, runApp } from "../pipeline/run.ts";
-import { signaturesOf } from "../signature/signatures.ts";
+import { signaturesOf } from "../signature/cached_signatures.ts";
+import type { OwnFlags } from "./before_target.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
-import type { OwnFlags } from "./own_flags.ts";
 
 const PROGRAM = "magicli";
 const settings = toSettings({});
@@ -30,7 +30,7 @@ async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<s
   const [builtIns] = takeBuiltIns(tokenize(passed), settings);
   if (builtIns.help) return (await import("../describe/own_help.ts")).ownHelp(stdout);
   if (builtIns.version) return `${VERSION}\n`;
-  if (builtIns.completion === undefined) throw (await import("./own_flags.ts")).misplaced("No module is named.");
+  if (builtIns.completion === undefined) throw (await import("./before_target.ts")).misplaced("No module is named.");
   return (await import("../describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
 }
 
@@ -62,7 +62,7 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   const index = targetIndex(words);
   const flags: OwnFlags = index === 0
     ? { given: {}, passed: [], envFiles: [] }
-    : (await import("./own_flags.ts")).readOwnFlags(index < 0 ? words : words.slice(0, index), settings);
+    : (await import("./before_target.ts")).readOwnFlags(index < 0 ? words : words.slice(0, index), settings);
   if (index < 0) {
     await streams.stdout.write(await aboutItself(flags, streams));
     return { status: 0 };

@@ -1,11 +1,11 @@
 // Answers the completion script of `magicli` itself: first targets, then what the target offers.
-import { targetIndex } from "../args/built_ins.ts";
+import { targetIndex } from "../args/matching/built_ins.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import { builtInCandidates, candidatesFor } from "../describe/complete.ts";
 import { type Candidate, expandHome, readQuestion, writeAnswer } from "../describe/shell_line.ts";
-import { revoke } from "../host/deno/own_flags.ts";
+import { revoke } from "../host/deno/start_flags.ts";
 import { disk, isFolder } from "../host/files.ts";
 import { handover } from "../host/installation.ts";
 import { findLibrary } from "../host/libraries.ts";
@@ -17,8 +17,8 @@ import { isSourceFile } from "../load/resolution/manifest.ts";
 import { withoutInstalling } from "../load/restart/project_flags.ts";
 import { restart } from "../load/restart/restart.ts";
 import { findTarget } from "../load/target.ts";
-import { signaturesOf } from "../signature/signatures.ts";
-import { readOwnFlags } from "./own_flags.ts";
+import { signaturesOf } from "../signature/cached_signatures.ts";
+import { readOwnFlags } from "./before_target.ts";
 
 const DENIED = ["write", "net", "run", "ffi"] as const;
 const OWN_FLAGS = [

@@ -6,7 +6,7 @@ import { runtime } from "../host/runtime.ts";
 import { processStreams, streamsOf } from "../io/streams.ts";
 import { loadConfigured } from "../load/main_script.ts";
 import { fail, type Outcome, type Run, runApp } from "../pipeline/run.ts";
-import { signaturesOf } from "../signature/signatures.ts";
+import { signaturesOf } from "../signature/cached_signatures.ts";
 import { guardEarlyOutput, mayBeForProgram } from "./early_output.ts";
 import { finish } from "./exit.ts";
 import "./dependencies.ts";

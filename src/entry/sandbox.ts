@@ -3,7 +3,7 @@ import { Failure } from "../base/errors.ts";
 import { cacheFolder, folderNamedBy, runtimeFolder } from "../host/cache_folder.ts";
 import { moveDescriptors } from "../host/deno/descriptors.ts";
 import { denoFolder, listFlag, mergedFlags, pathsOf } from "../host/deno/fence.ts";
-import { hasAllPermissions } from "../host/deno/own_flags.ts";
+import { hasAllPermissions } from "../host/deno/start_flags.ts";
 import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
 import { findLibrary, type Library } from "../host/libraries.ts";
 import { join, toPath, toUrl } from "../host/paths.ts";
@@ -15,7 +15,7 @@ import { homeOf, withoutInstalling } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
 import { isWithin, linksIn, linksToDeny } from "../load/sandbox/links.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
-import type { OwnFlags } from "./own_flags.ts";
+import type { OwnFlags } from "./before_target.ts";
 
 /** These act on Deno itself as it starts, before there is a fence. */
 const RUNTIME_VARIABLE = /^(DENO_|NODE_(OPTIONS|EXTRA|CHANNEL|PATH)|LD_|DYLD_|OTEL_|NPM_CONFIG_|JSR_|MAGICLI_)/i;

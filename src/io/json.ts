@@ -1,5 +1,5 @@
 // JSON that loses nothing: where `JSON.stringify` would drop or change a value, this says where.
-import { tagOf } from "../base/records.ts";
+import { tagOf } from "../base/objects.ts";
 
 export class NotJson {
   /** Filled in on the way out. */

@@ -1,6 +1,6 @@
 // A file that the command line names.
 import { messageOf, UsageError } from "../base/errors.ts";
-import { getOwn } from "../base/records.ts";
+import { getOwn } from "../base/objects.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 import { InputReader } from "./input_reader.ts";

@@ -1,6 +1,6 @@
 // A result becomes what is printed.
 import { Failure } from "../base/errors.ts";
-import { isHolder, isRecord, tagOf } from "../base/records.ts";
+import { isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 import { NotJson, toJson } from "./json.ts";

@@ -1,5 +1,5 @@
 // Records as a table, in the columns that help uses.
-import { getOwn, isHolder, isRecord } from "../base/records.ts";
+import { getOwn, isHolder, isRecord } from "../base/objects.ts";
 import { escapeControls } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 import { GAP, widthOf } from "./columns.ts";

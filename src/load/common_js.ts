@@ -1,5 +1,5 @@
 // Recognises CommonJS, and runs a file of it that needs no hooks.
-import { isHolder } from "../base/records.ts";
+import { isHolder } from "../base/objects.ts";
 import { toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 

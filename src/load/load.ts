@@ -1,6 +1,6 @@
 // Runs a target, once, in the way that plan.ts has chosen, and hands over its exports.
 import type { Manifest, Module } from "../base/module.ts";
-import { isHolder } from "../base/records.ts";
+import { isHolder } from "../base/objects.ts";
 import { disk } from "../host/files.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
 import { asFolder, toUrl } from "../host/paths.ts";

@@ -2,7 +2,7 @@
 import type { MagicliOptions } from "../base/config.ts";
 import { Failure, orUsageError, UsageError } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
-import { isHolder } from "../base/records.ts";
+import { isHolder } from "../base/objects.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, isTypeScript, join } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";

@@ -1,5 +1,5 @@
 // A property's JSON Schema, in the forms that hosts take and at a size that a model can read.
-import { isRecord } from "../base/records.ts";
+import { isRecord } from "../base/objects.ts";
 import { joinDescriptions } from "../base/text.ts";
 import type { Schema } from "../describe/schema.ts";
 

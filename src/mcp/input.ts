@@ -1,9 +1,9 @@
 // A model's arguments are matched to a form, to be converted and checked like those of a command line.
-import { addInput, addVariables, type Binding, unknownOption } from "../args/bind.ts";
-import { UnknownOption } from "../args/flag_values.ts";
-import { fromJson, isLeftOut } from "../args/from_json.ts";
-import { bestOf, type Bound } from "../args/overloads.ts";
-import { type Form, isOpenForm, isTypeable, namesOf } from "../base/command.ts";
+import { addInput, addVariables, type Binding, unknownOption } from "../args/matching/bind.ts";
+import { UnknownOption } from "../args/matching/flag_values.ts";
+import { bestOf, type Bound } from "../args/matching/overloads.ts";
+import { fromJson, isLeftOut } from "../args/values/from_json.ts";
+import { type Form, isOpenForm, isTypeable, namesOf } from "../base/command_model.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
 import { readEnv } from "../host/permissions.ts";

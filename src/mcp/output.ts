@@ -1,7 +1,7 @@
 // What a call printed and returned becomes a tool's result.
-import { parseJson } from "../args/from_json.ts";
+import { parseJson } from "../args/values/from_json.ts";
 import { Failure } from "../base/errors.ts";
-import { isHolder } from "../base/records.ts";
+import { isHolder } from "../base/objects.ts";
 import { runtime } from "../host/runtime.ts";
 import { concat } from "../io/decode.ts";
 import { toJson } from "../io/json.ts";

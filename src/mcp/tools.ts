@@ -1,13 +1,13 @@
 // The commands that are served, and how each is described to a model.
-import type { Command, Form, Option } from "../base/command.ts";
+import type { Command, Form, Option } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { escapeControls, joinDescriptions, quote } from "../base/text.ts";
 import { hasKind, isFunction, UNKNOWN } from "../base/type.ts";
 import { type App, productOf } from "../command/app.ts";
 import { type Entry, isRunnable, locate } from "../command/catalog.ts";
-import { readCommands } from "../command/command.ts";
 import { listBelow } from "../command/listing.ts";
+import { readCommands } from "../command/read_command.ts";
 import { deprecationOf } from "../describe/help.ts";
 import { isOpen, listedOptions } from "../describe/options.ts";
 import { annotationsOf, schemaOf } from "../describe/schema.ts";

@@ -1,8 +1,8 @@
 // JSON-RPC over a channel, a message a line. Unlike the SDK's own, it keeps every digit of a large integer.
 import type { JSONRPCMessage, Transport } from "@modelcontextprotocol/server";
-import { parseJson } from "../args/from_json.ts";
-import { Unfit } from "../args/scalars.ts";
-import { isRecord } from "../base/records.ts";
+import { parseJson } from "../args/values/from_json.ts";
+import { Unfit } from "../args/values/scalars.ts";
+import { isRecord } from "../base/objects.ts";
 import { LineDecoder } from "../io/decode.ts";
 import type { Channel } from "./channel.ts";
 

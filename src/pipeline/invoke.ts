@@ -1,12 +1,12 @@
 // The one way from a command and its values to a result. A command line, a step and an MCP call all take it.
-import { warningsFor } from "../args/bind.ts";
 import { type Supply, toCall } from "../args/call.ts";
-import type { Bound } from "../args/overloads.ts";
+import { warningsFor } from "../args/matching/bind.ts";
+import type { Bound } from "../args/matching/overloads.ts";
 import { type Missing, missingError, missingFrom } from "../args/required.ts";
-import type { Form, Supplied } from "../base/command.ts";
+import type { Form, Supplied } from "../base/command_model.ts";
 import type { Args, Hooks } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
-import { isRecord } from "../base/records.ts";
+import { isRecord } from "../base/objects.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import type { Entry } from "../command/catalog.ts";
 import { isConstructed } from "../command/exports.ts";
@@ -85,7 +85,12 @@ export async function invoke(entry: Entry, bound: Bound, hooks: HookChain, calle
   const { binding } = bound;
   const { positionals, afterDashes, form } = binding;
   const read = caller.stdin && (hooks.stdin || bound.isUnread)
-    ? await (await import("../args/from_input.ts")).readInputs(bound, caller.stdin, caller.opened, Boolean(hooks.stdin))
+    ? await (await import("../args/values/from_input.ts")).readInputs(
+      bound,
+      caller.stdin,
+      caller.opened,
+      Boolean(hooks.stdin),
+    )
     : undefined;
   const values = read?.values ?? bound.values;
   for (const warning of warningsFor(binding, values)) await caller.warn(warning);

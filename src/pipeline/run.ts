@@ -1,10 +1,10 @@
 // The pipeline: a loaded module and a command line become output and an exit status.
-import { builtInFlags, type BuiltIns, COMPLETE_FLAG } from "../args/built_ins.ts";
-import { bindBest, type Bound } from "../args/overloads.ts";
-import { type Request, understand, valueRequest } from "../args/request.ts";
+import { builtInFlags, type BuiltIns, COMPLETE_FLAG } from "../args/matching/built_ins.ts";
+import { bindBest, type Bound } from "../args/matching/overloads.ts";
+import { type Request, understand, valueRequest } from "../args/matching/request.ts";
 import { MissingOptions } from "../args/required.ts";
 import { Failure, orUsageError, UsageError } from "../base/errors.ts";
-import { isHolder } from "../base/records.ts";
+import { isHolder } from "../base/objects.ts";
 import { misspelled } from "../base/suggest.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
 import { isRunnable } from "../command/catalog.ts";

@@ -1,16 +1,16 @@
 // Goes on from a result: `--.name` takes a member and calls it if it is a method, and `--.` calls the result itself.
-import { builtInFlags, type BuiltIns, takeBuiltIns } from "../args/built_ins.ts";
-import { bindBest } from "../args/overloads.ts";
-import type { Step } from "../args/tokens.ts";
+import { builtInFlags, type BuiltIns, takeBuiltIns } from "../args/matching/built_ins.ts";
+import { bindBest } from "../args/matching/overloads.ts";
+import type { Step } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
-import { isHolder, tagOf } from "../base/records.ts";
+import { isHolder, tagOf } from "../base/objects.ts";
 import { type FunctionRef, INSTANCE, RESULT } from "../base/signature.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { escapeControls, findByName, quote, shorten } from "../base/text.ts";
 import type { App } from "../command/app.ts";
 import { type Entry, signatureRef } from "../command/catalog.ts";
-import { toCommand } from "../command/command.ts";
 import { beforeStep, classTexts, isConstructed } from "../command/exports.ts";
+import { toCommand } from "../command/read_command.ts";
 import { type Holder, textOf } from "../command/reflect.ts";
 import { readEnv } from "../host/permissions.ts";
 import { type Caller, invoke, NO_HOOKS } from "./invoke.ts";

@@ -1,7 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
-import { fromText } from "../../src/args/from_text.ts";
-import { SCALARS, Unfit, untyped } from "../../src/args/scalars.ts";
-import { tokenize } from "../../src/args/tokens.ts";
+import { fromText } from "../../src/args/values/from_text.ts";
+import { SCALARS, Unfit, untyped } from "../../src/args/values/scalars.ts";
+import { tokenize } from "../../src/args/matching/tokens.ts";
 import { UsageError } from "../../src/base/errors.ts";
 import { NotJson, toJson } from "../../src/io/json.ts";
 

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { keptFlags } from "../../src/host/deno/own_flags.ts";
+import { keptFlags } from "../../src/host/deno/start_flags.ts";
 import { loadFailure } from "../../src/load/failure.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
 import { satisfies } from "../../src/load/resolution/versions.ts";
@@ -11,7 +11,7 @@ import { foldersAbove, toPath, toUrl } from "../../src/host/paths.ts";
 import { parseJsonc } from "../../src/load/resolution/json_file.ts";
 import { IMPORT_CONDITIONS, matchSubpath } from "../../src/load/resolution/package_exports.ts";
 import { needsRestart } from "../../src/load/restart/project_flags.ts";
-import { extractFunctions } from "../../src/signature/extract.ts";
+import { extractFunctions } from "../../src/signature/read_signatures.ts";
 import { folderWith } from "../support/process.ts";
 
 const urlWith = (files) => `${toUrl(folderWith(files))}/`;

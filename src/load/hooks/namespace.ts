@@ -1,5 +1,5 @@
 // What an import sees of a module that was loaded by `require`.
-import { isHolder, tagOf } from "../../base/records.ts";
+import { isHolder, tagOf } from "../../base/objects.ts";
 
 /** Marks an object as the exports of an ES module, for magicli and for other people's compiled code. */
 export function asNamespace<T extends object>(exports: T): T {

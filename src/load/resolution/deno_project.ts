@@ -1,5 +1,5 @@
 // What a Deno project says of an import: its import maps, its workspace and its lock file.
-import { isRecord } from "../../base/records.ts";
+import { isRecord } from "../../base/objects.ts";
 import type { Files } from "../../host/files.ts";
 import { join, toUrl } from "../../host/paths.ts";
 import { applyImportMap, type ImportMap, toImportMap } from "./import_map.ts";

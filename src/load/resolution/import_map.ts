@@ -1,4 +1,4 @@
-import { isRecord } from "../../base/records.ts";
+import { isRecord } from "../../base/objects.ts";
 import { isRelative, join } from "../../host/paths.ts";
 import type { JsonFile } from "./json_file.ts";
 

@@ -1,5 +1,5 @@
 import { Failure, messageOf } from "../../base/errors.ts";
-import { isRecord } from "../../base/records.ts";
+import { isRecord } from "../../base/objects.ts";
 import type { Files } from "../../host/files.ts";
 import { displayPath } from "../../host/paths.ts";
 

@@ -1,4 +1,4 @@
-import { getOwn, isRecord } from "../../base/records.ts";
+import { getOwn, isRecord } from "../../base/objects.ts";
 import { runtime } from "../../host/runtime.ts";
 
 export const IMPORT_CONDITIONS = [runtime.name, "node", "import", "module-sync", "default"];

@@ -1,7 +1,7 @@
 // The one resolver: finds the file behind an import without running anything. The loader of Node projects, both
 // readers of types and the builder ask it, so they all see the same files.
 import { firstOf, remembering } from "../../base/collections.ts";
-import { isRecord } from "../../base/records.ts";
+import { isRecord } from "../../base/objects.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { installedPackage } from "../../host/libraries.ts";

@@ -1,5 +1,5 @@
 // The version ranges of `npm:` specifiers, which are a version, a part of one, or either after `^` or `~`.
-import { isRecord } from "../../base/records.ts";
+import { isRecord } from "../../base/objects.ts";
 import { parseJsonc } from "./json_file.ts";
 
 const numbersIn = (text: string): number[] => (/^[\^~=v]*([\d.]*)/.exec(text)![1].match(/\d+/g) ?? []).map(Number);

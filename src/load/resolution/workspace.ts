@@ -1,5 +1,5 @@
 // The folders that make up a workspace.
-import { isRecord } from "../../base/records.ts";
+import { isRecord } from "../../base/objects.ts";
 import type { Files } from "../../host/files.ts";
 import { asFolder, join, toUrl } from "../../host/paths.ts";
 import { type JsonFile, readJsonFile } from "./json_file.ts";

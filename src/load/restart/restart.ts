@@ -2,7 +2,7 @@
 import { Failure } from "../../base/errors.ts";
 import { cacheFile, store } from "../../host/cache_folder.ts";
 import { replaceProcess, runChild } from "../../host/deno/hand_over.ts";
-import { ownFlags } from "../../host/deno/own_flags.ts";
+import { ownFlags } from "../../host/deno/start_flags.ts";
 import { disk } from "../../host/files.ts";
 import { type Handover, handover, withHandover } from "../../host/installation.ts";
 import { toPath } from "../../host/paths.ts";

@@ -1,5 +1,5 @@
 // What can be told about an expression without running it: its value and its type.
-import { setOwn } from "../../base/records.ts";
+import { setOwn } from "../../base/objects.ts";
 import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 import { dottedName, keyName, memberName, type Node, unwrap } from "../../swc/ast.ts";
 import { type Context, lookUp, onward } from "../declarations/look_up.ts";

@@ -1,5 +1,5 @@
 // TypeScript's built-in types and operators, on the type model.
-import { getOwn } from "../../base/records.ts";
+import { getOwn } from "../../base/objects.ts";
 import { isList, itemAt, type Member, membersOf, otherValuesOf, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 
 type Operator = (...types: Type[]) => Type;

@@ -1,7 +1,7 @@
 // Where a value is going, and the words for one that does not fit there.
-import { UsageError } from "../base/errors.ts";
-import { escapeControls, listOf, shorten } from "../base/text.ts";
-import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../base/type.ts";
+import { UsageError } from "../../base/errors.ts";
+import { escapeControls, listOf, shorten } from "../../base/text.ts";
+import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
 import { SCALARS } from "./scalars.ts";
 
 export interface Destination {

@@ -1,6 +1,6 @@
 // The members of object types, and the ones that a value lacks.
-import { getOwn, isRecord } from "../base/records.ts";
-import { findByName } from "../base/text.ts";
+import { getOwn, isRecord } from "../../base/objects.ts";
+import { findByName } from "../../base/text.ts";
 import {
   isList,
   isRequired,
@@ -11,7 +11,7 @@ import {
   type TypeOf,
   UNKNOWN,
   variantsOf,
-} from "../base/type.ts";
+} from "../../base/type.ts";
 
 /** The member that a typed key names, or `undefined` if the type has no room for it. */
 export function memberAt(type: Type, key: string): { name: string; type: Type } | undefined {

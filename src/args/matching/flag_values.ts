@@ -1,8 +1,8 @@
 // Gives each flag its option and its value.
-import { collectorOf, type Form, isOpenForm, isTypeable, namesOf, type Option } from "../base/command.ts";
-import { UsageError } from "../base/errors.ts";
-import { didYouMean } from "../base/suggest.ts";
-import { escapeControls, findByName, quote, shorten } from "../base/text.ts";
+import { collectorOf, type Form, isOpenForm, isTypeable, namesOf, type Option } from "../../base/command_model.ts";
+import { UsageError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/suggest.ts";
+import { escapeControls, findByName, quote, shorten } from "../../base/text.ts";
 import {
   DEEPEST_NESTING,
   isBoolean,
@@ -15,8 +15,8 @@ import {
   type Type,
   UNKNOWN,
   variantsOf,
-} from "../base/type.ts";
-import { memberAt } from "./members.ts";
+} from "../../base/type.ts";
+import { memberAt } from "../values/members.ts";
 import type { Flag, Token } from "./tokens.ts";
 
 /** A value as it was given. `literal` text came after `--`; `on` is what a flag says when it has no value. */

@@ -1,7 +1,7 @@
 // What the source says about a function and what `commands` says about it become one Command.
-import { type Command, type Form, isOpenForm, type Option } from "../base/command.ts";
+import { type Command, type Form, isOpenForm, type Option } from "../base/command_model.ts";
 import type { OptionConfig } from "../base/config.ts";
-import { getOwn } from "../base/records.ts";
+import { getOwn } from "../base/objects.ts";
 import type { FunctionInfo, Signatures } from "../base/signature.ts";
 import { findByName, kebabCase } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";

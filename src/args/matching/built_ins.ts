@@ -1,7 +1,7 @@
 // The flags that magicli answers itself.
-import { type Form, isOpenForm, isTypeable, namesOf } from "../base/command.ts";
-import { asFlag, findByName } from "../base/text.ts";
-import { fixedFlags, type Settings } from "../command/settings.ts";
+import { type Form, isOpenForm, isTypeable, namesOf } from "../../base/command_model.ts";
+import { asFlag, findByName } from "../../base/text.ts";
+import { fixedFlags, type Settings } from "../../command/settings.ts";
 import { isFlagWord, type Token } from "./tokens.ts";
 
 export interface BuiltIns {

@@ -1,9 +1,9 @@
 // JSON becomes a value of a type. JSON has types of its own, so a string in it is never turned into a number.
-import { streamOf } from "../base/collections.ts";
-import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
-import { isRecord, setOwn } from "../base/records.ts";
-import { didYouMean, misspelled } from "../base/suggest.ts";
-import { escapeControls, quote, shorten } from "../base/text.ts";
+import { streamOf } from "../../base/collections.ts";
+import { messageOf, orUsageError, UsageError } from "../../base/errors.ts";
+import { isRecord, setOwn } from "../../base/objects.ts";
+import { didYouMean, misspelled } from "../../base/suggest.ts";
+import { escapeControls, quote, shorten } from "../../base/text.ts";
 import {
   hasKind,
   isAny,
@@ -14,8 +14,8 @@ import {
   type Type,
   type TypeOf,
   variantsOf,
-} from "../base/type.ts";
-import { runtime } from "../host/runtime.ts";
+} from "../../base/type.ts";
+import { runtime } from "../../host/runtime.ts";
 import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
 import { isOfKind, lacksIn } from "./members.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";

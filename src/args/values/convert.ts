@@ -1,9 +1,9 @@
 // Everything that was given for one option becomes its value.
-import { firstOf, groupBy } from "../base/collections.ts";
-import type { Option } from "../base/command.ts";
-import { orUsageError, UsageError } from "../base/errors.ts";
-import { getOwn, isRecord, setOwn } from "../base/records.ts";
-import { escapeControls, quote } from "../base/text.ts";
+import { firstOf, groupBy } from "../../base/collections.ts";
+import type { Option } from "../../base/command_model.ts";
+import { orUsageError, UsageError } from "../../base/errors.ts";
+import { getOwn, isRecord, setOwn } from "../../base/objects.ts";
+import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
   isBoolean,
@@ -17,10 +17,10 @@ import {
   type Type,
   UNKNOWN,
   variantsOf,
-} from "../base/type.ts";
+} from "../../base/type.ts";
+import type { Input } from "../matching/flag_values.ts";
 import { splitAtCommas } from "./commas.ts";
 import { type Destination, destinationName, inside, type Read, unfit } from "./destination.ts";
-import type { Input } from "./flag_values.ts";
 import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
 import { fromText } from "./from_text.ts";
 import { memberAt } from "./members.ts";

@@ -1,8 +1,8 @@
 // What a `-` or a file stands for. The parameter's type decides how it is read.
-import { streamOf } from "../base/collections.ts";
-import { orUsageError, UsageError } from "../base/errors.ts";
-import { isRecord } from "../base/records.ts";
-import { escapeControls, quote } from "../base/text.ts";
+import { streamOf } from "../../base/collections.ts";
+import { orUsageError, UsageError } from "../../base/errors.ts";
+import { isRecord } from "../../base/objects.ts";
+import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
   isAny,
@@ -13,17 +13,17 @@ import {
   membersOf,
   type Type,
   variantsOf,
-} from "../base/type.ts";
-import { decodeText } from "../io/decode.ts";
-import { InputReader, type LineReader, SKIP } from "../io/input_reader.ts";
-import { openFile, toFile } from "../io/named_files.ts";
-import type { Source } from "../io/streams.ts";
-import { dashesIn, type Values, valuesOf } from "./bind.ts";
+} from "../../base/type.ts";
+import { decodeText } from "../../io/decode.ts";
+import { InputReader, type LineReader, SKIP } from "../../io/input_reader.ts";
+import { openFile, toFile } from "../../io/named_files.ts";
+import type { Source } from "../../io/streams.ts";
+import { dashesIn, type Values, valuesOf } from "../matching/bind.ts";
+import type { Bound } from "../matching/overloads.ts";
 import { type Destination, destinationName, type Read, unfit } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { fromText, wholeJson } from "./from_text.ts";
 import { lacksIn, pathText } from "./members.ts";
-import type { Bound } from "./overloads.ts";
 import { Unfit } from "./scalars.ts";
 
 const isText = (type: Type): boolean => isUntyped(type) || hasKind(type, "string");

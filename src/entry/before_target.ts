@@ -1,6 +1,6 @@
 // The words of the `magicli` command up to its target.
-import { type BuiltIns, takeBuiltIns } from "../args/built_ins.ts";
-import { tokenize } from "../args/tokens.ts";
+import { type BuiltIns, takeBuiltIns } from "../args/matching/built_ins.ts";
+import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";

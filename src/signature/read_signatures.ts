@@ -12,7 +12,7 @@ import { Resolver } from "../load/resolution/resolve.ts";
 import { prepareTsconfig } from "../load/resolution/tsconfig.ts";
 import { prepareSwc } from "../swc/swc.ts";
 import type { Checked, Checker } from "./checker/checker.ts";
-import { Inspector, type Source } from "./inspect.ts";
+import { Inspector, type Source } from "./declaration_finder.ts";
 import { Program } from "./parsing/program.ts";
 
 export interface Extracted<T> {

@@ -3,7 +3,7 @@ import type { Module } from "../base/module.ts";
 import type { Signatures } from "../base/signature.ts";
 import { cached } from "../host/cache.ts";
 import type { Streams } from "../io/streams.ts";
-import type { Extracted } from "./extract.ts";
+import type { Extracted } from "./read_signatures.ts";
 
 /** Without `streams`, nobody would be told of a wait, so the checker is not started. */
 export function signaturesOf({ url, isPackage }: Pick<Module, "url" | "isPackage">, streams?: Streams): Signatures {
@@ -15,7 +15,7 @@ export function signaturesOf({ url, isPackage }: Pick<Module, "url" | "isPackage
     }
     return value;
   };
-  const extracting = () => import("./extract.ts");
+  const extracting = () => import("./read_signatures.ts");
   return {
     functions: (refs) =>
       cached(

@@ -1,9 +1,9 @@
 // A comma splits a word only where it can be nothing else: between the choices of a list.
-import { UsageError } from "../base/errors.ts";
-import { quote, shellWord, shorten } from "../base/text.ts";
-import { hasKind, isList, itemAt, type Type, variantsOf } from "../base/type.ts";
+import { UsageError } from "../../base/errors.ts";
+import { quote, shellWord, shorten } from "../../base/text.ts";
+import { hasKind, isList, itemAt, type Type, variantsOf } from "../../base/type.ts";
+import type { Input } from "../matching/flag_values.ts";
 import { type Destination, destinationName } from "./destination.ts";
-import type { Input } from "./flag_values.ts";
 import { choiceFor } from "./from_text.ts";
 import { SCALARS, Unfit } from "./scalars.ts";
 

@@ -1,10 +1,10 @@
 // What a command line asks for.
-import type { Command } from "../base/command.ts";
-import { type App, productOf } from "../command/app.ts";
-import { type Entry, isRunnable, locate, locateValue } from "../command/catalog.ts";
-import { readCommands } from "../command/command.ts";
-import { beforeStep } from "../command/exports.ts";
-import { isClass } from "../command/reflect.ts";
+import type { Command } from "../../base/command_model.ts";
+import { type App, productOf } from "../../command/app.ts";
+import { type Entry, isRunnable, locate, locateValue } from "../../command/catalog.ts";
+import { beforeStep } from "../../command/exports.ts";
+import { readCommands } from "../../command/read_command.ts";
+import { isClass } from "../../command/reflect.ts";
 import { type BuiltIns, isYielding, leadingWords, takeBuiltIns } from "./built_ins.ts";
 import { splitSteps, type Step, type Token, tokenize } from "./tokens.ts";
 

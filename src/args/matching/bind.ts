@@ -1,16 +1,16 @@
 // Decides which input goes to which option of one form, and converts them all.
-import { collectorOf, type Form, isTypeable, type Option } from "../base/command.ts";
-import type { Args } from "../base/config.ts";
-import { UsageError } from "../base/errors.ts";
-import { getOwn, setOwn } from "../base/records.ts";
-import { escapeControls, quote } from "../base/text.ts";
-import { hasKind, isAny, isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
-import { numberListAdvice } from "./commas.ts";
-import { convert } from "./convert.ts";
-import type { Read } from "./destination.ts";
+import { collectorOf, type Form, isTypeable, type Option } from "../../base/command_model.ts";
+import type { Args } from "../../base/config.ts";
+import { UsageError } from "../../base/errors.ts";
+import { getOwn, setOwn } from "../../base/objects.ts";
+import { escapeControls, quote } from "../../base/text.ts";
+import { hasKind, isAny, isList, type Type, UNKNOWN, variantsOf } from "../../base/type.ts";
+import { numberListAdvice } from "../values/commas.ts";
+import { convert } from "../values/convert.ts";
+import type { Read } from "../values/destination.ts";
+import { parseJson } from "../values/from_json.ts";
+import { Unfit } from "../values/scalars.ts";
 import { type Given, type Input, pairFlagsWithValues } from "./flag_values.ts";
-import { parseJson } from "./from_json.ts";
-import { Unfit } from "./scalars.ts";
 import type { Token } from "./tokens.ts";
 
 export interface Surroundings {

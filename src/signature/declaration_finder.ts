@@ -17,14 +17,14 @@ import type { TypesRoot } from "./checker/host.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
 import type { Context } from "./declarations/look_up.ts";
 import { findInBundle, runningConstructor, runningFunction } from "./declarations/running_text.ts";
+import * as values from "./declarations/values.ts";
 import { resultOf } from "./declarations/wrappers.ts";
+import { describes, implementedBy, isTyped, OPAQUE, withChecked, withDeclarations } from "./merge_signatures.ts";
 import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleDescription } from "./parsing/source_file.ts";
-import { describes, implementedBy, isTyped, OPAQUE, withChecked, withDeclarations } from "./reconcile.ts";
 import { withBodyUses } from "./types/body_uses.ts";
 import { readSignature } from "./types/parameters.ts";
-import * as values from "./declarations/values.ts";
 
 /** Without a URL, the running text of the functions is all there is. */
 export type Source = Pick<Module, "url" | "isPackage">;

@@ -1,7 +1,7 @@
 // One word becomes a value of a type.
-import { orUsageError, UsageError } from "../base/errors.ts";
-import { quote } from "../base/text.ts";
-import { hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../base/type.ts";
+import { orUsageError, UsageError } from "../../base/errors.ts";
+import { quote } from "../../base/text.ts";
+import { hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
 import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
 import { fileFrom, fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";

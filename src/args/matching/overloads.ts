@@ -1,11 +1,11 @@
 // Picks the form that a command line fits.
-import type { Form } from "../base/command.ts";
-import { orUsageError, UsageError } from "../base/errors.ts";
-import { getOwn } from "../base/records.ts";
+import type { Form } from "../../base/command_model.ts";
+import { orUsageError, UsageError } from "../../base/errors.ts";
+import { getOwn } from "../../base/objects.ts";
+import { missingFrom } from "../required.ts";
+import { untyped } from "../values/scalars.ts";
 import { bind, type Binding, SurplusWord, type Surroundings, type Values, valuesOf } from "./bind.ts";
 import { UnknownOption } from "./flag_values.ts";
-import { missingFrom } from "./required.ts";
-import { untyped } from "./scalars.ts";
 import type { Token } from "./tokens.ts";
 
 export interface Bound {

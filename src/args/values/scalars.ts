@@ -1,5 +1,5 @@
 // Text becomes one plain value.
-import type { ScalarKind } from "../base/type.ts";
+import type { ScalarKind } from "../../base/type.ts";
 
 /** Text that is not of a type. `reason` says why, where the type's name alone would not. */
 export class Unfit {
