@@ -5,7 +5,7 @@ import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { libraryCode, RUNTIME_FILE, runTimeCode } from "../src/build/own_parts.ts";
-import { LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
+import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";
 import { CHECKOUT, copyCheckout, deno, inTemporaryFolder } from "./task_support.ts";
@@ -36,7 +36,7 @@ export async function addLibraries(folder: string): Promise<void> {
   const declarations = readdirSync(dirname(typescript)).filter((name) => /^lib\.(es|decorators)/.test(name)).sort()
     .map((name) => [name, Deno.readTextFileSync(join(dirname(typescript), name))]);
   Deno.writeTextFileSync(join(folder, CARRIED_DECLARATIONS), JSON.stringify(Object.fromEntries(declarations)));
-  for (const name of ["get-tsconfig", "@modelcontextprotocol/server"] as const) {
+  for (const name of ["get-tsconfig", "@modelcontextprotocol/server", ...CALL_LIBRARIES] as const) {
     Deno.writeTextFileSync(join(folder, LIBRARIES[name].carried), await libraryCode(name));
   }
   Deno.writeTextFileSync(join(folder, "LICENSES.txt"), licences());
@@ -44,13 +44,14 @@ export async function addLibraries(folder: string): Promise<void> {
 
 /** The licence of each package that is carried, and of those that are bundled into it. */
 function licences(): string {
-  const folders = (["@swc/wasm", "typescript", "get-tsconfig", "@modelcontextprotocol/server"] as const).flatMap(
-    (name) => {
-      const own = pathOf(name).slice(0, -LIBRARIES[name].main.length);
-      const { dependencies = {} } = JSON.parse(Deno.readTextFileSync(join(own, "package.json")));
-      return [own, ...Object.keys(dependencies).map((other) => join(own.slice(0, -name.length - 1), other))];
-    },
-  );
+  const folders =
+    (["@swc/wasm", "typescript", "get-tsconfig", "@modelcontextprotocol/server", ...CALL_LIBRARIES] as const).flatMap(
+      (name) => {
+        const own = pathOf(name).slice(0, -LIBRARIES[name].main.length);
+        const { dependencies = {} } = JSON.parse(Deno.readTextFileSync(join(own, "package.json")));
+        return [own, ...Object.keys(dependencies).map((other) => join(own.slice(0, -name.length - 1), other))];
+      },
+    );
   return folders.map((folder) => {
     const { name, version, license } = JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
     const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|thirdpartynotice)/i.test(file));

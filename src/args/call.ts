@@ -1,4 +1,5 @@
-// The values, by name, become a call's arguments.
+// Turns the values of the options, by name, into the arguments of a call.
+import { remembering } from "../base/collections.ts";
 import {
   collectorOf,
   type Form,
@@ -11,35 +12,8 @@ import {
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../base/objects.ts";
-import { isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
-import type { Binding } from "./matching/bind.ts";
-
-/** Arguments lie on the stack, which holds only a few more. */
-const MOST_ARGUMENTS = 100_000;
-
-/** A required object whose members are given one by one is there even when none of them is. */
-export function valueOf({ name, type, demanded, memberOf }: Option, args: Args): unknown {
-  if (memberOf) return getOwn(getOwn(args, memberOf.option), memberOf.key);
-  const isImplied = demanded && membersOf(type).length && variantsOf(type).every(({ kind }) => kind === "object");
-  const value = getOwn(args, name);
-  return value === undefined && isImplied ? {} : value;
-}
-
-/** A hook may set a member by its flat name, as a user would. */
-export function withFlatMembers({ options }: Form, args: Args): Args {
-  const merged = { ...args };
-  for (const { name, memberOf } of options) {
-    if (!memberOf || getOwn(args, name) === undefined) continue;
-    const whole = getOwn(merged, memberOf.option) ??
-      options.find(({ name }) => name === memberOf.option)!.default?.value;
-    setOwn(merged, memberOf.option, { ...whole, [memberOf.key]: args[name] });
-  }
-  return merged;
-}
-
-function withoutTrailingUndefined(values: unknown[]): unknown[] {
-  return values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
-}
+import { classNameOf, isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
+import { type Binding, optionNamed } from "./matching/binding.ts";
 
 export interface Call {
   args: unknown[];
@@ -48,76 +22,156 @@ export interface Call {
 
 export type Supply = (what: Supplied) => unknown;
 
-/** A supplied member joins an object that is passed anyway, or one that is as good as leaving the parameter out. */
-function withSuppliedMembers({ options }: Form, given: Args, supply: Supply): Args {
-  const args = { ...given };
-  for (const { supplied, memberOf } of options) {
-    if (!supplied || !memberOf) continue;
-    const holder = options.find(({ name }) => name === memberOf.option)!;
-    const mayBeEmpty = variantsOf(holder.type).some((each) => each.kind === "object" && !each.members.some(isRequired));
-    const whole = valueOf(holder, args) ?? (holder.default || mayBeEmpty ? standInFor(holder.default) : undefined);
-    const isPlain = isRecord(whole) && Object.getPrototypeOf(whole) === Object.prototype;
-    if (isPlain && !Object.hasOwn(whole, memberOf.key)) {
-      setOwn(args, holder.name, { ...whole, [memberOf.key]: supply(supplied) });
-    }
+/** What the arguments are built from. */
+interface Material {
+  args: Args;
+  options: Map<string, Option>;
+  /** The names among `args` that the form has no option for. */
+  unknown: string[];
+  /** The object rest that takes those. */
+  collector?: Slot;
+  supply: Supply;
+}
+
+type Pattern = Slot & { kind: "object" | "array" };
+
+/** Arguments lie on the stack, which holds only a few more. */
+const MOST_ARGUMENTS = 100_000;
+
+/** What is looked up in a form at every call. With `--each`, one form has millions of calls. */
+const indexOf = remembering((form: Form) => ({
+  options: new Map(form.options.map((option) => [option.name, option])),
+  members: form.options.filter(({ memberOf }) => memberOf),
+  collector: collectorOf(form),
+}), new WeakMap());
+
+/** An option's value. A required object whose members are given one by one is there even when none of them is. */
+export function valueOf({ name, type, demanded, memberOf }: Option, args: Args): unknown {
+  if (memberOf) return getOwn(getOwn(args, memberOf.option), memberOf.key);
+  const value = getOwn(args, name);
+  if (value !== undefined || !demanded) return value;
+  const isPlainObject = variantsOf(type).every((variant) => variant.kind === "object" && !classNameOf(variant));
+  return isPlainObject && membersOf(type).length ? {} : undefined;
+}
+
+/** A hook may set a member by its flat name, as a user would. This moves such a value into its object. */
+export function withFlatMembers(form: Form, given: Args): Args {
+  let args = given;
+  for (const { name, memberOf } of indexOf(form).members) {
+    if (getOwn(given, name) === undefined) continue;
+    const { option, key } = memberOf!;
+    const whole = getOwn(args, option) ?? optionNamed(form, option).default?.value;
+    args = { ...args, [option]: { ...whole, [key]: given[name] } };
   }
   return args;
 }
 
-export function toCall({ form, tail }: Binding, given: Args, surplus: unknown[], supply: Supply): Call {
-  const args = withSuppliedMembers(form, withFlatMembers(form, given), supply);
-  const options = new Map(form.options.map((option) => [option.name, option]));
-  const unknown = Object.keys(args).filter((key) => !options.has(key) && args[key] !== undefined);
-  const collector = collectorOf(form);
-  const suppliedFor = (slot: Slot): Supplied | undefined =>
-    "option" in slot ? options.get(slot.option)!.supplied : undefined;
-  const read = (name: string): unknown => valueOf(options.get(name)!, args);
-  const asList = (value: unknown): unknown[] => value === undefined ? [] : Array.isArray(value) ? value : [value];
-  const isGiven = (slot: Slot): boolean =>
-    slot.kind === "value" ? getOwn(args, slot.option) !== undefined : slot === collector && unknown.length > 0;
+/** A supplied member joins an object that is passed anyway, or one that is as good as leaving the parameter out. */
+function withSuppliedMembers(form: Form, given: Args, supply: Supply): Args {
+  let args = given;
+  for (const { supplied, memberOf } of indexOf(form).members) {
+    if (!supplied) continue;
+    const { option, key } = memberOf!;
+    const holder = optionNamed(form, option);
+    const mayBeEmpty = variantsOf(holder.type).some((each) => each.kind === "object" && !each.members.some(isRequired));
+    const whole = valueOf(holder, args) ?? (holder.default || mayBeEmpty ? standInFor(holder.default) : undefined);
+    const isPlain = isRecord(whole) && Object.getPrototypeOf(whole) === Object.prototype;
+    if (isPlain && !Object.hasOwn(whole, key)) args = { ...args, [option]: { ...whole, [key]: supply(supplied) } };
+  }
+  return args;
+}
 
-  function build(slot: Slot | null, inherited?: Json): unknown {
-    if (!slot || slot.kind === "others") return undefined;
-    if (slot.kind === "value") {
-      const [value, supplied] = [read(slot.option), suppliedFor(slot)];
-      return value !== undefined ? value : supplied ? supply(supplied) : inherited;
-    }
-    const leaves = leavesOf(slot.parts);
-    const isLeftOut = !leaves.some(isGiven) && (slot.optional || inherited !== undefined);
-    if (isLeftOut && (inherited !== undefined || slot.standIn === undefined || !leaves.some(suppliedFor))) {
-      return inherited;
-    }
-    const base = isLeftOut ? slot.standIn : inherited ?? slot.base;
-    if (slot.kind === "array") return buildList(slot.parts, Array.isArray(base) ? base : []);
-    const object: Record<string, Json> = isRecord(base) ? { ...base } : {};
-    for (const part of slot.parts) {
-      if (part === collector) unknown.forEach((key) => setOwn(object, key, args[key]));
-      if (!part || part.kind === "others") continue;
-      const value = build(part, getOwn(object, part.key!));
+const isRest = (slot: Slot | null): slot is Slot & { kind: "value" } => slot?.kind === "value" && Boolean(slot.rest);
+
+function withoutTrailingUndefined(values: unknown[]): unknown[] {
+  while (values.length && values.at(-1) === undefined) values.pop();
+  return values;
+}
+
+/** The values of a list of slots, up to its rest element. `base` has those that a default gives. */
+function fixedItems(material: Material, slots: (Slot | null)[], base: Json[] = []): unknown[] {
+  return slots.filter((slot) => !isRest(slot)).map((slot, index) => valueFor(material, slot, base[index]));
+}
+
+function restItems({ options, args }: Material, slots: (Slot | null)[]): unknown[] {
+  const slot = slots.find(isRest);
+  const value = slot && valueOf(options.get(slot.option)!, args);
+  if (value === undefined) return [];
+  return Array.isArray(value) ? value : [value];
+}
+
+function listFor(material: Material, slots: (Slot | null)[], base?: Json[]): unknown[] {
+  return withoutTrailingUndefined([...fixedItems(material, slots, base), ...restItems(material, slots)]);
+}
+
+function objectFor(material: Material, { parts }: Pattern, base: Json | undefined): object {
+  const object: Record<string, Json> = isRecord(base) ? { ...base } : {};
+  for (const part of parts) {
+    if (part === material.collector) {
+      for (const key of material.unknown) setOwn(object, key, material.args[key]);
+    } else if (part && part.kind !== "others") {
+      const value = valueFor(material, part, getOwn(object, part.key!));
       if (value !== undefined) setOwn(object, part.key!, value);
     }
-    return object;
   }
+  return object;
+}
 
-  const isRest = (slot: Slot | null): slot is Slot & { kind: "value" } => slot?.kind === "value" && Boolean(slot.rest);
-  function buildList(slots: (Slot | null)[], base: Json[] = [], arrange = (rest: unknown[]) => rest): unknown[] {
-    const fixed = slots.filter((slot) => !isRest(slot)).map((slot, index) => build(slot, base[index]));
-    const rest = slots.filter(isRest).flatMap((slot) => asList(read(slot.option)));
-    if (slots === form.slots && rest.length > MOST_ARGUMENTS) {
-      throw new UsageError(
-        `A rest parameter takes at most 100,000 values, not ${rest.length}. An array takes any number.`,
-      );
-    }
-    return withoutTrailingUndefined([...fixed, ...arrange(rest)]);
+/** The value for a destructuring pattern. One of which nothing is given is left out where it may be. */
+function patternFor(material: Material, slot: Pattern, inherited: Json | undefined): unknown {
+  const { args, options, unknown, collector } = material;
+  const leaves = leavesOf(slot.parts);
+  const isGiven = (leaf: Slot): boolean =>
+    leaf.kind === "value" ? getOwn(args, leaf.option) !== undefined : leaf === collector && unknown.length > 0;
+  let base = inherited ?? slot.base;
+  if (!leaves.some(isGiven) && (slot.optional || inherited !== undefined)) {
+    const needsSupplies = leaves.some((leaf) => leaf.kind === "value" && options.get(leaf.option)!.supplied);
+    if (inherited !== undefined || slot.standIn === undefined || !needsSupplies) return inherited;
+    base = slot.standIn;
   }
+  if (slot.kind === "object") return objectFor(material, slot, base);
+  return listFor(material, slot.parts, Array.isArray(base) ? base : []);
+}
 
-  /** Words and unknown options keep the order in which they were typed; what hooks added comes last. */
-  function interleave(rest: unknown[]): unknown[] {
-    const words = [...rest, ...surplus].reverse();
-    const appended = form.appendsOptions && !collector ? unknown : [];
-    const typed = tail.flatMap((key) => key === null ? words.splice(-1) : appended.includes(key) ? [args[key]] : []);
-    return [...typed, ...words.reverse(), ...appended.filter((key) => !tail.includes(key)).map((key) => args[key])];
+/** `inherited` is what the default of a pattern around the slot has in this place. */
+function valueFor(material: Material, slot: Slot | null, inherited?: Json): unknown {
+  if (!slot || slot.kind === "others") return undefined;
+  if (slot.kind !== "value") return patternFor(material, slot, inherited);
+  const option = material.options.get(slot.option)!;
+  const value = valueOf(option, material.args);
+  if (value !== undefined) return value;
+  return option.supplied ? material.supply(option.supplied) : inherited;
+}
+
+/** What follows the named arguments. Words and unknown options keep the order in which they were typed. */
+function tailFor(material: Material, { form, tail }: Binding, surplus: unknown[]): unknown[] {
+  const rest = restItems(material, form.slots);
+  if (rest.length > MOST_ARGUMENTS) {
+    throw new UsageError(
+      `A rest parameter takes at most 100,000 values, not ${rest.length}. An array takes any number.`,
+    );
   }
+  const appended = form.appendsOptions && !material.collector ? material.unknown : [];
+  if (!appended.length) return surplus.length ? [...rest, ...surplus] : rest;
 
-  return { args: buildList(form.slots, [], interleave), constructorArgs: buildList(form.constructorSlots ?? []) };
+  const words = [...rest, ...surplus];
+  const typed = tail.flatMap((key) => {
+    if (key === null) return words.splice(0, 1);
+    return appended.includes(key) ? [material.args[key]] : [];
+  });
+  const addedByHooks = appended.filter((key) => !tail.includes(key)).map((key) => material.args[key]);
+  return [...typed, ...words, ...addedByHooks];
+}
+
+export function toCall(binding: Binding, given: Args, surplus: unknown[], supply: Supply): Call {
+  const { form } = binding;
+  const { options, collector } = indexOf(form);
+  const args = withSuppliedMembers(form, withFlatMembers(form, given), supply);
+  const takesUnknown = form.appendsOptions || collector !== undefined;
+  const unknown = takesUnknown ? Object.keys(args).filter((key) => !options.has(key) && args[key] !== undefined) : [];
+  const material = { args, options, unknown, collector, supply };
+  return {
+    args: withoutTrailingUndefined(fixedItems(material, form.slots).concat(tailFor(material, binding, surplus))),
+    constructorArgs: form.constructorSlots ? listFor(material, form.constructorSlots) : [],
+  };
 }

@@ -1,26 +1,23 @@
 // The required options and members that a call would lack.
-import { type Form, leavesOf, type Option, type Slot } from "../base/command_model.ts";
+import { flagOf, type Form, leavesOf, type Option, type Slot } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { escapeControls, listOf } from "../base/text.ts";
-import { isBoolean, isFunction, type Json, type Type } from "../base/type.ts";
+import { isBoolean, isFunction, type Json } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { lacksIn, pathText } from "./values/members.ts";
 
-export interface Missing {
-  name: string;
-  type: Type;
-  env?: string;
-  memberOf?: Option["memberOf"];
-}
+export type Missing = Pick<Option, "name" | "shownName" | "type" | "env" | "memberOf" | "secret" | "description">;
 
 export class MissingOptions extends UsageError {}
 
 const MOST_NAMED = 10;
 
-function asTyped({ name, type, env }: Missing): string {
-  return `--${name}${env ? ` (or set ${env})` : isBoolean(type) ? ` (or --no-${name})` : ""}`;
+function asTyped(missing: Missing): string {
+  const flag = flagOf(missing);
+  if (missing.env) return `${flag} (or set ${missing.env})`;
+  return isBoolean(missing.type) ? `${flag} (or ${flag.replace("--", "--no-")})` : flag;
 }
 
 /** The leaves that became required because another leaf of their optional pattern is given. */
@@ -35,29 +32,48 @@ function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
   });
 }
 
+/** The required members that an option's value lacks, each by the option that would give it. */
+function missingMembers({ options }: Form, holder: Option, value: unknown): Missing[] {
+  return lacksIn(holder.type, value).map(({ path: [key, ...rest], type }) => {
+    const own = options.find(({ memberOf }) => memberOf?.option === holder.name && memberOf.key === key);
+    if (own && !rest.length) return own;
+    const [nearest, path] = own ? [own, pathText(rest)] : [holder, pathText([key, ...rest])];
+    return {
+      name: nearest.name + path,
+      shownName: (nearest.shownName ?? nearest.name) + path,
+      type,
+      secret: nearest.secret,
+    };
+  });
+}
+
 export function missingFrom(form: Form, given: Args): Missing[] {
   const args = withFlatMembers(form, given);
-  const needed = [...form.slots, ...form.constructorSlots ?? []].flatMap((slot) => missingLeaves(slot, args));
-  const missing = form.options.flatMap((option): Missing | Missing[] => {
+  const patterns = form.slots.concat(form.constructorSlots ?? []).filter(({ kind }) => kind !== "value");
+  const needed = patterns.flatMap((slot) => missingLeaves(slot, args));
+  const missing: Missing[] = [];
+  for (const option of form.options) {
     const value = valueOf(option, args);
     const isNeeded = option.demanded || (needed.includes(option.name) && !option.configured);
-    if (value === undefined) return isNeeded ? option : [];
-    return (option.enforced && !option.memberOf ? lacksIn(option.type, value) : []).map(({ path, type }) => {
-      const flat = form.options.find(({ memberOf }) => memberOf?.option === option.name && memberOf.key === path[0]);
-      if (!flat) return { name: option.name + pathText(path), type };
-      return path.length === 1 ? flat : { name: flat.name + pathText(path.slice(1)), type };
-    });
-  });
-  return [...new Set(missing)];
+    if (value === undefined && isNeeded) missing.push(option);
+    if (typeof value === "object" && option.enforced && !option.memberOf) {
+      missing.push(...missingMembers(form, option, value));
+    }
+  }
+  return missing.length > 1 ? [...new Set(missing)] : missing;
+}
+
+export function functionNeeded({ name }: Missing): UsageError {
+  return new UsageError(
+    `This command can't be called from a shell: its parameter ${escapeControls(name)} takes a function. ` +
+      "To write the call in JavaScript, use magicli --eval.",
+  );
 }
 
 /** `spell` is how the caller would name one that is missing. */
 export function missingError(missing: Missing[], spell = asTyped): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
-  if (callback) {
-    const name = escapeControls(callback.name);
-    return new UsageError(`This command can't be called from a shell: its parameter ${name} takes a function.`);
-  }
+  if (callback) return functionNeeded(callback);
   const names = missing.slice(0, MOST_NAMED).map((each) => escapeControls(spell(each)));
   const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
   return new MissingOptions(

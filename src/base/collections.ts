@@ -1,18 +1,25 @@
-// What Node 20 lacks. They are functions, not polyfills, because the user's code shares the globals.
+// Small helpers for lists and maps. Those that Node 20 lacks are not polyfills, because the user's code shares the globals.
+
+/** Adds an item to the list that a map has for a key. */
+export function append<Key, T>(map: Map<Key, T[]>, key: Key, item: T): void {
+  const list = map.get(key);
+  if (list) list.push(item);
+  else map.set(key, [item]);
+}
 
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
   const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  }
+  for (const item of items) append(groups, keyOf(item), item);
   return groups;
 }
 
 /** The first `count` items. The rest are never asked for. */
 export function take<T>(items: Iterable<T>, count: number): T[] {
   const taken: T[] = [];
-  for (const item of items) if (taken.push(item) >= count) break;
+  for (const item of items) {
+    taken.push(item);
+    if (taken.length >= count) break;
+  }
   return taken;
 }
 
@@ -49,4 +56,15 @@ export function remembering<Key, Answer>(
     if (!answers.has(key)) answers.set(key, work(key));
     return answers.get(key)!;
   };
+}
+
+/** The first item of each key. `seen` has the keys that count as met already, and gains the new ones. */
+export function distinctBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key, seen: Set<Key> = new Set()): T[] {
+  const kept: T[] = [];
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!seen.has(key)) kept.push(item);
+    seen.add(key);
+  }
+  return kept;
 }

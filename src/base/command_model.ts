@@ -1,5 +1,5 @@
 // A command as plain data. Parsing, help, schemas and completion all work from this.
-import type { Parameter } from "./signature.ts";
+import type { Parameter, Returned } from "./signature.ts";
 import {
   type Default,
   isErrorFirst,
@@ -16,6 +16,8 @@ export type Supplied = "callback" | "signal" | "progress";
 
 export interface Option extends Notes {
   name: string;
+  /** The spelling that help and messages use, where that is not its name. */
+  shownName?: string;
   /** Spellings that are accepted but not shown. */
   otherNames?: string[];
   type: Type;
@@ -74,6 +76,7 @@ export interface Listed {
   name: string;
   description?: string;
   deprecated?: string;
+  aliases?: string[];
   /** The row stands for this many commands below the name. */
   count?: number;
 }
@@ -87,6 +90,9 @@ export interface Command extends Listed {
   hidden?: boolean;
   /** Its comment says `@readonly`. */
   isReadOnly?: boolean;
+  /** The question to ask before it is called. `{name}` stands for the value of an option. */
+  confirm?: string;
+  returns?: Returned;
   /** The constant that it prints, as text. */
   value?: string;
 }
@@ -107,13 +113,16 @@ export interface Product {
   description?: string;
 }
 
+/** An option as help and messages spell it: `--dry-run`. */
+export const flagOf = ({ name, shownName }: Pick<Option, "name" | "shownName">): string => `--${shownName ?? name}`;
+
 export function namesOf({ name, aliases = [], otherNames = [] }: Option): string[] {
   return [name, ...aliases, ...otherNames];
 }
 
 /** The slots at the ends of the patterns. */
 export function leavesOf(slots: readonly (Slot | null)[]): (Slot & { kind: "value" | "others" })[] {
-  return slots.flatMap((slot) => !slot ? [] : "parts" in slot ? leavesOf(slot.parts) : slot);
+  return slots.filter((slot) => slot !== null).flatMap((slot) => "parts" in slot ? leavesOf(slot.parts) : slot);
 }
 
 /** The object rest that takes the unknown options, if there is one. */
@@ -131,10 +140,16 @@ export function isOpenForm(form: Form): boolean {
   return form.appendsOptions || collectorOf(form) !== undefined;
 }
 
+/** The parameter that keeps a shell from calling a command, because every overload needs a function for one. */
+export function neededFunction({ forms }: Pick<Command, "forms">): Option | undefined {
+  const needed = forms.map(({ options }) => options.find(({ demanded, type }) => demanded && isFunction(type)));
+  return needed.includes(undefined) ? undefined : needed[0];
+}
+
 const DOES_NOTHING =
   /^(?:undefined|null|noop|(?:function\s*)?\([^()]*\)\s*(?:=>)?\s*(?:\{\s*\}|undefined|null|void 0))$/;
 
-/** One that has a default of its own, such as a timeout or a logger, keeps it. */
+/** What magicli passes for a parameter, if anything. One with a default of its own, such as a timeout, keeps that. */
 export function suppliedAs(
   name: string | undefined,
   type: Type,
@@ -152,5 +167,6 @@ export function isCallback({ type, optional, rest, pattern }: Parameter): boolea
 
 /** An object that is as good as leaving a parameter with this default out, if there is one. */
 export function standInFor(initial: Default | undefined): Json | undefined {
-  return !initial ? {} : initial.isWhole ? initial.value : undefined;
+  if (!initial) return {};
+  return initial.isWhole ? initial.value : undefined;
 }

@@ -52,6 +52,8 @@ export interface OptionConfig {
   alias?: string | string[];
   /** An environment variable to fall back on. */
   env?: string;
+  /** Its value and its default are never shown. If it is required and missing, a terminal asks for it. */
+  secret?: boolean;
 }
 
 /** Adds to, or replaces, what the source says about one command. */
@@ -60,6 +62,10 @@ export interface CommandConfig {
   name?: string;
   /** Shown in help. */
   description?: string;
+  /** Other names for the command. */
+  alias?: string | string[];
+  /** A question to ask before the call, unless `--yes` is given. `{name}` stands for the value of an option. */
+  confirm?: string;
   /** Settings for its options. */
   options?: OptionConfig[];
   /** Hooks for this command alone. */

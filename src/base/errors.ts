@@ -1,3 +1,5 @@
+// The kinds of failure that magicli tells apart, and their exit statuses.
+
 /** A failure whose message says everything, so it is reported without a source position. */
 export class Failure extends Error {
   readonly status: number = 1;
@@ -6,6 +8,22 @@ export class Failure extends Error {
 /** A mistake on the command line or in what was piped in. */
 export class UsageError extends Failure {
   override readonly status: number = 2;
+}
+
+/** The person has pressed Ctrl-C at a question. The status says it all, so nothing is reported. */
+export class Cancelled extends Failure {
+  override readonly status: number = 130;
+}
+
+/** The status that a thrown value asks for with its `exitStatus`, which makes its message one for the user. */
+export function ownStatusOf(error: unknown): number | undefined {
+  const { exitStatus, message } = Object(error);
+  const isStatus = Number.isInteger(exitStatus) && exitStatus >= 1 && exitStatus <= 255;
+  return isStatus && typeof message === "string" ? exitStatus : undefined;
+}
+
+export function statusOf(error: unknown): number {
+  return error instanceof Failure ? error.status : ownStatusOf(error) ?? 1;
 }
 
 /** The result of `attempt`, or the usage error that it threw. */

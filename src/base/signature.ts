@@ -34,6 +34,8 @@ export interface Signature {
 export interface Summary {
   description?: string;
   deprecated?: string;
+  /** Its other names, from `@alias`. */
+  aliases?: string[];
   /** It runs, but is not listed. */
   hidden?: boolean;
   /** It is `private` or `protected`, so it is no command. */
@@ -42,26 +44,51 @@ export interface Summary {
   isUndeclared?: boolean;
 }
 
+/** What a call gives, as help shows it. */
+export interface Returned {
+  /** As it is written in the source. */
+  type?: string;
+  description?: string;
+  /** The first few of its methods. */
+  methods: { name: string; description?: string }[];
+  hasMore?: boolean;
+  /** The result can itself be called. */
+  isFunction?: boolean;
+}
+
 export interface FunctionInfo extends Summary {
   overloads: Signature[];
   /** For an instance method: the overloads of its class's constructor. */
   constructors?: Signature[];
   examples?: string[];
   isReadOnly?: boolean;
+  /** The question of its `@confirm` tag. */
+  confirm?: string;
+  /** It is a class that only its own code may construct. */
+  hasPrivateConstructor?: boolean;
+  /** It is read only when it is asked for. */
+  returns?: Returned;
   /** It has TypeScript types or a doc comment, so help shows more than names. */
   documented?: boolean;
 }
 
-/** In the steps of a `FunctionRef`: the result of calling what came before, and the instance that `new` makes of it. */
-export const RESULT = "\0result";
-export const INSTANCE = "\0instance";
+/** One move from a value to another: to a member by its name, to the result of calling it, or to its instance. */
+export type Hop = string | { to: "result" | "instance" };
+
+export const RESULT: Hop = { to: "result" };
+export const INSTANCE: Hop = { to: "instance" };
+
+/** The text of a function that is known only by its declaration, because nothing has been called to get at it. */
+export const UNSEEN_TEXT = "function () { [native code] }";
 
 /** A running function, as the source reader needs to know it. */
 export interface FunctionRef {
   /** The keys that lead to it from the module's exports. */
   path: string[];
   /** The way on from there, for a member of a result. */
-  steps?: string[];
+  steps?: Hop[];
+  /** It comes from the option `commands` or from a hook, so its path is only a name, which the source does not have. */
+  isOutsideSource?: boolean;
   /** It is a class, and its constructor is asked about. */
   constructs?: boolean;
   /** What `toString()` gives. It is empty for a value that is no function. */
@@ -77,21 +104,29 @@ export interface Outline {
   description?: string;
   /** In the order of the source, each with the index of the function that was asked about. */
   functions: (Summary & { index: number })[];
+  /** The module has types or doc comments. */
+  isDocumented?: boolean;
 }
+
+/** A "quick" reading does without the checker. One "with results" also says what each function returns. */
+export type Detail = "quick" | "with results";
 
 /** Where signatures come from: a module's source, or a built tool's table. */
 export interface Signatures {
   /** Everything about some functions. */
-  functions(refs: FunctionRef[]): Promise<FunctionInfo[]>;
+  functions(refs: FunctionRef[], detail?: Detail): Promise<FunctionInfo[]>;
   /** What a list of them shows, which is much less work. Only for a long list does it look for `isUndeclared`. */
   outline(refs: FunctionRef[], isLong?: boolean): Promise<Outline>;
+  /** Keeps the outcome of some work for as long as the module's file, and all that the work read, stay the same. */
+  remember?<T>(question: unknown, work: () => Promise<T>): Promise<T>;
 }
 
 /** What a value offers to a step. The numbers are indexes into a table of these, since types refer to each other. */
 export interface Shape {
   overloads?: Signature[];
-  /** By name; or by `RESULT` and `INSTANCE`. A private member is `null`. */
-  onward: [name: string, shape: number | null][];
+  description?: string;
+  /** A private member is `null`. */
+  onward: [hop: Hop, shape: number | null][];
 }
 
 export interface Results {

@@ -7,10 +7,10 @@ export type ScalarKind = "string" | "number" | "bigint" | "boolean" | "null" | "
 
 export type Type =
   /**
-   * `label` names a type that is known to exist, such as a class, but that has no form on a command line. `isAny` says
-   * that it is declared to take any value, which is more than not being known.
+   * `label` names a type that is known to exist, but whose insides are not read. `isClass` says that it is a class of the
+   * module's or of a package's. `isAny` says that the type is declared to take any value, which is more than not being known.
    */
-  | { kind: "unknown"; label?: string; isAny?: true }
+  | { kind: "unknown"; label?: string; isClass?: true; isAny?: true }
   | { kind: ScalarKind }
   /** A `file` is a `File` or a `Blob`. */
   | { kind: "undefined" | "file" }
@@ -18,9 +18,13 @@ export type Type =
   /** `name` is an enum member's name. */
   | { kind: "literal"; value: string | number | boolean; name?: string }
   | { kind: "array" | "set" | "iterable" | "asyncIterable" | "stream"; item: Type }
-  | { kind: "tuple"; items: Type[]; required: number; rest?: Type }
-  /** `values` is the type of the members that are not listed, where others are expected. */
-  | { kind: "object"; members: Member[]; values?: Type }
+  /** `names` are the labels of the items, where they have them. */
+  | { kind: "tuple"; items: Type[]; required: number; rest?: Type; names?: (string | undefined)[] }
+  /**
+   * `values` is the type of the members that are not listed, where others are expected. With a `className`, the members
+   * are the public fields of that class, and `takesWord` says that its constructor takes one plain value.
+   */
+  | { kind: "object"; members: Member[]; values?: Type; className?: string; takesWord?: boolean }
   | { kind: "map"; key: Type; values: Type }
   | { kind: "union"; types: Type[] };
 
@@ -32,7 +36,7 @@ export interface Default {
   text: string;
   /** Its value, as far as it is written out literally. */
   value?: Json;
-  /** All of it is written out there, so `value` can stand in for it. */
+  /** The default is made of literals alone, so `value` is exactly what the function would get. */
   isWhole?: boolean;
 }
 
@@ -43,6 +47,8 @@ export interface Notes {
   env?: string;
   deprecated?: string;
   hidden?: boolean;
+  /** Its value and its default are never shown. */
+  secret?: boolean;
   default?: Default;
 }
 
@@ -62,7 +68,8 @@ export const ANY: Type = { kind: "unknown", isAny: true };
 
 /** The alternatives of a type that someone could supply. */
 export function variantsOf(type: Type): Type[] {
-  return (type.kind === "union" ? type.types : [type]).filter(({ kind }) => kind !== "undefined");
+  if (type.kind === "union") return type.types.filter(({ kind }) => kind !== "undefined");
+  return type.kind === "undefined" ? [] : [type];
 }
 
 export function unionOf(types: readonly Type[]): Type {
@@ -72,7 +79,7 @@ export function unionOf(types: readonly Type[]): Type {
   }
   const truths = [true, false].map((value) => JSON.stringify({ kind: "literal", value }));
   if (truths.every((key) => distinct.has(key))) {
-    truths.forEach((key) => distinct.delete(key));
+    for (const key of truths) distinct.delete(key);
     return unionOf([...distinct.values(), { kind: "boolean" }]);
   }
   const members = [...distinct.values()];
@@ -149,4 +156,29 @@ export function isRequired(member: Member): boolean {
 export function choicesOf(type: Type): string[] {
   return variantsOf(type).filter((variant) => variant.kind === "literal")
     .map(({ name, value }) => name === undefined || name === value ? `${value}` || '""' : `${name}=${value}`);
+}
+
+/** The name of the class that one alternative of a type is an instance of. */
+export function classNameOf(variant: Type): string | undefined {
+  if (variant.kind === "object") return variant.className;
+  return variant.kind === "unknown" && variant.isClass ? variant.label : undefined;
+}
+
+/** The types directly inside a type: its alternatives, its items or its members. */
+export function partsOf(type: Type): Type[] {
+  if (type.kind === "union") return type.types;
+  if (type.kind === "tuple") return [...type.items, ...type.rest ? [type.rest] : []];
+  if (type.kind === "object") return [...type.members.map(({ type }) => type), ...type.values ? [type.values] : []];
+  if (type.kind === "map") return [type.key, type.values];
+  return "item" in type ? [type.item] : [];
+}
+
+/** Whether a type has a secret member, at any depth. */
+export function holdsSecret(type: Type): boolean {
+  return (type.kind === "object" && type.members.some(({ secret }) => secret)) || partsOf(type).some(holdsSecret);
+}
+
+/** The default of a parameter or a member, unless that would give a secret away. */
+export function shownDefault(notes: Notes & { type: Type }): Default | undefined {
+  return notes.default && !notes.secret && !holdsSecret(notes.type) ? notes.default : undefined;
 }

@@ -10,7 +10,7 @@ import { divertStdout } from "../host/user_output.ts";
 import type { Streams } from "../io/streams.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import type { Target } from "../load/target.ts";
-import { warnOn } from "../pipeline/run.ts";
+import { warnOn } from "../pipeline/outcome.ts";
 import { gapWarnings } from "./gaps.ts";
 import { portableOf } from "./portable.ts";
 import { scriptFor } from "./script.ts";
@@ -20,6 +20,8 @@ export interface Building {
   /** For `deno compile`. */
   platform?: string;
   withMcp?: boolean;
+  /** Files and folders to carry, which no tracer could find. */
+  includes: string[];
 }
 
 async function executableOf(script: string, { output, platform }: Building, { stderr }: Streams): Promise<Uint8Array> {

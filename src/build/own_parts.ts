@@ -1,7 +1,7 @@
 // The parts of a built tool that are not the user's. An executable carries them; from source they are bundled here.
 import { disk } from "../host/files.ts";
 import { IS_BUNDLED, OWN_FOLDER } from "../host/installation.ts";
-import { type Library, loadLibrary } from "../host/libraries.ts";
+import { LIBRARIES, type Library, loadLibrary } from "../host/libraries.ts";
 import type { Import } from "../load/compiling/compiled.ts";
 import { bundle } from "./bundle.ts";
 
@@ -23,8 +23,6 @@ export async function runTimeCode(): Promise<string> {
 export async function libraryCode(name: Library): Promise<string> {
   const from = loadLibrary<string>(name, (url) => url);
   if (IS_BUNDLED) return disk.text(from)!;
-  const code = name === "get-tsconfig"
-    ? 'export * from "./index.mjs";'
-    : 'export { ProtocolError, Server } from "./index.mjs"; export { serveStdio } from "./stdio.mjs";';
+  const { entry: code } = LIBRARIES[name] as { entry: string };
   return (await bundle({ code, from, options: { format: "cjs", minify: true } })).code;
 }

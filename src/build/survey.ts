@@ -126,7 +126,7 @@ export async function tablesOf(
 
   const infos = await signatures.functions(refs);
   const { description, functions: outlined } = await signatures.outline(refs, true);
-  const { roots, shapes } = await extractResults(disk, module, refs, streams.stderr);
+  const { roots, shapes } = await extractResults(disk, module, refs);
   const table = tableOf(
     outlined.filter(({ index }) => refs[index].text || infos[index].private)
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),

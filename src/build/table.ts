@@ -1,6 +1,15 @@
 // The signatures that a built tool carries, in place of its source and a parser.
 import { remembering } from "../base/collections.ts";
-import type { FunctionInfo, FunctionRef, Results, Shape, Signature, Signatures, Summary } from "../base/signature.ts";
+import type {
+  FunctionInfo,
+  FunctionRef,
+  Hop,
+  Results,
+  Shape,
+  Signature,
+  Signatures,
+  Summary,
+} from "../base/signature.ts";
 import { isNativeText } from "../base/text.ts";
 import { UNKNOWN } from "../base/type.ts";
 
@@ -26,6 +35,8 @@ export function tableOf(functions: [key: string, Row][], description?: string): 
 }
 
 export const keyOf = ({ path, constructs }: FunctionRef): string => (constructs ? "new " : "") + JSON.stringify(path);
+
+const isSameHop = (a: Hop, b: Hop): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 const OPAQUE: Signature = { parameters: [], opaque: true };
 
@@ -74,7 +85,8 @@ export function signaturesIn(tableText: string, resultsText: string): Signatures
     if (row && !ref.steps) return row.info;
     // The first step is the call whose result the row knows.
     const shape = (ref.steps ?? []).slice(1).reduce<number | null | undefined>(
-      (index, name) => typeof index === "number" ? shapeAt(index).onward.find(([key]) => key === name)?.[1] : index,
+      (index, hop) =>
+        typeof index === "number" ? shapeAt(index).onward.find(([each]) => isSameHop(each, hop))?.[1] : index,
       row?.result,
     );
     const declared = typeof shape === "number" && ref.text ? shapeAt(shape).overloads : undefined;

@@ -25,6 +25,12 @@ export interface Catalog {
   configured: Map<string, Entry>;
 }
 
+/** What the first words of a line name, and how many words that took. */
+export interface Located {
+  entry: Entry;
+  used: number;
+}
+
 export const MOST_COMMANDS = 50_000;
 
 export function isRunnable({ node, config }: Entry): boolean {
@@ -91,20 +97,26 @@ function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
   return isRunnable(found) || holdsCommands(catalog, found) ? found : undefined;
 }
 
-/** The entry that the first words name, and how many words that took. Only the exports on its path are looked at. */
-export function locate(catalog: Catalog, words: readonly string[]): { entry: Entry; used: number } {
+/** The command or the group that the first words name. Only the exports on its path are looked at. */
+export function locate(catalog: Catalog, words: readonly string[]): Located {
   let entry = catalog.root;
-  let used = 0;
-  for (let next; used < words.length && (next = step(catalog, entry, words[used])); used++) entry = next;
-  return { entry, used };
+  for (const [used, word] of words.entries()) {
+    const next = step(catalog, entry, word);
+    if (!next) return { entry, used };
+    entry = next;
+  }
+  return { entry, used: words.length };
 }
 
-/** The class or the value that the first words name, which is no command by itself, and how many words that took. */
-export function locateValue({ root, settings }: Catalog, words: readonly string[]): { entry: Entry; used: number } {
+/** The class or the value that the first words name, which is no command by itself. */
+export function locateValue({ root, settings }: Catalog, words: readonly string[]): Located {
   let node = root.node!;
   let used = 0;
-  for (let next; used < words.length && (next = findExport(node, words[used], settings, "naming values")); used++) {
+  for (const word of words) {
+    const next = findExport(node, word, settings, "naming values");
+    if (!next) break;
     node = next;
+    used++;
   }
   return { entry: { name: node.keys.join(settings.delimiter), config: {}, node }, used };
 }
@@ -112,5 +124,5 @@ export function locateValue({ root, settings }: Catalog, words: readonly string[
 /** Where to look for an entry's signature. A function from `commands` is nowhere in the module's source. */
 export function signatureRef({ name, node, config }: Entry): FunctionRef {
   if (node && !config.action && config.value === undefined) return refOf(node);
-  return { path: [`\0${name}`], text: config.action ? textOf(config.action) : "() => {}" };
+  return { path: [name], isOutsideSource: true, text: config.action ? textOf(config.action) : "() => {}" };
 }

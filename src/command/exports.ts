@@ -85,7 +85,8 @@ function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wan
     add(runningMembersOf(namespace, { enumerability, wanted: isNamed, runsGetters: "own" }), namespace, []);
   }
   const isFree = (key: string): boolean => wanted(key) && !(namespace && Object.hasOwn(namespace, key));
-  const runsGetters = purpose !== "listing" ? "all" : path.length ? undefined : "own";
+  const inLists = path.length ? undefined : "own";
+  const runsGetters = purpose === "listing" ? inLists : "all";
   if (isHolder(value)) add(runningMembersOf(value, { enumerability, wanted: isFree, runsGetters }), value, path);
   if (isClass(value)) add(instanceMethodsOf(value, { enumerability, wanted: isFree }), value, path, true);
   return [...children.values()];
@@ -134,12 +135,22 @@ export function* functionsBelow(top: Export, rules: Rules, withHidden = false): 
     for (const child of listedChildren(node, rules, withHidden)) {
       const counts = withHidden ? typeof child.value === "function" : isCallable(child);
       if (counts) yield child;
-      found = (yield* below(child)) || counts || found;
+      const holdsAny = yield* below(child);
+      if (counts || holdsAny) found = true;
     }
     if (!found) barren.set(node.value, depth);
     return found;
   }
   yield* below(top);
+}
+
+/** The class of this name among the exports: under that key, or as a default export. */
+export function exportedClass(root: Export, name: string, rules: Rules): Export | undefined {
+  const byKey = childrenOf(root, rules, (key) => key === name, "naming");
+  // A default export is often minified or renamed, so a class there counts if nothing else has the name.
+  const isRootIt = root.value.name === name || (isClass(root.value) && String(root.value.name).length < 3);
+  const found = [...byKey, ...isRootIt ? [root] : []].find(({ value }) => typeof value === "function");
+  return found && isHolder(found.value.prototype) ? found : undefined;
 }
 
 export const classTexts = (type: object): string[] => [type, ...ownAncestors(type)].map(textOf);

@@ -1,4 +1,4 @@
-// A signature becomes flat options, and the slots that rebuild its shape.
+// Turns a signature into flat options, and the slots from which its arguments are rebuilt.
 import { groupBy } from "../base/collections.ts";
 import {
   type Form,
@@ -10,7 +10,7 @@ import {
   suppliedAs,
 } from "../base/command_model.ts";
 import type { Parameter, Signature } from "../base/signature.ts";
-import { kebabCase } from "../base/text.ts";
+import { findByName, kebabCase } from "../base/text.ts";
 import {
   admitsUndefined,
   isAny,
@@ -135,34 +135,48 @@ function withSuppliedMembers(option: Option): Option[] {
   return [{ ...option, type: unionOf(left), ...(isImplied && { required: false, demanded: false }) }, ...own];
 }
 
+/** The members of an option that get options of their own. A class that is made from one word is given as that word. */
+function typeableMembers({ rest, supplied, type }: Option): Member[] {
+  if (rest || supplied) return [];
+  const variants = variantsOf(type).filter((variant) => variant.kind !== "object" || !variant.takesWord);
+  return membersOf({ kind: "union", types: variants }).filter(({ type }) => !isFunction(type));
+}
+
 /**
  * An object's known members as options of their own: by their names where those are free, else dotted. A member that is
  * only guessed takes no name that would mean something else without it, and `mayGuess` says which others those are.
  */
 export function memberOptions(all: Option[], mayGuess: (name: string) => boolean): Option[] {
   const options = all.flatMap(withSuppliedMembers);
-  const typeable = (option: Option): Member[] =>
-    option.rest || option.supplied ? [] : membersOf(option.type).filter(({ type }) => !isFunction(type));
-  const everyMember = options.flatMap(typeable);
+  const everyMember = options.flatMap(typeableMembers);
   const usesAmong = (members: Member[]): Map<string, string[]> =>
     groupBy([...options.flatMap(namesOf), ...members.map(({ name }) => name)], kebabCase);
   const [uses, declaredUses] = [everyMember, everyMember.filter(({ isGuessed }) => !isGuessed)].map(usesAmong);
+
+  function spellingsOf(holder: Option, { name, isGuessed }: Member): Pick<Option, "name" | "otherNames"> {
+    const alike = (isGuessed ? uses : declaredUses).get(kebabCase(name))!;
+    const canBeFlag = /^[^-=.\s][^=\s]*$/.test(name);
+    if (canBeFlag && alike.length === 1 && (!isGuessed || mayGuess(name))) return { name };
+    // `from_line` and `fromLine` share one kebab-case spelling, but each can still be typed as it is written.
+    const isOnlyOneSoWritten = alike.filter((other) => other === name).length === 1 &&
+      !options.some((option) => namesOf(option).some((other) => kebabCase(other) === kebabCase(name)));
+    const isTypedAsWritten = canBeFlag && isOnlyOneSoWritten && !isGuessed && mayGuess(name);
+    return { name: `${holder.name}.${name}`, otherNames: isTypedAsWritten ? [name] : undefined };
+  }
+
   return options.flatMap((option) => {
-    const members = typeable(option);
+    const members = typeableMembers(option);
     const isOnlyObject = variantsOf(option.type).every(({ kind }) => kind === "object");
     const given = Object(option.default?.value);
     const own = members.map((member): Option => {
       const { name, optional: _optional, isGuessed, ...notes } = member;
-      const isFlat = (isGuessed ? uses : declaredUses).get(kebabCase(name))!.length === 1 &&
-        (!isGuessed || mayGuess(name)) && /^[^-=.\s][^=\s]*$/.test(name);
-      const initial = Object.hasOwn(given, name)
-        ? { text: JSON.stringify(given[name]), value: given[name] }
-        : undefined;
+      const inHolder = Object.hasOwn(given, name) && { text: JSON.stringify(given[name]), value: given[name] };
       return {
         ...notes,
-        name: isFlat ? name : `${option.name}.${name}`,
-        default: initial ?? member.default,
+        ...spellingsOf(option, member),
+        default: inHolder || member.default,
         hidden: member.hidden || option.hidden,
+        secret: member.secret || option.secret,
         enforced: option.enforced,
         required: option.required && isOnlyObject && isRequired(member),
         memberOf: { option: option.name, key: name, isGuessed },
@@ -170,6 +184,34 @@ export function memberOptions(all: Option[], mayGuess: (name: string) => boolean
     });
     return [members.length && isOnlyObject ? { ...option, required: false } : option, ...own];
   });
+}
+
+/** Gives each option its kebab-case spelling for help and messages, where typing that would lead to it. */
+export function withShownNames(form: Form): Form {
+  const options = form.options.map((option) => {
+    const flat = option.memberOf && option.otherNames?.[0];
+    const kebab = option.name.split(".").map(kebabCase).join(".");
+    if (flat || kebab === option.name) return flat ? { ...option, shownName: flat } : option;
+    return findByName(form.options, kebab, namesOf) === option ? { ...option, shownName: kebab } : option;
+  });
+  return { ...form, options };
+}
+
+/** A rest parameter that is a union of tuples is a set of overloads. The signature itself stays, for the rest's name. */
+export function withTuplesSpread(signature: Signature): Signature[] {
+  const last = signature.parameters.at(-1);
+  const variants = last?.rest ? variantsOf(last.type) : [];
+  const tuples = variants.filter((variant) => variant.kind === "tuple");
+  if (!last || tuples.length < 2 || tuples.length < variants.length) return [signature];
+  const { enforced } = last;
+  const overloads = tuples.map(({ items, required, rest, names }): Signature => {
+    const own = items.map((type, index): Parameter => (
+      { name: names?.[index] ?? `${last.name}${index + 1}`, type, optional: index >= required, enforced }
+    ));
+    const more: Parameter[] = rest ? [{ ...last, type: { kind: "array", item: rest } }] : [];
+    return { parameters: [...signature.parameters.slice(0, -1), ...own, ...more] };
+  });
+  return [...overloads, { ...signature, fallback: true }];
 }
 
 /** `className` names the class whose `constructor` the method needs. */

@@ -1,5 +1,5 @@
 // The commands below an entry: all of them, or as many as a person can read.
-import { groupBy, take } from "../base/collections.ts";
+import { distinctBy, groupBy, take } from "../base/collections.ts";
 import type { Listed, Listing } from "../base/command_model.ts";
 import { nearNames } from "../base/suggest.ts";
 import type { App } from "./app.ts";
@@ -10,54 +10,74 @@ import {
   entryOf,
   holdsCommands,
   isRunnable,
+  locate,
   MOST_COMMANDS,
   signatureRef,
 } from "./catalog.ts";
 import { type Export, listedChildren, refOf } from "./exports.ts";
+import { aliasesOf } from "./read_command.ts";
+import { isBuiltInClass } from "./reflect.ts";
+import { isPublished, shownNames } from "./shown_names.ts";
 
-type Row = Listed & { entry: Entry; isUndeclared?: boolean };
+export interface Row extends Listed {
+  entry: Entry;
+  /** Its name as help shows it, in a module that has types or doc comments. */
+  shownName?: string;
+  isUndeclared?: boolean;
+}
 
 export interface Outlined extends Listing {
   commands: Row[];
   /** From the module's `@module` comment. */
   description?: string;
+  isDocumented?: boolean;
 }
 
 /** A list of more commands than this is folded, and a group of more than that becomes one row in it. */
-const LONGEST_PLAIN_LIST = 100;
+export const LONGEST_PLAIN_LIST = 100;
 const LARGEST_OPEN_GROUP = 8;
 const MOST_ROWS_IN_OPEN_GROUPS = 30;
 /** Past this, a group's commands are counted without asking the source whether each is hidden. */
 const MOST_OUTLINED = 3000;
 
-async function outlined({ signatures }: App, all: Entry[], isLong = false): Promise<Omit<Outlined, "cut">> {
+/** The aliases of a command that lead to it, because no other command has that name. */
+function freeAliases({ catalog }: App, { node, name }: Entry, aliases: string[] | undefined): string[] | undefined {
+  const group = node ? node.keys.slice(0, -1) : name.split(" ").slice(0, -1);
+  return aliases?.filter((alias) => locate(catalog, [...group, alias]).used <= group.length);
+}
+
+/** What a list shows of some entries, in the order of the source. The hidden and private ones are left out. */
+export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Omit<Outlined, "cut">> {
   // Where two paths spell one name, the shorter one is what runs.
   const entries = [...groupBy(all, ({ name }) => name).values()]
     .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
   const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
-  const { functions, description } = await signatures.outline(refs, isLong);
-  const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary) => {
+  const { functions, description, isDocumented } = await app.signatures.outline(refs, isLong);
+  const names = isDocumented ? shownNames(app, entries) : [];
+  const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary): Row => {
     const entry = entries[summary.index];
     const own = entry.config.action ? undefined : summary;
     return {
       entry,
       name: entry.name,
+      shownName: names[summary.index],
       description: entry.config.description ?? own?.description,
       deprecated: own?.deprecated,
+      aliases: freeAliases(app, entry, aliasesOf(entry.config, own)),
       isUndeclared: own?.isUndeclared,
     };
   });
-  return { commands, description };
+  return { commands, description, isDocumented };
 }
 
 /** The commands that are listed below an entry, in the order of the source. */
 export async function listBelow(app: App, entry: Entry): Promise<Outlined> {
   const all = take(entriesBelow(app.catalog, entry), MOST_COMMANDS + 1);
-  return { ...await outlined(app, all.slice(0, MOST_COMMANDS)), cut: all.length > MOST_COMMANDS };
+  return { ...await rowsOf(app, all.slice(0, MOST_COMMANDS)), cut: all.length > MOST_COMMANDS };
 }
 
 /** What stands directly below an entry: commands and groups. */
-function headsOf({ catalog, settings }: App, entry: Entry): Entry[] {
+export function headsOf({ catalog, settings }: App, entry: Entry): Entry[] {
   const children = entry.node ? listedChildren(entry.node, settings) : [];
   return [...children.map((node) => entryOf(catalog, node)), ...declaredBelow(entry)];
 }
@@ -74,7 +94,7 @@ export async function namesToOffer(app: App, entry: Entry, typed: string): Promi
     const near = new Set(nearNames(typed, entries.map(({ name }) => name)).slice(0, LONGEST_PLAIN_LIST));
     entries = entries.filter(({ name }, index) => index < LONGEST_PLAIN_LIST || near.has(name));
   }
-  return (await outlined(app, entries)).commands.map(({ name }) => name);
+  return (await rowsOf(app, entries)).commands.map(({ name, shownName }) => shownName ?? name);
 }
 
 /** A function in an array is one of a list of rules or plug-ins, not something that a person calls. */
@@ -83,63 +103,85 @@ function isInArray(node: Export | undefined, top: Export | undefined): boolean {
     (Array.isArray(node.parent.value) || isInArray(node.parent, top));
 }
 
-/** Of the names of one function, its own is kept, or else the first. */
+const EMITTER_METHODS =
+  /^(on|off|once|emit|(add|prepend|prependOnce|remove)Listener|removeAllListeners|[gs]etMaxListeners|(rawL|l)isteners|listenerCount|eventNames)$/;
+
+/** Whether a function is only the platform's: a static method of one of its classes, or a copy of an EventEmitter's. */
+function isBorrowed({ node }: Entry): boolean {
+  const parent = node?.parent;
+  if (!node || !parent) return false;
+  if (parent.keys.length && isBuiltInClass(parent.value)) return true;
+  return EMITTER_METHODS.test(node.keys.at(-1)!) && "setMaxListeners" in parent.value;
+}
+
+/** Of the names of one function, its own is kept, or else the first. `seen` has the functions that are listed already. */
 function eachOnce(rows: Row[], seen: Set<unknown>): Row[] {
   const isOwnName = ({ entry: { node } }: Row): boolean => node?.keys.at(-1) === node?.value.name;
-  const kept = new Set([...rows.filter(isOwnName), ...rows].filter(({ entry }) => {
-    const identity = entry.config.action ?? entry.node?.value ?? entry;
-    return !seen.has(identity) && seen.add(identity);
-  }));
+  const identityOf = ({ entry }: Row): unknown => entry.config.action ?? entry.node?.value ?? entry;
+  const kept = new Set(distinctBy([...rows.filter(isOwnName), ...rows], identityOf, seen));
   return rows.filter((row) => kept.has(row));
 }
 
-/** What help lists: a short list as it is, and a long one with its top level first and its large groups folded. */
-export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
-  const { catalog } = app;
-  if (take(entriesBelow(catalog, entry), LONGEST_PLAIN_LIST + 1).length <= LONGEST_PLAIN_LIST) {
-    return listBelow(app, entry);
-  }
+/** A command or an object at the top of a long list, with the commands below it. */
+interface Group {
+  head: Entry;
+  below: Entry[];
+  isCut: boolean;
+}
 
-  const heads = headsOf(app, entry);
-  const groups = heads.map((head) => ({ head, all: take(entriesBelow(catalog, head), MOST_COMMANDS + 1) }))
-    .map(({ head, all }) => ({
-      head,
-      isCut: all.length > MOST_COMMANDS,
-      below: all.filter(({ node }) => !isInArray(node, entry.node)),
-    }))
-    .filter(({ below }) => below.length);
+function groupsOf({ catalog }: App, top: Entry, heads: Entry[]): Group[] {
+  return heads.map((head) => {
+    const all = take(entriesBelow(catalog, head), MOST_COMMANDS + 1);
+    const below = all.filter((entry) => !isInArray(entry.node, top.node) && !isBorrowed(entry));
+    return { head, below, isCut: all.length > MOST_COMMANDS };
+  }).filter(({ below }) => below.length);
+}
+
+/** A list with its top level first, and its large groups folded into one row each. */
+async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
+  const heads = headsOf(app, entry).filter((head) => !isBorrowed(head));
+  const groups = groupsOf(app, entry, heads);
   const share = Math.max(Math.floor(MOST_OUTLINED / groups.length), LARGEST_OPEN_GROUP + 1);
   const asked = [...heads.filter(isRunnable), ...groups.flatMap(({ below }) => below.slice(0, share))];
-  const { commands, description } = await outlined(app, asked, true);
+  const outline = await rowsOf(app, asked, true);
 
   // Declarations that know none of it are more likely unread than complete.
-  const isTrusted = commands.some(({ isUndeclared }) => !isUndeclared);
+  const declared = outline.commands.filter(({ isUndeclared }) => !isUndeclared);
   const groupOf = new Map(groups.flatMap((group) => group.below.slice(0, share).map((each) => [each, group])));
-  const rowsIn = groupBy(
-    commands.filter(({ isUndeclared }) => !isUndeclared || !isTrusted),
-    (row) => groupOf.get(row.entry),
-  );
+  const rowsIn = groupBy(declared.length ? declared : outline.commands, (row) => groupOf.get(row.entry));
   const seen = new Set<unknown>();
   const top = eachOnce(rowsIn.get(undefined) ?? [], seen);
   // Many small groups are as hard to read as one large one.
-  const inSmallGroups = groups.reduce(
-    (total, { below: { length } }) => total + (length > LARGEST_OPEN_GROUP ? 0 : length),
-    0,
-  );
+  const inSmallGroups = groups.flatMap(({ below }) => below.length > LARGEST_OPEN_GROUP ? [] : below).length;
   const largestOpen = inSmallGroups > MOST_ROWS_IN_OPEN_GROUPS ? 1 : LARGEST_OPEN_GROUP;
-  const isShown = (head: Entry): boolean => !isRunnable(head) || top.some((row) => row.entry === head);
-  const below = [...rowsIn].flatMap(([group, rows]): Row[] => {
-    if (!group || !isShown(group.head)) return [];
-    const unasked = Math.max(group.below.length - share, 0);
-    const isLarge = rows.length + unasked > (isRunnable(group.head) ? LARGEST_OPEN_GROUP : largestOpen);
+
+  function rowsFor({ head, below }: Group, rows: Row[]): Row[] {
+    const own = top.find((row) => row.entry === head);
+    if (isRunnable(head) && !own) return [];
+    const count = Math.min(rows.length + Math.max(below.length - share, 0), MOST_COMMANDS);
+    const isLarge = count > (own ? LARGEST_OPEN_GROUP : largestOpen);
     const fresh = eachOnce(rows, isLarge ? new Set(seen) : seen);
     if (!isLarge || !fresh.length) return fresh;
-    const count = Math.min(rows.length + unasked, MOST_COMMANDS);
-    const own = top.find((row) => row.entry === group.head);
     if (own) own.count = count;
-    return own ? [] : [{ entry: group.head, name: group.head.name, description: group.head.config.description, count }];
-  });
-  return { commands: [...top, ...below], description, cut: groups.some(({ isCut }) => isCut) };
+    const [shownName] = outline.isDocumented ? shownNames(app, [head]) : [];
+    return own ? [] : [{ entry: head, name: head.name, shownName, description: head.config.description, count }];
+  }
+  const grouped = [...rowsIn].flatMap(([group, rows]) => group ? rowsFor(group, rows) : []);
+  return { ...outline, commands: [...top, ...grouped], cut: groups.some(({ isCut }) => isCut) };
+}
+
+/** What help lists: a short list as it is, and a long one folded. A package's own functions always come before its groups. */
+export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
+  const isLong = take(entriesBelow(app.catalog, entry), LONGEST_PLAIN_LIST + 1).length > LONGEST_PLAIN_LIST;
+  if (isLong) return await foldedBelow(app, entry);
+  const plain = await listBelow(app, entry);
+  if (!plain.isDocumented) return plain;
+  const depth = entry.node?.keys.length ?? 0;
+  const hasGroups = plain.commands.some(({ entry: { node } }) => (node?.keys.length ?? 0) > depth + 1);
+  const folded = isPublished(app.module) && hasGroups ? await foldedBelow(app, entry) : undefined;
+  return folded?.commands.length
+    ? folded
+    : { ...plain, commands: plain.commands.filter((row) => !isBorrowed(row.entry)) };
 }
 
 /** Whether a command has so many others hanging on it that a list may have folded them. */

@@ -1,13 +1,13 @@
-// What the source says about a function and what `commands` says about it become one Command.
+// Makes one Command of what the source says about a function and what the option `commands` says about it.
 import { type Command, type Form, isOpenForm, type Option } from "../base/command_model.ts";
-import type { OptionConfig } from "../base/config.ts";
+import type { CommandConfig, OptionConfig } from "../base/config.ts";
 import { getOwn } from "../base/objects.ts";
-import type { FunctionInfo, Signatures } from "../base/signature.ts";
+import type { Detail, FunctionInfo, Signatures, Summary } from "../base/signature.ts";
 import { findByName, kebabCase } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Entry, signatureRef } from "./catalog.ts";
-import { memberOptions, toForm } from "./form.ts";
+import { memberOptions, toForm, withShownNames, withTuplesSpread } from "./form.ts";
 import { fixedFlags, type Settings, withoutDashes } from "./settings.ts";
 
 /** Each keeps what the source already says about the items or the members. */
@@ -33,6 +33,7 @@ function configure(option: Option, config: OptionConfig, { validateRequired }: S
     counted: word === "count",
     description: config.description ?? option.description,
     env: config.env ?? option.env,
+    secret: config.secret ?? option.secret,
     aliases: config.alias === undefined ? option.aliases : [config.alias].flat().map(withoutDashes),
     required: config.required ?? option.required,
     demanded: config.required === false ? false : option.demanded || (config.required && validateRequired),
@@ -44,8 +45,9 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
   const apply = (options: Option[]): Option[] => {
     for (const config of pending) {
       const option = findByName(options, config.name, ({ name, otherNames = [] }) => [name, ...otherNames]);
-      if (option) options = options.with(options.indexOf(option), configure(option, config, settings));
-      if (option) pending.delete(config);
+      if (!option) continue;
+      options = options.with(options.indexOf(option), configure(option, config, settings));
+      pending.delete(config);
     }
     return options;
   };
@@ -61,15 +63,20 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
   return { ...form, options: [...known, ...hookOnly], appendsOptions };
 }
 
+export function aliasesOf({ alias }: CommandConfig, summary: Summary | undefined): string[] | undefined {
+  return alias === undefined ? summary?.aliases : [alias].flat();
+}
+
 export function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
   const className = node?.keys.at(-2);
-  const forms = info.overloads.flatMap((signature) =>
+  const forms = info.overloads.flatMap(withTuplesSpread).flatMap((signature) =>
     (info.constructors ?? [undefined]).map((constructor) => {
       const form = {
         ...toForm(signature, constructor, className),
         fallback: signature.fallback || constructor?.fallback,
       };
-      return withConfig(form, config.options ?? [], settings);
+      const configured = withConfig(form, config.options ?? [], settings);
+      return info.documented ? withShownNames(configured) : configured;
     })
   );
   const { value } = config;
@@ -80,6 +87,9 @@ export function toCommand({ name, config, node }: Entry, info: FunctionInfo, set
     examples: info.examples ?? [],
     hidden: info.hidden,
     isReadOnly: info.isReadOnly,
+    aliases: aliasesOf(config, info),
+    confirm: config.confirm ?? info.confirm,
+    returns: info.returns,
     documented: Boolean(info.documented),
     value: value === undefined || typeof value === "string" ? value : runtime.inspect(value),
     forms,
@@ -91,7 +101,8 @@ export async function readCommands(
   entries: Entry[],
   signatures: Signatures,
   settings: Settings,
+  detail?: Detail,
 ): Promise<(Command | undefined)[]> {
-  const infos = await signatures.functions(entries.map(signatureRef));
+  const infos = await signatures.functions(entries.map(signatureRef), detail);
   return infos.map((info, index) => info.private ? undefined : toCommand(entries[index], info, settings));
 }

@@ -1,4 +1,5 @@
 // What a running value holds, found without running any of its code but the getters that are asked for.
+import { distinctBy } from "../base/collections.ts";
 import { isHolder, tagOf } from "../base/objects.ts";
 import { isNativeText } from "../base/text.ts";
 import type { Settings } from "./settings.ts";
@@ -25,7 +26,7 @@ const isNative = (fn: unknown): boolean => isNativeText(textOf(fn));
 const ownValue = (holder: object, key: string): unknown => Object.getOwnPropertyDescriptor(holder, key)?.value;
 
 /** The runtime writes many of its classes in JavaScript, so being native is not the only sign. */
-function isBuiltInClass(value: unknown): boolean {
+export function isBuiltInClass(value: unknown): boolean {
   if (typeof value !== "function") return false;
   const name = String(ownValue(value, "name"));
   const isStandard = !Object.prototype.propertyIsEnumerable.call(globalThis, name) &&
@@ -70,7 +71,7 @@ function methodsOn(prototypes: object[], taken: string[], looking: Looking, hold
   if (looking.enumerability === "nonenumerable") return [];
   const seen = new Set(["constructor", ...FUNCTION_PARTS, ...taken]);
   return prototypes.flatMap((prototype) =>
-    Object.getOwnPropertyNames(prototype).filter((key) => !seen.has(key) && seen.add(key) && looking.wanted(key))
+    distinctBy(Object.getOwnPropertyNames(prototype), (key) => key, seen).filter(looking.wanted)
       .flatMap((key): [string, unknown][] => {
         const { value, get } = Object.getOwnPropertyDescriptor(prototype, key)!;
         if (get) return holder && looking.runsGetters === "all" ? [[key, holder[key]]] : [];

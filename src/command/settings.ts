@@ -38,6 +38,7 @@ const text = is("a string", (value) => typeof value === "string");
 const word = is("a string that is not empty", (value) => typeof value === "string" && value !== "");
 const flag = is("true or false", (value) => typeof value === "boolean");
 const callable = is("a function", (value) => typeof value === "function");
+const names = is("a name or a list of names", (value) => [value].flat().every(isName));
 const flagName = is("the name of a flag, or false", (value) => !value || isName(value));
 
 const shape = (fields: Record<string, Check>, needed: string[] = []): Check => (value, where) => {
@@ -61,12 +62,15 @@ const option = shape({
   description: text,
   required: flag,
   type: text,
-  alias: is("a name or a list of names", (value) => [value].flat().every(isName)),
+  alias: names,
   env: word,
+  secret: flag,
 }, ["name"]);
 const commandFields: Record<string, Check> = {
   name: word,
   description: text,
+  alias: names,
+  confirm: text,
   options: list(option),
   pipe: hooks,
   action: callable,
@@ -115,7 +119,8 @@ export function checkStandIns(options: unknown): void {
 export const withoutDashes = (name: string): string => name.replace(/^--?/, "");
 
 function flagsFor(option: string | false | undefined, usual: string[]): string[] {
-  return option === undefined ? usual : option ? [withoutDashes(option)] : [];
+  if (option === undefined) return usual;
+  return option ? [withoutDashes(option)] : [];
 }
 
 export function toSettings(options: MagicliOptions): Settings {

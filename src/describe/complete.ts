@@ -1,5 +1,6 @@
 // What may come next on a half-typed command line. It asks the same parser that a call would use.
-import { bind, positionalOptions } from "../args/matching/bind.ts";
+import { bind } from "../args/matching/bind.ts";
+import { positionalOptions } from "../args/matching/binding.ts";
 import { builtInFlags } from "../args/matching/built_ins.ts";
 import { meaningOf, typeFor } from "../args/matching/flag_values.ts";
 import { understand } from "../args/matching/request.ts";
@@ -12,8 +13,9 @@ import type { App } from "../command/app.ts";
 import { type Entry, isRunnable } from "../command/catalog.ts";
 import { listBelow } from "../command/listing.ts";
 import type { Settings } from "../command/settings.ts";
-import { summaryOf } from "./help.ts";
+import { shownNames } from "../command/shown_names.ts";
 import { firstSentence, listedOptions, literalsIn } from "./options.ts";
+import { summaryOf } from "./plain_help.ts";
 import { SHELLS } from "./scripts.ts";
 import { type Candidate, readQuestion, writeAnswer } from "./shell_line.ts";
 
@@ -21,13 +23,17 @@ const asCandidates = (words: string[], prefix = ""): Candidate[] => words.map((w
 
 export function builtInCandidates(settings: Settings, current: string, without = "--mcp"): Candidate[] {
   if (current.startsWith("--completion=")) return asCandidates(SHELLS, "--completion=");
+  if (current.startsWith("--input-format=")) {
+    return asCandidates(["csv", "tsv", "jsonl", "json", "lines"], "--input-format=");
+  }
   const flags = builtInFlags(settings).filter((flag) => flag.startsWith("--") && flag !== without);
-  return asCandidates(flags.map((flag) => flag === "--completion" ? `${flag}=` : flag));
+  return asCandidates(flags.map((flag) => /^--(completion|config|input-format|jobs)$/.test(flag) ? `${flag}=` : flag));
 }
 
-/** The kebab-case spelling is offered only to someone who has begun to type it. */
-function spelledFor(current: string, prefix: string, name: string): string {
-  return prefix + ((prefix + name).startsWith(current) ? name : kebabCase(name));
+/** The spelling that help shows, unless the person has begun to type another one. */
+function spelledFor(current: string, prefix: string, shown: string, name = shown): string {
+  const spellings = [shown, name, kebabCase(name)].map((spelling) => prefix + spelling);
+  return spellings.find((spelling) => spelling.startsWith(current)) ?? spellings[0];
 }
 
 function valuesOf(type: Type): string[] {
@@ -48,10 +54,10 @@ function typesFor(forms: Form[], flag: Token | undefined): Type[] {
 function flagCandidates(command: Command, current: string): Candidate[] {
   const [flag] = /^[^=]*=/.exec(current) ?? [];
   if (flag) return asCandidates(typesFor(command.forms, tokenize([flag]).at(-1)).flatMap(valuesOf), flag);
-  return listedOptions(command).flatMap(({ name, type, description }) => {
+  return listedOptions(command).flatMap(({ name, shownName = name, type, description }) => {
     const prefixes = isBoolean(type) && current.startsWith("--no") ? ["--", "--no-"] : ["--"];
     return prefixes.map((prefix) => ({
-      word: spelledFor(current, prefix, name),
+      word: spelledFor(current, prefix, shownName, name),
       description: firstSentence(description),
     }));
   });
@@ -71,13 +77,20 @@ function positionalCandidates({ forms }: Command, tokens: Token[]): Candidate[] 
 async function commandCandidates(app: App, entry: Entry, current: string): Promise<Candidate[]> {
   const { catalog, settings } = app;
   const isGroup = entry === catalog.root || !isRunnable(entry);
-  const { commands } = await listBelow(app, isGroup ? entry : { ...entry, node: undefined });
-  return commands.map((listed) => {
+  const { commands, isDocumented } = await listBelow(app, isGroup ? entry : { ...entry, node: undefined });
+  const [prefix] = isDocumented ? shownNames(app, [entry]) : [];
+  return commands.flatMap((listed) => {
     const below = entry.name ? listed.name.slice(entry.name.length).replace(settings.delimiter, "") : listed.name;
-    const name = listed.entry.node && settings.delimiter !== " "
-      ? below
-      : listed.name.slice(entry.name.length).trim().split(" ")[0];
-    return { word: spelledFor(current, "", name), description: summaryOf(listed) };
+    const isOneWord = listed.entry.node && settings.delimiter !== " ";
+    const name = isOneWord ? below : listed.name.slice(entry.name.length).trim().split(" ")[0];
+    // A group's commands are words, so the next word may be only the group's name.
+    const [shown, ...further] = listed.shownName?.startsWith(prefix)
+      ? listed.shownName.slice(prefix.length).trim().split(" ")
+      : [name];
+    const word = spelledFor(current, "", shown, name);
+    const description = further.length && word === shown ? undefined : summaryOf(listed);
+    const aliases = current && !further.length && !word.startsWith(current) ? listed.aliases ?? [] : [];
+    return [word, ...aliases].map((word) => ({ word, description }));
   });
 }
 

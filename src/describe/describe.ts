@@ -1,47 +1,77 @@
-// The way in to this folder: gathers what is to be shown, and hands it to one of the renderers.
-import { SurplusWord } from "../args/matching/bind.ts";
-import type { Request } from "../args/matching/request.ts";
-import type { Token } from "../args/matching/tokens.ts";
+// The way in to this folder: answers a request that is not a call, by gathering what is to be shown for a renderer.
+import { noSuchCommand } from "../advice/typos.ts";
+import { hasLeftovers, type Request } from "../args/matching/request.ts";
 import type { Command, Product } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
-import { isRecord } from "../base/objects.ts";
-import { didYouMean, misspelled } from "../base/suggest.ts";
-import { asFlag, escapeControls, quote, shellWord } from "../base/text.ts";
+import { asFlag, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
-import { type Entry, isRunnable, locateValue } from "../command/catalog.ts";
-import { isLargeGroup, listBelow, namesToOffer, overviewBelow } from "../command/listing.ts";
+import { type Entry, isRunnable } from "../command/catalog.ts";
+import { isLargeGroup, listBelow, overviewBelow } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
-import { ownAncestors } from "../command/reflect.ts";
+import { isPublished, shownNames } from "../command/shown_names.ts";
 import type { Sink } from "../io/streams.ts";
-import { renderHelp } from "./help.ts";
-import { pageFor } from "./layout.ts";
+import { renderHelp, startOf } from "./help.ts";
+import { type Page, pageFor } from "./layout.ts";
 import { renderMarkdown } from "./markdown.ts";
+import { renderPlainHelp } from "./plain_help.ts";
 import { inputSchema } from "./schema.ts";
 import { completionScript } from "./scripts.ts";
+import { stepHelp } from "./step_help.ts";
 
-const MOST_LISTED_IN_ERROR = 8;
+/** The entry whose commands a page lists. As in magicli 0.2.1, a command's own page leaves out a few that hang on it. */
+function scopeOf(app: App, { entry, command }: Request): Entry | undefined {
+  if (entry === app.catalog.root || !command || isLargeGroup(app, entry)) return entry;
+  return entry.config.commands && { ...entry, node: undefined };
+}
 
-export async function help(app: App, { entry, command }: Request, stdout: Sink): Promise<string> {
-  const { catalog, settings } = app;
+async function pageOf(app: App, request: Request, page: Page): Promise<string> {
+  const { entry, command } = request;
   const product = productOf(app);
-  const isRoot = entry === catalog.root;
-  // As in magicli 0.2.1, a command's help leaves out the functions that hang on it, unless a list has folded them.
-  const isGroup = isRoot || !command || isLargeGroup(app, entry);
-  const scope = isGroup ? entry : entry.config.commands && { ...entry, node: undefined };
+  const scope = scopeOf(app, request);
   const listing = scope && await overviewBelow(app, scope);
+  if (command?.documented || listing?.isDocumented) {
+    const [withResults] = command ? await readCommands([entry], app.signatures, app.settings, "with results") : [];
+    return await renderHelp(app, { entry, product, command: withResults, listing }, page);
+  }
+  const isRoot = entry === app.catalog.root;
   const description = isRoot ? product.description ?? listing?.description : entry.config.description;
-  return renderHelp({ product, isRoot, description, command, listing }, pageFor(stdout, settings.plain));
+  return renderPlainHelp({ product, isRoot, description, command, listing }, page);
+}
+
+export async function help(app: App, request: Request, stdout: Sink): Promise<string> {
+  const { entry, command, steps } = request;
+  const page = pageFor(stdout, app.settings.plain);
+  const ofStep = command && steps.length ? await stepHelp(app, request, page) : undefined;
+  if (ofStep) return ofStep;
+  // Looking through a large package's exports takes longer than loading it. They change only with its files.
+  const isFixed = app.launcher && isPublished(app.module) && app.signatures.remember;
+  if (!isFixed) return await pageOf(app, request, page);
+  const question = [app.launcher, entry.name, Boolean(command), Object.keys(entry.node?.value ?? {}), page];
+  return await app.signatures.remember!(question, () => pageOf(app, request, page));
+}
+
+interface Reference {
+  product: Product;
+  commands: Command[];
+  /** The name that help shows for each of the commands. */
+  names: string[];
+  cut: boolean;
 }
 
 /** The entry's own command and every one below it. */
-async function everything(app: App, top: Entry): Promise<{ product: Product; commands: Command[]; cut: boolean }> {
-  const { commands: listed, description, cut } = await listBelow(app, top);
-  const entries = [top, ...listed.map(({ entry }) => entry)].filter(isRunnable);
-  const commands = (await readCommands(entries, app.signatures, app.settings)).filter((command) =>
-    command !== undefined
+async function everything(app: App, top: Entry): Promise<Reference> {
+  const { commands: rows, description, cut } = await listBelow(app, top);
+  const listed = [{ entry: top, name: top.name, shownName: undefined }, ...rows].filter(({ entry }) =>
+    isRunnable(entry)
   );
+  const all = await readCommands(listed.map(({ entry }) => entry), app.signatures, app.settings);
+  const names = listed.flatMap(({ entry, name, shownName }, at) => {
+    if (!all[at]) return [];
+    return entry === top && all[at].documented ? shownNames(app, [top]) : shownName ?? name;
+  });
   const product = productOf(app);
-  return { product: { ...product, description: product.description ?? description }, commands, cut };
+  const commands = all.filter((command) => command !== undefined);
+  return { product: { ...product, description: product.description ?? description }, commands, names, cut };
 }
 
 async function helpJson(app: App, entry: Entry): Promise<string> {
@@ -55,8 +85,9 @@ async function helpJson(app: App, entry: Entry): Promise<string> {
 }
 
 async function helpMarkdown(app: App, entry: Entry): Promise<string> {
-  const { product, commands, cut } = await everything(app, entry);
-  return renderMarkdown(product, commands, cut);
+  const { product, commands, names, cut } = await everything(app, entry);
+  const launcher = launcherOf(app).map(shellWord).join(" ");
+  return renderMarkdown(product, launcher, commands.map((command, at) => ({ ...command, name: names[at] })), cut);
 }
 
 function version(app: App, entry: Entry): string {
@@ -67,69 +98,25 @@ function version(app: App, entry: Entry): string {
 
 /** The text for a request that is not a call. */
 export async function answer(app: App, request: Request, stdout: Sink): Promise<string> {
-  const { entry, command, builtIns, tokens, steps } = request;
-  const isBare = tokens.every(({ kind }) => kind === "handled") && !steps.length;
+  const { entry, command, builtIns, tokens } = request;
   if (builtIns.help) return await help(app, request, stdout);
-  if (!command && !isBare) throw await noSuchCommand(app, entry, tokens);
+  if (!command && hasLeftovers(request)) throw await noSuchCommand(app, entry, tokens);
   if (builtIns.helpJson) return await helpJson(app, entry);
   if (builtIns.helpMarkdown) return await helpMarkdown(app, entry);
   if (builtIns.completion !== undefined) return completionScript(builtIns.completion, launcherOf(app)[0]);
   if (builtIns.version) return version(app, entry);
-  if (entry !== app.catalog.root) throw await noSuchCommand(app, entry, tokens);
+  // In plain JavaScript, a group with no command is an error, as it was in magicli 0.2.1.
+  const showsHelp = entry === app.catalog.root || (await overviewBelow(app, entry)).isDocumented;
+  if (!showsHelp) throw await noSuchCommand(app, entry, tokens);
   return await help(app, request, stdout);
 }
 
-/** The command line that shows an entry's help. */
-export function helpCommand(app: App, entry: Entry | undefined): string | undefined {
+/** The command line that shows the help for what a request was about. A class or a value has none of its own. */
+export function helpCommand(app: App, request: Request | undefined): string | undefined {
   const [flag] = app.settings.helpFlags;
-  const words = [...launcherOf(app), ...entry?.name.split(" ") ?? [], asFlag(flag ?? "")];
-  return flag && words.filter(Boolean).map(shellWord).join(" ");
-}
-
-/** Where the first words name plain data, and the next is nearly one of its keys: ` Did you mean config db port?` */
-function nearValue({ catalog }: App, words: string[]): string {
-  const { entry, used } = locateValue(catalog, words);
-  const { value } = entry.node!;
-  const isPlain = used > 0 && used < words.length && isRecord(value) && !ownAncestors(value).length;
-  const show = (key: string): string => escapeControls([...words.slice(0, used), key].join(" "));
-  return isPlain ? didYouMean(words[used], Object.keys(value).filter((key) => key[0] !== "_"), show) : "";
-}
-
-async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {
-  const first = tokens.find(({ kind }) => kind !== "handled");
-  const typed = [group.name, first?.kind === "word" && first.text].filter(Boolean).join(app.settings.delimiter);
-  const names = await namesToOffer(app, group, typed);
-  const shown = names.slice(0, MOST_LISTED_IN_ERROR).map((name) => escapeControls(name)).join(", ");
-  const choices = names.length
-    ? ` The commands are ${shown}${names.length > MOST_LISTED_IN_ERROR ? ", …" : "."}`
-    : " This module exports no functions.";
-  if (first?.kind === "flag") return new UsageError(`A command must come before ${quote(first.word)}.${choices}`);
-  if (first?.kind !== "word") {
-    return new UsageError(
-      `${group.name ? `${quote(group.name)} is a group of commands` : "No command is named"}.${choices}`,
-    );
-  }
-
-  const words = [group.name, ...tokens.flatMap((token) => token.kind === "word" ? token.text : [])].filter(Boolean);
-  const hint = didYouMean(typed, names, escapeControls);
-  const valueHint = !hint && nearValue(app, words);
-  if (valueHint) return new UsageError(`Unknown command ${quote(words.join(" "))}.${valueHint}`);
-  return new UsageError(`Unknown command ${quote(typed)}.${hint || choices}`);
-}
-
-/** When the root command refuses its arguments, the first of them may have been meant as another command. */
-export async function orMistypedCommand(app: App, tokens: Token[], error: unknown): Promise<unknown> {
-  const first = tokens.find(({ kind }) => kind !== "handled");
-  if (!(error instanceof UsageError) || first?.kind !== "word") return error;
-  const names = await namesToOffer(app, app.catalog.root, first.text);
-  const near = error instanceof SurplusWord ? names : misspelled(first.text, names);
-  const hint = didYouMean(first.text, near, (name) => `the command ${escapeControls(name)}`);
-  return new UsageError(error.message + hint);
-}
-
-/** For a word that the root command takes, though it may have been meant as another command. */
-export async function mistypedWarning(app: App, word: string): Promise<string | undefined> {
-  const near = misspelled(word, await namesToOffer(app, app.catalog.root, word));
-  const hint = didYouMean(word, near, (name) => `the command ${escapeControls(name)}`);
-  return hint ? `${quote(word)} is passed to the module's own function.${hint}` : undefined;
+  if (!flag) return undefined;
+  const hasPage = request !== undefined && isRunnable(request.entry) === Boolean(request.command);
+  const { entry, command } = hasPage ? request : { entry: app.catalog.root, command: undefined };
+  const plain = [...launcherOf(app), ...entry.name.split(" ").filter(Boolean)].map(shellWord).join(" ");
+  return `${command?.documented ? startOf(app, entry) : plain} ${shellWord(asFlag(flag))}`;
 }

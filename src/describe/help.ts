@@ -1,59 +1,158 @@
-import type { Command, Listed, Listing, Product } from "../base/command_model.ts";
-import { joinDescriptions } from "../base/text.ts";
-import { type Page, prose, sections, table, verbatim, wrap } from "./layout.ts";
-import { firstParagraph, firstSentence, optionTexts, usageOf } from "./options.ts";
+// The help pages of a module that has types or doc comments: one for a command, and one for the top or a group.
+import { isClaimed } from "../args/matching/built_ins.ts";
+import { type Command, neededFunction, type Product } from "../base/command_model.ts";
+import type { Returned } from "../base/signature.ts";
+import { asFlag, joinDescriptions, shellWord, shorten } from "../base/text.ts";
+import { type App, launcherOf } from "../command/app.ts";
+import { type Entry, isRunnable } from "../command/catalog.ts";
+import { type Outlined, rowsOf } from "../command/listing.ts";
+import { readCommands } from "../command/read_command.ts";
+import { isClass } from "../command/reflect.ts";
+import { stepFlag } from "../command/results.ts";
+import { optionsInAll } from "../command/shared.ts";
+import { shownNames } from "../command/shown_names.ts";
+import { commandRows, commandsOf } from "./command_rows.ts";
+import { type Page, prose, type Row, sections, table, verbatim, wrap } from "./layout.ts";
+import { firstParagraph, firstSentence, optionTexts } from "./options.ts";
+import { deprecationOf, listNotices, optionRow } from "./plain_help.ts";
+import { usageLines } from "./usage.ts";
 
-/** What one page of help is about: a command, the commands below a group or the root, or both. */
+/** What one page is about: a command, the commands below a group or the root, or both. */
 export interface Topic {
+  entry: Entry;
   product: Product;
-  isRoot: boolean;
-  description?: string;
   command?: Command;
-  listing?: Listing;
+  listing?: Outlined;
 }
 
-export const CUT_NOTICE = "The list was cut at 50,000 commands. The others still run.";
+/** The built-in flags that the top page names without a row of their own. */
+const FURTHER_FLAGS = ["table", "csv", "yaml", "raw", "each[=FILE]", "config=FILE", "interactive", "completion=SHELL"];
+const SAYS_NOTHING = /^(void|undefined|never|any|unknown)$/;
 
-export function deprecationOf({ deprecated }: Listed): string | undefined {
-  return deprecated === undefined ? undefined : `Deprecated${deprecated ? `: ${deprecated}` : "."}`;
+export function helpRow({ settings: { helpFlags } }: App, text: string): Row[] {
+  return helpFlags.length ? [{ name: helpFlags.toReversed().map(asFlag).join(", "), text }] : [];
 }
 
-export function summaryOf(listed: Listed): string {
-  const count = listed.count !== undefined && `(${listed.count.toLocaleString("en")} commands)`;
-  return [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description), count].filter(Boolean)
-    .join(
-      " ",
-    );
+/** What is typed to reach an entry. */
+export function startOf(app: App, entry: Entry): string {
+  const name = entry.name ? shownNames(app, [entry])[0].split(" ") : [];
+  return [...launcherOf(app), ...name].map(shellWord).join(" ");
 }
 
-function usageLines({ product, isRoot, command, listing }: Topic): string[] {
-  const program = isRoot && command ? product.stem : product.name;
-  const own = command && usageOf(program, command);
-  const others = program && listing?.commands.length && `${program} ${command ? "[command]" : "<command>"}`;
-  return [own, others].flatMap((line) => line ? verbatim(`$ ${line.replaceAll("\n", "\\n")}`) : []);
+export function optionRows(command: Command): Row[] {
+  const yes = command.confirm !== undefined &&
+    !command.forms.some(({ options }) => options.some(({ name }) => name === "yes"));
+  return [...optionTexts(command).map(optionRow), ...yes ? [{ name: "--yes", text: "Do not ask first" }] : []];
 }
 
-export function renderHelp(topic: Topic, page: Page): string {
-  const { description, command, listing } = topic;
-  // Above a list of commands, a long text about the root command would push the list out of sight.
-  const own = listing?.commands.length ? firstParagraph(command?.description) : command?.description;
-  const options = (command ? optionTexts(command) : []).map(({ names, type, required, text }) => ({
-    name: names,
-    type,
-    text: [required && "Required", text].filter(Boolean).join(" - "),
-  }));
-  const commands = (listing?.commands ?? []).map((listed) => ({ name: listed.name, text: summaryOf(listed) }));
-  const folded = listing?.commands.find(({ count }) => count !== undefined);
-  const notice = [
-    ...folded ? ["", ...wrap(`To open a group, ask for its help, as in: ${folded.name} --help`, page.width - 2)] : [],
-    ...listing?.cut ? ["", CUT_NOTICE] : command || commands.length ? [] : ["None: no function is exported."],
+/** What a call gives, and the steps that can go on from it. */
+export function returnsLines(returns: Returned | undefined, page: Page): string[] {
+  const { type = "", description, methods = [], hasMore, isFunction } = returns ?? {};
+  const what = [!SAYS_NOTHING.test(type) && shorten(type, 120), firstParagraph(description)].filter(Boolean).join(
+    " - ",
+  );
+  const steps = [
+    ...isFunction ? [{ name: "--.", text: "Calls it, with the words that follow" }] : [],
+    ...methods.map(({ name, description }) => ({ name: stepFlag(name), text: firstSentence(description) })),
   ];
+  if (!steps.length) return wrap(what, page.width - 2);
+  const intro = `To go on from it, add a step${hasMore ? ", such as" : ""}:`;
+  return [...wrap([what.replace(/[^.]$/, "$&."), intro].join(" "), page.width - 2), "", ...table(steps, page)];
+}
+
+export const asTyped = (lines: string[]): string[] =>
+  lines.flatMap((line) => verbatim(`$ ${line.replaceAll("\n", "\\n")}`));
+
+export const exampleLines = (command: Command | undefined): string[] =>
+  verbatim(command?.examples.join("\n\n") ?? "").filter((line, index) => line || index);
+
+/** A command that needs a function can be called only from JavaScript, so its usage shows that. */
+function ownUsage(app: App, { entry, command }: Topic): string[] {
+  if (!command) return [];
+  if (!neededFunction(command) || !app.launcher || entry.node?.isInstanceMethod) {
+    return usageLines(startOf(app, entry), command);
+  }
+  const parameters = command.forms[0].slots.map((slot) => "option" in slot ? slot.option : "{ … }");
+  const call = `${entry.node?.keys.join(".") || "mod"}(${parameters.join(", ")})`;
+  return [[app.launcher[0], "--eval", call, app.launcher[1]].map(shellWord).join(" ")];
+}
+
+/** The rows of the options that every listed command has. */
+function sharedRows(commands: Command[]): Row[] {
+  const [first, second] = commands;
+  if (!second) return [];
+  const shared = new Set(optionsInAll(commands).map(({ name }) => name));
+  const byPosition = new Set(
+    commands.flatMap(({ forms }) => forms).flatMap(({ slots }) => slots)
+      .flatMap((slot) => slot.kind === "value" ? slot.option : []),
+  );
+  return optionTexts(first).filter(({ name }) => shared.has(name) && !byPosition.has(name)).map(optionRow);
+}
+
+/** The top page names the built-in flags, but for those that the tool's own options have taken. */
+function builtInLines(app: App, own: Row[], { product, command }: Topic, page: Page): string[] {
+  const { settings } = app;
+  const isFree = (flag: string): boolean => {
+    const name = flag.replace(/[=[].*/, "");
+    return !own.some((row) => row.name.split(", ").includes(`--${name}`)) &&
+      !isClaimed(name, command?.forms ?? [], settings);
+  };
+  const version = product.version === undefined ? [] : settings.versionFlags.map(asFlag);
+  const rows = [
+    ...own,
+    ...helpRow(app, "Show this help, or a command's"),
+    ...version.map((name) => ({ name, text: "Print the version" })),
+    ...isFree("json") ? [{ name: "--json", text: "Print the result as JSON" }] : [],
+  ];
+  const further = FURTHER_FLAGS.filter(isFree).map((flag) => `--${flag}`);
+  return [...table(rows, page), ...further.length ? ["", ...wrap(`Also: ${further.join(", ")}`, page.width - 2)] : []];
+}
+
+async function descriptionOf(app: App, { entry, product, command, listing }: Topic): Promise<string> {
+  const hasList = Boolean(listing?.commands.length);
+  // Above a list of commands, a long text would push the list out of sight.
+  const shortened = (text: string | undefined): string | undefined => hasList ? firstParagraph(text) : text;
+  const isRoot = entry === app.catalog.root;
+  const group = isRoot || command ? undefined : (await rowsOf(app, [entry])).commands[0]?.description;
+  const about = isRoot
+    ? product.description ?? firstParagraph(listing?.description)
+    : entry.config.description ?? group;
+  const aliases = command?.aliases?.length && !isRoot ? `Also called: ${command.aliases.join(", ")}` : undefined;
+  return joinDescriptions([about, shortened(command?.description), command && deprecationOf(command), aliases]);
+}
+
+/** The constructor of the class that a page is about, if it is about one. */
+async function constructorOf({ signatures, settings }: App, entry: Entry): Promise<Command | undefined> {
+  if (isRunnable(entry) || !isClass(entry.node?.value)) return undefined;
+  return (await readCommands([entry], signatures, settings, "with results"))[0];
+}
+
+export async function renderHelp(app: App, topic: Topic, page: Page): Promise<string> {
+  const { entry, command, listing } = topic;
+  const start = startOf(app, entry);
+  const rows = listing?.commands ?? [];
+  const commands = await commandsOf(app, rows);
+  const constructor = await constructorOf(app, entry);
+  const own = command ?? constructor;
+  const options = own ? optionRows(own) : sharedRows([...commands.values()]);
+  const prefix = entry.name && !command ? shownNames(app, [entry])[0] : "";
+  const listUsage = `${command ? launcherOf(app).map(shellWord).join(" ") : start} <command> [options]`;
   return sections({
-    Description: prose(joinDescriptions([description, own, command && deprecationOf(command)]), page),
-    Usage: usageLines(topic),
+    Description: prose(await descriptionOf(app, topic), page),
+    Usage: asTyped([
+      ...ownUsage(app, topic),
+      ...constructor ? usageLines(start, constructor).map((line) => `${line} --.<method>`) : [],
+      ...rows.length ? [listUsage] : [],
+    ]),
     Value: command?.value === undefined ? [] : verbatim(command.value),
-    Options: table(options, page),
-    Commands: [...table(commands, page), ...notice],
-    Examples: verbatim(command?.examples.join("\n\n") ?? "").filter((line, index) => line || index),
+    Options: entry === app.catalog.root
+      ? builtInLines(app, options, topic, page)
+      : table([...options, ...helpRow(app, "Show this help")], page),
+    Returns: returnsLines(own?.returns, page),
+    Commands: [
+      ...table(await commandRows(app, entry, prefix, rows, commands), page),
+      ...listNotices(listing, own, page),
+    ],
+    Examples: exampleLines(command),
   }, page);
 }

@@ -48,9 +48,10 @@ export function wrap(text: string, width: number): string[] {
   for (
     const word of words.flatMap((word) => pieces(word, width))
   ) {
-    used += 1 + widthOf(word);
-    if (used <= width) lines[lines.length - 1] += ` ${word}`;
-    else used = widthOf(lines[lines.push(word) - 1]);
+    const fits = used + 1 + widthOf(word) <= width;
+    if (fits) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+    used = widthOf(lines.at(-1)!);
   }
   return lines;
 }

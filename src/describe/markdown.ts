@@ -1,9 +1,10 @@
 // A reference page. Whatever a name or a comment holds stays text.
 import type { Command, Product } from "../base/command_model.ts";
 import { escapeControls } from "../base/text.ts";
-import { CUT_NOTICE, deprecationOf } from "./help.ts";
 import { splitAtFences } from "./layout.ts";
 import { optionTexts, usageOf } from "./options.ts";
+import { CUT_NOTICE, deprecationOf } from "./plain_help.ts";
+import { usageLines } from "./usage.ts";
 
 function longestTicks(text: string): number {
   return (text.match(/`+/g) ?? []).reduce((longest, { length }) => Math.max(longest, length), 0);
@@ -46,13 +47,16 @@ function optionTable(command: Command): string {
   return rows.length ? ["| Option | Type | Description |", "| --- | --- | --- |", ...rows].join("\n") : "";
 }
 
-function commandSection(product: Product, command: Command): string[] {
+function commandSection(product: Product, launcher: string, command: Command): string[] {
   const { name, description, examples, value } = command;
+  const usage = command.documented
+    ? usageLines(`${launcher} ${name}`.trim(), command).join("\n")
+    : usageOf(name ? product.name : product.stem, command);
   return [
     `## ${code(name || product.stem)}`,
     paragraphs(description),
     paragraphs(deprecationOf(command)),
-    block(usageOf(name ? product.name : product.stem, command), "sh"),
+    block(usage, "sh"),
     value === undefined ? "" : `Prints:\n\n${block(value)}`,
     optionTable(command),
     examples.length ? "Examples:" : "",
@@ -60,12 +64,12 @@ function commandSection(product: Product, command: Command): string[] {
   ];
 }
 
-export function renderMarkdown(product: Product, commands: Command[], cut: boolean): string {
+export function renderMarkdown(product: Product, launcher: string, commands: Command[], cut: boolean): string {
   const parts = [
     `# ${inline(product.stem).replace(/[*_[\]#\n]/g, (mark) => mark === "\n" ? " " : `\\${mark}`)}`,
     paragraphs(product.description),
     product.version ? `Version ${inline(product.version)}` : "",
-    ...commands.flatMap((command) => commandSection(product, command)),
+    ...commands.flatMap((command) => commandSection(product, launcher, command)),
     cut ? CUT_NOTICE : "",
   ];
   return `${parts.filter(Boolean).join("\n\n")}\n`;

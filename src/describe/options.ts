@@ -1,20 +1,28 @@
 // A command's options as people see them: one list for all overloads, with types in words.
-import { groupBy } from "../base/collections.ts";
-import { type Command, isOpenForm, isTypeable, type Option } from "../base/command_model.ts";
+import { distinctBy, groupBy } from "../base/collections.ts";
+import { type Command, flagOf, isOpenForm, isTypeable, type Option } from "../base/command_model.ts";
 import { asFlag } from "../base/text.ts";
 import {
   choicesOf,
   isAny,
+  isBoolean,
   isFunction,
   isList,
   itemAt,
+  shownDefault,
   type Type,
   type TypeOf,
   unionOf,
   variantsOf,
 } from "../base/type.ts";
 
-const TYPE_NAMES: Partial<Record<Type["kind"], string>> = { date: "Date", url: "URL", regexp: "RegExp", file: "File" };
+const TYPE_NAMES: Partial<Record<Type["kind"], string>> = {
+  date: "Date",
+  url: "URL",
+  regexp: "RegExp",
+  file: "File",
+  map: "object",
+};
 const LONGEST_INLINE_CHOICES = 24;
 const LONGEST_ITEM = 32;
 
@@ -39,32 +47,41 @@ export function isOpen({ forms }: Command): boolean {
   return forms.some(isOpenForm);
 }
 
+function listNameOf(item: Type, spellsChoices: boolean): string {
+  const name = nameOf(item, spellsChoices) || "any";
+  // Unions of lists within unions of lists are past reading.
+  if (/\)\[\]/.test(name) && name.length > LONGEST_ITEM) return "array";
+  return name.includes("|") ? `(${name})[]` : `${name}[]`;
+}
+
+function variantNameOf(variant: Type, spellsChoices: boolean): string {
+  if (variant.kind === "literal") return spellsChoices ? choicesOf(variant)[0] : "choice";
+  if (variant.kind === "unknown") return variant.label ?? "any";
+  if (variant.kind === "object") return variant.className ?? "object";
+  if (variant.kind === "tuple") {
+    return `[${
+      [...variant.items.map((item) => nameOf(item, spellsChoices)), ...variant.rest ? ["..."] : []].join(", ")
+    }]`;
+  }
+  return isList(variant) ? listNameOf(variant.item, spellsChoices) : TYPE_NAMES[variant.kind] ?? variant.kind;
+}
+
+/** A type in words. A function among its alternatives is left out, since no word can give one. */
 function nameOf(type: Type, spellsChoices: boolean): string {
-  const names = variantsOf(type).flatMap((variant) => {
-    if (variant.kind === "literal") return spellsChoices ? choicesOf(variant)[0] : "choice";
-    if (variant.kind === "function") return [];
-    if (variant.kind === "unknown") return variant.label ?? "any";
-    if (variant.kind === "tuple") {
-      const rest = variant.rest ? ["..."] : [];
-      return `[${[...variant.items.map((item) => nameOf(item, spellsChoices)), ...rest].join(", ")}]`;
-    }
-    if (!isList(variant)) return variant.kind === "map" ? "object" : TYPE_NAMES[variant.kind] ?? variant.kind;
-    const item = nameOf(variant.item, spellsChoices) || "any";
-    // Unions of lists within unions of lists are past reading.
-    if (/\)\[\]/.test(item) && item.length > LONGEST_ITEM) return "array";
-    return item.includes("|") ? `(${item})[]` : `${item}[]`;
-  });
-  return [...new Set(names)].filter((name, _, all) => name !== "any" || all.length === 1 || isAny(type)).join("|");
+  const variants = variantsOf(type).filter(({ kind }) => kind !== "function");
+  const names = [...new Set(variants.map((variant) => variantNameOf(variant, spellsChoices)))];
+  return names.filter((name) => name !== "any" || names.length === 1 || isAny(type)).join("|");
 }
 
 /** The literals that an option accepts, also as items of a list. */
 export function literalsIn(type: Type): TypeOf<"literal">[] {
-  return variantsOf(type).flatMap((variant) =>
-    "item" in variant ? literalsIn(variant.item) : variant.kind === "literal" ? variant : []
-  );
+  return variantsOf(type).flatMap((variant) => "item" in variant ? literalsIn(variant.item) : [variant])
+    .filter((variant) => variant.kind === "literal");
 }
 
 export interface OptionText {
+  /** The option's own name. */
+  name: string;
   /** `-t, --to` */
   names: string;
   type: string;
@@ -73,34 +90,88 @@ export interface OptionText {
   text: string;
 }
 
+/** Whether an option's choices are few and short enough to stand for its type. */
+function spellsChoices({ type }: Option): boolean {
+  const literals = literalsIn(type);
+  return choicesOf(unionOf(literals)).join("|").length <= LONGEST_INLINE_CHOICES && !literals.some(({ name }) => name);
+}
+
+/** The word that stands after an option in help. A switch has none, and neither has a parameter with no type. */
+export function typeNameOf(option: Option): string {
+  const { type, label, rest } = option;
+  if (isBoolean(type)) return "";
+  if (label) return label;
+  if (isFunction(type)) return "function";
+  const name = nameOf(type, spellsChoices(option));
+  const isDeclaredAny = isAny(rest && isList(type) ? itemAt(type, 0) : type);
+  return name === (rest ? "any[]" : "any") && !isDeclaredAny ? "" : name;
+}
+
+const isOnByDefault = (option: Option): boolean => isBoolean(option.type) && shownDefault(option)?.text === "true";
+
+function defaultNote(option: Option): string | undefined {
+  const text = shownDefault(option)?.text;
+  if (isOnByDefault(option)) return "on by default";
+  const saysNothing = text === undefined || /^(undefined|\{\s*\})$/.test(text) ||
+    (text === "false" && isBoolean(option.type));
+  return saysNothing ? undefined : `default: ${text}`;
+}
+
+function typeNotes(option: Option): (string | undefined)[] {
+  if (isFunction(option.type)) return ["needs --eval"];
+  const choices = isBoolean(option.type) ? [] : choicesOf(unionOf(literalsIn(option.type)));
+  const listsChoices = choices.length > 0 && (!spellsChoices(option) || option.label);
+  return [listsChoices ? `one of: ${choices.join(", ")}` : undefined, defaultNote(option)];
+}
+
+/** The flags of an option. A switch that is on by default is shown by the flag that turns it off. */
+function flagsOf(option: Option, documented: boolean): string[] {
+  const [flag, aliases] = [flagOf(option), (option.aliases ?? []).map(asFlag)];
+  if (!documented || !isBoolean(option.type)) return [...aliases, flag];
+  const off = flag.replace("--", "--no-");
+  if (isOnByDefault(option)) return [off];
+  return [...aliases, flag, ...option.required ? [off] : []];
+}
+
+function optionText(option: Option, documented: boolean): OptionText {
+  const { name, label = "", description, deprecated, env, secret, required = false } = option;
+  const notes = [
+    ...documented ? typeNotes(option) : [],
+    env && `env: ${env}`,
+    secret && "secret",
+    deprecated !== undefined && `deprecated${deprecated && `: ${deprecated}`}`,
+  ];
+  return {
+    name,
+    names: flagsOf(option, documented).join(", "),
+    type: documented ? typeNameOf(option) : label,
+    required,
+    text: [firstParagraph(description), ...notes.map((note) => note && `(${note})`)].filter(Boolean).join(" "),
+  };
+}
+
+/** Whether all that an option can be is an object whose members have rows of their own. */
+function isFullyListed({ name, type }: Option, all: Option[]): boolean {
+  const variants = variantsOf(type).filter(({ kind }) => kind !== "null");
+  return all.some(({ memberOf }) => memberOf?.option === name) &&
+    variants.every((variant) => variant.kind === "object" && !variant.values);
+}
+
+/** The parameters that take nothing but a function, and that magicli does not supply. */
+function functionOptions({ forms }: Command, listed: Option[]): Option[] {
+  const all = forms.flatMap(({ options }) => options).filter(({ type, supplied, hidden }) =>
+    isFunction(type) && !supplied && !hidden
+  );
+  return distinctBy(all, ({ name }) => name, new Set(listed.map(({ name }) => name)));
+}
+
 /** Plain JavaScript shows names only, and what `commands` adds to them. */
 export function optionTexts(command: Command): OptionText[] {
-  const { documented } = command;
-  return listedOptions(command).filter(({ memberOf, configured }) =>
-    documented || configured || !memberOf || memberOf.isGuessed
-  )
-    .map((option) => {
-      const { name, aliases = [], label, type, description, deprecated, env, required = false } = option;
-      const literals = literalsIn(type);
-      const choices = choicesOf(unionOf(literals));
-      const spellsChoices = choices.join("|").length <= LONGEST_INLINE_CHOICES && !literals.some(({ name }) => name);
-      const isDeclared = isAny(option.rest && isList(type) ? itemAt(type, 0) : type);
-      const shown = documented ? nameOf(type, spellsChoices) : "";
-      const typeName = isDeclared || shown !== (option.rest ? "any[]" : "any") ? shown : "";
-      const notes = [
-        documented && choices.length > 0 && (!spellsChoices || label) && `one of: ${choices.join(", ")}`,
-        documented && option.default && !/^(undefined|\{\s*\})$/.test(option.default.text) &&
-        `default: ${option.default.text}`,
-        env && `env: ${env}`,
-        deprecated !== undefined && `deprecated${deprecated && `: ${deprecated}`}`,
-      ];
-      return {
-        names: [...aliases.map(asFlag), `--${name}`].join(", "),
-        type: label ?? typeName,
-        required,
-        text: [firstParagraph(description), ...notes.map((note) => note && `(${note})`)].filter(Boolean).join(" "),
-      };
-    });
+  const listed = listedOptions(command);
+  const shown = command.documented
+    ? [...listed.filter((option) => !isFullyListed(option, listed)), ...functionOptions(command, listed)]
+    : listed.filter(({ memberOf, configured }) => configured || !memberOf || memberOf.isGuessed);
+  return shown.map((option) => optionText(option, command.documented));
 }
 
 export function firstParagraph(text = ""): string {
@@ -113,15 +184,14 @@ export function firstSentence(text = ""): string {
   return end ? paragraph.slice(0, end.index + 1) : paragraph;
 }
 
-/** `$ name sum <options> [rest...]`, without the `$`. */
+/** The usage line of plain JavaScript: `name sum <options> [rest...]`. */
 export function usageOf(program: string | undefined, command: Command): string {
   const options = listedOptions(command);
-  const rest = options.find(({ name, rest }) =>
-    rest && command.forms.some(({ slots }) => slots.some((slot) => "option" in slot && slot.option === name))
-  );
-  const takes = options.some(({ required }) => required)
-    ? "<options>"
-    : (options.length || isOpen(command)) && "[options]";
-  const more = rest && (rest.required ? `<${rest.name}...>` : `[${rest.name}...]`);
-  return [program, command.name, takes, more].filter(Boolean).join(" ");
+  const parameters = command.forms.flatMap(({ slots }) => slots).flatMap((slot) => "option" in slot ? slot.option : []);
+  const rest = options.find(({ name, rest }) => rest && parameters.includes(name));
+  const words = [program, command.name];
+  if (options.some(({ required }) => required)) words.push("<options>");
+  else if (options.length || isOpen(command)) words.push("[options]");
+  if (rest) words.push(rest.required ? `<${rest.name}...>` : `[${rest.name}...]`);
+  return words.filter(Boolean).join(" ");
 }

@@ -26,7 +26,13 @@ const ARGUMENTS = {
 const FLAGS = {
   "-h, --help": "Explain magicli, a module or one command",
   "--version": "Print the version of magicli or of the target",
-  "--json, --table, --raw": "Print the result as JSON, as a table, or as bare text",
+  "--json, --yaml, --csv": "Print the result in that format",
+  "--table, --raw": "Print it as a table, or as bare text",
+  "--each[=FILE]":
+    "Call once for each row of a file or of standard input. See also --jobs, --keep-going, --input-format",
+  "--config=FILE": "Take options from a JSON, YAML or TOML file",
+  "--interactive": "Ask for whatever is missing",
+  "--yes": "Do not ask before a command that would",
   "--exit": "End once the result is printed, whatever is still open",
   "--help-json": "Describe the commands with JSON Schema",
   "--help-markdown": "Print a reference page",
@@ -34,11 +40,13 @@ const FLAGS = {
 };
 
 const BEFORE_THE_TARGET = {
+  "--eval CODE": "Run JavaScript with the exports in scope, and print its value",
   "--env-file[=PATH]": "Read variables from .env, or from that file",
-  "--build=OUT": "Write a tool of its own: a .js or .mjs script, or an executable (--target=PLATFORM)",
+  "--build=OUT":
+    "Write a tool of its own: a .js or .mjs script, or an executable. See also --include=PATH, --target=PLATFORM",
   "--mcp": "Serve the commands to AI agents",
   "--sandbox":
-    "Let the module read its project and do nothing else. --allow-read=PATH, --allow-net and the like grant more",
+    "Let the module read its project and do nothing else. --allow-read=PATH, --allow-net and the like grant more. With --ignore-env, the environment looks empty",
 };
 
 const EXAMPLES = [
@@ -46,6 +54,7 @@ const EXAMPLES = [
   "magicli ./mod.ts sum --a=4 --b=2",
   "magicli npm:semver inc 1.2.3 minor",
   "magicli npm:dayjs 2018-08-08 --.add 1 day --.format DD/MM/YYYY",
+  "magicli ./mail.ts send --each=people.csv --jobs 8 --csv",
   "cat notes.txt | magicli ./text.ts count -",
 ];
 

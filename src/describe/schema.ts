@@ -14,6 +14,7 @@ import {
   type Notes,
   partOf,
   type ScalarKind,
+  shownDefault,
   type Type,
   UNKNOWN,
   variantsOf,
@@ -38,8 +39,9 @@ const SCALARS: Record<ScalarKind | "file", Schema> = {
 
 const anyOf = (schemas: Schema[]): Schema => schemas.length > 1 ? { anyOf: schemas } : schemas[0] ?? { not: {} };
 
-export function annotationsOf({ description, default: initial, deprecated }: Notes): Schema {
-  return { description, default: initial?.value, deprecated: deprecated === undefined ? undefined : true };
+export function annotationsOf(notes: Notes & { type: Type }): Schema {
+  const { description, deprecated } = notes;
+  return { description, default: shownDefault(notes)?.value, deprecated: deprecated === undefined ? undefined : true };
 }
 
 function variantSchema(type: Type, enforced: boolean): Schema {
@@ -53,16 +55,17 @@ function variantSchema(type: Type, enforced: boolean): Schema {
     }
     case "object": {
       const { members, values } = type;
+      if (type.takesWord) return { anyOf: [inner({ ...type, takesWord: false }), SCALARS.string, SCALARS.number] };
       const required = members.filter((member) => enforced && isRequired(member)).map(({ name }) => name);
       // In an object of optional members, one that the type does not have can only be a slip.
-      const isClosed = enforced && members.length > 0 && !required.length;
+      const others = enforced && members.length > 0 && !required.length ? false : undefined;
       return {
         type: "object",
         properties: Object.fromEntries(
           members.map((each) => [each.name, { ...inner(each.type), ...annotationsOf(each) }]),
         ),
         required: required.length ? required : undefined,
-        additionalProperties: values ? inner(values) : isClosed ? false : undefined,
+        additionalProperties: values ? inner(values) : others,
       };
     }
     case "map":

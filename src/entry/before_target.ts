@@ -1,12 +1,12 @@
-// The words of the `magicli` command up to its target.
-import { type BuiltIns, takeBuiltIns } from "../args/matching/built_ins.ts";
-import { tokenize } from "../args/matching/tokens.ts";
+// Reads the words of the `magicli` command that stand before its target.
+import { type BuiltIns, takeBuiltIns, takesValue, YIELDING_FLAGS } from "../args/matching/built_ins.ts";
+import { isFlagWord, tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
 
 export interface OwnFlags {
-  /** The flags that act on the call, wherever a parameter's name would otherwise claim them. */
+  /** The flags that act on the call, even where a parameter has their name. */
   given: BuiltIns;
   /** The built-in flags that count as if they stood right after the target. */
   passed: string[];
@@ -15,33 +15,70 @@ export interface OwnFlags {
   sandbox?: string[];
   build?: string;
   platform?: string;
+  includes: string[];
+  code?: string;
 }
 
-const GRANT = /^--(allow|deny)-(read|write|net|env|sys|run|ffi|import)(=.+)?$/s;
+const GRANT = /^--((allow|deny)-(read|write|net|env|sys|run|ffi|import)|ignore-env)(=.+)?$/s;
+
+/** The words, with each value that is a word of its own joined to its flag by an `=`. */
+function joined(words: readonly string[]): string[] {
+  const pending = words.filter((word, at) => word !== "--" || words[at - 1] === "--eval");
+  const result: string[] = [];
+  while (pending.length) {
+    const word = pending.shift()!;
+    const takesNext = pending.length > 0 && (word === "--eval" || !isFlagWord(pending[0]));
+    result.push(takesNext ? `${word}=${pending.shift()}` : word);
+  }
+  return result;
+}
+
+function readFlag(flags: OwnFlags, word: string): void {
+  const [, name = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+  const needed = (example: string): string => {
+    if (!value) throw new UsageError(`--${name} needs a value, as in --${name}=${example}`);
+    return value;
+  };
+  const meaning = YIELDING_FLAGS.get(name);
+  if (name === "env-file") flags.envFiles.push(value === undefined ? ".env" : needed(".env"));
+  else if (name === "build") flags.build = needed("tool.mjs");
+  else if (name === "target") flags.platform = needed("aarch64-apple-darwin");
+  else if (name === "include") flags.includes.push(needed("templates"));
+  else if (name === "eval") flags.code = needed("'sum(4, 2)'");
+  else if (word === "--sandbox") flags.sandbox ??= [];
+  else if (GRANT.test(word)) flags.sandbox = [...flags.sandbox ?? [], word];
+  else if (meaning && takesValue(name)) Object.assign(flags.given, { [meaning]: value ?? "" });
+  else if (meaning && value === undefined) Object.assign(flags.given, { [meaning]: true });
+  else flags.passed.push(word);
+}
 
 export function readOwnFlags(words: readonly string[], settings: Settings): OwnFlags {
-  const flags: OwnFlags = { given: {}, passed: [], envFiles: [] };
-  for (const word of words.filter((word) => word !== "--")) {
-    const [name, value] = word.includes("=") ? [word.split("=")[0], word.slice(word.indexOf("=") + 1)] : [word];
-    const needed = (example: string): string => {
-      if (!value) throw new UsageError(`${name} needs a value, as in ${name}=${example}`);
-      return value;
-    };
-    if (name === "--env-file") flags.envFiles.push(value === undefined ? ".env" : needed(".env"));
-    else if (name === "--build") flags.build = needed("tool.mjs");
-    else if (name === "--target") flags.platform = needed("aarch64-apple-darwin");
-    else if (word === "--sandbox" || GRANT.test(word)) {
-      flags.sandbox = [...flags.sandbox ?? [], ...GRANT.test(word) ? [word] : []];
-    } else if (/^--(table|raw|exit|mcp)$/.test(word)) flags.given[word.slice(2) as "table"] = true;
-    else flags.passed.push(word);
-  }
+  const flags: OwnFlags = { given: {}, passed: [], envFiles: [], includes: [] };
+  for (const word of joined(words)) readFlag(flags, word);
   const [builtIns, tokens] = takeBuiltIns(tokenize(flags.passed), settings);
   const stray = tokens.find((token) => token.kind === "flag");
   if (stray && !builtIns.help) throw misplaced(`${quote(stray.word)} is not an option of magicli itself.`);
   if (flags.platform && !flags.build) {
     throw new UsageError("--target names the platform for --build, which is not given.");
   }
+  if (flags.includes.length && !flags.build) {
+    throw new UsageError("--include names a file for --build, which is not given.");
+  }
+  if (flags.code !== undefined && (flags.build || flags.given.mcp)) {
+    throw new UsageError(`--eval can't go with ${flags.build ? "--build" : "--mcp"}.`);
+  }
   return flags;
+}
+
+/** The flags that say how the value of `--eval` is printed. Nothing else may stand after its target. */
+export function flagsForEval({ given, passed }: OwnFlags, rest: string[], settings: Settings): BuiltIns {
+  const [builtIns, tokens] = takeBuiltIns(tokenize([...passed, ...rest]), settings);
+  const all = { ...builtIns, ...given };
+  const isForPrinting = (flag: string): boolean => /^(json|table|raw|csv|yaml|exit)$/.test(flag);
+  if (tokens.every(({ kind }) => kind === "handled") && Object.keys(all).every(isForPrinting)) return all;
+  throw new UsageError(
+    "--eval takes a target, and no command. Only the flags that choose how to print can go with it.",
+  );
 }
 
 export function misplaced(problem: string): UsageError {

@@ -11,7 +11,8 @@ import { restoreProto } from "../load/common_js.ts";
 import { asNamespace, namespaceOf } from "../load/hooks/namespace.ts";
 import type { Channel } from "../mcp/channel.ts";
 import type { Sdk } from "../mcp/server.ts";
-import { fail, type Outcome, type Run, runApp } from "../pipeline/run.ts";
+import { fail, type Outcome } from "../pipeline/outcome.ts";
+import { type Run, runApp } from "../pipeline/run.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
 

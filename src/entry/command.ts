@@ -14,7 +14,8 @@ import { processStreams, type Streams } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { type Plan, planFor } from "../load/plan.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
-import { fail, type Outcome, runApp } from "../pipeline/run.ts";
+import { fail, type Outcome } from "../pipeline/outcome.ts";
+import { runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import type { OwnFlags } from "./before_target.ts";
 import { guardEarlyOutput } from "./early_output.ts";
@@ -54,15 +55,45 @@ async function runElsewhere(
   for (const [name, value] of Object.entries(env)) runtime.setEnv(name, value);
 }
 
+/** Runs the target in this process: a command line, or the code of `--eval`. `typed` is the target as it was written. */
+async function runHere(
+  target: Target,
+  plan: Plan,
+  typed: string,
+  flags: OwnFlags,
+  rest: string[],
+  streams: Streams,
+): Promise<Outcome> {
+  if (flags.code !== undefined) {
+    const builtIns = (await import("./before_target.ts")).flagsForEval(flags, rest, settings);
+    const { compileEvaluation, evaluate } = await import("./evaluate.ts");
+    const evaluation = await compileEvaluation(flags.code);
+    guardEarlyOutput([]);
+    return await evaluate(evaluation, await load(target, plan), builtIns, streams);
+  }
+
+  const words = [...flags.passed, ...rest];
+  const channel = flags.given.mcp ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
+  const onPurpose = guardEarlyOutput(channel ? [] : words);
+  const serve = async (app: App, names: string[]): Promise<Outcome> => {
+    if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${typed}`);
+    return await (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams, channel);
+  };
+  const module = await load(target, plan);
+  const setup = { module, settings, signatures: signaturesOf(module, streams), launcher: [PROGRAM, typed] };
+  return await runApp(setup, { words, streams, given: flags.given, onPurpose, serve });
+}
+
 async function start(words: readonly string[], streams: Streams): Promise<Outcome> {
   if (words[0] === COMPLETE_FLAG) {
     const { completeMagicli } = await import("./completion.ts");
     return { status: await completeMagicli(words, ENTRY, streams.stdout) };
   }
   const index = targetIndex(words);
-  const flags: OwnFlags = index === 0
-    ? { given: {}, passed: [], envFiles: [] }
-    : (await import("./before_target.ts")).readOwnFlags(index < 0 ? words : words.slice(0, index), settings);
+  const before = index < 0 ? words : words.slice(0, index);
+  const flags: OwnFlags = before.length
+    ? (await import("./before_target.ts")).readOwnFlags(before, settings)
+    : { given: {}, passed: [], envFiles: [], includes: [] };
   if (index < 0) {
     await streams.stdout.write(await aboutItself(flags, streams));
     return { status: 0 };
@@ -70,31 +101,18 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   const rest = words.slice(index + 1);
   // `--mcp ./mod.ts --help` is a person's question, not a host's.
   if ([...flags.passed, ...rest].some((word) => word === "--help" || word === "-h")) delete flags.given.mcp;
-  if (flags.build && (flags.sandbox || rest.length)) {
-    throw new UsageError(
-      flags.sandbox ? "--build can't run in a sandbox." : "--build takes a target, and nothing after it.",
-    );
-  }
+  if (flags.build && flags.sandbox) throw new UsageError("--build can't run in a sandbox.");
+  if (flags.build && rest.length) throw new UsageError("--build takes a target, and nothing after it.");
+
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(words[index]);
   const plan = await planFor(target);
   const status = await runElsewhere(target, plan, flags, words);
   if (status !== undefined) return { status };
-  if (flags.build) {
-    const { build } = await import("../build/build.ts");
-    await build(target, { output: flags.build, platform: flags.platform, withMcp: flags.given.mcp }, streams);
-    return { status: 0 };
-  }
-
-  const isServing = flags.given.mcp;
-  const channel = isServing ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
-  const onPurpose = guardEarlyOutput(isServing ? [] : words);
-  const serve = async (app: App, names: string[]): Promise<Outcome> => {
-    if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${words[index]}`);
-    return await (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams, channel);
-  };
-  const module = await load(target, plan);
-  const setup = { module, settings, signatures: signaturesOf(module, streams), launcher: [PROGRAM, words[index]] };
-  return await runApp(setup, { words: [...flags.passed, ...rest], streams, given: flags.given, onPurpose, serve });
+  if (!flags.build) return await runHere(target, plan, words[index], flags, rest, streams);
+  const { build } = await import("../build/build.ts");
+  const { build: output, platform, includes, given } = flags;
+  await build(target, { output, platform, includes, withMcp: given.mcp }, streams);
+  return { status: 0 };
 }
 
 /**
@@ -111,7 +129,10 @@ export function main(): void {
   takeHandover();
   Object.defineProperty(globalThis, COMMAND_RUNNING, { value: true });
   const streams = processStreams();
-  finish(start(runtime.args(), streams).catch((error) => fail(error, streams, `${PROGRAM} --help`)), true);
+  finish(
+    start(runtime.args(), streams).catch((error) => fail(error, streams, { helpCommand: `${PROGRAM} --help` })),
+    true,
+  );
 }
 
 // A restart under a target's own configuration begins here.

@@ -22,7 +22,7 @@ import { readOwnFlags } from "./before_target.ts";
 
 const DENIED = ["write", "net", "run", "ffi"] as const;
 const OWN_FLAGS = [
-  ...["--env-file", "--build=", "--target=", "--mcp", "--sandbox"],
+  ...["--env-file", "--eval", "--build=", "--target=", "--include=", "--mcp", "--sandbox", "--ignore-env"],
   ...["read", "write", "net", "env", "sys", "run", "ffi"].map((name) => `--allow-${name}`),
 ].map((word) => ({ word }));
 const TIMEOUT_MS = 10_000;
@@ -57,7 +57,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   // Pressing Tab runs the target's top level, so that may read but not act.
   const flags = orUsageError(() => readOwnFlags(words.slice(0, index), settings));
   // The fence of a Tab press lets the target read everything, which someone who asks for a sandbox does not want.
-  if (flags instanceof UsageError || flags.sandbox || flags.build) return 0;
+  if (flags instanceof UsageError || flags.sandbox || flags.build || flags.code) return 0;
   const target = await findTarget(expandHome(words[index]));
   if (!handover.isRestarted && canRunDeno()) {
     // The new process can't fetch these, so it is told where they are.

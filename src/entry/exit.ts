@@ -1,6 +1,6 @@
 // Ties an outcome to the process.
 import { runtime } from "../host/runtime.ts";
-import type { Outcome } from "../pipeline/run.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
 
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
 const KEPT_ALIVE =

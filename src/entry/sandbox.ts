@@ -5,7 +5,7 @@ import { moveDescriptors } from "../host/deno/descriptors.ts";
 import { denoFolder, listFlag, mergedFlags, pathsOf } from "../host/deno/fence.ts";
 import { hasAllPermissions } from "../host/deno/start_flags.ts";
 import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
-import { findLibrary, type Library } from "../host/libraries.ts";
+import { CALL_LIBRARIES, findLibrary, type Library } from "../host/libraries.ts";
 import { join, toPath, toUrl } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -77,6 +77,7 @@ export function runSandboxed(
       "@swc/wasm",
       "get-tsconfig",
       "typescript",
+      ...CALL_LIBRARIES,
       ...given.mcp ? ["@modelcontextprotocol/server" as const] : [],
     ];
     for (const library of libraries) findLibrary(library);

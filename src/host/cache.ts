@@ -88,7 +88,19 @@ class Slot<T> {
     const content = this.#url && disk.text(this.#url) || "";
     const json = content.slice(content.indexOf("\n") + 1);
     const entry = content.startsWith(`${fingerprint(this.#key + json)}\n`) ? JSON.parse(json) : undefined;
-    return entry?.expires < Date.now() || (entry?.isPartial && canRunDeno()) ? undefined : entry;
+    const isOutdated = entry?.expires < Date.now() || (entry?.isPartial && canRunDeno());
+    return isOutdated ? undefined : entry;
+  }
+
+  /** Makes this entry depend on all that another one does. */
+  adopt({ facts, expires, isPartial }: Omit<Entry<unknown>, "value">): void {
+    for (const fact of facts) this.#facts.set(fact[0] === "stamp" ? fact[1] : fact[0] + fact[1], fact);
+    if (expires) shortfalls.push(expires - Date.now());
+    if (isPartial) shortfalls.push("not allowed");
+  }
+
+  get facts(): Fact[] {
+    return [...this.#facts.values()];
   }
 
   write(value: T): T {
@@ -107,12 +119,22 @@ class Slot<T> {
   }
 }
 
+/** The entries that are being worked out. One may use another, and then holds only as long as that does. */
+const unfinished = new Set<Slot<unknown>>();
+
 export async function cached<T>(inputs: unknown[], compute: (files: Files) => Promise<T>): Promise<T> {
   const slot = new Slot<T>(inputs);
   const entry = slot.read();
   const holds = ([question, url, answer]: Fact): boolean => digest(QUESTIONS[question](url)) === answer;
-  if (entry && await withRemote(() => entry.facts.map(holds).every(Boolean))) return entry.value;
-  return slot.write(await compute(slot.files));
+  // Every fact is asked about, so that all of the remote files are fetched at once.
+  if (entry && await withRemote(() => entry.facts.map(holds).every(Boolean))) {
+    for (const outer of unfinished) outer.adopt(entry);
+    return entry.value;
+  }
+  unfinished.add(slot);
+  const value = await compute(slot.files).finally(() => unfinished.delete(slot));
+  for (const outer of unfinished) outer.adopt({ facts: slot.facts });
+  return slot.write(value);
 }
 
 /** For local files alone. `seen` has the answers of earlier calls, for a series that asks the same again and again. */

@@ -8,17 +8,65 @@ import { DEPENDENCIES, handover, IS_BUNDLED, OWN_FOLDER } from "./installation.t
 import { asFolder, join, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
+import { whileDoingNow } from "./waiting.ts";
 
-/** `main` is the CommonJS entry in the package. `carried` is the file that a bundle of magicli has beside it. */
+interface LibraryFacts {
+  job: string;
+  /** The file of the package that `require` loads. */
+  main: string;
+  /** The file that a bundle of magicli has beside it. */
+  carried: string;
+  /** If that file is a bundle of the package: what it exports. */
+  entry?: string;
+}
+
 export const LIBRARIES = {
   "@swc/wasm": { job: "the parser that reads parameters", main: "wasm.js", carried: "wasm.js" },
   "typescript": { job: "TypeScript's checker", main: "lib/typescript.js", carried: "typescript.js" },
-  "get-tsconfig": { job: "the reader of tsconfig.json", main: "dist/index.cjs", carried: "tsconfig.cjs" },
-  "@modelcontextprotocol/server": { job: "the MCP server", main: "dist/index.cjs", carried: "mcp.cjs" },
+  "get-tsconfig": {
+    job: "the reader of tsconfig.json",
+    main: "dist/index.cjs",
+    carried: "tsconfig.cjs",
+    entry: 'export * from "./index.mjs";',
+  },
+  "@modelcontextprotocol/server": {
+    job: "the MCP server",
+    main: "dist/index.cjs",
+    carried: "mcp.cjs",
+    entry: 'export { ProtocolError, Server } from "./index.mjs"; export { serveStdio } from "./stdio.mjs";',
+  },
+  "@clack/prompts": {
+    job: "the library that asks questions",
+    main: "dist/index.mjs",
+    carried: "prompts.cjs",
+    entry: 'export { confirm, password, select, text } from "./index.mjs";',
+  },
+  "papaparse": {
+    job: "the reader of CSV",
+    main: "papaparse.js",
+    carried: "csv.cjs",
+    entry: 'export { Parser } from "./papaparse.js";',
+  },
+  "yaml": {
+    job: "the reader of YAML",
+    main: "dist/index.js",
+    carried: "yaml.cjs",
+    entry: 'export { parseDocument, stringify, visit } from "../browser/index.js";',
+  },
+  "smol-toml": {
+    job: "the reader of TOML",
+    main: "dist/index.cjs",
+    carried: "toml.cjs",
+    entry: 'export { parse } from "./index.js";',
+  },
   "esbuild": { job: "the bundler", main: "lib/main.js", carried: "" },
-} as const;
+  "@vercel/nft": { job: "the tracer of files", main: "out/index.js", carried: "" },
+} satisfies Record<string, LibraryFacts>;
 
 export type Library = keyof typeof LIBRARIES;
+
+/** The libraries that a call may need, whatever started it. */
+export const CALL_LIBRARIES = ["@clack/prompts", "papaparse", "yaml", "smol-toml"] as const;
 
 const { located } = handover;
 const imported = new Map<Library, unknown>();
@@ -38,7 +86,7 @@ export function installedPackage(name: string, range: string, proof: string, ins
   const inside = `node_modules/${name}/`;
   const root = home && present(`${home}installed`) && present(home + inside + proof)
     ? home
-    : installs && canRunDeno() && installPackage(name, range, home);
+    : installs && canRunDeno() && whileDoingNow(`Downloading ${name}`, () => installPackage(name, range, home), true);
   return root && present(root + inside + proof) ? asFolder(disk.real(root + inside)) : undefined;
 }
 
@@ -68,11 +116,14 @@ function unavailable(name: Library, reason = "it could not be downloaded."): Fai
 export async function prepareLibrary(name: Library): Promise<void> {
   if (imported.has(name) || findLibrary(name)) return;
   const folder = name === "@swc/wasm" && canRunDeno() && (await downloadPackage(DEPENDENCIES[name])).folder;
-  if (folder) return void (located[name] = folder + LIBRARIES[name].main);
+  if (folder) {
+    located[name] = folder + LIBRARIES[name].main;
+    return;
+  }
   try {
     const parts = [await import(DEPENDENCIES[name])];
     if (name === "@modelcontextprotocol/server") parts.push(await import(`${DEPENDENCIES[name]}/stdio`));
-    imported.set(name, Object.assign({}, ...parts));
+    imported.set(name, Object.assign({}, ...parts.flatMap((part) => [part.default, part])));
   } catch (error) {
     throw unavailable(name, messageOf(error).split(/\n|(?<=\.) /)[0]);
   }

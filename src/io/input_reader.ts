@@ -50,9 +50,11 @@ export class InputReader {
   whole(): Promise<Uint8Array> {
     return this.#whole ??= (async () => {
       const chunks: Uint8Array[] = [];
-      for (let size = 0, chunk; (chunk = await this.source.read());) {
-        if ((size += chunk.length) > MOST_HELD_BYTES) throw tooMuch(this.title);
-        chunks.push(chunk.slice());
+      let size = 0;
+      for await (const chunk of this.chunks()) {
+        size += chunk.length;
+        if (size > MOST_HELD_BYTES) throw tooMuch(this.title);
+        chunks.push(chunk);
       }
       const whole = concat(chunks);
       const again = [whole];
@@ -62,6 +64,17 @@ export class InputReader {
     })();
   }
 
+  /** The first chunk, which is still there to be read. */
+  async peek(): Promise<Uint8Array> {
+    const { source } = this;
+    const waiting = [(await source.read())?.slice() ?? null];
+    const [first] = waiting;
+    const next = <T>(read: () => T): T | Uint8Array | null => waiting.length ? waiting.pop()! : read();
+    const readSync = source.readSync && (() => next(source.readSync!));
+    this.source = { ...source, read: async () => await next(source.read), readSync };
+    return first ?? new Uint8Array();
+  }
+
   *#items(decoder: LineDecoder, chunk: Uint8Array | null, read: LineReader): Generator<unknown> {
     try {
       for (const line of decoder.push(chunk)) {
@@ -69,19 +82,28 @@ export class InputReader {
         if (item !== SKIP) yield item;
       }
     } catch (error) {
-      throw error instanceof UsageError ? this.fault = error : error;
+      if (error instanceof UsageError) this.fault = error;
+      throw error;
     }
   }
 
   /** Needs a source that can be read synchronously, which any is after `whole()`. */
   *linesSync(read: LineReader): Generator<unknown> {
     const decoder = new LineDecoder(this.title);
-    for (let chunk; chunk !== null;) yield* this.#items(decoder, chunk = this.source.readSync!(), read);
+    let chunk;
+    do {
+      chunk = this.source.readSync!();
+      yield* this.#items(decoder, chunk, read);
+    } while (chunk);
   }
 
   async *#batches(read: LineReader): AsyncGenerator<Generator<unknown>> {
     const decoder = new LineDecoder(this.title);
-    for (let chunk; chunk !== null;) yield this.#items(decoder, chunk = await this.source.read(), read);
+    let chunk;
+    do {
+      chunk = await this.source.read();
+      yield this.#items(decoder, chunk, read);
+    } while (chunk);
   }
 
   lines(read: LineReader): AsyncGenerator<unknown> {
@@ -89,6 +111,6 @@ export class InputReader {
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {
-    for (let chunk; (chunk = await this.source.read());) yield chunk.slice();
+    for (let chunk = await this.source.read(); chunk; chunk = await this.source.read()) yield chunk.slice();
   }
 }

@@ -1,5 +1,6 @@
-// JSON that loses nothing: where `JSON.stringify` would drop or change a value, this says where.
+// JSON that loses nothing. Reading keeps every digit of an integer, and writing says where a value would be dropped.
 import { tagOf } from "../base/objects.ts";
+import { shorten } from "../base/text.ts";
 
 export class NotJson {
   /** Filled in on the way out. */
@@ -62,12 +63,50 @@ function write(value: unknown, ancestors: Set<object>, asks = true): string {
   return text;
 }
 
+function isExactInJson(value: unknown): boolean {
+  if (typeof value === "number") return Number.isFinite(value);
+  return typeof value === "string" || typeof value === "boolean" || value === null || value === undefined;
+}
+
+/** The runtime's own writer loses nothing of such a record, and is several times as quick. */
+function isPlainRecord(value: unknown): boolean {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype &&
+    Object.values(value).every(isExactInJson);
+}
+
 /** One line of JSON, or what stood in its way. */
 export function toJson(value: unknown): string | NotJson {
+  if (isPlainRecord(value)) return JSON.stringify(value);
   try {
     return write(value, new Set());
   } catch (error) {
     if (error instanceof NotJson) return error;
     throw error;
   }
+}
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** Node 20 does not show a reviver the digits, so large integers are put in marked strings first. */
+function parseWithLargeNumbers(text: string): unknown {
+  const mark = crypto.randomUUID();
+  const marked = text.replace(STRING_OR_NUMBER, (token) => {
+    if (token[0] === '"' || Number.isSafeInteger(Number(token))) return token;
+    if (/^-?\d+$/.test(token)) return `"${mark}${token}"`;
+    if (!Number.isFinite(Number(token))) throw new Error(`${shorten(token, 40)} is too large`);
+    return token;
+  });
+  const isMarked = (value: unknown): value is string => typeof value === "string" && value.startsWith(mark);
+  return JSON.parse(marked, (_key, value) => isMarked(value) ? BigInt(value.slice(mark.length)) : value);
+}
+
+/** Like `JSON.parse`, but an integer that a number can't hold is read as a bigint. */
+export function parseExactJson(text: string): unknown {
+  const value = JSON.parse(text);
+  return /\d{16}|\de\+?\d{3}/i.test(text) ? parseWithLargeNumbers(text) : value;
+}
+
+/** The parser's complaint, without the part of the text that it quotes. */
+export function jsonProblem(message: string): string {
+  return `it is not valid JSON (${message.replace(/, .*is not valid JSON$/s, "")})`;
 }

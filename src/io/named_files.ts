@@ -1,4 +1,4 @@
-// A file that the command line names.
+// Opens a file that the command line names.
 import { messageOf, UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { escapeControls, quote } from "../base/text.ts";
@@ -28,7 +28,7 @@ const MEDIA_TYPES: Record<string, string> = {
 /** The system's reason, without the code and the path that each runtime puts around it. */
 function reasonOf(error: unknown): string {
   const reason = messageOf(error).replace(/^E[A-Z]+: |, (open|read)\b.*| \(os error.*/gs, "");
-  return escapeControls(reason[0].toLowerCase() + reason.slice(1));
+  return escapeControls(reason[0].toLowerCase() + reason.slice(1).replace(/\.\s*$/, ""));
 }
 
 /** It is read as standard input is. The first chunk is read at once, so that a folder is refused before any call. */
@@ -45,12 +45,14 @@ export function openFile(path: string): InputReader {
   const buffer = new Uint8Array(CHUNK_BYTES);
   let isClosed = false;
   const next = (): Uint8Array | null => {
+    if (isClosed) return null;
     let length = null;
     try {
-      return isClosed || (length = attempt(() => file.readSync(buffer))) === null ? null : buffer.subarray(0, length);
+      length = attempt(() => file.readSync(buffer));
+      return length === null ? null : buffer.subarray(0, length);
     } finally {
-      if (length === null && !isClosed) file.close();
       isClosed = length === null;
+      if (isClosed) file.close();
     }
   };
   const first = [next()];

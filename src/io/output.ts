@@ -1,13 +1,15 @@
-// A result becomes what is printed.
+// Prints a result: as text, JSON, bytes, a table, CSV or YAML, and a stream item by item.
+import type * as Yaml from "yaml";
 import { Failure } from "../base/errors.ts";
 import { isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
-import { NotJson, toJson } from "./json.ts";
+import { NotJson, parseExactJson, toJson } from "./json.ts";
 import type { Sink, Streams } from "./streams.ts";
 
-/** How to print, if not in the usual way. */
-export type Format = "json" | "table" | "raw";
+/** The ways to print other than the usual one. Each is also the name of a flag. */
+export const FORMATS = ["json", "table", "raw", "csv", "yaml"] as const;
+export type Format = typeof FORMATS[number];
 
 interface Style {
   format?: Format;
@@ -15,66 +17,128 @@ interface Style {
   colors: boolean;
 }
 
+/** Prints the items of a stream. */
+export interface Printer {
+  /** It returns a promise only when the item can't be printed at once. */
+  print(item: unknown): void | Promise<void>;
+  /** Prints what is still held. It is to be called after a failure too. */
+  end(): Promise<void>;
+}
+
 type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
 /** `source` is the URL of the module whose result it is. */
-type Output = Pick<Streams, "stdout" | "ownsProcess"> & { source?: string };
+export type Output = Pick<Streams, "stdout" | "ownsProcess"> & { source?: string };
+
+const LONGEST_LIST_IN_CELL = 8;
 
 const hasOwnText = (value: object): boolean =>
   typeof value.toString === "function" && ![{}.toString, [].toString].includes(value.toString);
 
+/** Whether a terminal shows a value by its `toString()`: it is an instance of a class that has written its own. */
+export function isShownByText(value: unknown): boolean {
+  if (!isRecord(value) || !hasOwnText(value) || value instanceof Error || ArrayBuffer.isView(value)) return false;
+  return !/^(Date|URL|RegExp|String|Number|Boolean|BigInt|Symbol|Module)$/.test(tagOf(value));
+}
+
+function jsonOf(value: unknown, name: string): string {
+  const text = toJson(value);
+  if (!(text instanceof NotJson)) return text;
+  throw new Failure(`Cannot print ${name}: ${escapeControls(shorten(`result${text.path}`, 300))} is ${text.what}.`);
+}
+
 /** One value as text, without a line end. `isItem` keeps it to one line. */
 function textOf(value: unknown, { format, isTerminal, colors }: Style, isItem = false): string {
-  const json = format === "json";
-  if (!json && !isHolder(value)) return String(value);
-  if (!json && (value instanceof Date || value instanceof URL)) return value.toJSON() ?? String(value);
-  if (format === "raw" && hasOwnText(value as object)) return String(value!.toString());
-  const text = json || !isTerminal ? toJson(value) : undefined;
-  if (typeof text === "string") return text;
-  if (json && text instanceof NotJson) {
-    throw new Failure(`Cannot print JSON: ${escapeControls(shorten(`result${text.path}`, 300))} is ${text.what}.`);
-  }
-  return runtime.inspect(value, { isWhole: true, colors, isOneLine: isItem });
+  if (format === "json") return jsonOf(value, "JSON");
+  if (!isHolder(value)) return String(value);
+  const json = isTerminal || format === "raw" || value instanceof Date || value instanceof URL
+    ? undefined
+    : toJson(value);
+  if (typeof json === "string") return json;
+  if (value instanceof Date || value instanceof URL) return value.toJSON() ?? String(value);
+  if (format === "raw" ? hasOwnText(value) : isTerminal && isShownByText(value)) return String(value.toString());
+  const piped = format === "raw" && !isTerminal ? toJson(value) : undefined;
+  return typeof piped === "string" ? piped : runtime.inspect(value, { isWhole: true, colors, isOneLine: isItem });
 }
 
 function chunkOf(item: unknown, style: Style): string | Uint8Array {
   if (typeof item === "string" && !style.format) return `${item}\n`;
-  if (item === undefined) return "";
   if (item instanceof Uint8Array && style.format !== "json") return item;
   return textOf(item, style, true) + (style.format === "raw" ? "" : "\n");
 }
 
+function styleOf({ isTerminal }: Sink, format: Format | undefined): Style {
+  return { format, isTerminal, colors: isTerminal && !runtime.noColor() };
+}
+
+/** Text that an older reader of YAML would take for a boolean or a number, such as `no`, is put in quotes too. */
+async function yamlWriter(): Promise<(value: unknown) => string> {
+  const { loadLibrary, prepareLibrary } = await import("../host/libraries.ts");
+  await prepareLibrary("yaml");
+  const { stringify } = loadLibrary<typeof Yaml>("yaml");
+  return (value) => stringify(parseExactJson(jsonOf(value, "YAML")), { compat: "yaml-1.1", lineWidth: 0 });
+}
+
+async function writerFor(style: Style): Promise<(item: unknown) => string | Uint8Array> {
+  if (style.format === "csv") return (await import("./csv_output.ts")).csvWriter();
+  if (style.format !== "yaml") return (item) => chunkOf(item, style);
+  const toYaml = await yamlWriter();
+  return (item) => toYaml([item]);
+}
+
+/** A table's columns are as wide as their widest cells, so nothing of it is printed before the end. */
+async function tablePrinter(stdout: Sink): Promise<Printer> {
+  const { tableOf } = await import("./table.ts");
+  const rows: unknown[] = [];
+  return {
+    print(item): void {
+      if (item !== undefined) rows.push(item);
+    },
+    end: async () => await stdout.write(tableOf(rows).text),
+  };
+}
+
+export async function openPrinter({ stdout, ownsProcess, source }: Output, format?: Format): Promise<Printer> {
+  if (format === "table") return await tablePrinter(stdout);
+  const toChunk = await writerFor(styleOf(stdout, format));
+  const gatherer = ownsProcess ? new (await import("./gather.ts")).Gatherer(stdout, source) : undefined;
+  const sink = gatherer ?? stdout;
+  return {
+    print: (item) => sink.write(item === undefined ? "" : toChunk(item)),
+    end: async () => await gatherer?.end(),
+  };
+}
+
 /** Leaving a loop early closes the generator, so its `finally` runs when the reader has gone. */
-async function printItems(items: Sequence, sink: Sink, style: Style): Promise<void> {
+export async function printItems(items: Sequence, printer: Printer): Promise<void> {
   if (Symbol.asyncIterator in items) {
     for await (const item of items) {
-      const writing = sink.write(chunkOf(item, style));
+      const writing = printer.print(item);
       if (writing) await writing;
     }
     return;
   }
   for (const item of items) {
-    const writing = sink.write(chunkOf(isHolder(item) && typeof item.then === "function" ? await item : item, style));
+    const writing = printer.print(isHolder(item) && typeof item.then === "function" ? await item : item);
     if (writing) await writing;
   }
 }
 
-async function printSequence(items: Sequence, { stdout, ownsProcess, source }: Output, style: Style): Promise<void> {
-  if (!ownsProcess) return await printItems(items, stdout, style);
-  const gatherer = new (await import("./gather.ts")).Gatherer(stdout, source);
+async function printAll(items: Sequence, output: Output, format: Format | undefined): Promise<void> {
+  const printer = await openPrinter(output, format);
   try {
-    await printItems(items, gatherer, style);
+    await printItems(items, printer);
   } finally {
-    await gatherer.end();
+    await printer.end();
   }
 }
 
-async function printBody(body: Response | Blob, sink: Sink, style: Style): Promise<void> {
-  if (style.format !== "json") {
-    return await printItems(("stream" in body ? body.stream() : body.body) ?? [], sink, style);
+async function printBody(body: Response | Blob, stdout: Sink, format: Format | undefined): Promise<void> {
+  if (format !== "json") {
+    return await printAll(("stream" in body ? body.stream() : body.body) ?? [], { stdout }, undefined);
   }
   const text = await body.text();
   const isJson = /\bjson\b/.test(("headers" in body ? body.headers.get("content-type") : body.type) ?? "");
-  await sink.write(`${isJson ? text.trimEnd() : JSON.stringify(text)}\n`);
+  await stdout.write(`${isJson ? text.trimEnd() : JSON.stringify(text)}\n`);
 }
 
 export function isSequence(value: unknown): value is Sequence {
@@ -84,42 +148,38 @@ export function isSequence(value: unknown): value is Sequence {
 
 export const isBody = (value: unknown): value is Response | Blob => ["Response", "Blob", "File"].includes(tagOf(value));
 
-function isFlatRecord(value: unknown): boolean {
-  return isRecord(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
-    Object.keys(value).length > 0 && Object.values(value).every((cell) => !isHolder(cell) || cell instanceof Date);
+function fitsInCell(value: unknown): boolean {
+  if (Array.isArray(value)) return value.length <= LONGEST_LIST_IN_CELL && !value.some(isHolder);
+  return !isHolder(value) || value instanceof Date;
 }
 
-/** Prints nothing, and gives `false`, for a table that is wider than `columns`. */
-async function printTable(items: Sequence, sink: Sink, columns = Infinity): Promise<boolean> {
-  const { tableOf } = await import("./table.ts");
-  const rows: unknown[] = [];
-  let fits = false;
-  try {
-    for await (const item of items) if (item !== undefined) rows.push(item);
-  } finally {
-    // The rows before a failure are printed too.
-    const { lines, width } = tableOf(rows);
-    fits = width <= columns;
-    if (fits) await sink.write(lines.map((line) => `${line}\n`).join(""));
-  }
-  return fits;
+function isFlatRecord(value: unknown): boolean {
+  return isRecord(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
+    Object.keys(value).length > 0 && Object.values(value).every(fitsInCell);
+}
+
+/** The table that a terminal gets for an array of flat records, unless it would be too wide. */
+async function tableForTerminal(result: unknown): Promise<string | undefined> {
+  if (!Array.isArray(result) || !result.length || !result.every(isFlatRecord)) return undefined;
+  const { text, width } = (await import("./table.ts")).tableOf(result, true);
+  return width <= (runtime.columns() || 80) ? text : undefined;
 }
 
 export async function printResult(result: unknown, output: Output, format?: Format): Promise<void> {
   if (result === undefined) return;
   const { stdout } = output;
-  const { isTerminal } = stdout;
-  const style = { format, isTerminal, colors: isTerminal && !runtime.noColor() };
-  if (isBody(result)) return await printBody(result, stdout, style);
-  if (format === "table" && typeof result === "object" && result !== null) {
-    const isList = isSequence(result) || Array.isArray(result) || result instanceof Set;
-    return void await printTable(isList ? result : [result], stdout);
+  if (isBody(result)) return await printBody(result, stdout, format);
+  if (isSequence(result)) return await printAll(result, output, format);
+  const list = result instanceof Set ? [...result] : result;
+  if (format === "csv") return await printAll([list], { stdout }, format);
+  if (format === "yaml") return await stdout.write((await yamlWriter())(result));
+  if (format === "table" && typeof list === "object" && list !== null) {
+    return await printAll(Array.isArray(list) ? list : [list], output, format);
   }
-  if (isSequence(result)) return await printSequence(result, output, style);
-  const isRecords = isTerminal && !format && Array.isArray(result) && result.length > 0 && result.every(isFlatRecord);
-  if (isRecords && await printTable(result, stdout, runtime.columns() || 80)) return;
+  const table = stdout.isTerminal && !format ? await tableForTerminal(result) : undefined;
+  if (table) return await stdout.write(table);
 
   const value = result instanceof ArrayBuffer ? new Uint8Array(result) : result;
-  const isBytes = value instanceof Uint8Array && format !== "json" && (!isTerminal || format === "raw");
-  await stdout.write(isBytes ? value : textOf(value, style) + (format === "raw" ? "" : "\n"));
+  const isBytes = value instanceof Uint8Array && format !== "json" && (!stdout.isTerminal || format === "raw");
+  await stdout.write(isBytes ? value : textOf(value, styleOf(stdout, format)) + (format === "raw" ? "" : "\n"));
 }

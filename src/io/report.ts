@@ -1,5 +1,6 @@
-// An error becomes what stderr says.
-import { Failure, UsageError } from "../base/errors.ts";
+// Turns an error into what stderr says.
+import { Failure, ownStatusOf, statusOf } from "../base/errors.ts";
+import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
 import { OWN_FOLDER } from "../host/installation.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
@@ -20,6 +21,7 @@ function placeOf({ stack }: Error): string | undefined {
 }
 
 function summaryOf(error: unknown): string {
+  if (ownStatusOf(error)) return (error as Error).message;
   if (!(error instanceof Error)) return typeof error === "string" ? error : runtime.inspect(error);
   const name = error.name === "Error" ? "" : error.name;
   const place = error instanceof Failure ? undefined : placeOf(error);
@@ -29,17 +31,24 @@ function summaryOf(error: unknown): string {
 function withCauses(error: unknown): unknown[] {
   const all = new Set([error]);
   for (const each of all) {
-    if (!(each instanceof Error) || all.size > MOST_CAUSES) continue;
+    if (!(each instanceof Error) || ownStatusOf(each) || all.size > MOST_CAUSES) continue;
     const inner = each instanceof AggregateError ? each.errors.slice(0, MOST_CAUSES) : [];
     for (const cause of [...inner, each.cause]) if (cause !== undefined) all.add(cause);
   }
   return [...all];
 }
 
-/** `helpCommand` is the command line that shows the help for what was tried. */
-export function report(error: unknown, helpCommand?: string): string {
-  const lines = withCauses(error).map((each, index) => `${index ? "caused by" : "error"}: ${summaryOf(each)}`);
-  if (error instanceof UsageError && helpCommand) lines.push(`For help, run: ${helpCommand}`);
+export interface Setting {
+  /** The record that the error is about, such as `people.csv line 3`. */
+  place?: string;
+  /** The command line that shows the help for what was tried. */
+  helpCommand?: string;
+}
+
+export function report(error: unknown, { place, helpCommand }: Setting = {}): string {
+  const [first, ...causes] = withCauses(error).map(summaryOf);
+  const lines = [`error: ${place ? `${place}: ` : ""}${first}`, ...causes.map((cause) => `caused by: ${cause}`)];
+  if (statusOf(error) === 2 && helpCommand) lines.push(`For help, run: ${helpCommand}`);
   if (isDebugging()) lines.push("", runtime.inspect(error, { depth: MOST_CAUSES }));
-  return `${escapeControls(lines.join("\n").replaceAll("\r\n", "\n"), "\n\t")}\n`;
+  return `${escapeControls(withoutSecrets(lines.join("\n")).replaceAll("\r\n", "\n"), "\n\t")}\n`;
 }

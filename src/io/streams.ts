@@ -88,7 +88,10 @@ function toSink(writer: Writer): Sink {
 function processStdin(): Source {
   const buffer = new Uint8Array(CHUNK_BYTES);
   const filled = (length: number | null): Uint8Array | null => length === null ? null : buffer.subarray(0, length);
-  const readSync = (): Uint8Array | null => (announce(), filled(whenReady(() => runtime.stdin.readSync(buffer))));
+  const readSync = (): Uint8Array | null => {
+    announce();
+    return filled(whenReady(() => runtime.stdin.readSync(buffer)));
+  };
   return {
     read: () => whenReadyAsync(() => runtime.stdin.read(buffer)).then(filled),
     readSync,
@@ -115,3 +118,6 @@ export function streamsOf({ stdin, stdout = runtime.stdout, stderr = runtime.std
 }
 
 export const processStreams = (): Streams => ({ ...streamsOf(), ownsProcess: true });
+
+/** Whether there is a person to put a question to. A script whose input is redirected is never held up by one. */
+export const canAsk = ({ ownsProcess, stdin }: Streams): boolean => Boolean(ownsProcess) && stdin().isTerminal;

@@ -5,32 +5,31 @@ import { runtime } from "../host/runtime.ts";
 import { GAP, widthOf } from "./columns.ts";
 import { toJson } from "./json.ts";
 
-function cellOf(value: unknown): string {
+export function cellOf(value: unknown): string {
   if (!isHolder(value)) return value === undefined ? "" : String(value);
   if (value instanceof Date || value instanceof URL) return value.toJSON() ?? String(value);
   const json = toJson(value);
   return typeof json === "string" ? json : runtime.inspect(value, { isOneLine: true });
 }
 
-/** What is no record stands in a column of its own. */
-function recordOf(item: unknown): Record<string, unknown> {
+/** An item as a record. What is none stands in a column of its own. */
+export function recordOf(item: unknown): Record<string, unknown> {
   if (item instanceof Map) return Object.fromEntries(item);
   const value = isHolder(item) && typeof item.toJSON === "function" ? item.toJSON() : item;
-  return isHolder(value) && typeof value !== "function" && Object.keys(value).length + Number(isRecord(value)) > 0
-    ? value
-    : { value };
+  return isRecord(value) || (Array.isArray(value) && value.length) ? value as Record<string, unknown> : { value };
 }
 
-/** The lines of the table, and the width of the widest. */
-export function tableOf(items: unknown[]): { lines: string[]; width: number } {
+/** The table, and the width of its widest line. With `joinsLists`, a list in a cell is shown as `a, b`. */
+export function tableOf(items: unknown[], joinsLists = false): { text: string; width: number } {
+  const textOf = (value: unknown): string => joinsLists && Array.isArray(value) ? value.join(", ") : cellOf(value);
   const records = items.map(recordOf);
   const keys = [...new Set(records.flatMap((record) => Object.keys(record)))];
-  const rows = [keys, ...records.map((record) => keys.map((key) => cellOf(getOwn(record, key))))]
+  const rows = [keys, ...records.map((record) => keys.map((key) => textOf(getOwn(record, key))))]
     .map((row) => row.map((cell) => escapeControls(cell)));
   const widths = keys.map((_, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
   const padded = (cell: string, column: number): string => cell + " ".repeat(widths[column] - widthOf(cell));
   return {
-    lines: keys.length ? rows.map((row) => row.map(padded).join(GAP).trimEnd()) : [],
+    text: keys.length ? rows.map((row) => `${row.map(padded).join(GAP).trimEnd()}\n`).join("") : "",
     width: widths.reduce((total, width) => total + width + GAP.length, -GAP.length),
   };
 }

@@ -59,16 +59,14 @@ export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: C
       [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
     const transcript = new Transcript(signal);
     const caller: Caller = {
-      settings: app.settings,
-      opened: [],
+      app,
       supplies: () => (what) => what === "signal" ? signal : onProgress,
       warn: (message) => transcript.log(`warning: ${message}\n`),
       spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
     };
+    const callee = { entry: tool.entry, command: tool.command, hooks: hooksAround(tool.entry, app.settings) };
     const work = async (): Promise<void> =>
-      await transcript.add(
-        await invoke(tool.entry, bindArguments(tool, args), hooksAround(tool.entry, app.settings), caller),
-      );
+      await transcript.add(await invoke(callee, bindArguments(tool, args), caller));
     const call: Running = { transcript, fail: () => {} };
     open.add(call);
     try {

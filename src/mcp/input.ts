@@ -1,40 +1,49 @@
-// A model's arguments are matched to a form, to be converted and checked like those of a command line.
-import { addInput, addVariables, type Binding, unknownOption } from "../args/matching/bind.ts";
+// Matches a model's arguments to a form, as a record that fills the options by name.
+import { addFallbacks } from "../args/matching/bind.ts";
+import { type Binding, emptyBinding, unknownOption } from "../args/matching/binding.ts";
 import { UnknownOption } from "../args/matching/flag_values.ts";
 import { bestOf, type Bound } from "../args/matching/overloads.ts";
-import { fromJson, isLeftOut } from "../args/values/from_json.ts";
-import { type Form, isOpenForm, isTypeable, namesOf } from "../base/command_model.ts";
+import { fill } from "../args/records/fill.ts";
+import { fromJson } from "../args/values/from_json.ts";
+import { type Form, isOpenForm, isTypeable, namesOf, type Option } from "../base/command_model.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
 import { readEnv } from "../host/permissions.ts";
 import { FURTHER_ARGUMENTS, type Tool } from "./tools.ts";
 
-function bindTo(form: Form, { properties }: Tool, args: Record<string, unknown>): Binding {
-  const binding: Binding = { form, inputs: new Map(), surplus: [], tail: [], positionals: [], warnings: [] };
+const inputOf = (key: string, value: unknown) => ({ path: [], raw: { value, isFromModel: true }, spelled: key });
+
+/** A key is one of the tool's properties, or else an option's own name. */
+function optionFor(form: Form, { properties }: Tool, key: string): Option | undefined {
   const options = form.options.filter((option) => isTypeable(option) && !option.hidden);
+  const isFree = isOpenForm(form) && key !== "__proto__" && !form.options.some(({ name }) => name === key);
+  return findByName(options, properties.get(key)?.name ?? key, namesOf) ??
+    (isFree ? unknownOption(form, key) : undefined);
+}
+
+function unknownArgument({ properties }: Tool, key: string): UnknownOption {
+  const keys = [...properties.keys()];
+  const hint = properties.has(key)
+    ? " It does not go with the others that were given."
+    : didYouMean(key, keys) || ` The tool takes ${keys.join(", ") || "none"}.`;
+  return new UnknownOption(`Unknown argument ${quote(key)}.${hint}`);
+}
+
+function bindTo(form: Form, tool: Tool, args: Record<string, unknown>): Binding {
+  const binding = emptyBinding(form);
   for (const [key, value] of Object.entries(args)) {
-    const property = properties.get(key);
-    const inputOf = (value: unknown) => ({ path: [], raw: { value }, spelled: key });
-    if (property === FURTHER_ARGUMENTS) {
-      const items = fromJson(property.type, value ?? [], { where: key, enforced: true, isFromModel: true });
-      binding.surplus = (items as unknown[]).map(inputOf);
+    if (tool.properties.get(key) === FURTHER_ARGUMENTS) {
+      const items = fromJson(FURTHER_ARGUMENTS.type, value ?? [], { where: key, enforced: true, isFromModel: true });
+      binding.surplus = (items as unknown[]).map((item) => inputOf(key, item));
       continue;
     }
-    const isFree = isOpenForm(form) && key !== "__proto__" && !form.options.some(({ name }) => name === key);
-    const option = findByName(options, property?.name ?? key, namesOf) ??
-      (isFree ? unknownOption(form, key) : undefined);
+    const option = optionFor(form, tool, key);
     // A model may send `null` for the parameters of the other overloads.
-    if (option ? isLeftOut(value, option.type, !option.required) : property && value === null) continue;
-    if (!option) {
-      const keys = [...properties.keys()];
-      const hint = property
-        ? " It does not go with the others that were given."
-        : didYouMean(key, keys) || ` The tool takes ${keys.join(", ") || "none"}.`;
-      throw new UnknownOption(`Unknown argument ${quote(key)}.${hint}`);
-    }
-    addInput(form, binding.inputs, option, inputOf(value));
+    const isForOtherOverload = tool.properties.has(key) && value === null;
+    if (option) fill(binding, { option, path: [] }, inputOf(key, value));
+    else if (!isForOtherOverload) throw unknownArgument(tool, key);
   }
-  addVariables(form, binding.inputs, readEnv);
+  addFallbacks(binding, { readEnv });
   return binding;
 }
 

@@ -7,7 +7,7 @@ import { type App, launcherOf, productOf } from "../command/app.ts";
 import { watchChildren } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Streams } from "../io/streams.ts";
-import { type Outcome, warnOn } from "../pipeline/run.ts";
+import { type Outcome, warnOn } from "../pipeline/outcome.ts";
 import { type Call, callRunner } from "./calls.ts";
 import type { Channel } from "./channel.ts";
 import { definitionOf, toolsOf } from "./tools.ts";

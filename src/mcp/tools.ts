@@ -8,8 +8,8 @@ import { type App, productOf } from "../command/app.ts";
 import { type Entry, isRunnable, locate } from "../command/catalog.ts";
 import { listBelow } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
-import { deprecationOf } from "../describe/help.ts";
 import { isOpen, listedOptions } from "../describe/options.ts";
+import { deprecationOf } from "../describe/plain_help.ts";
 import { annotationsOf, schemaOf } from "../describe/schema.ts";
 import { hostSchema } from "./host_schema.ts";
 import { fitted, PROPERTY_KEYS, TOOL_NAMES } from "./names.ts";
@@ -44,11 +44,9 @@ async function chosenEntries(app: App, words: string[]): Promise<Entry[]> {
   for (let at = 0; at < words.length;) {
     const { entry, used } = locate(catalog, words.slice(at));
     const isRoot = !used && ["default", productOf(app).stem].includes(words[at]);
-    const names = isRoot || (used && isRunnable(entry))
-      ? [entry.name]
-      : used
-      ? (await listBelow(app, entry)).commands.map(({ name }) => name)
-      : [];
+    const isGroup = used > 0 && !isRunnable(entry);
+    const named = isRoot || used ? [entry.name] : [];
+    const names = isGroup ? (await listBelow(app, entry)).commands.map(({ name }) => name) : named;
     if (!all.some(({ name }) => names.includes(name))) {
       const hint = didYouMean(words[at], all.map(({ name }) => name), escapeControls);
       throw new UsageError(`There is no command or group ${quote(words[at])} to serve.${hint}`);
@@ -79,6 +77,12 @@ export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
   return served.map((each, index) => ({ ...each, name: names[index], properties: propertiesOf(each.command) }));
 }
 
+/** The host, and not magicli, asks the person before a call. */
+function hintsOf({ confirm, isReadOnly }: Command): object | undefined {
+  if (confirm !== undefined) return { destructiveHint: true };
+  return isReadOnly ? { readOnlyHint: true } : undefined;
+}
+
 /** A tool as `tools/list` gives it. */
 export function definitionOf({ name, command, properties }: Tool): object {
   const isNeeded = ({ name }: Option): boolean =>
@@ -101,6 +105,6 @@ export function definitionOf({ name, command, properties }: Tool): object {
       required: [...properties].filter(([, option]) => isNeeded(option)).map(([key]) => key),
       additionalProperties: isOpen(command),
     },
-    annotations: command.isReadOnly ? { readOnlyHint: true } : undefined,
+    annotations: hintsOf(command),
   };
 }

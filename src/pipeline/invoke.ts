@@ -1,32 +1,38 @@
-// The one way from a command and its values to a result. A command line, a step and an MCP call all take it.
-import { type Supply, toCall } from "../args/call.ts";
-import { warningsFor } from "../args/matching/bind.ts";
+// The one way from a command and its values to a result. A command line, a step, a record and an MCP call all take it.
+import { warningsFor } from "../advice/warnings.ts";
+import { type Supply, toCall, valueOf, withFlatMembers } from "../args/call.ts";
+import type { Binding } from "../args/matching/binding.ts";
 import type { Bound } from "../args/matching/overloads.ts";
+import type { Sources } from "../args/read_inputs.ts";
 import { type Missing, missingError, missingFrom } from "../args/required.ts";
-import type { Form, Supplied } from "../base/command_model.ts";
+import { type Values, valuesOf } from "../args/values/convert.ts";
+import { remembering } from "../base/collections.ts";
+import type { Command, Form, Supplied } from "../base/command_model.ts";
 import type { Args, Hooks } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
+import { keepSecret } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
+import { classNameOf, partsOf, type Type } from "../base/type.ts";
+import type { App } from "../command/app.ts";
 import type { Entry } from "../command/catalog.ts";
 import { isConstructed } from "../command/exports.ts";
 import type { AnyFunction } from "../command/reflect.ts";
 import type { Settings } from "../command/settings.ts";
 import { isDebugging } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
-import type { InputReader } from "../io/input_reader.ts";
-import type { Source } from "../io/streams.ts";
+import type { KnownClass } from "./instances.ts";
 
 /** Where a call comes from. */
 export interface Caller {
-  settings: Settings;
-  /** Missing where there is none to read. */
-  stdin?(): Source;
-  /** What has been read so far, by path. */
-  opened: [path: string | undefined, InputReader][];
+  app: App;
+  /** It is missing where there is nothing to read, as under MCP. */
+  sources?: Sources;
   /** Makes ready what a form needs supplied, apart from a callback. */
   supplies(form: Form): Supply | Promise<Supply>;
   warn(message: string): unknown;
+  /** Asks the question of a `@confirm`, and throws unless the answer is yes. Without it, nobody is asked. */
+  confirm?(command: Command, form: Form, args: Args): Promise<void>;
   /** How to name an option that is missing. */
   spell?(missing: Missing): string;
   /** A function ran, so what it started may still be at work. */
@@ -38,6 +44,15 @@ export interface HookChain {
   stdin?: Hooks["stdin"];
   before: NonNullable<Hooks["before"]>[];
   after: NonNullable<Hooks["after"]>[];
+}
+
+/** What is called. */
+export interface Callee {
+  entry: Entry;
+  command: Command;
+  hooks: HookChain;
+  /** For a step: the class of the object that it is a method of. */
+  ownClass?: KnownClass;
 }
 
 export const NO_HOOKS: HookChain = { before: [], after: [] };
@@ -56,15 +71,64 @@ function argsFrom(hook: string, returned: unknown, args: Args): Args {
   try {
     const value = typeof returned === "string" ? JSON.parse(returned) : returned;
     if (isRecord(value)) return value;
-  } catch { /* Reported below. */ }
+  } catch { /* It is reported below. */ }
   const shown = escapeControls(shorten(runtime.inspect(returned), 200));
   throw new Failure(`The ${hook} hook returned ${shown}, but must return the arguments: an object, or JSON for one.`);
+}
+
+const holdsClass = (type: Type): boolean => classNameOf(type) !== undefined || partsOf(type).some(holdsClass);
+
+const factsOf = remembering(({ options }: Form) => ({
+  takesInstances: options.some(({ type }) => holdsClass(type)),
+  secrets: options.filter(({ secret }) => secret),
+}), new WeakMap());
+
+const wantsFullTraces = remembering(isDebugging);
+
+/** Whether the bound values are not yet the ones that the function is to get. */
+export const isUnfinished = ({ isUnread, binding }: Bound): boolean => isUnread || factsOf(binding.form).takesInstances;
+
+/** Reads standard input and files, and makes the instances that the parameters want. */
+export async function finishValues(callee: Callee, bound: Bound, caller: Caller): Promise<[Binding, Values]> {
+  const { app, sources } = caller;
+  const reading = bound.isUnread && sources ? await import("../args/read_inputs.ts") : undefined;
+  const binding = reading ? await reading.bindingForStdin(bound, sources!) : bound.binding;
+  const makers = factsOf(binding.form).takesInstances
+    ? await (await import("./instances.ts")).makersFor(app, binding.form, callee.ownClass)
+    : undefined;
+  if (reading) return [binding, await reading.readInputs(binding, sources!, makers)];
+  return [binding, valuesOf(binding, { read: () => undefined, makers })];
+}
+
+async function runEarlyHooks(
+  { stdin, before }: HookChain,
+  binding: Binding,
+  given: Args,
+  text?: string,
+): Promise<Args> {
+  const { positionals, afterDashes } = binding;
+  let args = given;
+  if (stdin && text !== undefined) args = argsFrom("stdin", await stdin(text, args, positionals, afterDashes), args);
+  for (const hook of before) args = argsFrom("before", await hook(args, positionals, afterDashes), args);
+  return args;
+}
+
+/** Makes sure that no report shows the secrets among the values, or the defaults that stand in for them. */
+export function keepSecrets(form: Form, args: Args): void {
+  for (const option of factsOf(form).secrets) {
+    keepSecret([valueOf(option, withFlatMembers(form, args)), option.default?.value]);
+  }
+}
+
+export function checkRequired(form: Form, args: Args, { app, spell }: Caller): void {
+  const missing = app.settings.validateRequired === false ? [] : missingFrom(form, args);
+  if (missing.length) throw missingError(missing, spell);
 }
 
 /** Calls from an empty stack, so that an error which the runtime or the function prints has none of magicli's frames. */
 function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
   const bound = Reflect.apply.bind(undefined, fn as AnyFunction, self, args);
-  if (isDebugging()) return bound();
+  if (wantsFullTraces(undefined)) return bound();
   return new Promise((resolve, reject) => {
     // Passing `resolve` itself would let V8 trace the stack through it.
     Promise.resolve().then(bound).then((result) => resolve(result), (error) => reject(error));
@@ -76,36 +140,17 @@ function call({ node, config }: Entry, args: unknown[], constructorArgs: unknown
   if (config.action) return apply(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
   const { value, holder, isInstanceMethod } = node!;
   if (typeof value !== "function") return value;
-  if (isConstructed(node!)) return Reflect.construct(value, args);
+  if (isConstructedNode(node!)) return Reflect.construct(value, args);
   const self = isInstanceMethod ? Reflect.construct(holder as unknown as AnyFunction, constructorArgs) : holder;
   return apply(value, self, args);
 }
 
-export async function invoke(entry: Entry, bound: Bound, hooks: HookChain, caller: Caller): Promise<unknown> {
-  const { binding } = bound;
-  const { positionals, afterDashes, form } = binding;
-  const read = caller.stdin && (hooks.stdin || bound.isUnread)
-    ? await (await import("../args/values/from_input.ts")).readInputs(
-      bound,
-      caller.stdin,
-      caller.opened,
-      Boolean(hooks.stdin),
-    )
-    : undefined;
-  const values = read?.values ?? bound.values;
-  for (const warning of warningsFor(binding, values)) await caller.warn(warning);
+const isConstructedNode = remembering(isConstructed, new WeakMap());
 
-  let { args } = values;
-  if (read?.text !== undefined) {
-    args = argsFrom("stdin", await hooks.stdin!(read.text, args, positionals, afterDashes), args);
-  }
-  for (const before of hooks.before) args = argsFrom("before", await before(args, positionals, afterDashes), args);
-  const missing = caller.settings.validateRequired === false ? [] : missingFrom(form, args);
-  if (missing.length) throw missingError(missing, caller.spell);
-
-  const supply = await caller.supplies(form);
+/** Calls the function. If it takes a callback, the result is what that gets, and what it returns counts only as a failure. */
+function callWith(entry: Entry, binding: Binding, { args, surplus }: Values, supply: Supply): unknown {
   let calledBack: Promise<unknown> | undefined;
-  const withCallback = (what: Supplied): unknown => {
+  const supplyCallbackToo = (what: Supplied): unknown => {
     if (what !== "callback") return supply(what);
     let callback;
     calledBack = new Promise((resolve, reject) => {
@@ -113,12 +158,31 @@ export async function invoke(entry: Entry, bound: Bound, hooks: HookChain, calle
     });
     return callback;
   };
-  const { args: list, constructorArgs } = toCall(binding, args, values.surplus, withCallback);
-  caller.hasCalled = true;
+  const { args: list, constructorArgs } = toCall(binding, args, surplus, supplyCallbackToo);
   const returned = call(entry, list, constructorArgs);
-  // With a callback, what the function returns counts only if that is a failure.
-  let result =
-    await (calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned);
+  return calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned;
+}
+
+export async function invoke(callee: Callee, bound: Bound, caller: Caller): Promise<unknown> {
+  const { entry, command, hooks } = callee;
+  const { sources } = caller;
+  const text = hooks.stdin && sources ? await (await import("../args/read_inputs.ts")).textForHook(sources) : undefined;
+  const [binding, values] = isUnfinished(bound)
+    ? await finishValues(callee, bound, caller)
+    : [bound.binding, bound.values];
+  const { form, positionals, afterDashes } = binding;
+  keepSecrets(form, values.args);
+  for (const warning of warningsFor(binding, values.args)) await caller.warn(warning);
+
+  const hasEarlyHooks = hooks.stdin || hooks.before.length > 0;
+  const args = hasEarlyHooks ? await runEarlyHooks(hooks, binding, values.args, text) : values.args;
+  checkRequired(form, args, caller);
+  if (command.confirm !== undefined) await caller.confirm?.(command, form, args);
+
+  const supplying = caller.supplies(form);
+  const supply = typeof supplying === "function" ? supplying : await supplying;
+  caller.hasCalled = true;
+  let result = await callWith(entry, binding, { args, surplus: values.surplus }, supply);
   for (const after of hooks.after) result = await after(result, args, positionals, afterDashes);
   return result;
 }

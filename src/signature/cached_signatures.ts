@@ -1,33 +1,41 @@
-// The way in to this folder. A repeated question is answered from the cache, without loading the rest of it.
+// The way in to this folder. A repeated question is answered from the cache, without loading the rest of the folder.
 import type { Module } from "../base/module.ts";
 import type { Signatures } from "../base/signature.ts";
 import { cached } from "../host/cache.ts";
+import type { Files } from "../host/files.ts";
 import type { Streams } from "../io/streams.ts";
-import type { Extracted } from "./read_signatures.ts";
+import type * as Reader from "./read_signatures.ts";
 
 /** Without `streams`, nobody would be told of a wait, so the checker is not started. */
 export function signaturesOf({ url, isPackage }: Pick<Module, "url" | "isPackage">, streams?: Streams): Signatures {
   const source = { url, isPackage };
   const warned = new Set<string>();
-  const unpack = async <T>({ value, warnings }: Extracted<T>): Promise<T> => {
-    for (const warning of warnings) {
-      if (!warned.has(warning) && warned.add(warning)) await streams?.stderr.write(`warning: ${warning}\n`);
+
+  async function answer<T>(
+    question: unknown[],
+    read: (reader: typeof Reader, files: Files) => Promise<Reader.Extracted<T>>,
+  ): Promise<T> {
+    const compute = async (files: Files) => await read(await import("./read_signatures.ts"), files);
+    const { value, warnings } = await cached([...question, source], compute);
+    for (const warning of warnings.filter((warning) => !warned.has(warning))) {
+      warned.add(warning);
+      await streams?.stderr.write(`warning: ${warning}\n`);
     }
     return value;
-  };
-  const extracting = () => import("./read_signatures.ts");
+  }
+
   return {
-    functions: (refs) =>
-      cached(
-        ["functions", source, refs],
-        async (files) => (await extracting()).extractFunctions(files, source, refs, streams?.stderr),
-      )
-        .then(unpack),
+    functions: (refs, detail) =>
+      answer(
+        ["functions", refs, detail],
+        (reader, files) => reader.extractFunctions(files, source, refs, Boolean(streams), detail),
+      ),
     outline: (refs, isLong = false) =>
-      cached(
-        ["outline", source, refs, isLong],
-        async (files) => (await extracting()).extractOutline(files, source, refs, isLong),
-      )
-        .then(unpack),
+      answer(["outline", refs, isLong], (reader, files) => reader.extractOutline(files, source, refs, isLong)),
+    remember: (question, work) =>
+      cached(["remembered", question, source], (files) => {
+        if (url?.startsWith("file:")) files.size(url);
+        return work();
+      }),
   };
 }

@@ -1,4 +1,4 @@
-// One function may be described four times: by its running text, by its source, by a .d.ts file and by the checker.
+// Merges what is said of one function. It may be described four times: by its running text, by its source, by a .d.ts file and by the checker.
 import type { Parameter, Signature } from "../base/signature.ts";
 import { isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
 
@@ -24,12 +24,13 @@ function namesIn(parameters: (Parameter | null)[]): string[] {
 /** Fills in what `other` knows about the same parameter, and keeps its name as another spelling if that is free. */
 function complete(parameter: Parameter, other: Parameter | undefined, taken: Set<string>): Parameter {
   if (!other || Boolean(other.rest) !== Boolean(parameter.rest)) return parameter;
-  const { description, aliases, env, default: initial, pattern, parts } = other;
+  const { description, aliases, env, secret, default: initial, pattern, parts } = other;
   const isNewName = other.name !== undefined && !taken.has(other.name);
   return {
     description,
     aliases,
     env,
+    secret,
     ...parameter,
     default: initial?.value === undefined ? parameter.default ?? initial : initial,
     optional: parameter.optional || (initial !== undefined && parameter.enforced === true),

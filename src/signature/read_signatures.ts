@@ -1,18 +1,19 @@
-// The slow side of reading signatures: it loads swc, so it is imported only when the cache has no answer.
+// Reads signatures from the source. It loads swc, and maybe TypeScript, so it is imported only when the cache has no answer.
 import { messageOf } from "../base/errors.ts";
-import type { FunctionInfo, FunctionRef, Outline, Results } from "../base/signature.ts";
+import type { Detail, FunctionInfo, FunctionRef, Outline, Results } from "../base/signature.ts";
 import { canStore } from "../host/cache_folder.ts";
 import type { Files } from "../host/files.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
 import { findLibrary } from "../host/libraries.ts";
 import { canRunDeno, isDebugging } from "../host/permissions.ts";
 import { shortfalls, withRemote } from "../host/remote.ts";
-import type { Sink } from "../io/streams.ts";
+import { stillWorking, whileDoing } from "../host/waiting.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import { prepareTsconfig } from "../load/resolution/tsconfig.ts";
 import { prepareSwc } from "../swc/swc.ts";
 import type { Checked, Checker } from "./checker/checker.ts";
-import { Inspector, type Source } from "./declaration_finder.ts";
+import type { Source } from "./declaration_finder.ts";
+import { Inspector } from "./inspector.ts";
 import { Program } from "./parsing/program.ts";
 
 export interface Extracted<T> {
@@ -20,10 +21,12 @@ export interface Extracted<T> {
   warnings: string[];
 }
 
+/** Puts a question to the inspector. If the source defeats it, the running text alone gives the answer. */
 type Ask = <Answer>(question: (inspector: Inspector) => Answer) => Answer;
 
 interface Extraction {
   program: Program;
+  /** `reading` is repeated until it has met no file that is still being downloaded. */
   read<T>(reading: (ask: Ask) => T): Promise<Extracted<T>>;
 }
 
@@ -32,6 +35,7 @@ async function begin(files: Files, source: Source): Promise<Extraction> {
   const resolver = new Resolver(files, { entry: source.url, downloads: true });
   const program = new Program(resolver);
   const asking = (inspector: Inspector): Ask => (question) => {
+    stillWorking();
     try {
       return question(inspector);
     } catch {
@@ -39,71 +43,87 @@ async function begin(files: Files, source: Source): Promise<Extraction> {
       return question(new Inspector(new Program(resolver), {}));
     }
   };
-  return {
-    program,
-    read: async (reading) => ({
-      value: await withRemote(() => {
-        program.forgetMissing();
-        return reading(asking(new Inspector(program, source)));
-      }),
-      warnings: [...program.warnings],
-    }),
-  };
+  async function read<T>(reading: (ask: Ask) => T): Promise<Extracted<T>> {
+    const once = (): T => {
+      program.forgetMissing();
+      return reading(asking(new Inspector(program, source)));
+    };
+    const value = await whileDoing("Reading the types", () => withRemote(once));
+    return { value, warnings: [...program.warnings] };
+  }
+  return { program, read };
 }
 
-/** Starts the checker on a module. It is `undefined` where that can't be had, or there are no types to check. */
-async function checkerFor({ program, read }: Extraction, stderr: Sink | undefined): Promise<Checker | undefined> {
-  const { value: root } = await read((ask) => ask((inspector) => inspector.typesRoot()));
+/** Puts questions to the checker. The answer is `undefined` where that can't be had, or there are no types to check. */
+async function withChecker<T>(
+  { program, read }: Extraction,
+  mayWait: boolean,
+  work: (checker: Checker) => Promise<T>,
+): Promise<T | undefined> {
+  const { value: root } = await read((ask) => ask(({ finder }) => finder.typesRoot()));
   if (!root) return undefined;
   // A library user's CLI that can't remember the answer would make every call wait for it.
-  const isWelcome = stderr && (COMMAND_RUNNING in globalThis || canStore());
-  if (isWelcome && stderr.isTerminal) await stderr.write("Working out the types, which takes a moment the first time…");
-  try {
-    const url = isWelcome && findLibrary("typescript");
-    if (url) return await (await import("./checker/checker.ts")).openChecker(url, program.resolver, root);
+  const isWelcome = mayWait && (COMMAND_RUNNING in globalThis || canStore());
+  const url = isWelcome && findLibrary("typescript");
+  if (!url) {
     shortfalls.push(isWelcome && canRunDeno() ? 0 : "not allowed");
     if (isWelcome && COMMAND_RUNNING in globalThis) {
       program.warnings.add("TypeScript's checker could not be downloaded, so some parameters have no type.");
     }
+    return undefined;
+  }
+  try {
+    const { openChecker } = await import("./checker/checker.ts");
+    const doing = "Working out the types, which takes a moment the first time";
+    return await whileDoing(doing, async () => await work(await openChecker(url, program.resolver, root)), true);
   } catch (error) {
     if (isDebugging()) throw error;
     program.warnings.add(`TypeScript's checker failed (${messageOf(error)}), so some parameters have no type.`);
-  } finally {
-    if (isWelcome && stderr.isTerminal) await stderr.write("\r\x1b[K");
   }
 }
 
-/** swc reads them all, and the checker is asked about those that it could not finish. */
+/** swc reads them all, and the checker is asked about those that it could not finish, if somebody may wait for that. */
 export async function extractFunctions(
   files: Files,
   source: Source,
   refs: FunctionRef[],
-  stderr?: Sink,
+  mayWait = false,
+  detail?: Detail,
 ): Promise<Extracted<FunctionInfo[]>> {
   const extraction = await begin(files, source);
-  const describe = (answers: (Checked | undefined)[]) =>
-    extraction.read((ask) => refs.map((ref, index) => ask((inspector) => inspector.describe(ref, answers[index]))));
-  let described = await describe([]);
-  if (described.value.some(({ needsChecker }) => needsChecker)) {
-    const checker = await checkerFor(extraction, stderr);
+  const describeAll = (ask: Ask) =>
+    refs.map((ref) => {
+      const { info, needsChecker } = ask((inspector) => inspector.describe(ref));
+      const returns = detail === "with results" ? ask((inspector) => inspector.returned(ref)) : undefined;
+      return { ref, info: { ...info, returns }, needsChecker };
+    });
+  const { value: described } = await extraction.read(describeAll);
+
+  const unfinished = detail === "quick" ? [] : described.filter(({ needsChecker }) => needsChecker);
+  const checkAll = async (checker: Checker): Promise<(Checked | undefined)[]> => {
     const answers = [];
-    for (const [index, ref] of refs.entries()) {
-      answers.push(described.value[index].needsChecker ? await checker?.check(ref) : undefined);
+    for (const { ref } of unfinished) answers.push(await checker.check(ref));
+    return answers;
+  };
+  const answers = unfinished.length ? await withChecker(extraction, mayWait, checkAll) : undefined;
+  const { warnings } = await extraction.read((ask) => {
+    for (const [index, each] of answers ? unfinished.entries() : []) {
+      const { info } = ask((inspector) => inspector.describe(each.ref, answers![index]));
+      each.info = { ...info, returns: each.info.returns };
     }
-    described = await describe(answers);
-  }
-  return { ...described, value: described.value.map(({ info }) => info) };
+  });
+  return { value: described.map(({ info }) => info), warnings };
 }
 
 /** For a built tool, which has no source to ask later: what the results of some functions offer to a step. */
-export async function extractResults(
-  files: Files,
-  source: Source,
-  refs: FunctionRef[],
-  stderr: Sink,
-): Promise<Results> {
-  const checker = await checkerFor(await begin(files, source), stderr);
-  return await checker?.resultsOf(refs) ?? { roots: [], shapes: [] };
+export async function extractResults(files: Files, source: Source, refs: FunctionRef[]): Promise<Results> {
+  const results = await withChecker(await begin(files, source), true, (checker) => checker.resultsOf(refs));
+  return results ?? { roots: [], shapes: [] };
+}
+
+function compareLists(a: number[], b: number[]): number {
+  const differs = a.findIndex((number, index) => number !== b[index]);
+  return differs < 0 || differs >= b.length ? a.length - b.length : a[differs] - b[differs];
 }
 
 /** Sorts by place in the source where that is known, and otherwise keeps the running order. */
@@ -116,12 +136,7 @@ function inSourceOrder(refs: FunctionRef[], ranks: (number | undefined)[][]): nu
       return [ranks[index][depth] ?? Number.MAX_SAFE_INTEGER, firstSeen.get(prefix)!];
     })
   );
-  return [...refs.keys()].sort((a, b) => {
-    const differs = keys[a].findIndex((key, at) => key !== keys[b][at]);
-    return differs < 0 || differs >= keys[b].length
-      ? keys[a].length - keys[b].length
-      : keys[a][differs] - keys[b][differs];
-  });
+  return [...refs.keys()].sort((a, b) => compareLists(keys[a], keys[b]));
 }
 
 export async function extractOutline(
@@ -130,11 +145,14 @@ export async function extractOutline(
   refs: FunctionRef[],
   isLong: boolean,
 ): Promise<Extracted<Outline>> {
-  return (await begin(files, source)).read((ask) => ({
-    description: ask((inspector) => inspector.moduleDescription()),
-    functions: inSourceOrder(refs, refs.map((ref) => ask((inspector) => inspector.ranks(ref)))).map((index) => {
+  return (await begin(files, source)).read((ask) => {
+    const order = inSourceOrder(refs, refs.map((ref) => ask((inspector) => inspector.ranks(ref))));
+    const functions = order.map((index) => {
       const { doc: _doc, ...summary } = ask((inspector) => inspector.summarize(refs[index]));
-      return { ...summary, index, isUndeclared: isLong && ask((inspector) => inspector.isUndeclared(refs[index])) };
-    }),
-  }));
+      return { ...summary, index, isUndeclared: isLong && ask(({ finder }) => finder.isUndeclared(refs[index])) };
+    });
+    const isDocumented = functions.some(({ description }) => description) ||
+      ask((inspector) => inspector.hasComments() || Boolean(inspector.finder.typesRoot()));
+    return { description: ask((inspector) => inspector.moduleDescription()), functions, isDocumented };
+  });
 }

@@ -2,6 +2,7 @@
 import { beside, findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
 import { isTypeScript, join, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
+import { stillWorking } from "../host/waiting.ts";
 import type { Node } from "./ast.ts";
 
 export interface Transformed {
@@ -28,6 +29,7 @@ let instance: Swc | undefined;
 
 /** A string is what swc says of text that it refuses. */
 function attempt<T>(work: (swc: Swc) => T): T | string {
+  stillWorking();
   instance ??= loadLibrary<Swc>("@swc/wasm", instantiate);
   try {
     return work(instance);

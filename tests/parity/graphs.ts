@@ -1,5 +1,5 @@
 // Seeded random module graphs, with circles, re-exports, both formats and top-level await.
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 const SIZE = 6;
 const EDGES = ["import", "import", "namespace", "star", "re-export"];
@@ -34,8 +34,8 @@ function commonJsText({ edges }, index, pathOf, modules) {
 }
 
 /** Programs by title. Every other one is TypeScript, so that both compiled and untouched text are linked. */
-export function randomPrograms(count) {
-  const samples = fc.sample(fc.array(module, { minLength: SIZE, maxLength: SIZE }), { seed: 1, numRuns: count });
+export async function randomPrograms(count) {
+  const samples = await fc.sample(fc.array(module, { minLength: SIZE, maxLength: SIZE }), { seed: 1, numRuns: count });
   return Object.fromEntries(samples.map((modules, number) => {
     const ending = number % 2 ? "ts" : "js";
     const pathOf = (index) => `./m${index}.${modules[index].isCommonJs ? "cjs" : ending}`;

@@ -7,7 +7,7 @@ import { randomPrograms } from "./graphs.ts";
 import { PROGRAMS, WITH_PACKAGES } from "./programs.ts";
 import { HOME, outcomeOf, referenceFor, THROUGH_MAGICLI } from "./ways.ts";
 
-const all = { ...PROGRAMS, ...WITH_PACKAGES, ...randomPrograms(Number(Deno.env.get("PARITY_GRAPHS") ?? 8)) };
+const all = { ...PROGRAMS, ...WITH_PACKAGES, ...await randomPrograms(Number(Deno.env.get("PARITY_GRAPHS") ?? 8)) };
 
 for (const [title, files] of Object.entries(all)) {
   Deno.test(title, async (test) => {

@@ -5,7 +5,7 @@ import { walk } from "../../src/swc/ast.ts";
 import { parse } from "../../src/swc/swc.ts";
 import { CHECKOUT } from "../support/process.ts";
 
-const LAYERS = "base host swc io load signature command args describe pipeline mcp build entry cli".split(" ");
+const LAYERS = "base host swc io load signature command args advice describe pipeline mcp build entry cli".split(" ");
 
 const files = readdirSync(`${CHECKOUT}src`, { recursive: true }).filter((name) => name.endsWith(".ts")).map((name) => {
   const path = name.replaceAll("\\", "/");

@@ -7,7 +7,7 @@ import { findLibrary } from "../../src/host/libraries.ts";
 import { toUrl } from "../../src/host/paths.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
 import { openChecker } from "../../src/signature/checker/checker.ts";
-import { Inspector } from "../../src/signature/declaration_finder.ts";
+import { Inspector } from "../../src/signature/inspector.ts";
 import { Program } from "../../src/signature/parsing/program.ts";
 import { FIXTURES, folderWith } from "../support/process.ts";
 

@@ -4,28 +4,67 @@ import { asFlag, findByName } from "../../base/text.ts";
 import { fixedFlags, type Settings } from "../../command/settings.ts";
 import { isFlagWord, type Token } from "./tokens.ts";
 
+/** A flag that takes a value has the empty text if it was given none. */
 export interface BuiltIns {
   help?: boolean;
   version?: boolean;
-  json?: boolean;
   helpJson?: boolean;
   helpMarkdown?: boolean;
-  /** The shell's name, which is empty if none was given. */
   completion?: string;
+  mcp?: boolean;
+
+  json?: boolean;
   table?: boolean;
   raw?: boolean;
+  csv?: boolean;
+  yaml?: boolean;
   exit?: boolean;
-  mcp?: boolean;
+
+  yes?: boolean;
+  interactive?: boolean;
+  config?: string;
+  each?: string;
+  inputFormat?: string;
+  jobs?: string;
+  keepGoing?: boolean;
 }
+
+type Meaning = keyof BuiltIns;
 
 /** Comes first on the command line with which a completion script asks what may follow. */
 export const COMPLETE_FLAG = "--magicli-complete";
 
-/** These also yield to a function that takes unknown options: they count only where the line would be refused. */
-const YIELDING = ["table", "raw", "exit", "mcp"] as const;
+/** These also yield to a function that takes unknown options, so they count only where the line would be refused. */
+export const YIELDING_FLAGS: ReadonlyMap<string, Meaning> = new Map([
+  ["table", "table"],
+  ["raw", "raw"],
+  ["csv", "csv"],
+  ["yaml", "yaml"],
+  ["exit", "exit"],
+  ["mcp", "mcp"],
+  ["yes", "yes"],
+  ["interactive", "interactive"],
+  ["config", "config"],
+  ["each", "each"],
+  ["input-format", "inputFormat"],
+  ["jobs", "jobs"],
+  ["keep-going", "keepGoing"],
+]);
 
-function meaningsOf(settings: Settings): Map<string, keyof BuiltIns> {
-  return new Map<string, keyof BuiltIns>([...YIELDING.map((name) => [name, name] as const), ...fixedFlags(settings)]);
+/** The value of these may be the next word. That of `--each` is optional, so it needs the `=`. */
+const TAKES_NEXT_WORD = ["completion", "config", "input-format", "jobs"];
+
+export const takesValue = (name: string): boolean => name === "each" || TAKES_NEXT_WORD.includes(name);
+
+export const isYielding = (token: Token): boolean => token.kind === "flag" && YIELDING_FLAGS.has(token.name);
+
+/** Whether the flags ask about the tool, so that nothing is to be called. */
+export function asksAbout({ help, version, helpJson, helpMarkdown, completion }: BuiltIns): boolean {
+  return Boolean(help || version || helpJson || helpMarkdown) || completion !== undefined;
+}
+
+function meaningsOf(settings: Settings): Map<string, Meaning> {
+  return new Map<string, Meaning>([...YIELDING_FLAGS, ...fixedFlags(settings)]);
 }
 
 /** Every built-in flag as it is typed. */
@@ -33,29 +72,33 @@ export function builtInFlags(settings: Settings): string[] {
   return [...meaningsOf(settings).keys()].map(asFlag);
 }
 
-/** Takes the built-in flags that none of `forms` claims out of the tokens. A bare `--help` is never claimed. */
+/** Whether a command would take a flag for itself. A bare `--help` is never the command's. */
+export function isClaimed(name: string, forms: Form[], settings: Settings): boolean {
+  if (name === settings.helpFlags[0]) return false;
+  const yields = YIELDING_FLAGS.has(name) && !fixedFlags(settings).has(name);
+  return forms.some((form) =>
+    findByName(form.options.filter(isTypeable), name, namesOf) || (yields && isOpenForm(form))
+  );
+}
+
+/** Takes the built-in flags that none of `forms` claims out of the tokens. */
 export function takeBuiltIns(all: readonly Token[], settings: Settings, forms: Form[] = []): [BuiltIns, Token[]] {
   const meanings = meaningsOf(settings);
-  const isClaimed = (name: string, meaning: string): boolean =>
-    forms.some((form) =>
-      findByName(form.options.filter(isTypeable), name, namesOf) ||
-      ((YIELDING as readonly string[]).includes(meaning) && isOpenForm(form))
-    );
-  const builtIns: BuiltIns = {};
+  const builtIns: Record<string, string | boolean> = {};
   const tokens = [...all];
   for (const [index, token] of all.entries()) {
-    const meaning = token.kind === "flag" && meanings.get(token.name);
-    if (!meaning || (token.value !== undefined && meaning !== "completion")) continue;
-    if (token.name !== settings.helpFlags[0] && isClaimed(token.name, meaning)) continue;
+    if (token.kind !== "flag") continue;
+    const meaning = meanings.get(token.name);
+    const hasValue = takesValue(token.name) && meaning !== "help" && meaning !== "version";
+    if (!meaning || (token.value !== undefined && !hasValue) || isClaimed(token.name, forms, settings)) continue;
+
     tokens[index] = { kind: "handled" };
-    if (meaning !== "completion") {
-      builtIns[meaning] = true;
-      continue;
-    }
+    builtIns[meaning] = hasValue ? token.value ?? "" : true;
     const next = all[index + 1];
-    const takesNext = token.value === undefined && next?.kind === "word";
-    builtIns.completion = takesNext ? next.text : token.value ?? "";
-    if (takesNext) tokens[index + 1] = { kind: "handled" };
+    if (hasValue && token.value === undefined && TAKES_NEXT_WORD.includes(token.name) && next?.kind === "word") {
+      builtIns[meaning] = next.text;
+      tokens[index + 1] = { kind: "handled" };
+    }
   }
   return [builtIns, tokens];
 }
@@ -72,10 +115,12 @@ export function leadingWords(all: readonly Token[], settings: Settings): { start
   return { start, words };
 }
 
-export const isYielding = (token: Token): boolean =>
-  token.kind === "flag" && (YIELDING as readonly string[]).includes(token.name);
-
-/** Where the target is among the words of the `magicli` command. Flags may come before it. */
+/** Where the target is among the words of the `magicli` command, or -1. Flags and their values may come before it. */
 export function targetIndex(words: readonly string[]): number {
-  return words.findIndex((word, index) => !isFlagWord(word) && words[index - 1] !== "--completion");
+  for (let index = 0; index < words.length; index++) {
+    if (!isFlagWord(words[index])) return index;
+    const name = words[index].slice("--".length);
+    if (name === "eval" || (TAKES_NEXT_WORD.includes(name) && !isFlagWord(words[index + 1] ?? ""))) index++;
+  }
+  return -1;
 }

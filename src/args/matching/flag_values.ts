@@ -1,5 +1,13 @@
 // Gives each flag its option and its value.
-import { collectorOf, type Form, isOpenForm, isTypeable, namesOf, type Option } from "../../base/command_model.ts";
+import {
+  collectorOf,
+  flagOf,
+  type Form,
+  isOpenForm,
+  isTypeable,
+  namesOf,
+  type Option,
+} from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { escapeControls, findByName, quote, shorten } from "../../base/text.ts";
@@ -17,28 +25,8 @@ import {
   variantsOf,
 } from "../../base/type.ts";
 import { memberAt } from "../values/members.ts";
+import type { Input, Raw } from "./binding.ts";
 import type { Flag, Token } from "./tokens.ts";
-
-/** A value as it was given. `literal` text came after `--`; `on` is what a flag says when it has no value. */
-export type Raw =
-  | { text: string; literal?: boolean }
-  | { json: string }
-  | { on: boolean }
-  | { stdin: true }
-  | { file: string }
-  /** From a model, already parsed. */
-  | { value: unknown };
-
-export interface Input {
-  /** The members that a dotted option leads through. */
-  path: string[];
-  raw: Raw;
-  /** How a message names it. */
-  spelled: string;
-  isPositional?: boolean;
-  /** The environment variable that it came from. */
-  variable?: string;
-}
 
 /** A word, or a flag with its value. `option` is missing for a word and for an unknown option. */
 export interface Given extends Input {
@@ -66,53 +54,71 @@ function findOption(options: Option[], name: string): Meaning | undefined {
   return option && { option, path: whole ? [] : path };
 }
 
-/** How to give a member to an options object whose members are not all known. */
-function dottedHint(options: Option[], name: string): string {
-  const holder = options.findLast(({ name, type, rest }) =>
-    !rest && (membersOf(type).some(({ isGuessed }) => isGuessed) ||
-      (!membersOf(type).length &&
-        (otherValuesOf(type) || (isUntyped(type) && /^(opt(ion)?s|config|settings)$/.test(name)))))
-  );
-  return holder
-    ? ` To set it in ${escapeControls(holder.name)}, write ${escapeControls(shorten(`--${holder.name}.${name}`, 80))}.`
-    : "";
+/** Whether an option is an object that may have more members than are known. */
+function hasUnknownMembers({ name, type, rest }: Option): boolean {
+  if (rest) return false;
+  const members = membersOf(type);
+  if (members.length) return members.some(({ isGuessed }) => isGuessed);
+  return otherValuesOf(type) !== undefined || (isUntyped(type) && /^(opt(ion)?s|config|settings)$/.test(name));
 }
 
-function unknownOption(options: Option[], { name, spelled, word }: Flag, builtIns: string[]): UsageError {
-  if (builtIns.includes(spelled) && word.includes("=")) return new UnknownOption(`${spelled} takes no value.`);
-  const shown = options.filter(({ hidden }) => !hidden).map(({ name }) => name);
-  const isCluster = !word.startsWith("--") && word.split("=")[0] !== spelled;
+function dottedHint(options: Option[], { name, word }: Flag): string {
+  const holder = options.findLast(hasUnknownMembers);
+  if (!holder || !word.startsWith("--") || !/^[^-.\s]\S*$/.test(name)) return "";
+  const flag = shorten(`${flagOf(holder)}.${name.replace(/^no-/, "")}`, 80);
+  return escapeControls(` To set it in ${holder.name}, write ${flag}.`);
+}
+
+function spellingHint(options: Option[], { name, spelled, word }: Flag, builtIns: string[]): string {
+  const isLong = word.startsWith("--");
+  const isCluster = !isLong && word.split("=")[0] !== spelled;
   const typed = isCluster ? word.slice(1).split("=")[0] : name.replace(/^no-/, "").split(".")[0];
-  const long = builtIns.filter((flag) => flag.startsWith("--")).map((flag) => flag.slice(2));
-  const show = (name: string): string => `--${escapeControls(name)}`;
-  const dotted = word.startsWith("--") && /^[^-.\s]\S*$/.test(name)
-    ? dottedHint(options, name.replace(/^no-/, ""))
-    : "";
-  const hint = didYouMean(typed, shown, show) || (typed.length > 3 && didYouMean(typed, long, show)) ||
-    (word.startsWith("--") && !/\s/.test(name) ? "" : ` To pass ${quote(word)} as a value, put -- before it.`);
-  return new UnknownOption(`Unknown option ${escapeControls(shorten(spelled, 80))}.${hint}${dotted}`);
+  const suggest = (flags: string[]): string => didYouMean(typed, flags, escapeControls);
+  const own = suggest(options.filter(({ hidden }) => !hidden).map(flagOf));
+  const builtIn = typed.length > 3 ? suggest(builtIns.filter((flag) => flag.startsWith("--"))) : "";
+  const mayBeValue = !isLong || /\s/.test(name);
+  return own || builtIn || (mayBeValue ? ` To pass ${quote(word)} as a value, put -- before it.` : "");
+}
+
+function unknownFlag(options: Option[], flag: Flag, builtIns: string[]): UsageError {
+  const { spelled, word } = flag;
+  if (builtIns.includes(spelled) && word.includes("=")) return new UnknownOption(`${spelled} takes no value.`);
+  const hints = spellingHint(options, flag, builtIns) + dottedHint(options, flag);
+  return new UnknownOption(`Unknown option ${escapeControls(shorten(spelled, 80))}.${hints}`);
+}
+
+function checkPath({ key, path }: Meaning, flag: Flag): void {
+  const refuse = (problem: string): never => {
+    throw new UsageError(escapeControls(shorten(flag.spelled, 80)) + problem);
+  };
+  if (path.length > DEEPEST_NESTING) refuse(` nests deeper than ${DEEPEST_NESTING} levels.`);
+  if (path.includes("")) refuse(" has an empty part in its name.");
+  if (key === "__proto__" || path.includes("__proto__")) refuse(": __proto__ cannot be set.");
+}
+
+/** The name after `no-`, if the flag may be a negation. */
+function negatedName(form: Form, { name, value }: Flag): string | undefined {
+  const negates = name.startsWith("no-") || (name.startsWith("no_") && !isOpenForm(form));
+  return negates && value === undefined ? name.slice("no-".length) : undefined;
+}
+
+/** The meaning of a name that no option has, in a form that takes unknown options. */
+function passedOn(form: Form, name: string): Meaning | undefined {
+  const [key, ...path] = name.split(".");
+  const isFree = isOpenForm(form) && !form.options.some(({ name }) => name === key) && /^[^-\s]\S*$/.test(key);
+  return isFree ? { key, path } : undefined;
 }
 
 /** `builtIns` are only suggested. */
 export function meaningOf(form: Form, flag: Flag, builtIns: string[] = []): Meaning {
   const options = form.options.filter(isTypeable);
-  const negates = flag.name.startsWith("no-") || (flag.name.startsWith("no_") && !isOpenForm(form));
-  const positive = flag.value === undefined && negates ? flag.name.slice("no-".length) : undefined;
   const direct = findOption(options, flag.name);
-  const known = direct ?? (positive === undefined ? undefined : findOption(options, positive));
-  const [key, ...path] = (positive ?? flag.name).split(".");
-  const isOpen = isOpenForm(form) && !form.options.some(({ name }) => name === key);
-  if (!known && !(isOpen && /^[^-\s]\S*$/.test(key))) throw unknownOption(options, flag, builtIns);
-
-  const meaning: Meaning = { ...known ?? { key, path }, negated: !direct && positive !== undefined };
-  if (!meaning.path.length && meaning.key !== "__proto__") return meaning;
-  const name = escapeControls(shorten(flag.spelled, 80));
-  if (meaning.path.length > DEEPEST_NESTING) {
-    throw new UsageError(`${name} nests deeper than ${DEEPEST_NESTING} levels.`);
-  }
-  if (meaning.path.includes("")) throw new UsageError(`${name} has an empty part in its name.`);
-  if ([meaning.key, ...meaning.path].includes("__proto__")) throw new UsageError(`${name}: __proto__ cannot be set.`);
-  return meaning;
+  const positive = direct ? undefined : negatedName(form, flag);
+  const known = positive === undefined ? direct : findOption(options, positive);
+  const meaning = known ?? passedOn(form, positive ?? flag.name);
+  if (!meaning) throw unknownFlag(options, flag, builtIns);
+  checkPath(meaning, flag);
+  return { ...meaning, negated: positive !== undefined };
 }
 
 /** The type of the value that a flag takes. */
@@ -132,37 +138,46 @@ function standsAlone(type: Type, isRest = false): boolean {
 const rawOf = (text: string): Raw => text === "-" ? { stdin: true } : { text };
 
 /** The values of one flag, and how many of the words that follow it they used up. */
-function valuesFor(flag: Flag, meaning: Meaning, type: Type, following: string[]): [Raw[], used: number] {
-  const { value, isJson, spelled } = flag;
-  const { option, negated, path } = meaning;
-  const [next] = following;
-  if (value !== undefined) {
-    const more = option?.greedy && !isJson ? following : [];
-    return [[
-      !isJson ? { text: value } : value[0] === "@" ? { file: value.slice(1) } : { json: value },
-      ...more.map(rawOf),
-    ], more.length];
+type Taken = [values: Raw[], used: number];
+
+/** What follows `=` or `:=`. */
+function attachedValue({ value = "", isJson }: Flag): Raw {
+  if (!isJson) return { text: value };
+  return value[0] === "@" ? { file: value.slice(1) } : { json: value };
+}
+
+function booleanValue({ spelled }: Flag, next: string | undefined = ""): Taken {
+  if (/^(true|false)$/i.test(next)) return [[{ text: next }], 1];
+  if (!/^(yes|no|on|off)$/i.test(next)) return [[{ on: true }], 0];
+  throw new UsageError(
+    `${quote(next)} after ${spelled} is ambiguous. Write ${spelled}=${next} to give the option that value, ` +
+      `or put -- before ${next} to pass it as an argument.`,
+  );
+}
+
+function valuesFor(flag: Flag, { option, negated, path }: Meaning, type: Type, following: string[]): Taken {
+  if (flag.value !== undefined) {
+    const more = option?.greedy && !flag.isJson ? following : [];
+    return [[attachedValue(flag), ...more.map(rawOf)], more.length];
   }
   if (negated || option?.counted) return [[{ on: !negated }], 0];
-  if (isBoolean(type)) {
-    if (/^(true|false)$/i.test(next)) return [[{ text: next }], 1];
-    if (!/^(yes|no|on|off)$/i.test(next)) return [[{ on: true }], 0];
-    throw new UsageError(
-      `${quote(next)} after ${spelled} is ambiguous. Write ${spelled}=${next} to give the option that value, ` +
-        `or put -- before ${next} to pass it as an argument.`,
-    );
-  }
+  if (isBoolean(type)) return booleanValue(flag, following[0]);
   const words = option?.greedy && !path.length ? following : following.slice(0, 1);
   if (words.length) return [words.map(rawOf), words.length];
   if (option?.greedy) return [[{ json: "[]" }], 0];
   if (standsAlone(type, option?.rest)) return [[{ on: true }], 0];
-  const name = escapeControls(spelled);
+  const name = escapeControls(flag.spelled);
   throw new UsageError(`${name} needs a value. If the value starts with a dash, write ${name}=VALUE.`);
 }
 
-function wordsAfter(tokens: readonly Token[], index: number, most: number): string[] {
+/** The words after the flag at `index` that could be its values. */
+function wordsAfter(tokens: readonly Token[], index: number, flag: Flag, { option }: Meaning): string[] {
+  if (flag.isInner) return [];
   const words: string[] = [];
-  for (let token; words.length < most && (token = tokens[++index])?.kind === "word";) words.push(token.text);
+  for (const token of tokens.slice(index + 1, option?.greedy ? undefined : index + 2)) {
+    if (token.kind !== "word") break;
+    words.push(token.text);
+  }
   return words;
 }
 
@@ -178,12 +193,12 @@ export function pairFlagsWithValues(form: Form, tokens: readonly Token[], builtI
       given.push({ path: [], raw, spelled: "", isPositional: true, follows });
     } else if (token.kind === "flag") {
       const meaning = meaningOf(form, token, builtIns);
-      const following = wordsAfter(tokens, index, token.isInner ? 0 : meaning.option?.greedy ? Infinity : 1);
+      const following = wordsAfter(tokens, index, token, meaning);
       const type = typeFor(form, meaning);
       const [raws, used] = valuesFor(token, meaning, type, following);
       const { option, key, path } = meaning;
       const isIndirect = option && !path.length && (token.name.length === 1 || meaning.negated);
-      const spelled = isIndirect ? `--${option.name}` : token.spelled;
+      const spelled = isIndirect ? flagOf(option) : token.spelled;
       for (const raw of raws) given.push({ option, key, path, raw, spelled });
       index += used;
       if (option && "text" in raws[0] && variantsOf(type).some(isList)) follows = given.at(-1);

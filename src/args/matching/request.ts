@@ -1,87 +1,117 @@
-// What a command line asks for.
+// Works out what a command line asks for: which command, which built-in flags, and what is left for its parameters.
 import type { Command } from "../../base/command_model.ts";
+import { orUsageError, UsageError } from "../../base/errors.ts";
 import { type App, productOf } from "../../command/app.ts";
-import { type Entry, isRunnable, locate, locateValue } from "../../command/catalog.ts";
+import { type Entry, isRunnable, locate, type Located, locateValue } from "../../command/catalog.ts";
 import { beforeStep } from "../../command/exports.ts";
 import { readCommands } from "../../command/read_command.ts";
 import { isClass } from "../../command/reflect.ts";
-import { type BuiltIns, isYielding, leadingWords, takeBuiltIns } from "./built_ins.ts";
+import { readEnv } from "../../host/permissions.ts";
+import type { Surroundings } from "./bind.ts";
+import { builtInFlags, type BuiltIns, isYielding, leadingWords, takeBuiltIns } from "./built_ins.ts";
+import { bindBest } from "./overloads.ts";
 import { splitSteps, type Step, type Token, tokenize } from "./tokens.ts";
 
-export interface Request {
-  entry: Entry;
-  /** Missing for a group, and for a root that can't be called. */
-  command?: Command;
-  builtIns: BuiltIns;
-  /** What follows the command's name. */
+/** A command line as tokens. */
+export interface Line {
   tokens: Token[];
-  /** What goes on from its result. */
+  /** What goes on from the command's result. */
   steps: Step[];
 }
 
-type Located = { entry: Entry; used: number };
+/** Its tokens are those that are left for the command's parameters. */
+export interface Request extends Line {
+  entry: Entry;
+  /** It is missing for a group, and for a root that can't be called. */
+  command?: Command;
+  builtIns: BuiltIns;
+}
 
-async function requestFor(
+/** Before a command's name, these count even if the command has a parameter of that name. */
+const ALWAYS_BUILT_IN = /^(table|raw|exit|mcp)$/;
+
+/** Whether the line has something that neither a command's name nor a built-in flag accounts for. */
+export const hasLeftovers = ({ tokens, steps }: Line): boolean =>
+  steps.length > 0 || tokens.some(({ kind }) => kind !== "handled");
+
+export function surroundingsOf({ settings }: App, { config }: Entry): Surroundings {
+  const hasHook = [config.pipe, settings.pipe].some((hooks) => hooks?.stdin ?? hooks?.before);
+  return { readEnv, hasHook, builtIns: builtInFlags(settings) };
+}
+
+/** The request to call an entry, or to ask about it. `start` is where its name begins among the tokens. */
+export async function requestFor(
   app: App,
-  all: Token[],
+  line: Line,
   start: number,
-  { entry, used }: Located,
+  located: Located,
   isCalled: boolean,
-): Promise<Omit<Request, "steps">> {
+): Promise<Request> {
   const { signatures, settings } = app;
+  const { entry, used } = located;
+  const { tokens: all, steps } = line;
   const [command] = isCalled ? await readCommands([entry], signatures, settings) : [];
   // A private member is found like any other, and only its source says that it is no command.
-  if (isCalled && !command) return { entry: app.catalog.root, builtIns: {}, tokens: all.slice(start) };
+  if (isCalled && !command) return { entry: app.catalog.root, builtIns: {}, tokens: all.slice(start), steps };
+  if (!used) {
+    const [builtIns, tokens] = takeBuiltIns(all, settings, command?.forms);
+    return { entry, command, builtIns, tokens, steps };
+  }
 
-  // Flags before a command's name are never its own. With no name, all of them may be the root's.
-  const [before] = used && start ? takeBuiltIns(all.slice(0, start), settings) : [];
-  const [after, tokens] = takeBuiltIns(all.slice(used && start + used), settings, command?.forms);
-  return { entry, command, builtIns: { ...before, ...after }, tokens };
+  const early = all.slice(0, start);
+  const mayYield = early.some((token) =>
+    token.kind === "flag" && isYielding(token) && !ALWAYS_BUILT_IN.test(token.name)
+  );
+  const [before, claimed] = takeBuiltIns(early, settings, mayYield ? command?.forms : []);
+  const [after, tokens] = takeBuiltIns(all.slice(start + used), settings, command?.forms);
+  const kept: Token[] = mayYield ? [...claimed, { kind: "handled" }] : [];
+  return { entry, command, builtIns: { ...before, ...after }, tokens: [...kept, ...tokens], steps };
 }
 
-/** The request for a value that is no function, if the words name one and nothing more. */
-export async function valueRequest(app: App, words: readonly string[]): Promise<Request | undefined> {
-  const { first, steps } = splitSteps(words);
-  const all = tokenize(first);
-  const { start, words: leading } = leadingWords(all, app.settings);
-  const found = locateValue(app.catalog, leading);
-  const isNamed = found.used === leading.length && (found.used > 0 || steps.length > 0);
-  if (!isNamed || typeof found.entry.node!.value === "function") return undefined;
-  const request = await requestFor(app, all, start, found, true);
-  return request.command && { ...request, steps };
-}
-
-async function understandFirst(app: App, words: readonly string[], all: Token[], hasSteps: boolean) {
+/** The line as it reads by the names of the module's own functions and classes. */
+export async function firstReading(app: App, line: Line): Promise<Request> {
   const { catalog, settings } = app;
-  const { start, words: leading } = leadingWords(all, settings);
+  const { start, words } = leadingWords(line.tokens, settings);
   // A flag that yields must stay the root command's, with the word after it as its value, if the root takes it.
-  if (isRunnable(catalog.root) && all.slice(0, start).some(isYielding)) {
-    const root = await requestFor(app, all, 0, { entry: catalog.root, used: 0 }, true);
+  if (isRunnable(catalog.root) && line.tokens.slice(0, start).some(isYielding)) {
+    const root = await requestFor(app, line, 0, { entry: catalog.root, used: 0 }, true);
     if (root.tokens.slice(0, start).some(isYielding)) return root;
   }
 
-  const located = locate(catalog, leading);
-  const isCommand = isRunnable(located.entry);
-  const type = hasSteps && (!isCommand || !located.used) ? locateValue(catalog, leading) : undefined;
-  if (type && isClass(type.entry.node!.value)) return await requestFor(app, all, start, type, true);
-  const node = hasSteps && located.entry.node ? beforeStep(located.entry.node) : undefined;
-  if (node?.constructs) located.entry = { ...located.entry, node };
-  const request = await requestFor(app, all, start, located, isCommand);
-  const namesNothing = !isCommand && (hasSteps || located.used < leading.length) && !request.builtIns.help;
-  return namesNothing && await valueRequest(app, words) || request;
+  const { entry, used } = locate(catalog, words);
+  const isCommand = isRunnable(entry);
+  if (!line.steps.length) return await requestFor(app, line, start, { entry, used }, isCommand);
+
+  // Before a step, a class is constructed, and so is a function that looks like a constructor.
+  const type = isCommand && used ? undefined : locateValue(catalog, words);
+  if (type && isClass(type.entry.node!.value)) return await requestFor(app, line, start, type, true);
+  const node = entry.node && beforeStep(entry.node);
+  return await requestFor(app, line, start, { entry: node?.constructs ? { ...entry, node } : entry, used }, isCommand);
+}
+
+/** Whether the first reading would be refused, so that another may be tried without changing a line that works. */
+function isRefused(app: App, request: Request): boolean {
+  const { entry, command, tokens } = request;
+  if (!hasLeftovers(request)) return false;
+  if (!command) return true;
+  if (entry !== app.catalog.root) return false;
+  return orUsageError(() => bindBest(command.forms, tokens, surroundingsOf(app, entry))) instanceof UsageError;
 }
 
 export async function understand(app: App, words: readonly string[]): Promise<Request> {
   const { catalog, settings } = app;
   const { first, steps } = splitSteps(words);
-  const all = tokenize(first);
-  if (words.length === 1) {
-    const [builtIns, tokens] = takeBuiltIns(all, settings);
-    const isAnswered = builtIns.version && productOf(app).version !== undefined;
-    if (isAnswered) return { entry: catalog.root, builtIns, tokens, steps };
+  const line = { tokens: tokenize(first), steps };
+  // `--version` alone is answered even where the root command has a parameter of that name.
+  const [alone, tokens] = takeBuiltIns(words.length === 1 ? line.tokens : [], settings);
+  if (alone.version && productOf(app).version !== undefined) {
+    return { entry: catalog.root, builtIns: alone, tokens, steps };
   }
-  const request: Omit<Request, "steps"> = await understandFirst(app, words, all, steps.length > 0);
-  // Help for a step would take a call, so it is the first command's.
-  const help = steps.some(({ tokens }) => takeBuiltIns(tokens, settings)[0].help);
-  return { ...request, builtIns: { ...request.builtIns, ...(help && { help }) }, steps };
+
+  let request = await firstReading(app, line);
+  if (isRefused(app, request)) {
+    request = await (await import("./other_readings.ts")).readAnotherWay(app, line, request) ?? request;
+  }
+  if (steps.some(({ tokens }) => takeBuiltIns(tokens, settings)[0].help)) request.builtIns.help = true;
+  return request;
 }

@@ -2,7 +2,7 @@
 import { UsageError } from "../../base/errors.ts";
 import { quote, shellWord, shorten } from "../../base/text.ts";
 import { hasKind, isList, itemAt, type Type, variantsOf } from "../../base/type.ts";
-import type { Input } from "../matching/flag_values.ts";
+import type { Input } from "../matching/binding.ts";
 import { type Destination, destinationName } from "./destination.ts";
 import { choiceFor } from "./from_text.ts";
 import { SCALARS, Unfit } from "./scalars.ts";
@@ -22,10 +22,15 @@ export function numberListAdvice(type: Type, text: string, flag: string): string
 
 export function splitAtCommas(type: Type, input: Input, to: Destination): Input[] {
   const { raw } = input;
-  if (!("text" in raw) || !raw.text.includes(",") || /^\s*\[/.test(raw.text) || hasKind(type, "string", "unknown")) {
+  if (
+    to.isSecret || !("text" in raw) || !raw.text.includes(",") || /^\s*\[/.test(raw.text) ||
+    hasKind(type, "string", "unknown")
+  ) {
     return [input];
   }
-  const advice = to.enforced && numberListAdvice(type, raw.text, destinationName({ ...to, source: undefined }));
+  const isFlag = to.where.startsWith("-");
+  const advice = to.enforced && isFlag &&
+    numberListAdvice(type, raw.text, destinationName({ ...to, source: undefined }));
   if (advice) {
     throw new UsageError(`Invalid value ${quote(raw.text)} for ${destinationName(to)}: expected a number. ${advice}`);
   }

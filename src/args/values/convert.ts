@@ -1,11 +1,13 @@
-// Everything that was given for one option becomes its value.
-import { firstOf, groupBy } from "../../base/collections.ts";
-import type { Option } from "../../base/command_model.ts";
+// Turns everything that was given for an option into its one value.
+import { firstOf, groupBy, remembering } from "../../base/collections.ts";
+import { flagOf, type Option } from "../../base/command_model.ts";
+import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { getOwn, isRecord, setOwn } from "../../base/objects.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
+  holdsSecret,
   isBoolean,
   isBooleanLike,
   isList,
@@ -18,22 +20,48 @@ import {
   UNKNOWN,
   variantsOf,
 } from "../../base/type.ts";
-import type { Input } from "../matching/flag_values.ts";
+import type { Binding, Input } from "../matching/binding.ts";
 import { splitAtCommas } from "./commas.ts";
-import { type Destination, destinationName, inside, type Read, unfit } from "./destination.ts";
+import { type Destination, destinationName, inside, invalid, type Makers, type Read, unfit } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
 import { fromText } from "./from_text.ts";
 import { memberAt } from "./members.ts";
-import { Unfit } from "./scalars.ts";
+import { SCALARS, Unfit } from "./scalars.ts";
 
-interface Converting {
-  enforced: boolean;
-  read: Read;
+export interface Values {
+  args: Args;
+  surplus: unknown[];
 }
 
-function destinationOf({ spelled, variable, raw }: Input, { enforced, read }: Converting): Destination {
-  const origin = "value" in raw ? { isFromModel: true } : { read };
-  return { where: spelled, source: variable && `from ${variable}`, enforced, ...origin };
+export interface Conversion {
+  read: Read;
+  makers?: Makers;
+  /** Values are held to advisory types too, in order to find the overload that they fit best. */
+  strictly?: boolean;
+}
+
+/** How the inputs of one option are converted. */
+interface Converting extends Conversion {
+  enforced: boolean;
+  /** The inputs that are a secret or hold one, by their raw values. */
+  secrets?: Set<Input["raw"]>;
+}
+
+function destinationOf(
+  { spelled, fallback, raw }: Input,
+  { enforced, read, makers, secrets }: Converting,
+): Destination {
+  const isFromModel = "value" in raw && raw.isFromModel;
+  const source = fallback && `from ${fallback}`;
+  return {
+    where: spelled,
+    source,
+    enforced,
+    isFromModel,
+    read: isFromModel ? undefined : read,
+    makers,
+    isSecret: secrets?.has(raw),
+  };
 }
 
 const withCommas = (type: Type, inputs: Input[], converting: Converting): Input[] =>
@@ -52,11 +80,7 @@ function fromOne(type: Type, input: Input, converting: Converting, to = destinat
     return fromJson(type, list && raw.on ? [true] : raw.on, to);
   }
   const json = parseJson(raw.json);
-  if (json instanceof Unfit) {
-    throw new UsageError(
-      `Invalid value ${quote(raw.json)} for ${destinationName(to)}: ${escapeControls(json.reason!)}.`,
-    );
-  }
+  if (json instanceof Unfit) throw invalid(to, quote(raw.json), json.reason);
   return fromJson(type, json, to);
 }
 
@@ -92,9 +116,15 @@ function fromMany(type: Type, inputs: Input[], converting: Converting): unknown 
   return fromItems(lists[0], inputs, converting);
 }
 
+/** A copy of what members are added to: the whole that was given, or else an empty object or Map. */
+function containerFor(type: Type, start: unknown): Map<unknown, unknown> | object {
+  if (start instanceof Map) return start;
+  return hasKind(type, "map") && !membersOf(type).length ? new Map() : { ...start as object };
+}
+
 function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Converting): unknown {
   const map = variantsOf(type).find((variant) => variant.kind === "map");
-  const result = start instanceof Map ? start : map && !membersOf(type).length ? new Map() : { ...start as object };
+  const result = containerFor(type, start);
   const to = { ...destinationOf(inputs[0], converting), source: undefined };
   const nameOf = ({ path, spelled }: Input): string => {
     const member = memberAt(type, path[0]);
@@ -116,18 +146,17 @@ function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Co
 /** `base` is what members that are given one by one are laid over, unless the whole is given too. */
 function fromInputs(type: Type, all: Input[], converting: Converting, base?: unknown): unknown {
   const wholes = withCommas(type, all.filter(({ path }) => !path.length), converting);
-  const isPart = all.some(({ path, variable }) => path.length && !variable);
+  const isPart = all.some(({ path, fallback }) => path.length && !fallback);
   const whole = wholes.length > 1
     ? fromMany(type, wholes, converting)
     : wholes[0] && fromOne(isPart ? partOf(type) : type, wholes[0], converting);
-  const isOutranked = ({ path, variable }: Input): boolean =>
-    Boolean(variable) && wholes.length > 0 && (!isRecord(whole) || Object.hasOwn(whole, path[0]));
+  const isOutranked = ({ path, fallback }: Input): boolean =>
+    Boolean(fallback) && wholes.length > 0 && (!isRecord(whole) || Object.hasOwn(whole, path[0]));
   const members = all.filter((input) => input.path.length && !isOutranked(input));
   if (!members.length) return whole;
   // What has no prototype stands for a file that is not read yet.
-  if (
-    wholes.length && !(whole instanceof Map) && ![Object.prototype, null].includes(Object.getPrototypeOf(whole ?? 0))
-  ) {
+  const canTakeMembers = whole instanceof Map || [Object.prototype, null].includes(Object.getPrototypeOf(whole ?? 0));
+  if (wholes.length && !canTakeMembers) {
     const [first, second] = [wholes[0], members[0]].map((input) => destinationName(destinationOf(input, converting)));
     throw new UsageError(`${first} is given a value that is not an object, so ${second} cannot be set too.`);
   }
@@ -158,13 +187,44 @@ function fromRest(list: ListType, inputs: Input[], converting: Converting): unkn
   return results ?? fromItems(list, inputs, converting);
 }
 
-export function convert(option: Option, inputs: Input[], read: Read): unknown {
-  const { type, enforced, counted, rest } = option;
-  const converting = { enforced, read };
+/** Whether the member at a path is a secret, lies in one or holds one. */
+function isSecretAt(type: Type, [key, ...rest]: string[]): boolean {
+  if (key === undefined) return holdsSecret(type);
+  const member = membersOf(type).find(({ name }) => name === memberAt(type, key)?.name);
+  return member !== undefined && (Boolean(member.secret) || isSecretAt(member.type, rest));
+}
+
+const hasSecrets = remembering((option: Option) => Boolean(option.secret) || holdsSecret(option.type), new WeakMap());
+
+/** The inputs of an option that no message may show. */
+export function secretInputs(option: Option, inputs: Input[]): Input[] {
+  return hasSecrets(option) ? inputs.filter(({ path }) => option.secret || isSecretAt(option.type, path)) : [];
+}
+
+function fromAll(option: Option, inputs: Input[], converting: Converting): unknown {
+  const { type, counted, rest } = option;
   if (counted) return count(inputs, converting);
+  const isOnePlainValue = inputs.length === 1 && !inputs[0].path.length && Object.hasOwn(SCALARS, type.kind);
+  if (!rest && isOnePlainValue) return fromOne(type, inputs[0], converting);
   if (!rest) return fromInputs(type, inputs, converting, option.default?.value);
   const dotted = inputs.find(({ path }) => path.length);
-  if (dotted) throw new UsageError(`--${option.name} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
+  if (dotted) throw new UsageError(`${flagOf(option)} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
   const list = variantsOf(type).find(isList) ?? { kind: "array", item: UNKNOWN };
   return fromRest(list, withCommas(list, inputs, converting), converting);
+}
+
+function convert(option: Option, inputs: Input[], { read, makers, strictly = false }: Conversion): unknown {
+  const secrets = hasSecrets(option) ? new Set(secretInputs(option, inputs).map(({ raw }) => raw)) : undefined;
+  const converting = { read, makers, enforced: strictly || option.enforced, secrets };
+  const value = fromAll(option, inputs, converting);
+  if (!makers) return value;
+  return makers.withInstances(option.type, value, { ...destinationOf(inputs[0], converting), where: flagOf(option) });
+}
+
+const FURTHER_WORD: Option = { name: "", type: UNKNOWN, enforced: false };
+
+export function valuesOf({ inputs, surplus }: Binding, conversion: Conversion): Values {
+  const args = {};
+  for (const [option, own] of inputs) setOwn(args, option.name, convert(option, own, conversion));
+  return { args, surplus: surplus.map((input) => convert(FURTHER_WORD, [input], conversion)) };
 }

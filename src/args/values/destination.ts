@@ -2,6 +2,7 @@
 import { UsageError } from "../../base/errors.ts";
 import { escapeControls, listOf, shorten } from "../../base/text.ts";
 import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
+import { platformClassOf } from "./platform_classes.ts";
 import { SCALARS } from "./scalars.ts";
 
 export interface Destination {
@@ -16,6 +17,19 @@ export interface Destination {
   isFromModel?: boolean;
   /** Gives the value that a file holds, or with no path, standard input. */
   read?: Read;
+  /** The value is a secret, or holds one, so no message may show it. */
+  isSecret?: boolean;
+  /** It is there only in the last conversion before a call, since making an instance runs the user's code. */
+  makers?: Makers;
+  warn?(message: string): unknown;
+}
+
+/** Makes instances of the target's own classes. */
+export interface Makers {
+  /** It gives `undefined` unless the variant is a class that can be made from one word. */
+  fromWord(variant: Type, text: string, to: Destination): unknown;
+  /** The value with each plain object that stands for an instance made into one. */
+  withInstances(type: Type, value: unknown, to: Destination): unknown;
 }
 
 export type Read = (type: Type, to: Destination, path?: string) => unknown;
@@ -39,22 +53,27 @@ function expectation(type: Type): string[] {
   }
   if (isList(type)) return ["an array"];
   if (type.kind === "object" || type.kind === "map") return ["a JSON object"];
+  if (type.kind === "unknown") return [platformClassOf(type)?.expected ?? []].flat();
   if (type.kind === "file") return ["a file"];
-  if (type.kind === "function") return ["a function, which a shell cannot give"];
+  if (type.kind === "function") return ["a function, which only --eval can give"];
   return Object.hasOwn(SCALARS, type.kind) ? [SCALARS[type.kind as keyof typeof SCALARS].expected] : [];
 }
 
-/** `shown` is the value as the message quotes it. */
+/** `shown` is the value as the message quotes it. `reason` may quote a part of it, so both are left out for a secret. */
+export function invalid(to: Destination, shown: string, reason?: string, expected?: string): UsageError {
+  const value = shown && !to.isSecret ? ` ${shown}` : "";
+  const causes = [to.isSecret ? undefined : reason && escapeControls(reason), expected && `expected ${expected}`];
+  const cause = causes.filter(Boolean).join("; ");
+  return new UsageError(`Invalid value${value} for ${destinationName(to)}${cause && `: ${cause}`}.`);
+}
+
+/** The error for a value that is not of a type. */
 export function unfit(to: Destination, shown: string, type: Type, reason?: string): UsageError {
   const all = choicesOf(type).map((choice) => escapeControls(choice));
   const choices = all.length > MOST_CHOICES ? [...all.slice(0, MOST_CHOICES), "…"] : all;
   const kinds = [...new Set(variantsOf(type).flatMap(expectation))];
-  const expected = listOf([...kinds, ...choices.length > 1 ? [`one of ${choices.join(", ")}`] : choices]) || "no value";
-  return new UsageError(
-    `Invalid value ${shown} for ${destinationName(to)}: ${
-      reason ? `${escapeControls(reason)}; ` : ""
-    }expected ${expected}.`,
-  );
+  const expected = listOf([...kinds, ...choices.length > 1 ? [`one of ${choices.join(", ")}`] : choices]);
+  return invalid(to, shown, reason, expected || "no value");
 }
 
 /** Where a type is a switch, or a switch or an options object, any text would count as `true`. */

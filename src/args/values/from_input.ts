@@ -1,8 +1,8 @@
-// What a `-` or a file stands for. The parameter's type decides how it is read.
+// Reads standard input or a file as a value. The parameter's type decides how: as bytes, as text, as JSON or by lines.
 import { streamOf } from "../../base/collections.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
-import { escapeControls, quote } from "../../base/text.ts";
+import { quote } from "../../base/text.ts";
 import {
   hasKind,
   isAny,
@@ -15,39 +15,47 @@ import {
   variantsOf,
 } from "../../base/type.ts";
 import { decodeText } from "../../io/decode.ts";
-import { InputReader, type LineReader, SKIP } from "../../io/input_reader.ts";
-import { openFile, toFile } from "../../io/named_files.ts";
-import type { Source } from "../../io/streams.ts";
-import { dashesIn, type Values, valuesOf } from "../matching/bind.ts";
-import type { Bound } from "../matching/overloads.ts";
-import { type Destination, destinationName, type Read, unfit } from "./destination.ts";
+import { type InputReader, type LineReader, SKIP } from "../../io/input_reader.ts";
+import { toFile } from "../../io/named_files.ts";
+import { type Destination, destinationName, invalid, type Read, unfit } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { fromText, wholeJson } from "./from_text.ts";
 import { lacksIn, pathText } from "./members.ts";
+import { platformClassOf } from "./platform_classes.ts";
 import { Unfit } from "./scalars.ts";
 
-const isText = (type: Type): boolean => isUntyped(type) || hasKind(type, "string");
-const orJson = (text: string): unknown => wholeJson(text) ?? text;
+type LazyList = ListType & { item: Type };
 
-function lineReader(list: ListType, to: Destination, name: string): LineReader {
-  if (list.kind !== "tuple" && isUntyped(list.item) && isAny(list.item)) return orJson;
-  if (list.kind !== "tuple" && (list.item.kind === "string" || isUntyped(list.item))) return (line) => line;
+export const isText = (type: Type): boolean =>
+  hasKind(type, "string") || (isUntyped(type) && !variantsOf(type).some(platformClassOf));
+
+const isBinary = (variant: Type): boolean =>
+  variant.kind === "bytes" || variant.kind === "file" || Boolean(platformClassOf(variant)?.isBinary);
+
+/** Throws if a value from a line lacks a required member. Unlike an option's, it is not checked again before the call. */
+export function checkedItem(type: Type, item: unknown, to: Destination): unknown {
+  const [lack] = to.enforced ? lacksIn(type, item) : [];
+  if (lack) {
+    throw new UsageError(`Missing member ${destinationName({ ...to, where: to.where + pathText(lack.path) })}.`);
+  }
+  return to.makers ? to.makers.withInstances(type, item, to) : item;
+}
+
+export function lineReader(list: ListType, to: Destination, name: string): LineReader {
+  const item = list.kind === "tuple" ? undefined : list.item;
+  if (item && isUntyped(item) && isAny(item)) return (line) => wholeJson(line) ?? line;
+  if (item && (item.kind === "string" || (isUntyped(item) && !to.makers && isText(item)))) return (line) => line;
   let index = 0;
   return (line, number) => {
     const type = itemAt(list, index);
     if (!isText(type) && !line.trim()) return SKIP;
     index++;
     const here = { ...to, source: `${name} line ${number}` };
-    const item = fromText(type, isText(type) ? line : line.trim(), here, true);
-    const [lack] = to.enforced ? lacksIn(type, item) : [];
-    if (lack) {
-      throw new UsageError(`Missing member ${destinationName({ ...here, where: to.where + pathText(lack.path) })}.`);
-    }
-    return item;
+    return checkedItem(type, fromText(type, isText(type) ? line : line.trim(), here, true), here);
   };
 }
 
-async function lazily(list: ListType & { item: Type }, input: InputReader, to: Destination): Promise<unknown> {
+async function asLazyList(list: LazyList, input: InputReader, to: Destination): Promise<unknown> {
   const isRaw = list.item.kind === "bytes" || (list.kind === "stream" && isUntyped(list.item));
   if (list.kind === "iterable") {
     if (isRaw) return [await input.whole()];
@@ -74,79 +82,66 @@ function asList(list: ListType, text: string, input: InputReader, to: Destinatio
   return toList(list, items);
 }
 
-async function readAs(type: Type, input: InputReader, where: Destination, path?: string): Promise<unknown> {
-  const to = { ...where, source: `from ${input.name}`, isData: true, read: refuseNested };
-  const variants = variantsOf(type);
-  const lazy = ["asyncIterable", "stream", "iterable"].flatMap((kind) => variants.filter((each) => each.kind === kind));
-  if (lazy.length && !hasKind(type, "string")) return await lazily(lazy[0] as ListType & { item: Type }, input, to);
-  const bytes = await input.whole();
-  const binary = (): unknown => hasKind(type, "bytes") ? bytes : toFile(bytes, path);
-  if (hasKind(type, "bytes", "file") && !hasKind(type, "string")) return binary();
-  const text = orUsageError(() => decodeText(bytes, input.title));
-  if (text instanceof UsageError) return hasKind(type, "bytes", "file") ? binary() : Promise.reject(text);
-  if (path !== undefined && hasKind(type, "unknown") && !hasKind(type, "string")) {
-    const json = parseJson(text);
-    if (json instanceof Unfit) {
-      throw new UsageError(`Invalid value for ${destinationName(to)}: ${escapeControls(json.reason!)}.`);
-    }
-    return fromJson(type, json, to);
-  }
-  if (isAny(type) && wholeJson(text)) return fromJson(type, wholeJson(text), to);
-  const isGuessed = membersOf(type).some(({ isGuessed }) => isGuessed) && hasKind(type, "unknown");
-  if (isText(type) || (isGuessed && !isRecord(wholeJson(text)))) return text;
+function asBinary(variants: Type[], bytes: Uint8Array, path: string | undefined): unknown {
+  if (variants.some(({ kind }) => kind === "bytes")) return bytes;
+  const platform = variants.map(platformClassOf).find((each) => each?.isBinary);
+  return platform ? platform.make(bytes) : toFile(bytes, path);
+}
 
-  const list = variants.find(isList);
+/** A file for a parameter with no type must be JSON, as the `:=` before its name says. */
+function asNamedJson(type: Type, text: string, to: Destination): unknown {
+  const json = parseJson(text);
+  if (json instanceof Unfit) throw invalid(to, "", json.reason);
+  return fromJson(type, json, to);
+}
+
+function asTyped(type: Type, text: string, input: InputReader, to: Destination): unknown {
+  const variants = variantsOf(type);
   const isObject = hasKind(type, "object", "map") && (variants.length === 1 || text.trimStart()[0] === "{");
   const json = isObject ? parseJson(text) : undefined;
   if (isObject && !(json instanceof Unfit)) return fromJson(type, json, to);
+  const list = variants.find(isList);
   if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, text, input, to);
   if (json instanceof Unfit && to.enforced) throw unfit(to, quote(text), type, json.reason);
   return fromText(type, text.trim(), to, true);
+}
+
+function fromWholeText(type: Type, text: string, input: InputReader, to: Destination, path?: string): unknown {
+  const isPlatforms = variantsOf(type).some(platformClassOf);
+  if (path !== undefined && hasKind(type, "unknown") && !hasKind(type, "string") && !isPlatforms) {
+    return asNamedJson(type, text, to);
+  }
+  const json = hasKind(type, "unknown") ? wholeJson(text) : undefined;
+  if (isAny(type) && json) return fromJson(type, json, to);
+  const isGuessed = membersOf(type).some(({ isGuessed }) => isGuessed) && hasKind(type, "unknown");
+  if (to.makers && !hasKind(type, "string") && isUntyped(type)) return fromText(type, text, to, true);
+  if (isText(type) || (isGuessed && !isRecord(json))) return text;
+  return asTyped(type, text, input, to);
 }
 
 const refuseNested: Read = (_type, to) => {
   throw new UsageError(`${destinationName(to)} is a file, whose path must be on the command line.`);
 };
 
-export interface Inputs {
-  /** With what each `-` and each file stands for. */
-  values: Values;
-  /** For a hook. Missing if stdin is a terminal or empty. */
-  text?: string;
-}
-
-/** `opened` gathers what is read on one command line, by path. Standard input has none. */
-export async function readInputs(
-  { binding }: Bound,
-  source: () => Source,
-  opened: [path: string | undefined, InputReader][],
-  forHook: boolean,
-): Promise<Inputs> {
-  const earlier = opened.find(([path, { isClaimed }]) => path === undefined && isClaimed);
-  if (dashesIn(binding) + Number(Boolean(earlier)) > 1) {
-    throw new UsageError(
-      "Only one argument can be - (standard input). For a plain dash, write --name=- or put -- first.",
-    );
+/** `path` is missing for standard input. */
+export async function readAs(type: Type, input: InputReader, where: Destination, path?: string): Promise<unknown> {
+  const to = { ...where, source: `from ${input.name}`, isData: true, read: refuseNested };
+  if (path !== undefined && /\.(csv|tsv|ya?ml|toml)$/i.test(path)) {
+    const value = await (await import("../records/from_data_file.ts")).fromDataFile(type, input, to, path);
+    if (value !== undefined) return value;
   }
-  const open = (path?: string): InputReader => {
-    const known = path === undefined ? opened.find(([path]) => path === undefined)?.[1] : undefined;
-    const input = known ?? (path === undefined ? new InputReader(source()) : openFile(path));
-    if (!known) opened.push([path, input]);
-    return input;
-  };
-  const bytes = forHook && !open().source.isTerminal ? await open().whole() : undefined;
-  const text = bytes?.length ? decodeText(bytes) : undefined;
 
-  // Converting once finds what is to be read and as which type, however deep in an option it is.
-  const keyOf = (type: Type, path?: string): string => JSON.stringify(path === undefined ? null : [path, type]);
-  const wanted = new Map<string, Parameters<Read>>();
-  valuesOf(binding, (type, to, path) => {
-    if (!wanted.has(keyOf(type, path))) wanted.set(keyOf(type, path), [type, to, path]);
-    return {};
-  });
-  const values = new Map<string, unknown>();
-  for (const [key, [type, to, path]] of wanted) {
-    values.set(key, await readAs(type, Object.assign(open(path), { isClaimed: true }), to, path));
-  }
-  return { values: valuesOf(binding, (type, _to, path) => values.get(keyOf(type, path))), text };
+  const variants = variantsOf(type);
+  const takesText = hasKind(type, "string");
+  const [lazy] = ["asyncIterable", "stream", "iterable"].flatMap((kind) =>
+    variants.filter((each) => each.kind === kind)
+  );
+  if (lazy && !takesText) return await asLazyList(lazy as LazyList, input, to);
+  const bytes = await input.whole();
+  const takesBytes = variants.some(isBinary);
+  if (takesBytes && !takesText) return asBinary(variants, bytes, path);
+  const text = orUsageError(() => decodeText(bytes, input.title));
+  if (!(text instanceof UsageError)) return fromWholeText(type, text, input, to, path);
+  if (takesBytes) return asBinary(variants, bytes, path);
+  throw text;
 }

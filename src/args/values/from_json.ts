@@ -1,10 +1,11 @@
-// JSON becomes a value of a type. JSON has types of its own, so a string in it is never turned into a number.
+// Turns JSON into a value of a type. JSON has types of its own, so a string in it is never turned into a number.
 import { streamOf } from "../../base/collections.ts";
 import { messageOf, orUsageError, UsageError } from "../../base/errors.ts";
 import { isRecord, setOwn } from "../../base/objects.ts";
 import { didYouMean, misspelled } from "../../base/suggest.ts";
 import { escapeControls, quote, shorten } from "../../base/text.ts";
 import {
+  classNameOf,
   hasKind,
   isAny,
   isList,
@@ -16,32 +17,18 @@ import {
   variantsOf,
 } from "../../base/type.ts";
 import { runtime } from "../../host/runtime.ts";
+import { jsonProblem, parseExactJson } from "../../io/json.ts";
 import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
 import { isOfKind, lacksIn } from "./members.ts";
+import { platformClassOf } from "./platform_classes.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
-
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-
-/** Node 20 does not show a reviver the digits, so large integers are put in marked strings first. */
-function parseExactly(text: string): unknown {
-  const mark = crypto.randomUUID();
-  const marked = text.replace(STRING_OR_NUMBER, (token) => {
-    if (token[0] === '"' || Number.isSafeInteger(Number(token))) return token;
-    if (/^-?\d+$/.test(token)) return `"${mark}${token}"`;
-    if (!Number.isFinite(Number(token))) throw new Error(`${shorten(token, 40)} is too large`);
-    return token;
-  });
-  const isMarked = (value: unknown): value is string => typeof value === "string" && value.startsWith(mark);
-  return JSON.parse(marked, (_key, value) => isMarked(value) ? BigInt(value.slice(mark.length)) : value);
-}
 
 /** An integer that a number can't hold is read as a bigint. Returns an `Unfit` for what is not JSON. */
 export function parseJson(text: string): unknown {
   try {
-    const value = JSON.parse(text);
-    return /\d{16}|\de\+?\d{3}/i.test(text) ? parseExactly(text) : value;
+    return parseExactJson(text);
   } catch (error) {
-    return new Unfit(`it is not valid JSON (${messageOf(error).replace(/, .*is not valid JSON$/s, "")})`);
+    return new Unfit(jsonProblem(messageOf(error)));
   }
 }
 
@@ -137,33 +124,68 @@ function asLiteral(type: TypeOf<"literal">, json: unknown): unknown {
   return json === type.value || (json === type.name && type.name !== undefined) ? type.value : new Unfit();
 }
 
-function asVariant(type: Type, json: unknown, to: Destination): unknown {
-  if (isList(type)) {
-    if (!Array.isArray(json) || !hasRoomFor(type, json.length)) return new Unfit();
-    return toList(type, json.map((item, index) => fromJson(itemAt(type, index), item, inside(to, index))));
+function asList(list: ListType, json: unknown, to: Destination): unknown {
+  if (!Array.isArray(json) || !hasRoomFor(list, json.length)) return new Unfit();
+  return toList(list, json.map((item, index) => fromJson(itemAt(list, index), item, inside(to, index))));
+}
+
+function asNumber(json: unknown): unknown {
+  if (typeof json === "bigint") return isExactNumber(json) ? Number(json) : new Unfit("it is too large to be exact");
+  return typeof json === "number" ? json : new Unfit();
+}
+
+function asBytes(json: unknown): unknown {
+  const isBytes = Array.isArray(json) && json.every((byte) => typeof byte === "number" && byte === (byte & 255));
+  if (isBytes) return Uint8Array.from(json);
+  return typeof json === "string" ? SCALARS.bytes.read(json) : new Unfit();
+}
+
+/** A Map is written as an object, or as a list of pairs. */
+function asMap(type: TypeOf<"map">, json: unknown, to: Destination): unknown {
+  const valueAt = (key: unknown, value: unknown): unknown => fromJson(type.values, value, inside(to, String(key)));
+  if (isRecord(json)) {
+    return new Map(Object.entries(json).map(([key, value]) => [toKey(type.key, key, to), valueAt(key, value)]));
   }
+  const isPairs = Array.isArray(json) && json.every((pair) => Array.isArray(pair) && pair.length === 2);
+  return isPairs
+    ? new Map(json.map(([key, value]) => [fromJson(type.key, key, to), valueAt(key, value)]))
+    : new Unfit();
+}
+
+/** A plain value for one of the target's classes makes an instance where it can, and is otherwise passed as it is. */
+function asInstance(type: Type, json: unknown, to: Destination): unknown {
+  if (typeof json !== "string" && typeof json !== "number") return type.kind === "unknown" ? json : new Unfit();
+  return to.makers?.fromWord(type, String(json), to) ?? json;
+}
+
+function asUnknown(type: Type, json: unknown, to: Destination): unknown {
+  if (classNameOf(type)) return asInstance(type, json, to);
+  const platform = platformClassOf(type);
+  try {
+    return platform && json !== null ? platform.make(json) : json;
+  } catch {
+    return to.enforced ? new Unfit() : json;
+  }
+}
+
+function asVariant(type: Type, json: unknown, to: Destination): unknown {
+  if (isList(type)) return asList(type, json, to);
   switch (type.kind) {
     case "unknown":
-      return json;
+      return asUnknown(type, json, to);
     case "literal":
       return asLiteral(type, json);
     case "null":
       return json === null ? null : new Unfit();
     case "number":
-      if (typeof json === "bigint") {
-        return isExactNumber(json) ? Number(json) : new Unfit("it is too large to be exact");
-      }
-      return typeof json === "number" ? json : new Unfit();
+      return asNumber(json);
     case "bigint":
       return typeof json === "object" ? new Unfit() : SCALARS.bigint.read(String(json));
     case "string":
     case "boolean":
       return `${typeof json}` === type.kind ? json : new Unfit();
     case "bytes":
-      if (Array.isArray(json) && json.every((byte) => typeof byte === "number" && byte === (byte & 255))) {
-        return Uint8Array.from(json);
-      }
-      return typeof json === "string" ? SCALARS.bytes.read(json) : new Unfit();
+      return asBytes(json);
     case "date":
     case "url":
     case "regexp":
@@ -171,47 +193,43 @@ function asVariant(type: Type, json: unknown, to: Destination): unknown {
     case "file":
       return typeof json === "string" ? fileFrom(json, to) : new Unfit();
     case "object":
-      return isRecord(json) ? toObject(type, json, to) : new Unfit();
-    case "map": {
-      const isPairs = Array.isArray(json) && json.every((pair) => Array.isArray(pair) && pair.length === 2);
-      if (!isPairs && !isRecord(json)) return new Unfit();
-      return new Map((isPairs ? json as unknown[][] : Object.entries(json)).map(([key, value]) => [
-        isPairs ? fromJson(type.key, key, to) : toKey(type.key, key as string, to),
-        fromJson(type.values, value, inside(to, String(key))),
-      ]));
-    }
+      if (isRecord(json)) return toObject(type, json, to);
+      return type.className ? asInstance(type, json, to) : new Unfit();
+    case "map":
+      return asMap(type, json, to);
     default:
       return new Unfit();
   }
 }
 
-/** What JSON already is comes first; a type that is not known, last. */
+/** The order in which a union's alternatives are tried. What the JSON already is comes first, and what is not known last. */
 function rank(type: Type, json: unknown): number {
   if (type.kind === "object" && isRecord(json)) return isOfKind(type, json) ? 0 : 2;
-  return type.kind === "unknown"
-    ? 3
-    : type.kind === "file"
-    ? 2
-    : type.kind === `${typeof json}` || type.kind === "literal"
-    ? 0
-    : 1;
+  if (type.kind === `${typeof json}` || type.kind === "literal") return 0;
+  if (type.kind === "unknown" || classNameOf(type)) return 3;
+  return type.kind === "file" ? 2 : 1;
 }
 
-export function fromJson(type: Type, json: unknown, to: Destination): unknown {
-  if (to.isFromModel && typeof json === "string") json = unquoted(type, json);
-  const variants = variantsOf(type).sort((a, b) => rank(a, json) - rank(b, json));
-  const strict = variants.length > 1 ? { ...to, enforced: true } : to;
+/** The value as the alternative that it fits, or else why it fits none. */
+function asBestVariant(variants: Type[], json: unknown, to: Destination): unknown {
   const results: unknown[] = [];
-  for (const variant of variants) {
-    const result = orUsageError(() => asVariant(variant, json, strict));
-    const fits = !(result instanceof Unfit || result instanceof UsageError);
-    if (fits && (variants.length === 1 || !lacksIn(variant, result).length)) return result;
+  for (const variant of variants.toSorted((a, b) => rank(a, json) - rank(b, json))) {
+    const result = orUsageError(() => asVariant(variant, json, { ...to, enforced: true }));
+    if (!(result instanceof Unfit || result instanceof UsageError) && !lacksIn(variant, result).length) return result;
     results.push(result);
   }
-  // The first that is more than unfit: a value that only lacks members, or an error that names the part at fault.
+  // A value that only lacks members, or an error that names the part at fault, says more than that it is unfit.
   const nearest = results.find((result) => !(result instanceof Unfit));
+  if (nearest instanceof UsageError && to.enforced) throw nearest;
   if (nearest !== undefined && !(nearest instanceof UsageError)) return nearest;
-  if (nearest && strict.enforced === to.enforced) throw nearest;
+  return results.find((result) => result instanceof Unfit && result.reason) ?? new Unfit();
+}
+
+export function fromJson(type: Type, given: unknown, to: Destination): unknown {
+  const json = to.isFromModel && typeof given === "string" ? unquoted(type, given) : given;
+  const variants = variantsOf(type);
+  const result = variants.length === 1 ? asVariant(variants[0], json, to) : asBestVariant(variants, json, to);
+  if (!(result instanceof Unfit)) return result;
   if (!to.enforced && !wouldBeTruthy(type, json)) return json;
-  throw unfit(to, showJson(json), type, (results as Unfit[]).find(({ reason }) => reason)?.reason);
+  throw unfit(to, showJson(json), type, result.reason);
 }

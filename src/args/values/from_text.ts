@@ -1,13 +1,34 @@
-// One word becomes a value of a type.
+// Turns one word into a value of a type.
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { quote } from "../../base/text.ts";
-import { hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
+import { classNameOf, hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
 import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
 import { fileFrom, fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
+import { lacksIn } from "./members.ts";
+import { platformClassOf } from "./platform_classes.ts";
 import { SCALARS, Unfit, untyped } from "./scalars.ts";
+
+/** A word on its way to being a value. */
+interface Word {
+  text: string;
+  type: Type;
+  variants: Type[];
+  to: Destination;
+  /** It stays text where nothing gives it a type. */
+  isLiteral: boolean;
+  /** It was found to be JSON for a list or an object. */
+  isJson?: boolean;
+  /** Why the readings so far did not take it. */
+  refusals: (Unfit | UsageError)[];
+}
+
+/** One way to read a word. It gives `undefined` to leave the word to the next. */
+type Reading = (word: Word) => unknown;
 
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
 const ORDER = ["number", "bigint", "boolean", "null", "date", "url", "regexp", "bytes"] as const;
+
+const choicesIn = (variants: Type[]): TypeOf<"literal">[] => variants.filter((variant) => variant.kind === "literal");
 
 function exactChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
   return choices.find(({ value }) => value === untyped(text)) ?? choices.find(({ value }) => value === text) ??
@@ -16,12 +37,12 @@ function exactChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"litera
 
 function looseChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
   const folded = text.toLowerCase();
-  const matches = choices.filter(({ value, name }) =>
-    name?.toLowerCase() === folded ||
-    (typeof value === "string"
-      ? value.toLowerCase() === folded
-      : value === SCALARS[`${typeof value}` as "number"].read(text))
-  );
+  const isMeant = ({ value, name }: TypeOf<"literal">): boolean => {
+    if (name?.toLowerCase() === folded) return true;
+    if (typeof value === "string") return value.toLowerCase() === folded;
+    return value === SCALARS[typeof value === "number" ? "number" : "boolean"].read(text);
+  };
+  const matches = choices.filter(isMeant);
   return new Set(matches.map(({ value }) => value)).size === 1 ? matches[0] : undefined;
 }
 
@@ -35,54 +56,100 @@ export function wholeJson(text: string): unknown {
   return json instanceof Unfit ? undefined : json;
 }
 
-/** The JSON in a word, if it is an array or an object that one of the variants could take. */
-function containerIn(variants: Type[], text: string): unknown {
-  const opening = text.trimStart()[0];
-  const takes = (type: Type): boolean =>
-    opening === "[" ? isList(type) || type.kind === "map" : opening === "{" && /^(object|map)$/.test(type.kind);
-  return variants.some(takes) ? parseJson(text) : undefined;
+/** Notes a result that is a refusal, and gives any other. */
+function accepted(word: Word, result: unknown): unknown {
+  if (!(result instanceof Unfit || result instanceof UsageError)) return result;
+  word.refusals.push(result);
 }
+
+function takesJsonThatOpensWith(variant: Type, opening: string): boolean {
+  if (opening !== "[" && opening !== "{") return false;
+  if (variant.kind === "map") return true;
+  return opening === "[" ? isList(variant) : variant.kind === "object";
+}
+
+const asContainer: Reading = (word) => {
+  const { text, type, variants, to } = word;
+  const opening = text.trimStart()[0];
+  if (!variants.some((variant) => takesJsonThatOpensWith(variant, opening))) return undefined;
+  const json = accepted(word, parseJson(text));
+  if (json === undefined) return undefined;
+  word.isJson = true;
+  // Where the type takes text too, an object must really fit, or the word is that text.
+  const mayBeText = opening === "{" && hasKind(type, "string");
+  const value = accepted(word, orUsageError(() => fromJson(type, json, mayBeText ? { ...to, enforced: true } : to)));
+  return mayBeText && lacksIn(type, value).length ? undefined : value;
+};
+
+const asAnyJson: Reading = ({ text, type, isLiteral }) => isAny(type) && !isLiteral ? wholeJson(text) : undefined;
+
+const asString: Reading = ({ text, type }) => {
+  if (!hasKind(type, "string")) return undefined;
+  const plain = untyped(text);
+  return hasKind(type, `${typeof plain}` as Type["kind"]) ? plain : text;
+};
+
+const asScalar: Reading = (word) => {
+  for (const kind of ORDER.filter((kind) => hasKind(word.type, kind))) {
+    const value = accepted(word, SCALARS[kind].read(word.text));
+    if (value !== undefined) return value;
+  }
+};
+
+/** One word is also a list of one item. A JSON array is an item only of a list of lists. */
+const asListOfOne: Reading = (word) => {
+  const { text, variants, to, isLiteral, isJson } = word;
+  for (const list of variants.filter(isList)) {
+    const item = itemAt(list, 0);
+    if (!hasRoomFor(list, 1) || (isJson && !variantsOf(item).some(isList))) continue;
+    const value = orUsageError(() => toList(list, [fromText(item, text, to, isLiteral)]));
+    if (!(value instanceof UsageError)) return value;
+    if (variants.length === 1 && !word.refusals.length) word.refusals.push(value);
+  }
+};
+
+const asInstance: Reading = ({ text, variants, to }) => {
+  for (const variant of variants) {
+    const platform = platformClassOf(variant);
+    if (platform) return fromJson(variant, platform.isBinary ? text : wholeJson(text) ?? text, to);
+    const instance = to.makers?.fromWord(variant, text, to);
+    if (instance !== undefined) return instance;
+  }
+};
+
+/** What is left is passed as it looks, where no type is held against it. Some code takes text in place of an instance. */
+const asItLooks: Reading = ({ text, type, variants, to, isLiteral }) => {
+  const mayBeInstance = variants.some(classNameOf) && !/^\s*\{/.test(text);
+  const isFree = hasKind(type, "unknown") || mayBeInstance || (!to.enforced && !wouldBeTruthy(type, text));
+  if (isFree) return isLiteral ? text : untyped(text);
+};
+
+const READINGS: Reading[] = [
+  ({ variants, text }) => exactChoice(choicesIn(variants), text)?.value,
+  asContainer,
+  asAnyJson,
+  asString,
+  ({ variants, text }) => looseChoice(choicesIn(variants), text)?.value,
+  asScalar,
+  ({ type, text, to }) => hasKind(type, "file") ? fileFrom(text, to) : undefined,
+  asListOfOne,
+  asInstance,
+  asItLooks,
+];
 
 /** `isLiteral` keeps a word as text where nothing gives it a type. */
 export function fromText(type: Type, text: string, to: Destination, isLiteral = false): unknown {
-  const variants = variantsOf(type);
-  const has = (kind: Type["kind"]): boolean => hasKind(type, kind);
-  const choices = variants.filter((variant) => variant.kind === "literal");
-  const exact = exactChoice(choices, text);
-  if (exact) return exact.value;
+  // Most types are one of these three, and a file of records has millions of such cells.
+  if (type.kind === "string") return text;
+  const simple = type.kind === "number" || type.kind === "boolean" ? SCALARS[type.kind].read(text) : new Unfit();
+  if (!(simple instanceof Unfit)) return simple;
 
-  const json = containerIn(variants, text);
-  const isJson = json !== undefined && !(json instanceof Unfit);
-  const whole = isJson ? orUsageError(() => fromJson(type, json, to)) : undefined;
-  if (isJson && !(whole instanceof UsageError)) return whole;
-
-  const anyValue = isAny(type) && !isLiteral ? wholeJson(text) : undefined;
-  if (anyValue) return anyValue;
-
-  const plain = untyped(text);
-  if (has("string")) return typeof plain !== "string" && has(`${typeof plain}` as "number") ? plain : text;
-  const loose = looseChoice(choices, text);
-  if (loose) return loose.value;
-  const failures = json instanceof Unfit ? [json] : [];
-  for (const kind of ORDER.filter(has)) {
-    const value = SCALARS[kind].read(text);
-    if (!(value instanceof Unfit)) return value;
-    failures.push(value);
+  const word: Word = { text, type, variants: variantsOf(type), to, isLiteral, refusals: [] };
+  for (const reading of READINGS) {
+    const value = reading(word);
+    if (value !== undefined) return value;
   }
-
-  if (has("file")) return fileFrom(text, to);
-
-  // One word is also a list of one item; but a JSON array is an item only of a list of lists.
-  const holdsLists = (list: Type): boolean => isList(list) && variantsOf(itemAt(list, 0)).some(isList);
-  const lists = variants.filter(isList).filter((list) => hasRoomFor(list, 1) && (!isJson || holdsLists(list)));
-  const singles = lists.map((list) =>
-    orUsageError(() => toList(list, [fromText(itemAt(list, 0), text, to, isLiteral)]))
-  );
-  const single = singles.find((result) => !(result instanceof UsageError));
-  if (single) return single;
-
-  if (has("unknown") || (!to.enforced && !wouldBeTruthy(type, text))) return isLiteral ? text : plain;
-  const isBrokenJson = json instanceof Unfit;
-  throw whole ?? (variants.length === 1 && !isBrokenJson && singles[0] ||
-    unfit(to, quote(text), type, failures.find(({ reason }) => reason)?.reason));
+  // An error names the part of the word that is at fault, which says more than the type of the whole does.
+  const reason = word.refusals.flatMap((each) => each instanceof Unfit && each.reason || [])[0];
+  throw word.refusals.find((each) => each instanceof UsageError) ?? unfit(to, quote(text), type, reason);
 }

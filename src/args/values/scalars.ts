@@ -45,6 +45,7 @@ export function isExactNumber(integer: bigint): boolean {
 
 function toNumber(text: string): number | Unfit {
   if (isCanonical(text) || /^[+-]?Infinity$/.test(text)) return Number(text);
+  if (/^[+-]?[\d.]*\d,[\d,.]*\d$/.test(text)) return new Unfit("its comma may be a decimal mark or may group digits");
   if (!INTEGER.test(text) && !FRACTION.test(text)) return new Unfit();
   const digits = text.replace(/^[+-]|_/g, "");
   const size = Number(digits);
@@ -55,13 +56,16 @@ function toNumber(text: string): number | Unfit {
 }
 
 function toBoolean(text: string): boolean | Unfit {
-  return /^(true|yes|on|1)$/i.test(text) || (/^(false|no|off|0)$/i.test(text) ? false : new Unfit());
+  if (/^(true|yes|on|1)$/i.test(text)) return true;
+  return /^(false|no|off|0)$/i.test(text) ? false : new Unfit();
 }
 
 function toDate(text: string): Date | Unfit {
   const match = DATE.exec(text) ?? COMPACT_DATE.exec(text);
   if (!match) {
-    return new Unfit(/^\d\d?[/.-]\d\d?[/.-]\d+$/.test(text) ? "the order of day and month is ambiguous" : undefined);
+    return new Unfit(
+      /^\d\d?[/.-]\d\d?[/.-]\d+( |$)/.test(text) ? "the order of day and month is ambiguous" : undefined,
+    );
   }
   const [, year, month = "01", day = "01", hour, minute, second = "00", fraction = "0", zone = ""] = match;
   const date = new Date(`${year}-${month}-${day}`);

@@ -5,6 +5,7 @@ import { hookImport, hookImportInThread, requireFrom } from "../../host/module_h
 import { canRunDeno } from "../../host/permissions.ts";
 import { importOutside } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
+import { whileDoingNow } from "../../host/waiting.ts";
 import { prepareSwc } from "../../swc/swc.ts";
 import { restoreProto } from "../common_js.ts";
 import { type Compiled, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
@@ -84,7 +85,7 @@ export class Loader {
 
   /** The exports travel in a box, because one of them may be called `then`. */
   async load(url: string = this.code.entry): Promise<{ exports: unknown }> {
-    const files = this.code.reachedFrom(url);
+    const files = whileDoingNow("Compiling the project", () => this.code.reachedFrom(url));
     await this.#prepare(files);
     this.#hookImport(url, files);
     if (this.code.formatOf(url) === "module") return await importOutside(url);

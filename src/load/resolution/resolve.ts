@@ -162,7 +162,9 @@ export class Resolver {
   #conditions({ view, requires, conditions = [] }: Question): string[][] {
     const forDeno = (condition: string): boolean => condition !== "deno" || !this.settings.isPortable;
     const both = requires ? [REQUIRE_CONDITIONS, IMPORT_CONDITIONS] : [IMPORT_CONDITIONS, REQUIRE_CONDITIONS];
-    return both.map((usual) => [...conditions, ...usual.filter(forDeno), ...view === "types" ? ["types"] : []]);
+    const forCode = both.map((usual) => [...conditions, ...usual.filter(forDeno)]);
+    // A package may list `types` after `import`, where a look that takes both would never come to it.
+    return view === "code" ? forCode : [...forCode.map((each) => [...each, "types"]), ["types"]];
   }
 
   /** A path in a package, or the source that it would be built from. */
@@ -175,16 +177,11 @@ export class Resolver {
   inPackage(folder: string, subpath: string, question: Question): string | undefined {
     const { view } = question;
     const manifest = readJsonFile(this.files, `${folder}package.json`);
-    const fields = subpath !== "."
-      ? []
-      : view === "types"
-      ? ["types", "typings", "main", "module"]
-      : ["main", "module"];
+    const fields = view === "types" ? ["types", "typings", "main"] : ["main"];
+    const asWhole = [...fields.map((field) => stringAt(manifest, field)), "./", stringAt(manifest, "module")];
     const paths = [
       ...this.#conditions(question).map((each) => matchSubpath(bySubpath(manifest?.exports), subpath, each)),
-      ...fields.slice(0, -1).map((field) => stringAt(manifest, field)),
-      subpath === "." ? "./" : subpath,
-      ...fields.slice(-1).map((field) => stringAt(manifest, field)),
+      ...subpath === "." ? asWhole : [subpath],
     ].filter((path) => path !== undefined);
     const find = (isWanted: (url: string) => boolean): string | undefined =>
       firstOf(paths, (path) => [this.#built(folder, path, view) ?? []].flat().find(isWanted));

@@ -1,7 +1,15 @@
 // Asks TypeScript's own checker about a function that swc could not finish. It is loaded for nothing else.
 import type ts from "typescript";
 import { firstOf } from "../../base/collections.ts";
-import { type FunctionRef, INSTANCE, RESULT, type Results, type Shape, type Signature } from "../../base/signature.ts";
+import {
+  type FunctionRef,
+  type Hop,
+  INSTANCE,
+  RESULT,
+  type Results,
+  type Shape,
+  type Signature,
+} from "../../base/signature.ts";
 import { isList, isUntyped, itemAt } from "../../base/type.ts";
 import { runDetached } from "../../host/libraries.ts";
 import type { Resolver } from "../../load/resolution/resolve.ts";
@@ -68,12 +76,12 @@ class Walker {
     );
   }
 
-  onward({ type: given, isEnforced, otherResults = [] }: Found, key: string): Found | undefined {
+  onward({ type: given, isEnforced, otherResults = [] }: Found, key: Hop): Found | undefined {
     const { checker } = this;
     if (this.converter.isError(given)) return undefined;
     const type = checker.getApparentType(checker.getNonNullableType(given));
-    if (key === RESULT || key === INSTANCE) {
-      const signatures = key === INSTANCE && type.getConstructSignatures().length
+    if (typeof key !== "string") {
+      const signatures = key.to === "instance" && type.getConstructSignatures().length
         ? type.getConstructSignatures()
         : type.getCallSignatures();
       const results = signatures.map((each) => checker.getAwaitedType(each.getReturnType()) ?? each.getReturnType());
@@ -92,9 +100,12 @@ class Walker {
   trail({ path, classes, constructs, steps = [] }: FunctionRef): (Found | undefined)[] {
     const root = this.#module;
     if (!root) return [undefined];
-    const keys = [...classes && !constructs ? path.toSpliced(-1, 0, INSTANCE) : path, ...steps];
-    const follow = (start: Found | undefined, keys: string[]): (Found | undefined)[] =>
-      keys.reduce((trail, key) => [...trail, trail.at(-1) && this.onward(trail.at(-1)!, key)], [start]);
+    const hops: Hop[] = path;
+    const keys = [...classes && !constructs ? hops.toSpliced(-1, 0, INSTANCE) : hops, ...steps];
+    const follow = (start: Found | undefined, keys: Hop[]): (Found | undefined)[] =>
+      keys.reduce<(Found | undefined)[]>((trail, key) => [...trail, trail.at(-1) && this.onward(trail.at(-1)!, key)], [
+        start,
+      ]);
     // CommonJS is often declared as if `module.exports` were a default export, and the other way round.
     const ways = [
       follow(root, keys),
@@ -149,9 +160,13 @@ class Walker {
         .map((each) => checker.getBaseConstraintOfType(each) ?? each)
         .flatMap((each) => each.isUnion() ? each.types : [each]).filter(isWorthIt);
     const indexOf = (found: Found | undefined, isRoot = false): number | undefined => {
-      const isNew = found && !indexes.has(found.type) && (isRoot || pending.length < MOST_SHAPES + refs.length) &&
+      const isNew = found !== undefined && !indexes.has(found.type) &&
+        (isRoot || pending.length < MOST_SHAPES + refs.length) &&
         holdersOf(found).length > 0;
-      if (isNew) indexes.set(found.type, pending.push(found) - 1);
+      if (isNew) {
+        indexes.set(found.type, pending.length);
+        pending.push(found);
+      }
       return found && indexes.get(found.type);
     };
     const roots = refs.map((ref) => {
@@ -167,7 +182,9 @@ class Walker {
         const index = next && this.isPrivate(next) ? null : indexOf(next);
         return index === undefined ? [] : [[name, index]];
       });
-      shapes.push({ overloads: this.overloads(found), onward });
+      // Only the first paragraph is kept, since a package may have thousands of these.
+      const description = docOf(found.symbol?.declarations?.[0])?.description.split("\n\n")[0] || undefined;
+      shapes.push({ overloads: this.overloads(found), description, onward });
     }
     return { roots, shapes };
   }

@@ -23,7 +23,16 @@ export const CARRIED_DECLARATIONS = "typescript_lib.json";
 const LIBRARY = "/typescript/";
 const GLOBALS = `${LIBRARY}lib.magicli.d.ts`;
 /** In place of the DOM's two megabytes: the few of its types that a command line has a form for. */
-const GLOBALS_TEXT = ["URL", "File", "Blob", "AbortSignal", "BufferSource", "ReadableStream<R = any>"]
+const GLOBALS_TEXT = [
+  "URL",
+  "URLSearchParams",
+  "Headers",
+  "File",
+  "Blob",
+  "AbortSignal",
+  "BufferSource",
+  "ReadableStream<R = any>",
+]
   .map((name) => `interface ${name} { readonly __${name.replace(/<.*/, "")}?: ${name.includes("<") ? "R" : "never"} }`)
   .join("\n");
 

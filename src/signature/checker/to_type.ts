@@ -1,9 +1,11 @@
 // A type of the checker's becomes a type of the model, by the same rules as one that swc reads.
 import type ts from "typescript";
+import { remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
+import { stillWorking } from "../../host/waiting.ts";
 import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
-import { ANY_OBJECT, builtInType, functionType, objectType } from "../types/type_operators.ts";
+import { ANY_OBJECT, builtInType, classType, functionType, objectType } from "../types/type_operators.ts";
 import { isLibraryFile, type TypeScript } from "./host.ts";
 
 /** A type that takes more steps than this is read again, less deeply. */
@@ -47,7 +49,23 @@ export class Converter {
     return isError;
   }
 
+  /** Many parameters of a package have the same few types, so each is read once. */
   typeOf(type: ts.Type): Type {
+    const { read, metError } = this.#known(type);
+    this.metError ||= metError;
+    return read;
+  }
+
+  readonly #known = remembering((type: ts.Type) => {
+    const before = this.metError;
+    this.metError = false;
+    const known = { read: this.#readWithinBudget(type), metError: this.metError };
+    this.metError = before;
+    return known;
+  });
+
+  #readWithinBudget(type: ts.Type): Type {
+    stillWorking();
     for (const levels of DEPTHS) {
       const budget = { steps: MOST_STEPS };
       const result = this.#read(type, { levels, above: [], budget });
@@ -84,7 +102,9 @@ export class Converter {
 
   #read(type: ts.Type, outer: Reading): Type {
     const { checker, ts: { TypeFlags } } = this;
-    if (outer.levels < 0 || --outer.budget.steps < 0) return UNKNOWN;
+    if (outer.levels < 0) return UNKNOWN;
+    outer.budget.steps--;
+    if (outer.budget.steps < 0) return UNKNOWN;
     const primitive = this.#primitive(type);
     if (primitive) return primitive;
     if (outer.above.includes(type)) return UNKNOWN;
@@ -92,11 +112,8 @@ export class Converter {
     if (type.isUnion()) return unionOf(type.types.map((each) => this.#read(each, outer)));
     if (type.flags & TypeFlags.Instantiable) {
       const constraint = checker.getBaseConstraintOfType(type);
-      return constraint && constraint !== type
-        ? this.#read(constraint, reading)
-        : type.isTypeParameter()
-        ? ANY
-        : UNKNOWN;
+      if (constraint && constraint !== type) return this.#read(constraint, reading);
+      return type.isTypeParameter() ? ANY : UNKNOWN;
     }
     // A brand on a string, a list or a date changes nothing.
     const parts = type.isIntersection() ? type.types.map((each) => this.#read(each, { ...reading, levels: 0 })) : [];
@@ -110,67 +127,80 @@ export class Converter {
     const items = this.checker.getTypeArguments(type).slice(0, flags.length)
       .map((item, index) => flags[index] & ElementFlags.Optional ? unionOf(variantsOf(inner(item))) : inner(item));
     const restAt = flags.findIndex((flag) => flag & ElementFlags.Variable);
-    if (restAt < 0) return { kind: "tuple", items, required };
-    return restAt < flags.length - 1
-      ? { kind: "array", item: UNKNOWN }
-      : { kind: "tuple", items: items.slice(0, -1), required, rest: items.at(-1) };
+    const labels = type.target.labeledElementDeclarations?.map((label) => label?.name.getText());
+    if (restAt < 0) return { kind: "tuple", items, required, names: labels };
+    if (restAt < flags.length - 1) return { kind: "array", item: UNKNOWN };
+    return { kind: "tuple", items: items.slice(0, -1), required, rest: items.at(-1), names: labels };
+  }
+
+  /** A type of the language's or of the platform's, unless it is plain data, as Intl's options are. */
+  #global(type: ts.Type, symbol: ts.Symbol, inner: (type: ts.Type) => Type): Type | undefined {
+    const { checker, ts: { SymbolFlags, ObjectFlags } } = this;
+    const isNodes = /^(Buffer|URL|URLSearchParams|Headers|Blob|File|AbortSignal)$/.test(symbol.name) &&
+      /@types\/node\//.test(symbol.declarations?.[0].getSourceFile().fileName ?? "");
+    if (!isNodes && !this.isBuiltIn(type)) return undefined;
+    const isReference = (type as ts.ObjectType).objectFlags & ObjectFlags.Reference;
+    const typeArguments = isReference ? checker.getTypeArguments(type as ts.TypeReference).slice(0, 2) : [];
+    const hasInstances = symbol.flags & (SymbolFlags.Variable | SymbolFlags.Class) || isNodes ||
+      /Like$|View$|^(Buffer|URLSearchParams|Headers)$|Signal$|Generator|Iterator/.test(symbol.name);
+    return builtInType(symbol.name, () => typeArguments.map(inner)) ??
+      (hasInstances ? { kind: "unknown", label: symbol.name } : undefined);
+  }
+
+  #member(member: ts.Symbol, inner: (type: ts.Type) => Type): Member {
+    const optional = Boolean(member.flags & this.ts.SymbolFlags.Optional);
+    const own = inner(this.checker.getTypeOfSymbol(member));
+    const type = optional ? unionOf(variantsOf(own)) : own;
+    return { ...notesOf(docOf(member.declarations?.[0])), name: member.name, type, optional };
+  }
+
+  #instance(symbol: ts.Symbol, properties: ts.Symbol[], inner: (type: ts.Type) => Type): Type {
+    const { checker, ts } = this;
+    const isLibrarys = symbol.valueDeclaration?.getSourceFile().isDeclarationFile &&
+      properties.some(({ flags }) => flags & ts.SymbolFlags.Method);
+    if (isLibrarys) return classType(symbol.name, []);
+    const isPublic = ({ valueDeclaration: node }: ts.Symbol): boolean =>
+      !node || !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+    const fields = properties.filter((each) => each.flags & ts.SymbolFlags.Property && isPublic(each)).map((field) => {
+      const member = this.#member(field, inner);
+      const hasDefault = Boolean((field.valueDeclaration as ts.PropertyDeclaration | undefined)?.initializer);
+      return { ...member, optional: member.optional || hasDefault };
+    });
+    const [constructor] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
+    const parameters = constructor?.parameters.map((parameter) => {
+      const node = parameter.valueDeclaration;
+      const optional = node !== undefined && ts.isParameter(node) && checker.isOptionalParameter(node);
+      return { type: inner(checker.getTypeOfSymbol(parameter)), optional };
+    });
+    return classType(symbol.name, fields, parameters);
   }
 
   #object(type: ts.Type, reading: Reading): Type {
-    const { checker, ts: { SymbolFlags, ObjectFlags } } = this;
+    const { checker, ts: { SymbolFlags, TypeFlags } } = this;
     const inner = (type: ts.Type): Type => this.#read(type, { ...reading, levels: reading.levels - 1 });
     if (checker.isTupleType(type)) return this.#tuple(type as ts.TupleTypeReference, inner);
-    const symbol = type.getSymbol();
-    const isNamed = symbol && symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class);
     const [signature] = [...type.getCallSignatures(), ...type.getConstructSignatures()];
     if (signature) {
       const [first] = signature.parameters;
-      return functionType(first?.name, first && checker.typeToString(checker.getTypeOfSymbol(first)));
+      // The type matters only for a parameter that is called `e`, and writing one out can take long.
+      const isUnclear = first && /^_?e$/.test(first.name);
+      return functionType(first?.name, isUnclear ? checker.typeToString(checker.getTypeOfSymbol(first)) : "");
     }
-    const isGlobal = isNamed &&
-      (this.isBuiltIn(type) ||
-        /^(Buffer|URL|Blob|File|AbortSignal)$/.test(symbol.name) &&
-          /@types\/node\//.test(symbol.declarations?.[0].getSourceFile().fileName ?? ""));
-    if (isGlobal) {
-      const isReference = (type as ts.ObjectType).objectFlags & ObjectFlags.Reference;
-      const known = builtInType(
-        symbol.name,
-        () => isReference ? checker.getTypeArguments(type as ts.TypeReference).slice(0, 2).map(inner) : [],
-      );
-      // An interface of the language that has no value, such as Intl's options, is plain data.
-      if (
-        known || symbol.flags & (SymbolFlags.Variable | SymbolFlags.Class) ||
-        /Like$|View$|^Buffer$|Signal$|Generator|Iterator/.test(symbol.name)
-      ) return known ?? { kind: "unknown", label: symbol.name };
-    }
-    if (symbol && symbol.flags & SymbolFlags.Class) return { kind: "unknown", label: symbol.name };
+    const symbol = type.getSymbol();
+    const named = symbol && symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class) ? symbol : undefined;
+    const global = named && this.#global(type, named, inner);
+    if (global) return global;
 
     const all = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)));
+    if (named && named.flags & SymbolFlags.Class) return this.#instance(named, all, inner);
     const methods = all.filter(({ flags }) => flags & SymbolFlags.Method && !(flags & SymbolFlags.Optional));
     if (methods.length > MOST_METHODS) {
       return objectType([{ name: methods[0].name, type: { kind: "function" }, optional: false }], UNKNOWN, false);
     }
-    const members = all
-      .map((member): Member => {
-        const optional = Boolean(member.flags & SymbolFlags.Optional);
-        const own = inner(checker.getTypeOfSymbol(member));
-        return {
-          ...notesOf(docOf(member.declarations?.[0])),
-          name: member.name,
-          type: optional ? unionOf(variantsOf(own)) : own,
-          optional,
-        };
-      });
+    const members = all.map((member) => this.#member(member, inner));
     const [index] = checker.getIndexInfosOfType(type);
-    return members.length || index
-      ? objectType(
-        members,
-        index && inner(index.type),
-        Boolean(index && index.keyType.flags & this.ts.TypeFlags.Number),
-      )
-      : isNamed
-      ? { kind: "object", members }
-      : ANY;
+    if (index) return objectType(members, inner(index.type), Boolean(index.keyType.flags & TypeFlags.Number));
+    return members.length || named ? { kind: "object", members } : ANY;
   }
 
   /** `...args: [a: A, b: B]` counts as two parameters. */
@@ -190,7 +220,8 @@ export class Converter {
       const optional = rest || Boolean(flags & OPTIONAL) || Boolean(node && (node.questionToken ?? node.initializer));
       const found = this.typeOf(checker.getTypeOfSymbol(symbol));
       // With no annotation and nothing to infer one from, nothing is declared.
-      const type = node && !node.type && "isAny" in found ? UNKNOWN : optional ? unionOf(variantsOf(found)) : found;
+      const declared = node && !node.type && "isAny" in found ? UNKNOWN : found;
+      const type = optional ? unionOf(variantsOf(declared)) : declared;
       const notes: Notes = notesOfTag(tags.find(({ name }) => name === symbol.name));
       const name = /^__\d/.test(symbol.name) ? `options${index || ""}` : symbol.name;
       return { ...notes, name, type, optional, rest, enforced };

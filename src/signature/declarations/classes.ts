@@ -5,7 +5,8 @@ import type { Located, Scope } from "../parsing/scope.ts";
 import { type Declaration, documented, ofOverloads } from "./declaration.ts";
 import { bindTypeParameters, type Context } from "./look_up.ts";
 
-const isRestricted = ({ accessibility }: Node): boolean => accessibility === "private" || accessibility === "protected";
+export const isRestricted = ({ accessibility }: Node): boolean =>
+  accessibility === "private" || accessibility === "protected";
 
 function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration {
   const [first] = members;
@@ -16,7 +17,7 @@ function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration
 }
 
 /** `constructor(private a: A)` also declares a property. */
-function parameterProperties(constructors: Node[]): Node[] {
+export function parameterProperties(constructors: Node[]): Node[] {
   return constructors.flatMap(({ params }) => params).filter(({ type }) => type === "TsParameterProperty")
     .map(({ param, accessibility, span }) => {
       const key = param.left ?? param;
@@ -25,6 +26,7 @@ function parameterProperties(constructors: Node[]): Node[] {
         span,
         key,
         accessibility,
+        isOptional: key.optional,
         typeAnnotation: key.typeAnnotation,
         value: param.right,
       };
@@ -46,13 +48,20 @@ export function ofClass(context: Context, located: Located, given?: Located[]): 
       const own = byName.get(name)?.filter((member) => Boolean(member.isStatic) === isStatic);
       return own?.length ? ofMembers(context, scope, own) : inherited?.member?.(name);
     },
+    names: () => [
+      ...members.filter((member) => Boolean(member.isStatic) === isStatic).flatMap((member) =>
+        memberName(member) ?? []
+      ),
+      ...inherited?.names?.() ?? [],
+    ],
     lacks: (name) => !node.superClass && !byName.has(name),
     rank: (name) => byName.get(name)?.[0].span.start,
   });
   const overloads = ofOverloads(constructors.map((node) => ({ node, scope, doc: scope.file.docOf(node) }))).callables;
+  const constructorsOfClass = constructors.length ? overloads : base?.constructors;
   return {
     ...side(true, base),
-    constructors: constructors.length ? overloads : base?.constructors,
-    instance: () => side(false, base?.instance?.()),
+    constructors: constructorsOfClass,
+    instance: () => ({ ...side(false, base?.instance?.()), madeBy: constructorsOfClass }),
   };
 }

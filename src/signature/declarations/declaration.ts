@@ -21,7 +21,11 @@ export interface Declaration {
   private?: boolean;
   callables?: Callable[];
   constructors?: Callable[];
+  /** For an instance: the constructors of its class. */
+  madeBy?: Callable[];
   member?(name: string): Declaration | undefined;
+  /** The names of the members that it declares. */
+  names?(): string[];
   /** Whether it is certain to have no such member, which is more than `member` not finding one. */
   lacks?(name: string): boolean;
   /** For a class: what `new` gives. */
@@ -40,7 +44,9 @@ export function merge(all: (Declaration | undefined)[]): Declaration | undefined
     lacks: (name) => parts.every((part) => part.lacks?.(name)),
     callables: parts.find(({ callables }) => callables?.length)?.callables,
     constructors: parts.find(({ constructors }) => constructors?.length)?.constructors,
+    madeBy: parts.find(({ madeBy }) => madeBy?.length)?.madeBy,
     member: (name) => merge(parts.map((part) => part.member?.(name))),
+    names: () => parts.flatMap((part) => part.names?.() ?? []),
     instance: () => merge(parts.map((part) => part.instance?.())),
     rank: (name) => parts.map((part) => part.rank?.(name)).find((rank) => rank !== undefined),
   };

@@ -1,8 +1,9 @@
 // Follows a name to the declarations that it stands for.
+import { append } from "../../base/collections.ts";
 import type { View } from "../../load/resolution/resolve.ts";
 import type { Node } from "../../swc/ast.ts";
 import { MODULE, type Program } from "../parsing/program.ts";
-import { add, emptyScope, type Entry, type Located, type Scope } from "../parsing/scope.ts";
+import { emptyScope, type Entry, type Located, type Scope } from "../parsing/scope.ts";
 import type { Declaration } from "./declaration.ts";
 
 /** A class, a type or a wrapper may hold any value in turn. They lead back to values.ts through this. */
@@ -106,5 +107,8 @@ export function bindTypeParameters(
 }
 
 export function bindType(scope: Scope, name: string, type: Located): void {
-  add(scope.locals, name, { node: { ...MODULE, type: "TypeParameter", typeAnnotation: type.node }, scope: type.scope });
+  append(scope.locals, name, {
+    node: { ...MODULE, type: "TypeParameter", typeAnnotation: type.node },
+    scope: type.scope,
+  });
 }

@@ -38,6 +38,7 @@ function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration
     callables,
     constructors: signatures(constructors),
     instance: () => ofAnnotation(context, constructors[0], scope),
+    names: () => [...byName.keys()].filter((name) => name !== undefined),
     member(name) {
       const [first, ...more] = byName.get(name) ?? [];
       if (first?.type === "TsMethodSignature") return ofOverloads(signatures([first, ...more]));

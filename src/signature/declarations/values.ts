@@ -67,6 +67,10 @@ function ofEntries(from: Context, entries: Entry[]): Declaration | undefined {
 function withAssignments(context: Context, scope: Scope, name: string, base?: Declaration): Declaration | undefined {
   return base && {
     ...base,
+    names() {
+      const assigned = [...scope.locals.keys()].filter((key) => key.startsWith(`${name}.`));
+      return [...base.names?.() ?? [], ...assigned.map((key) => key.slice(name.length + 1))];
+    },
     member(member) {
       const path = `${name}.${member}`;
       return withAssignments(
@@ -112,6 +116,7 @@ function ofObject(context: Context, { node, scope }: Located): Declaration {
   const spreads: Node[] = node.properties.filter(({ type }: Node) => type === "SpreadElement").reverse();
   const named = new Map<string | undefined, Node>(node.properties.map((each: Node) => [memberName(each), each]));
   return {
+    names: () => [...named.keys()].filter((name) => name !== undefined),
     member(name) {
       const property = named.get(name);
       if (!property) {

@@ -13,7 +13,7 @@ function listParameter(type: Node | undefined): string | undefined {
   return only?.type === "RestElement" && !more.length ? namedBy(annotationOf(only)) : undefined;
 }
 
-function returnTypeOf(node: Node): Node | undefined {
+export function returnTypeOf(node: Node): Node | undefined {
   return annotationOf({ ...node, typeAnnotation: node.returnType ?? node.typeAnn ?? node.typeAnnotation });
 }
 

@@ -25,7 +25,7 @@ const FENCE = /^\s*(```|~~~)/;
 const LINE_TAG = /^\s*@([a-zA-Z][\w-]*)(?=[\s{]|$)/;
 /** Code spans and inline tags are matched so that they are stepped over. */
 const TAG_WITHIN_LINE =
-  /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|default|defaultValue|deprecated|internal|ignore|readonly|param|returns?|example)(?=\s|$)/g;
+  /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|secret|confirm|module|default|defaultValue|deprecated|internal|ignore|readonly|param|returns?|example)(?=\s|$)/g;
 const NAMED_TAGS = new Set(["param", "arg", "argument", "property", "prop"]);
 
 function inlineLinks(text: string): string {
@@ -49,7 +49,7 @@ function splitTags(lines: string[]): Doc {
     let from = 0;
     for (const { 0: match, 1: name, index } of isCode ? [] : line.matchAll(TAG_WITHIN_LINE)) {
       // On a @param line, these belong to that parameter.
-      if (!name || (NAMED_TAGS.has(tags.at(-1)!.name) && /^(alias|env|default)/.test(name))) continue;
+      if (!name || (NAMED_TAGS.has(tags.at(-1)!.name) && /^(alias|env|secret|default)/.test(name))) continue;
       tags.at(-1)!.text += line.slice(from, index);
       tags.push({ name, text: "" });
       from = index + match.length;
@@ -115,11 +115,13 @@ export function notesOf(doc: Doc | undefined): Notes {
     .filter((alias) => /^[\p{L}_$][\p{L}\d_$-]*$/u.test(alias));
   const deprecated = tagText(doc, "deprecated");
   const notes: Notes = {
-    description: doc.description || undefined,
+    // The tag takes no text, so what follows it is still the description.
+    description: doc.description || tagText(doc, "secret")?.trim() || undefined,
     aliases: aliases.length ? aliases : undefined,
     env: /\w+/.exec(tagText(doc, "env") ?? "")?.[0],
     deprecated: deprecated && inlineLinks(deprecated.trim()),
     hidden: tagText(doc, "internal", "ignore") === undefined ? undefined : true,
+    secret: tagText(doc, "secret") === undefined ? undefined : true,
     default: documentedDefault(tagText(doc, "default", "defaultValue")),
   };
   return Object.fromEntries(Object.entries(notes).filter(([, value]) => value !== undefined));

@@ -1,4 +1,5 @@
 // The names that a file or a namespace declares, imports and exports.
+import { append } from "../../base/collections.ts";
 import { annotationOf, dottedName, keyName, type Node, requiredSpecifier, unwrap } from "../../swc/ast.ts";
 import type { SourceFile } from "./source_file.ts";
 
@@ -30,10 +31,6 @@ export function emptyScope(file: SourceFile, parent?: Scope): Scope {
   return { file, parent, locals: new Map(), exports: new Map(), stars: [] };
 }
 
-export function add(table: Map<string, Entry[]>, name: string, entry: Entry): void {
-  table.get(name)?.push(entry) ?? table.set(name, [entry]);
-}
-
 function declaredNames(node: Node): [name: string, node: Node][] {
   if (node.type !== "VariableDeclaration") {
     const name = keyName(node.identifier ?? node.id);
@@ -55,15 +52,16 @@ function declaredNames(node: Node): [name: string, node: Node][] {
 function addDeclaration(scope: Scope, node: Node, statement: Node, exported: boolean): void {
   for (const [index, [name, declared]] of declaredNames(node).entries()) {
     const entry = { node: declared, scope, statement: index && declared.span ? declared : statement };
-    add(scope.locals, name, entry);
-    if (exported) add(scope.exports, name, entry);
+    append(scope.locals, name, entry);
+    if (exported) append(scope.exports, name, entry);
   }
 }
 
 function addImports(scope: Scope, { source, specifiers }: Node): void {
   for (const { type, local, imported } of specifiers) {
-    const name = type === "ImportSpecifier" ? (imported ?? local).value : /Default/.test(type) ? "default" : "*";
-    add(scope.locals, local.value, { from: source.value, name, scope });
+    const whole = type === "ImportDefaultSpecifier" ? "default" : "*";
+    const name = type === "ImportSpecifier" ? (imported ?? local).value : whole;
+    append(scope.locals, local.value, { from: source.value, name, scope });
   }
 }
 
@@ -73,7 +71,7 @@ function addExports(scope: Scope, declaration: Node): void {
     const { orig, exported = specifier.name } = specifier;
     const statement = scope.file.docOf(specifier) ? specifier : declaration;
     const entry = from ? { from, name: orig?.value ?? "*", scope, statement } : { node: orig, scope, statement };
-    add(scope.exports, (exported ?? orig).value, entry);
+    append(scope.exports, (exported ?? orig).value, entry);
   }
 }
 
@@ -121,21 +119,23 @@ function addStatement(scope: Scope, statement: Node, exportsAll: boolean): void 
     case "ExportNamedDeclaration":
       return addExports(scope, statement);
     case "ExportAllDeclaration":
-      return void scope.stars.push({ from: statement.source.value, after: scope.exports.size });
+      scope.stars.push({ from: statement.source.value, after: scope.exports.size });
+      return;
     case "ExportDeclaration":
       return addDeclaration(scope, statement.declaration, statement, true);
     case "ExportDefaultDeclaration":
       addDeclaration(scope, statement.decl, statement, false);
-      return add(scope.exports, "default", { node: statement.decl, scope, statement });
+      return append(scope.exports, "default", { node: statement.decl, scope, statement });
     case "ExportDefaultExpression":
-      return add(scope.exports, "default", { node: statement.expression, scope, statement });
+      return append(scope.exports, "default", { node: statement.expression, scope, statement });
     case "TsExportAssignment":
-      return void (scope.assigned = { node: statement.expression, scope, statement });
+      scope.assigned = { node: statement.expression, scope, statement };
+      return;
     case "TsImportEqualsDeclaration": {
       const from = statement.moduleRef.expression?.value;
       const entry = from ? { from, name: "*", scope } : { node: statement.moduleRef, scope };
-      if (statement.isExport) add(scope.exports, statement.id.value, entry);
-      return add(scope.locals, statement.id.value, entry);
+      if (statement.isExport) append(scope.exports, statement.id.value, entry);
+      return append(scope.locals, statement.id.value, entry);
     }
     case "ExpressionStatement":
       return addExpression(scope, statement.expression, statement);

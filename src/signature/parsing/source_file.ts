@@ -23,11 +23,8 @@ const MODULE_TAGS = ["module", "packageDocumentation", "file", "fileoverview"];
 const UNATTACHED_TAGS = [...MODULE_TAGS, "license", "typedef", "callback", "import"];
 
 function languageOf(url: string): SourceFile["language"] {
-  return DECLARATION_FILE.test(url.replace(/[?#].*/, ""))
-    ? "declarations"
-    : isTypeScript(url)
-    ? "typescript"
-    : "javascript";
+  if (DECLARATION_FILE.test(url.replace(/[?#].*/, ""))) return "declarations";
+  return isTypeScript(url) ? "typescript" : "javascript";
 }
 
 /** Words that a declaration may use for a parameter, though a module's code may not. */

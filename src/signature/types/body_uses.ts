@@ -22,59 +22,68 @@ const bindingOf = (parameter: Node): Node => {
   return pattern.left ?? pattern.argument ?? pattern;
 };
 
-/** Whether an expression is one of the names, or that with defaults: `a || {}`, `{ ...b, ...a }`, `Object.assign(b, a)`. */
+/** The expressions whose members an expression has: `a` in `a || {}`, `{ ...b, ...a }` and `Object.assign(b, a)`. */
+function sourcesOf(node: Node): Node[] {
+  if (node.type === "ObjectExpression") return node.properties.flatMap((property: Node) => property.arguments ?? []);
+  if (node.operator === "||" || node.operator === "??") return [node.left];
+  return isCallOf(node, "Object.assign") ? node.arguments.map(({ expression }: Node) => expression) : [];
+}
+
+const isCallOf = (node: Node, name: string): boolean =>
+  node.type === "CallExpression" && dottedName(node.callee)?.join(".") === name;
+
+/** Whether an expression is one of the named variables, perhaps with defaults added. */
 function carries(outer: Node | undefined, names: Set<string>): boolean {
-  const node = outer && unwrap(outer);
-  if (node?.type === "Identifier") return names.has(node.value);
-  const isMerge = node?.type === "CallExpression" && dottedName(node.callee)?.join(".") === "Object.assign";
-  const parts: Node[] = isMerge
-    ? node.arguments.map(({ expression }: Node) => expression)
-    : node?.type === "ObjectExpression"
-    ? node.properties.map((property: Node) => property.arguments)
-    : node?.operator === "||" || node?.operator === "??"
-    ? [node.left]
-    : [];
-  return parts.some((part) => carries(part, names));
+  if (!outer) return false;
+  const node = unwrap(outer);
+  return node.type === "Identifier" ? names.has(node.value) : sourcesOf(node).some((part) => carries(part, names));
+}
+
+/** The nodes of a body in which a name means the parameter, in the order of the source and each before its children. */
+function nodesInScope(body: Node, name: string): Node[] {
+  const nodes: Node[] = [];
+  walk(body, (node) => {
+    if (node.span) nodes.push(node);
+    return !node.params?.some((parameter: Node) => bindingOf(parameter).value === name);
+  });
+  return nodes.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end);
+}
+
+/** `JSON.parse(text.trim())` and `JSON.parse(String(text))` count too. */
+function parsesAsJson(node: Node, name: string): boolean {
+  let found = false;
+  walk(isCallOf(node, "JSON.parse") ? node.arguments.slice(0, 1) : [], (inner) => {
+    if (inner.type === "Identifier" && inner.value === name) found = true;
+  });
+  return found;
+}
+
+/** The members that a destructuring pattern takes. */
+function readsOfPattern(pattern: Node): Uses["reads"] {
+  return (pattern.properties ?? []).flatMap(({ key, value, type }: Node) => {
+    const initial = type === "AssignmentPatternProperty" ? value : value?.right;
+    return keyName(key) === undefined ? [] : [[keyName(key), initial ?? undefined]];
+  });
 }
 
 function usesOf(body: Node, name: string): Uses {
-  const nodes: Node[] = [];
-  walk(body, (node) => {
-    nodes.push(node);
-    return !node.params?.some((parameter: Node) => bindingOf(parameter).value === name);
-  });
-  const names = new Set([name]);
   const uses: Uses = { reads: [], isTextLike: false, isParsedAsJson: false };
-  const notRead = new Set<Node>();
-  for (
-    const node of nodes.filter(({ span }) => span).sort((a, b) =>
-      a.span.start - b.span.start || b.span.end - a.span.end
-    )
-  ) {
-    if (node.type === "CallExpression") {
-      notRead.add(node.callee.base ?? node.callee);
-      const isParse = dottedName(node.callee)?.join(".") === "JSON.parse";
-      // `JSON.parse(text.trim())` and `JSON.parse(String(text))` want text too.
-      if (isParse && node.arguments[0]) {
-        walk(
-          node.arguments[0],
-          (inner) => void (uses.isParsedAsJson ||= inner.value === name && inner.type === "Identifier"),
-        );
-      }
+  const aliases = new Set([name]);
+  const calledOrAssigned = new Set<Node>();
+  for (const node of nodesInScope(body, name)) {
+    if (parsesAsJson(node, name)) uses.isParsedAsJson = true;
+    if (node.type === "CallExpression") calledOrAssigned.add(node.callee.base ?? node.callee);
+    if (node.type === "AssignmentExpression" && node.operator === "=") calledOrAssigned.add(node.left);
+    if (node.type === "VariableDeclarator" && carries(node.init, aliases)) {
+      if (node.id.type === "Identifier") aliases.add(node.id.value);
+      uses.reads.push(...readsOfPattern(node.id));
     }
-    if (node.type === "AssignmentExpression" && node.operator === "=") notRead.add(node.left);
-    if (node.type === "VariableDeclarator" && carries(node.init, names)) {
-      if (node.id.type === "Identifier") names.add(node.id.value);
-      for (const { key, value, type } of node.id.properties ?? []) {
-        const initial = type === "AssignmentPatternProperty" ? value : value?.right;
-        if (keyName(key) !== undefined) uses.reads.push([keyName(key)!, initial ?? undefined]);
-      }
-    }
-    const key = node.type === "MemberExpression" && carries(node.object, names) ? keyName(node.property) : undefined;
+
+    const key = node.type === "MemberExpression" && carries(node.object, aliases) ? keyName(node.property) : undefined;
     if (key === undefined) continue;
-    uses.isTextLike ||= /^(length|\d+)$/.test(key) || (notRead.has(node) && key !== "hasOwnProperty");
-    if (!notRead.has(node)) uses.reads.push([key]);
-    else if (key === "onProgress") uses.reads.push([key]);
+    const isRead = !calledOrAssigned.has(node);
+    if (/^(length|\d+)$/.test(key) || (!isRead && key !== "hasOwnProperty")) uses.isTextLike = true;
+    if (isRead || key === "onProgress") uses.reads.push([key]);
   }
   return uses;
 }

@@ -64,39 +64,64 @@ function withMemberTags(tags: NamedTag[], type: Type, name: string | undefined):
   return { ...type, members: type.members.map((member) => ({ ...notesFor(member.name), ...member })) };
 }
 
+/** A parameter taken apart: `...target` or `target = initial`. */
+interface Written {
+  target: Node;
+  rest: boolean;
+  initial?: Node;
+  annotation?: Node;
+}
+
+function takeApart(node: Node): Written {
+  if (node.type === "RestElement") return { target: node.argument, rest: true, annotation: annotationOf(node) };
+  const target = node.type === "AssignmentPattern" ? node.left : node;
+  return { target, rest: false, initial: node.right, annotation: annotationOf(target) };
+}
+
+/** The type that a comment gives: the parameter's own `@type`, or else the function's `@param`. */
+function typeInComments(reader: Reader, doc: Doc | undefined, tag: NamedTag | undefined): Type | undefined {
+  const inline = parseNamedTag(tagText(doc, "type") ?? "").type;
+  return readDocumentedType(reader, inline ? toTypeScript(inline) : tag && tagType(tag, reader.tags));
+}
+
+/** A parameter's type, and whether that is only a guess from its default. */
+function typeOfParameter(reader: Reader, written: Written, doc?: Doc, tag?: NamedTag): [Type, isGuess: boolean] {
+  const { context, scope } = reader;
+  const { annotation, initial, rest } = written;
+  if (annotation) return [readType(context, { node: annotation, scope }), false];
+  const documented = typeInComments(reader, doc, tag);
+  const guessed = initial ? readDefaultType(context, { node: initial, scope }) : UNKNOWN;
+  // In TypeScript a default gives the type, and outranks a comment.
+  if (!documented || (scope.file.language === "typescript" && guessed.kind !== "unknown")) return [guessed, true];
+  // JSDoc gives a rest parameter either the type of the list or the type of an item.
+  return [rest && !isList(documented) ? { kind: "array", item: documented } : documented, false];
+}
+
+/** Whether a parameter that has no type here would get one from the checker, by its default or by its function's type. */
+function isInferable({ scope, isContextual }: Reader, { annotation, initial }: Written, type: Type): boolean {
+  if (annotation || !isUntyped(type)) return false;
+  return initial ? !/^(null|undefined)$/.test(scope.file.textOf(initial)) : Boolean(isContextual);
+}
+
 /** `commented` is the node before which the parameter's own comment stands. */
 function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedTag): Parameter {
-  const { context, scope } = reader;
-  const rest = node.type === "RestElement";
-  const initial: Node | undefined = node.type === "AssignmentPattern" ? node.right : undefined;
-  const target: Node = rest ? node.argument : initial ? node.left : node;
-  const doc = scope.file.docOf(commented);
-  const isTypeScript = scope.file.language === "typescript";
-
-  const annotation = annotationOf(rest ? node : target);
-  const { doubts } = context.program;
-  const inlineType = parseNamedTag(tagText(doc, "type") ?? "").type;
-  const documented = inlineType ? toTypeScript(inlineType) : tag && tagType(tag, reader.tags);
-  const declared = annotation ? readType(context, { node: annotation, scope }) : readDocumentedType(reader, documented);
-  const guessed = initial && !annotation ? readDefaultType(context, { node: initial, scope }) : UNKNOWN;
-  // In TypeScript a default gives the type, and outranks a comment.
-  const isGuess = !declared || (isTypeScript && guessed.kind !== "unknown");
-  const type = withMemberTags(reader.tags, isGuess ? guessed : declared, tag?.name ?? target.value);
-
-  const isUnread = !annotation && isUntyped(type) &&
-    (initial ? !/^(null|undefined)$/.test(scope.file.textOf(initial)) : reader.isContextual);
-  const isDoubtful = scope.file.language !== "javascript" && (context.program.doubts > doubts || isUnread);
+  const { context: { program }, scope: { file } } = reader;
+  const written = takeApart(node);
+  const { target, rest, initial, annotation } = written;
+  const doc = file.docOf(commented);
+  const doubtsBefore = program.doubts;
+  const [type, isGuess] = typeOfParameter(reader, written, doc, tag);
+  const isDoubtful = program.doubts > doubtsBefore || isInferable(reader, written, type);
 
   const parameter: Parameter = {
-    ...(isDoubtful && { isDoubtful }),
+    ...(isDoubtful && file.language !== "javascript" && { isDoubtful }),
     ...notesOfTag(tag),
     ...notesOf(doc),
     ...(initial && { default: readDefault(reader, initial) }),
-    // JSDoc gives a rest parameter either the type of the list or the type of an item.
-    type: rest && !annotation && declared && !isList(type) ? { kind: "array", item: type } : type,
+    type: withMemberTags(reader.tags, type, tag?.name ?? target.value),
     optional: Boolean(rest || initial || target.optional || (!annotation && tag?.optional)),
     inferred: isGuess,
-    enforced: isTypeScript && Boolean(annotation || isGuess),
+    enforced: file.language === "typescript" && Boolean(annotation || isGuess),
     rest,
   };
   if (target.type === "ObjectPattern") {

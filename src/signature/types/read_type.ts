@@ -1,7 +1,19 @@
 // A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error, and is
 // counted as a doubt, for the checker to settle.
-import { ANY, DEEPEST_NESTING, hasKind, isAny, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
+import {
+  ANY,
+  classNameOf,
+  DEEPEST_NESTING,
+  hasKind,
+  isAny,
+  type Member,
+  membersOf,
+  type Type,
+  unionOf,
+  UNKNOWN,
+} from "../../base/type.ts";
 import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
+import { isRestricted, parameterProperties } from "../declarations/classes.ts";
 import {
   bindType,
   bindTypeParameters,
@@ -18,6 +30,7 @@ import { constantOf, enumType } from "./constants.ts";
 import {
   ANY_OBJECT,
   builtInType,
+  classType,
   functionType,
   indexed,
   intersect,
@@ -46,6 +59,12 @@ const KEYWORDS = new Set(["string", "number", "bigint", "boolean", "null", "unde
 
 const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1 });
 
+/** Spends one step of the budget, and says whether there was one. */
+function takeStep({ budget }: Reading): boolean {
+  budget.steps--;
+  return budget.steps >= 0;
+}
+
 /** `type` is the best that can be said without the checker. */
 function doubtful({ context }: Reading, type: Type = UNKNOWN): Type {
   context.program.doubts++;
@@ -68,7 +87,8 @@ function readFunction(node: Node, { scope }: Located): Type {
 function readKeyword(kind: string): Type {
   if (kind === "any" || kind === "unknown") return ANY;
   if (KEYWORDS.has(kind)) return { kind } as Type;
-  return kind === "void" || kind === "never" ? { kind: "undefined" } : kind === "object" ? ANY_OBJECT : UNKNOWN;
+  if (kind === "void" || kind === "never") return { kind: "undefined" };
+  return kind === "object" ? ANY_OBJECT : UNKNOWN;
 }
 
 function readMembers(reading: Reading, nodes: Node[], located: Located): Type {
@@ -93,13 +113,17 @@ function readMembers(reading: Reading, nodes: Node[], located: Located): Type {
 }
 
 /** A list of tuple elements or of parameters. */
-function readTuple(reading: Reading, elements: { type?: Located; optional?: boolean; rest?: boolean }[]): Type {
+function readTuple(
+  reading: Reading,
+  elements: { type?: Located; optional?: boolean; rest?: boolean; name?: string }[],
+): Type {
   const restAt = elements.findIndex(({ rest }) => rest);
   if (restAt >= 0 && restAt < elements.length - 1) return { kind: "array", item: UNKNOWN };
   const fixed = elements.filter(({ rest }) => !rest);
   return {
     kind: "tuple",
     items: fixed.map(({ type }) => read(deeper(reading), type)),
+    names: fixed.some(({ name }) => name) ? fixed.map(({ name }) => name) : undefined,
     required: fixed.filter(({ optional }) => !optional).length,
     rest: restAt < 0 ? undefined : indexed(read(reading, elements[restAt].type), { kind: "number" }),
   };
@@ -121,12 +145,55 @@ function readMapped(reading: Reading, { node, scope }: Located): Type {
   });
   if (constraint.op === "keyof") {
     const source = read(reading, { node: constraint.typeAnnotation, scope });
-    if (source.kind === "object") return { ...source, members: source.members.map((m) => memberFor(m.name, m)) };
+    if (source.kind === "object") {
+      return {
+        kind: "object",
+        values: source.values,
+        members: source.members.map((each) => memberFor(each.name, each)),
+      };
+    }
     return unlessLost(reading, source, source);
   }
   const keys = read(reading, { node: constraint, scope });
   const members = literalKeys(keys)?.map((name) => memberFor(name));
   return members ? { kind: "object", members } : { kind: "object", members: [], values: valueFor(keys) };
+}
+
+function readField(reading: Reading, field: Node, { scope }: Located): Member | [] {
+  const name = memberName(field);
+  if (name === undefined || field.isStatic || isRestricted(field)) return [];
+  const annotation = annotationOf(field);
+  let type = UNKNOWN;
+  if (annotation) type = read(deeper(reading), { node: annotation, scope });
+  else if (field.value) type = readQuery(deeper(reading), { node: field.value, scope }, "wide");
+  return { ...notesOf(scope.file.docOf(field)), name, type, optional: Boolean(field.isOptional || field.value) };
+}
+
+/** The fields that a class inherits. A base such as `PartialType(Dto)` takes the checker. */
+function inheritedFields(reading: Reading, { node, scope }: Located): Member[] {
+  if (!node.superClass) return [];
+  const reference = { ...node, type: "TsTypeReference", typeName: node.superClass, typeParams: node.superTypeParams };
+  return membersOf(dottedName(node.superClass) ? read(reading, { node: reference, scope }) : doubtful(reading));
+}
+
+function readClass(reading: Reading, located: Located): Type {
+  const { node, scope } = located;
+  const name = node.identifier.value;
+  const isLibrarys = scope.file.language === "declarations" && node.body.some(({ kind }: Node) => kind === "method");
+  if (isLibrarys) return classType(name, []);
+  const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
+  const fields = [
+    ...node.body.filter(({ type }: Node) => type === "ClassProperty"),
+    ...parameterProperties(constructors),
+  ];
+  const patterns: Node[] = constructors[0]?.params.map((each: Node) => each.pat ?? each.param) ?? [];
+  const parameters = patterns.map((pattern) => {
+    const annotation = annotationOf(pattern.left ?? pattern);
+    const type = read(deeper(reading), annotation && { node: annotation, scope });
+    return { type, optional: Boolean(pattern.optional || pattern.right) };
+  });
+  const own = fields.flatMap((field) => readField(reading, field, located));
+  return classType(name, [...inheritedFields(reading, located), ...own], parameters);
 }
 
 function readDeclared(reading: Reading, declaration: Located, given: Located[]): Type | undefined {
@@ -145,7 +212,9 @@ function readDeclared(reading: Reading, declaration: Located, given: Located[]):
     case "TsEnumDeclaration":
       return enumType(reading.context, declaration);
     case "ClassDeclaration":
-      return { kind: "unknown", label: node.identifier.value };
+      return readClass(reading, { node, scope });
+    case "ClassExpression":
+      return node.identifier ? readClass(reading, { node, scope }) : undefined;
   }
 }
 
@@ -175,12 +244,9 @@ function readGlobal(reading: Reading, reference: Located, name: string): Type {
   }
   if (name === "Awaited") return doubtful(reading, given[0] && read(reading, given[0]));
   if (/case$|^Capitalize$/.test(name) && type && operands[0]?.kind !== "string") return doubtful(reading, type);
-  return type ??
-    (name in globalThis || name === "Buffer"
-      ? { kind: "unknown", label: name }
-      : PLATFORM_TYPES.test(name)
-      ? UNKNOWN
-      : doubtful(reading));
+  if (type) return type;
+  if (name in globalThis || name === "Buffer") return { kind: "unknown", label: name };
+  return PLATFORM_TYPES.test(name) ? UNKNOWN : doubtful(reading);
 }
 
 function readReference(outer: Reading, reference: Located): Type {
@@ -192,15 +258,12 @@ function readReference(outer: Reading, reference: Located): Type {
   }
   const reading = { ...outer, expanding: [...outer.expanding, reference.node] };
   const types = found.flatMap((declaration) => readDeclared(reading, declaration, typeArguments(reference)) ?? []);
-  if (types.length) return types.find((type) => "label" in type) ?? types.reduce(intersect);
+  if (types.length) return types.find((type) => "label" in type || classNameOf(type)) ?? types.reduce(intersect);
   const isImported = entriesFor(reference.scope, path[0]).some((entry) =>
     "from" in entry && !/^(node:)?(url|buffer)$/.test(entry.from)
   );
-  return path.length === 1 && !isImported
-    ? readGlobal(outer, reference, path[0])
-    : /^(Intl|NodeJS|Deno)$/.test(path[0])
-    ? UNKNOWN
-    : doubtful(outer);
+  if (path.length === 1 && !isImported) return readGlobal(outer, reference, path[0]);
+  return /^(Intl|NodeJS|Deno)$/.test(path[0]) ? UNKNOWN : doubtful(outer);
 }
 
 /** The type of a value: the one that it is declared with, or else the one that its expression shows. */
@@ -220,7 +283,7 @@ function readQuery(reading: Reading, { node, scope }: Located, width: "type" | "
 }
 
 function read(reading: Reading, located: Located | undefined): Type {
-  if (!located || reading.levels < 0 || --reading.budget.steps < 0) return UNKNOWN;
+  if (!located || reading.levels < 0 || !takeStep(reading)) return UNKNOWN;
   const { node, scope } = located;
   const part = (node: Node): Type => read(reading, { node, scope });
   switch (node.type) {
@@ -247,6 +310,7 @@ function read(reading: Reading, located: Located | undefined): Type {
         reading,
         node.elemTypes.map(({ label, ty }: Node) => ({
           type: { node: /^Ts(Optional|Rest)Type$/.test(ty.type) ? ty.typeAnnotation : ty, scope },
+          name: label?.value,
           optional: label?.optional || ty.type === "TsOptionalType",
           rest: label?.type === "RestElement" || ty.type === "TsRestType",
         })),
@@ -254,7 +318,7 @@ function read(reading: Reading, located: Located | undefined): Type {
     case "TsUnionType":
       return unionOf(node.types.map(part));
     case "TsIntersectionType":
-      return node.types.map(part).reduce((a: Type, b: Type) => --reading.budget.steps < 0 ? a : intersect(a, b));
+      return node.types.map(part).reduce((a: Type, b: Type) => takeStep(reading) ? intersect(a, b) : a);
     case "TsFunctionType":
     case "TsConstructorType":
       return readFunction(node, located);

@@ -1,6 +1,18 @@
 // TypeScript's built-in types and operators, on the type model.
 import { getOwn } from "../../base/objects.ts";
-import { isList, itemAt, type Member, membersOf, otherValuesOf, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
+import {
+  hasKind,
+  isFunction,
+  isList,
+  isUntyped,
+  itemAt,
+  type Member,
+  membersOf,
+  otherValuesOf,
+  type Type,
+  unionOf,
+  UNKNOWN,
+} from "../../base/type.ts";
 
 type Operator = (...types: Type[]) => Type;
 
@@ -19,7 +31,10 @@ export function literalKeys(type: Type): string[] | undefined {
 function withMembers(type: Type, change: (members: Member[]) => Member[]): Type {
   return each(
     type,
-    (variant) => variant.kind === "object" ? { ...variant, members: change(variant.members) } : variant,
+    (variant) =>
+      variant.kind === "object"
+        ? { kind: "object", members: change(variant.members), values: variant.values }
+        : variant,
   );
 }
 
@@ -109,6 +124,17 @@ const BUILT_INS: Record<string, Operator> = {
 export function objectType(members: Member[], values: Type | undefined, isNumbered: boolean): Type {
   const isArrayLike = values && isNumbered && members.length === 1 && members[0].name === "length";
   return isArrayLike ? { kind: "array", item: values } : { kind: "object", members, values };
+}
+
+/** A class by its public fields, the later of two with one name counting, and the parameters of its constructor. */
+export function classType(name: string, fields: Member[], parameters: Pick<Member, "type" | "optional">[] = []): Type {
+  const data = fields.filter(({ type }) => !isFunction(type));
+  const members = [...new Map(data.map((field) => [field.name, field])).values()];
+  if (!members.length) return { kind: "unknown", label: name, isClass: true };
+  const [first, ...others] = parameters;
+  const takesWord = first !== undefined && others.every(({ optional }) => optional) &&
+    (isUntyped(first.type) || hasKind(first.type, "string", "number", "bigint", "literal"));
+  return { kind: "object", members, className: name, takesWord };
 }
 
 /** A function type by the name of its first parameter, and how that parameter's type is written. */

@@ -1,0 +1,68 @@
+// Advice about a command's name: what to say when the words name none, or when the root command may have taken a typo.
+import { SurplusWord } from "../args/matching/bind.ts";
+import type { Token } from "../args/matching/tokens.ts";
+import { UsageError } from "../base/errors.ts";
+import { isRecord } from "../base/objects.ts";
+import { didYouMean, misspelled } from "../base/suggest.ts";
+import { escapeControls, quote } from "../base/text.ts";
+import type { App } from "../command/app.ts";
+import { type Entry, locateValue } from "../command/catalog.ts";
+import { namesToOffer } from "../command/listing.ts";
+import { ownAncestors } from "../command/reflect.ts";
+
+const MOST_LISTED = 8;
+
+const commandHint = (word: string, names: string[]): string =>
+  didYouMean(word, names, (name) => `the command ${escapeControls(name)}`);
+
+/** Where the first words name plain data, and the next is nearly one of its keys: ` Did you mean config db port?` */
+function valueHint({ catalog }: App, words: string[]): string {
+  const { entry, used } = locateValue(catalog, words);
+  const { value } = entry.node!;
+  const isPlain = used > 0 && used < words.length && isRecord(value) && !ownAncestors(value).length;
+  const show = (key: string): string => escapeControls([...words.slice(0, used), key].join(" "));
+  return isPlain ? didYouMean(words[used], Object.keys(value).filter((key) => key[0] !== "_"), show) : "";
+}
+
+function choicesAmong(names: string[]): string {
+  if (!names.length) return " This module exports no functions.";
+  const shown = names.slice(0, MOST_LISTED).map((name) => escapeControls(name)).join(", ");
+  return ` The commands are ${shown}${names.length > MOST_LISTED ? ", …" : "."}`;
+}
+
+/** `tokens` are those that follow the group's name. */
+export async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {
+  const first = tokens.find(({ kind }) => kind !== "handled");
+  const typed = [group.name, first?.kind === "word" && first.text].filter(Boolean).join(app.settings.delimiter);
+  const names = await namesToOffer(app, group, typed);
+  if (first?.kind === "flag") {
+    return new UsageError(`A command must come before ${quote(first.spelled)}.${choicesAmong(names)}`);
+  }
+  if (first?.kind !== "word") {
+    const problem = group.name ? `${quote(group.name)} is a group of commands` : "No command is named";
+    return new UsageError(`${problem}.${choicesAmong(names)}`);
+  }
+
+  const words = [group.name, ...tokens.flatMap((token) => token.kind === "word" ? token.text : [])].filter(Boolean);
+  const hint = didYouMean(typed, names, escapeControls);
+  const nearValue = !hint && valueHint(app, words);
+  if (nearValue) return new UsageError(`Unknown command ${quote(words.join(" "))}.${nearValue}`);
+  const isInWords = names.some((name) => name.includes(" "));
+  const shown = isInWords && group.node?.keys.length ? [...group.node.keys, first.text].join(" ") : typed;
+  return new UsageError(`Unknown command ${quote(shown)}.${hint || choicesAmong(names)}`);
+}
+
+/** When the root command refuses its arguments, the first of them may have been meant as another command. */
+export async function withCommandHint(app: App, tokens: Token[], error: UsageError): Promise<UsageError> {
+  const first = tokens.find(({ kind }) => kind !== "handled");
+  if (first?.kind !== "word") return error;
+  const names = await namesToOffer(app, app.catalog.root, first.text);
+  const near = error instanceof SurplusWord ? names : misspelled(first.text, names);
+  return new UsageError(error.message + commandHint(first.text, near));
+}
+
+/** For a word that the root command takes, though it may have been meant as another command. */
+export async function swallowedWarning(app: App, word: string): Promise<string | undefined> {
+  const hint = commandHint(word, misspelled(word, await namesToOffer(app, app.catalog.root, word)));
+  return hint ? `${quote(word)} is passed to the module's own function.${hint}` : undefined;
+}

@@ -1,0 +1,104 @@
+// Gives the options of a command their values from one record of `--each`.
+import { remembering } from "../../base/collections.ts";
+import { collectorOf, flagOf, type Form, isTypeable, type Option } from "../../base/command_model.ts";
+import { UsageError } from "../../base/errors.ts";
+import { isRecord } from "../../base/objects.ts";
+import { quote } from "../../base/text.ts";
+import { membersOf, variantsOf } from "../../base/type.ts";
+import type { DataRecord } from "../../io/records/record.ts";
+import {
+  addInput,
+  type Binding,
+  type Input,
+  isOptionsObject,
+  positionalOptions,
+  type Raw,
+  unknownOption,
+} from "../matching/binding.ts";
+import { UnknownOption } from "../matching/flag_values.ts";
+import { cellText, fill, type Place, placeOf, typeAt } from "./fill.ts";
+
+/** Is told of each key that names nothing. */
+export type OnUnknown = (key: string) => void;
+
+const positionalsOf = remembering(positionalOptions, new WeakMap());
+
+/** The parameters that neither a word nor a flag has filled, in order. */
+function openOptions({ form, inputs }: Binding): Option[] {
+  const { single, collecting } = positionalsOf(form);
+  const open = single.filter((option) => !inputs.has(option));
+  return collecting && (collecting.rest || !inputs.has(collecting)) ? [...open, collecting] : open;
+}
+
+/** A plain line, or a JSON value that is no object, is the next parameter by position. */
+function fillNext(binding: Binding, raw: Raw): void {
+  const [option] = openOptions(binding);
+  if (option) addInput(binding, option, { path: [], raw, spelled: flagOf(option), isPositional: true });
+  else if (binding.form.appendsWords) binding.surplus.push({ path: [], raw, spelled: "an argument" });
+  else throw new UsageError("The command has no parameter left for it.");
+}
+
+/** The parameter that gets the whole record, if only one is open. Those that can be left out do not count beside it. */
+function takerOfWhole(binding: Binding): Option | undefined {
+  const open = openOptions(binding);
+  const needed = open.filter((option) => option.expected || !(option.default || isOptionsObject(option)));
+  return [open, needed].find(({ length }) => length === 1)?.[0];
+}
+
+/** A member that is only guessed from the function's body says too little: the function may want the other keys too. */
+const namesOption = (place: Place | undefined): boolean => place !== undefined && !place.option.memberOf?.isGuessed;
+
+/** Where the keys that name no option go, if anywhere: into the parameter that takes the whole record, or an object rest. */
+function placeForOthers(binding: Binding, keys: string[]): ((key: string) => Place) | undefined {
+  const { form } = binding;
+  if (collectorOf(form)) return (key) => ({ option: unknownOption(form, key), path: [] });
+  if (keys.some((key) => namesOption(placeOf(form, key)))) return undefined;
+  const guessed = keys.map((key) => placeOf(form, key)?.option.memberOf?.option).find(Boolean);
+  const option = form.options.find(({ name }) => name === guessed) ?? takerOfWhole(binding);
+  const canHoldIt = option && variantsOf(option.type).some(({ kind }) => /^(unknown|object|map)$/.test(kind));
+  const hasOwnNames = option && membersOf(option.type).some(({ isGuessed }) => !isGuessed);
+  return canHoldIt && !hasOwnNames ? (key) => ({ option, path: [key] }) : undefined;
+}
+
+const columnLabel = remembering((key: string) => `the column ${quote(key)}`);
+
+function fillFields(binding: Binding, keys: string[], values: unknown[], isText: boolean, onUnknown: OnUnknown): void {
+  const places = keys.map((key) => placeOf(binding.form, key));
+  const placeForOther = places.every(namesOption) ? undefined : placeForOthers(binding, keys);
+  for (const [index, key] of keys.entries()) {
+    const place = places[index] ?? (key === "__proto__" ? undefined : placeForOther?.(key));
+    const value = values[index];
+    if (!place) onUnknown(key);
+    if (!place || value === undefined) continue;
+    const input: Omit<Input, "path"> = isText
+      ? { raw: { text: cellText(value as string, typeAt(place)) }, spelled: columnLabel(key) }
+      : { raw: { value }, spelled: key };
+    fill(binding, place, input);
+  }
+}
+
+export function fillRow(binding: Binding, record: DataRecord, onUnknown: OnUnknown): void {
+  if ("text" in record) return fillNext(binding, { text: record.text });
+  if ("cells" in record) return fillFields(binding, record.columns, record.cells, true, onUnknown);
+  const { value } = record;
+  if (!isRecord(value)) return fillNext(binding, { value });
+  fillFields(binding, Object.keys(value), Object.values(value), false, onUnknown);
+}
+
+/** Whether a column's name means something to a command, which is how a header is told from a title above it. */
+export function isKnownColumn(forms: Form[], name: string): boolean {
+  return forms.some((form) => placeOf(form, name));
+}
+
+/** The names that a column could have, to suggest. */
+export function columnNames(forms: Form[]): string[] {
+  return forms.flatMap(({ options }) => options).filter((option) => isTypeable(option) && !option.hidden)
+    .map(({ name }) => name);
+}
+
+/** Among overloads, one that has no place for a key that another has is not the one that was meant. */
+export function refuseIfOthers(forms: Form[], key: string): void {
+  if (forms.length > 1 && isKnownColumn(forms, key)) {
+    throw new UnknownOption(`${quote(key)} does not go with the others that are given.`);
+  }
+}

@@ -1,0 +1,94 @@
+// `--config`: a file that gives options their values. A table that is named after a command or a group counts for that.
+import { collectorOf, type Command, flagOf } from "../../base/command_model.ts";
+import { UsageError } from "../../base/errors.ts";
+import { isRecord } from "../../base/objects.ts";
+import { didYouMean } from "../../base/suggest.ts";
+import { escapeControls, quote } from "../../base/text.ts";
+import { hasKind } from "../../base/type.ts";
+import type { App } from "../../command/app.ts";
+import { type Entry, isRunnable, locate } from "../../command/catalog.ts";
+import { listBelow } from "../../command/listing.ts";
+import { readCommands } from "../../command/read_command.ts";
+import { openFile } from "../../io/named_files.ts";
+import { readDataFile } from "../../io/records/data_files.ts";
+import { type Binding, unknownOption } from "../matching/binding.ts";
+import { fill, type Place, placeOf, typeAt } from "./fill.ts";
+import { columnNames, isKnownColumn } from "./rows.ts";
+
+type Setting = [key: string, value: unknown];
+
+interface Reading {
+  app: App;
+  path: string;
+  /** The command that is being called. */
+  entry: Entry;
+  command: Command;
+}
+
+const takes = ({ forms }: Command, key: string): boolean => isKnownColumn(forms, key) || forms.some(collectorOf);
+
+function isWithin({ settings }: App, entry: Entry, scope: Entry): boolean {
+  return !scope.name || entry.name === scope.name ||
+    [settings.delimiter, " "].some((separator) => entry.name.startsWith(scope.name + separator));
+}
+
+/** Throws unless some command in the scope has an option of that name. */
+async function checkKey({ app, path }: Reading, scope: Entry, key: string): Promise<void> {
+  const { commands: listed } = await listBelow(app, scope);
+  const entries = [scope, ...listed.map(({ entry }) => entry)].filter(isRunnable);
+  const commands = (await readCommands(entries, app.signatures, app.settings)).filter((each) => each !== undefined);
+  if (commands.some((command) => takes(command, key))) return;
+  const names = [...commands.flatMap(({ forms }) => columnNames(forms)), ...listed.map(({ name }) => name)];
+  const owner = scope.name ? `${quote(scope.name)} has no option` : "no command has an option";
+  throw new UsageError(`${escapeControls(path)}: ${owner} ${quote(key)}.${didYouMean(key, names, escapeControls)}`);
+}
+
+/** The settings in one table that count for the command, the strongest first. `words` name the table's scope. */
+async function settingsIn(reading: Reading, table: Record<string, unknown>, words: string[]): Promise<Setting[]> {
+  const { app, entry, command } = reading;
+  const scope = locate(app.catalog, words).entry;
+  const [inner, own]: Setting[][] = [[], []];
+  for (const [key, value] of Object.entries(table)) {
+    const further = [...words, ...key.split(" ")];
+    const named = locate(app.catalog, further);
+    const isTable = isRecord(value) && named.used === further.length;
+    const isOwn = isWithin(app, entry, scope) && takes(command, key);
+    const isOwnOption = isOwn && isKnownColumn(command.forms, key) && !isWithin(app, entry, named.entry);
+    if (isTable && !isOwnOption) inner.push(...await settingsIn(reading, value, further));
+    else if (isOwn) own.push([key, value]);
+    else if (key !== "$schema") await checkKey(reading, scope, key);
+  }
+  return [...inner, ...own];
+}
+
+/** An object is given member by member, so that the command line and the environment can each beat a part of it. */
+function fillSetting(binding: Binding, place: Place, value: unknown, path: string): void {
+  const isSplit = isRecord(value) && Object.keys(value).length > 0 && !Object.hasOwn(value, "__proto__") &&
+    !place.option.rest && hasKind(typeAt(place), "object") && !place.path.length;
+  if (!isSplit) {
+    const spelled = [flagOf(place.option), ...place.path].join(".");
+    return fill(binding, place, { raw: { value }, spelled, fallback: escapeControls(path) });
+  }
+  for (const [key, member] of Object.entries(value)) fillSetting(binding, { ...place, path: [key] }, member, path);
+}
+
+/** Reads and checks the file, and gives the function that adds its settings to a binding. */
+export async function readSettings(
+  reading: Reading,
+  warn: (message: string) => unknown,
+): Promise<(binding: Binding) => void> {
+  const { path } = reading;
+  if (!path) throw new UsageError("--config needs a file, as in --config=settings.toml");
+  const content = await readDataFile(openFile(path), path, warn) ?? {};
+  if (!isRecord(content)) throw new UsageError(`${escapeControls(path)} must hold options by their names.`);
+  const settings = await settingsIn(reading, content, []);
+  return (binding) => {
+    const { form } = binding;
+    for (const [key, value] of settings) {
+      const isTaken = [...binding.inputs.keys()].some(({ name }) => name === key);
+      const other = collectorOf(form) && !isTaken ? { option: unknownOption(form, key), path: [] } : undefined;
+      const place = placeOf(form, key) ?? other;
+      if (place) fillSetting(binding, place, value, path);
+    }
+  };
+}

@@ -1,0 +1,51 @@
+// What a step can take from a result, and the way to its declaration.
+import { type FunctionRef, type Hop, INSTANCE, RESULT } from "../base/signature.ts";
+import { escapeControls, findByName, shorten } from "../base/text.ts";
+import { type Entry, signatureRef } from "./catalog.ts";
+import { isConstructed } from "./exports.ts";
+
+/** These lead out of a result, to its class or to the engine. */
+export const BARRED_MEMBER = /^(constructor|prototype|__.*__)$/;
+
+export const stepFlag = (name: string): string => `--.${escapeControls(shorten(name, 80))}`;
+
+export const onward = (ref: FunctionRef, ...hops: Hop[]): FunctionRef => ({
+  ...ref,
+  steps: [...ref.steps ?? [], ...hops],
+});
+
+/** The way from an entry to what calling it gives. A value gives itself. */
+export function hopsToResult({ node, config }: Entry): Hop[] {
+  if (config.action) return [RESULT];
+  if (typeof node?.value !== "function") return [];
+  return [isConstructed(node) ? INSTANCE : RESULT];
+}
+
+/** Where the declaration of a command's result is. What a hook returns is not what the declarations lead to. */
+export function resultRef(entry: Entry): FunctionRef {
+  const source = entry.config.pipe?.after
+    ? { path: [entry.name], text: "", isOutsideSource: true }
+    : signatureRef(entry);
+  return onward(source, ...hopsToResult(entry));
+}
+
+/** The names on a value and its prototypes, without those that every object or function has. */
+export function memberNames(value: unknown): string[] {
+  const isIndexed = Array.isArray(value) || ArrayBuffer.isView(value) || typeof value === "string";
+  const names = new Set(isIndexed ? ["length"] : []);
+  let holder = isIndexed ? Object.getPrototypeOf(value) : Object(value);
+  while (holder && holder !== Object.prototype && holder !== Function.prototype) {
+    for (const name of Object.getOwnPropertyNames(holder)) names.add(name);
+    holder = Object.getPrototypeOf(holder);
+  }
+  const isEngines = (name: string): boolean =>
+    typeof value === "function" && /^(arguments|caller|length|name)$/.test(name);
+  return [...names].filter((name) => !BARRED_MEMBER.test(name) && !isEngines(name));
+}
+
+/** The member that a step's name stands for, exactly or in kebab-case. */
+export function keyFor(value: unknown, typed: string): string | undefined {
+  if (value === undefined || value === null) return undefined;
+  const isEngines = typeof value === "function" && /^(arguments|caller|call|apply|bind)$/.test(typed);
+  return typed in Object(value) && !isEngines ? typed : findByName(memberNames(value), typed, (name) => [name]);
+}

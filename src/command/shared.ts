@@ -1,0 +1,34 @@
+// What concerns several commands at once, and so needs the list of them: their aliases, and the options that they share.
+import { take } from "../base/collections.ts";
+import { type Command, isTypeable, type Option } from "../base/command_model.ts";
+import { kebabCase } from "../base/text.ts";
+import type { App } from "./app.ts";
+import { entriesBelow, type Entry, isRunnable } from "./catalog.ts";
+import { headsOf, listBelow, LONGEST_PLAIN_LIST, rowsOf } from "./listing.ts";
+import { readCommands } from "./read_command.ts";
+
+/** The command directly below a group that has this alias. */
+export async function findAlias(app: App, group: Entry, word: string): Promise<Entry | undefined> {
+  if (group !== app.catalog.root && isRunnable(group) && !group.config.commands) return undefined;
+  const { commands } = await rowsOf(app, headsOf(app, group).filter(isRunnable));
+  const matches = commands.filter(({ aliases = [] }) =>
+    aliases.some((alias) => [alias, kebabCase(alias)].includes(word))
+  );
+  return matches.length === 1 ? matches[0].entry : undefined;
+}
+
+/** The options that each of the commands has under the same name. */
+export function optionsInAll([first, ...others]: Command[]): Option[] {
+  const optionsOf = ({ forms }: Command): Option[] => forms.flatMap(({ options }) => options).filter(isTypeable);
+  const isIn = (command: Command, { name }: Option): boolean =>
+    optionsOf(command).some((option) => option.name === name);
+  return first ? optionsOf(first).filter((option) => others.every((command) => isIn(command, option))) : [];
+}
+
+/** The options that every command of a group has. A group too large to list plainly is taken to have none. */
+export async function sharedOptions(app: App, group: Entry): Promise<Option[]> {
+  if (take(entriesBelow(app.catalog, group), LONGEST_PLAIN_LIST + 1).length > LONGEST_PLAIN_LIST) return [];
+  const entries = [group, ...(await listBelow(app, group)).commands.map(({ entry }) => entry)].filter(isRunnable);
+  const commands = await readCommands(entries, app.signatures, app.settings);
+  return optionsInAll(commands.filter((command) => command !== undefined));
+}

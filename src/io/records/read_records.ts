@@ -1,0 +1,126 @@
+// Reads a file or standard input as records, piece by piece, in any of the formats that `--each` takes.
+import { messageOf, UsageError } from "../../base/errors.ts";
+import { prepareLibrary } from "../../host/libraries.ts";
+import { MOST_HELD_BYTES } from "../decode.ts";
+import type { InputReader } from "../input_reader.ts";
+import { jsonProblem, parseExactJson } from "../json.ts";
+import { tableParser } from "./csv.ts";
+import { type BadRecord, type DataRecord, LONGEST_RECORD, type RecordParser, TOO_LONG } from "./record.ts";
+import { SavedText } from "./saved_text.ts";
+
+export const RECORD_FORMATS = ["csv", "tsv", "jsonl", "json", "lines"] as const;
+export type RecordFormat = typeof RECORD_FORMATS[number];
+
+export interface RecordReading {
+  isKnownColumn(name: string): boolean;
+  warn(message: string): unknown;
+}
+
+const ENDINGS: [RegExp, RecordFormat][] = [
+  [/\.csv$/i, "csv"],
+  [/\.(tsv|tab)$/i, "tsv"],
+  [/\.(jsonl|ndjson)$/i, "jsonl"],
+  [/\.json$/i, "json"],
+  [/\.(txt|log|lst)$/i, "lines"],
+];
+
+/** A log's `[INFO]` and a template's `{name}` start with the same brackets as JSON does, but not like it. */
+const STARTS_LIKE_JSON = /^\s*(\{\s*("|\}|$)|\[\s*([[\]{"]|$|(-?[\d.]+|true|false|null)\s*[,\]]))/;
+
+/** It is `undefined` for an ending that says nothing. */
+export const formatOfPath = (path: string): RecordFormat | undefined =>
+  ENDINGS.find(([ending]) => ending.test(path))?.[1];
+
+function lineParser(name: string, toRecord: (text: string, line: number) => DataRecord | BadRecord): RecordParser {
+  let pending = "";
+  let line = 0;
+  return (text, isLast) => {
+    const lines = text.split("\n");
+    lines[0] = pending + lines[0];
+    pending = isLast ? "" : lines.pop()!;
+    if (pending.length > LONGEST_RECORD) throw new UsageError(`${name} line ${line + lines.length + 1}: ${TOO_LONG}`);
+    const records = [];
+    for (const each of lines) {
+      line++;
+      if (each.trim()) records.push(toRecord(each, line));
+    }
+    return records;
+  };
+}
+
+function jsonLine(text: string, line: number): DataRecord | BadRecord {
+  try {
+    return { line, value: parseExactJson(text) };
+  } catch {
+    // The parser's own words quote the line, which may hold a secret.
+    return { line, problem: "It is not valid JSON. In JSON Lines, each record is on one line." };
+  }
+}
+
+/** One JSON text can only be parsed whole. An array is its items, and any other value is one record. */
+function documentParser(name: string): RecordParser {
+  let whole = "";
+  return (text, isLast) => {
+    whole += text;
+    if (whole.length > MOST_HELD_BYTES) {
+      throw new UsageError(`${name} is larger than 256 MiB. JSON Lines has no such limit.`);
+    }
+    if (!isLast || !whole.trim()) return [];
+    try {
+      return [parseExactJson(whole)].flat().map((value, index) => ({ line: index + 1, value, isItem: true }));
+    } catch (error) {
+      throw new UsageError(`${name}: ${jsonProblem(messageOf(error))}.`);
+    }
+  };
+}
+
+/** Waits with choosing a parser until enough text has come. `choose` gives `undefined` to wait for more. */
+function chosenLater(choose: (start: string, isLast: boolean) => RecordParser | undefined): RecordParser {
+  let parser: RecordParser | undefined;
+  let start = "";
+  return (text, isLast) => {
+    if (parser) return parser(text, isLast);
+    start += text;
+    parser = choose(start, isLast || start.length > LONGEST_RECORD);
+    return parser?.(start, isLast) ?? [];
+  };
+}
+
+/** JSON is one record a line if its first line is whole, unless that line is an array and the only one. */
+function jsonParser(name: string): RecordParser {
+  return chosenLater((start, isLast) => {
+    const [first, second] = start.trimStart().split(/\n\s*/, 2);
+    const isArray = first[0] === "[";
+    if (!isLast && (second === undefined || (isArray && !second))) return undefined;
+    const isByLines = "value" in jsonLine(first, 1) && (!isArray || second);
+    const isBrokenLine = !isArray && second?.[0] === "{";
+    return isByLines || isBrokenLine ? lineParser(name, jsonLine) : documentParser(name);
+  });
+}
+
+function parserFor(format: RecordFormat | undefined, name: string, { isKnownColumn }: RecordReading): RecordParser {
+  const plainLines = lineParser(name, (text, line) => ({ line, text }));
+  if (format === "csv" || format === "tsv") {
+    return tableParser({ usual: format === "csv" ? "," : "\t", isKnownColumn, name });
+  }
+  if (format === "jsonl") return lineParser(name, jsonLine);
+  if (format === "json") return jsonParser(name);
+  if (format === "lines") return plainLines;
+  return chosenLater((start, isLast) => {
+    if (!isLast && !start.trimStart().includes("\n")) return undefined;
+    return STARTS_LIKE_JSON.test(start) ? jsonParser(name) : plainLines;
+  });
+}
+
+/** Gives the records in batches, as they arrive. With no format, the input is JSON if it starts so, and else lines. */
+export async function* readRecords(
+  input: InputReader,
+  format: RecordFormat | undefined,
+  reading: RecordReading,
+): AsyncGenerator<(DataRecord | BadRecord)[]> {
+  if (format === "csv" || format === "tsv") await prepareLibrary("papaparse");
+  const text = new SavedText(input.title, reading.warn);
+  const parse = parserFor(format, input.name, reading);
+  for await (const chunk of input.chunks()) yield parse(text.push(chunk), false);
+  yield parse(text.push(null), true);
+}

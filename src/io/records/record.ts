@@ -1,0 +1,24 @@
+// One record of a file of inputs.
+
+/** A row of a table. An empty cell is `undefined`. */
+export interface Row {
+  line: number;
+  columns: string[];
+  cells: (string | undefined)[];
+}
+
+/** `line` is where it starts. In a JSON array, it is the number of the item. */
+export type DataRecord = Row | { line: number; value: unknown; isItem?: boolean } | { line: number; text: string };
+
+/** A record that can't be read, where those after it still can. */
+export interface BadRecord {
+  line: number;
+  problem: string;
+}
+
+/** Turns text into records as it arrives. `isLast` says that no more will come. */
+export type RecordParser = (text: string, isLast: boolean) => (DataRecord | BadRecord)[];
+
+/** Past this many characters, a record is more likely the rest of a file behind an unclosed quote. */
+export const LONGEST_RECORD = 16 * 1024 * 1024;
+export const TOO_LONG = "The record is larger than 16 MiB, which is the most that one may have.";

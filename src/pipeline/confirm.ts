@@ -1,0 +1,47 @@
+// Asks the question of a `@confirm` tag.
+import { valueOf, withFlatMembers } from "../args/call.ts";
+import { type Command, type Form, namesOf } from "../base/command_model.ts";
+import type { Args } from "../base/config.ts";
+import { Failure, UsageError } from "../base/errors.ts";
+import { getOwn, isHolder } from "../base/objects.ts";
+import { MASK } from "../base/secrets.ts";
+import { escapeControls, findByName, shorten } from "../base/text.ts";
+import { holdsSecret } from "../base/type.ts";
+import { runtime } from "../host/runtime.ts";
+import { askYesOrNo } from "../io/questions.ts";
+import { canAsk, type Streams } from "../io/streams.ts";
+
+function textOf(value: unknown): string {
+  if (Array.isArray(value)) return value.map(textOf).join(", ");
+  if (value instanceof Date || value instanceof URL) return value.toJSON();
+  return isHolder(value) ? runtime.inspect(value, { isOneLine: true }) : String(value ?? "");
+}
+
+/** `{id}` becomes the value of the option `id`, and `{user.name}` a member of it. Any other braces stay. */
+function questionOf({ confirm }: Command, form: Form, given: Args): string {
+  const args = withFlatMembers(form, given);
+  return (confirm || "Are you sure?").replace(/\{([\w$.-]+)\}/g, (whole, path: string) => {
+    const [name, ...keys] = path.split(".");
+    const option = findByName(form.options, name, namesOf);
+    if (!option) return whole;
+    const member = form.options.find(({ memberOf }) => memberOf?.option === option.name && memberOf.key === keys[0]);
+    const nearest = member ?? option;
+    if (nearest.secret || holdsSecret(nearest.type)) return MASK;
+    const start = valueOf(option, args) ?? option.default?.value;
+    return shorten(textOf(keys.reduce((value, key) => getOwn(Object(value), key), start)), 200);
+  });
+}
+
+/** Throws unless the answer is yes. `scope` says what else the answer is for. */
+export async function confirm(command: Command, form: Form, args: Args, streams: Streams, scope = ""): Promise<void> {
+  // A function that has a `yes` of its own has taken the flag for itself.
+  const own = form.options.find(({ name }) => name === "yes");
+  if ((own ? valueOf(own, args) : getOwn(args, "yes")) === true) return;
+  const question = questionOf(command, form, args);
+  if (!canAsk(streams)) {
+    throw new UsageError(
+      `This command asks first, and there is no terminal. To say yes, add --yes: ${escapeControls(question)}`,
+    );
+  }
+  if (!await askYesOrNo(question + scope)) throw new Failure("The answer was no, so nothing was done.");
+}

@@ -1,0 +1,27 @@
+// How a command line ends: its status, and what stderr is told on the way.
+import { Cancelled, statusOf } from "../base/errors.ts";
+import { withoutSecrets } from "../base/secrets.ts";
+import type { Setting } from "../io/report.ts";
+import { ClosedPipe, type Streams } from "../io/streams.ts";
+
+export interface Outcome {
+  status: number;
+  /** A function ran, so what it started may still be at work. */
+  called?: boolean;
+  /** Nothing that is still at work is of any use: nobody reads the output, or the user has said so. */
+  isOver?: boolean;
+}
+
+export const warnOn = ({ stderr }: Streams) => (message: string): unknown =>
+  stderr.write(`warning: ${withoutSecrets(message)}\n`);
+
+/** Reports an error on stderr, and gives the outcome that it stands for. */
+export async function fail(error: unknown, { stderr }: Streams, setting?: Setting): Promise<Outcome> {
+  if (error instanceof ClosedPipe) return { status: 0, isOver: true };
+  if (error instanceof Cancelled) return { status: error.status, isOver: true };
+  const { report } = await import("../io/report.ts");
+  try {
+    await stderr.write(report(error, setting));
+  } catch { /* With no stderr, the status is all that can be said. */ }
+  return { status: statusOf(error) };
+}

@@ -1,0 +1,87 @@
+// Describes what a function returns, for its help: the type in words, and the methods that a step could call.
+import { take } from "../../base/collections.ts";
+import type { Returned } from "../../base/signature.ts";
+import { isInstalled } from "../../host/paths.ts";
+import { dottedName, type Node, unwrap } from "../../swc/ast.ts";
+import { notesOf, parseDoc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
+import { toTypeScript } from "../parsing/jsdoc_types.ts";
+import type { Callable, Declaration } from "./declaration.ts";
+import type { Context } from "./look_up.ts";
+import { ofType } from "./typed_values.ts";
+import { resultOf, returnTypeOf } from "./wrappers.ts";
+
+const MOST_METHODS = 8;
+
+/** The expression that a function ends by returning. */
+function returnedExpression({ node: { body } }: Callable): Node | undefined {
+  const last = body?.stmts?.at(-1);
+  const expression = body?.stmts ? last?.type === "ReturnStatement" && last.argument : body;
+  return expression ? unwrap(expression) : undefined;
+}
+
+/** Where no type is written, only what the returned expression plainly shows is used: `new A()`, `this` or `{ … }`. */
+function inferred(context: Context, callable: Callable, holder?: Declaration): [string?, Declaration?] {
+  const node = returnedExpression(callable);
+  if (node?.type === "ThisExpression") return ["this", holder];
+  if (node?.type !== "NewExpression" && node?.type !== "ObjectExpression") return [];
+  const name = node.callee && dottedName(node.callee)?.join(".");
+  return [name ?? "object", context.values.ofValue(context, { node, scope: callable.scope })];
+}
+
+function resultType(context: Context, declaration: Declaration, holder?: Declaration): [string?, Declaration?] {
+  const { callables = [], doc } = declaration;
+  const written = callables.flatMap(({ node, scope }) => {
+    const type = returnTypeOf(node);
+    return type ? scope.file.textOf(type) : [];
+  });
+  if (written.length) return [[...new Set(written)].join(" | "), resultOf(context, declaration, holder)];
+  if (!callables.length) return [];
+  const documented = parseNamedTag(tagText(doc, "returns", "return") ?? "").type;
+  const located = documented && context.program.typeFromText(toTypeScript(documented), callables[0].scope);
+  return located ? [documented, ofType(context, located)] : inferred(context, callables[0], holder);
+}
+
+/** What a function of the user's JavaScript returns, by its `@returns` or its last statement. TypeScript has the checker. */
+export function resultInJavaScript(
+  context: Context,
+  declaration: Declaration,
+  holder?: Declaration,
+): Declaration | undefined {
+  const file = declaration.callables?.[0]?.scope.file;
+  return file?.language === "javascript" && !isInstalled(file.url)
+    ? resultType(context, declaration, holder)[1]
+    : undefined;
+}
+
+function* offeredMethods(result: Declaration | undefined): Generator<Returned["methods"][number]> {
+  for (const name of new Set(result?.names?.())) {
+    if (!/^[a-z$]/i.test(name) || name === "constructor") continue;
+    const member = result!.member?.(name);
+    const { description, deprecated, hidden } = notesOf(member?.doc);
+    const isOffered = member?.callables?.length && !member.private && !hidden && deprecated === undefined;
+    if (isOffered) yield { name, description: description?.split("\n\n")[0] };
+  }
+}
+
+function methodsOf(result: Declaration | undefined): Pick<Returned, "methods" | "hasMore"> {
+  const methods = take(offeredMethods(result), MOST_METHODS + 1);
+  return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS || undefined };
+}
+
+/** `holder` is what `this` is for the function. */
+export function describeResult(
+  context: Context,
+  declaration: Declaration,
+  holder: Declaration | undefined,
+  isConstructed: boolean,
+): Returned {
+  if (isConstructed) return { description: "An instance", ...methodsOf(declaration.instance?.()) };
+  const [type, result] = resultType(context, declaration, holder);
+  const comment = tagText(declaration.doc, "returns", "return")?.replace(/^\{[^]*?\}(?=\s|$)\s*(- )?/, "");
+  return {
+    type: type?.replace(/\/\*[^]*?\*\//g, "").replace(/\s+/g, " ").replace(/^Promise<(.*)>$/, "$1"),
+    description: comment ? parseDoc(comment).description : undefined,
+    ...methodsOf(result),
+    isFunction: Boolean(result?.callables?.length) || undefined,
+  };
+}
