@@ -19,8 +19,8 @@ import { CHECKOUT, inTemporaryFolder, onRealStd, task } from "./task_support.ts"
  * target. It is only a guess that spares a restart: where it is wrong, magicli starts Deno again.
  */
 const START = `
-__mode= __script=$__folder/cli.js
-for __word; do [[ $__word == -* ]] || break; done
+__mode= __before= __script=$__folder/cli.js
+for __word; do [[ $__word == -* || $__before == --eval ]] || break; __before=$__word; done
 if [[ $__word != *:* && $__folder == /* && $__folder != *[%\\#?\\\\]* ]]; then
   [[ $__word == /* ]] || __word=$PWD/$__word
   while [[ $__word && ! -e $__word/deno.json && ! -e $__word/deno.jsonc ]]; do

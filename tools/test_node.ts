@@ -2,7 +2,7 @@
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { bundle } from "../src/build/bundle.ts";
+import { bundle } from "../src/build/bundling/bundle.ts";
 import { isMagicli } from "../src/build/survey.ts";
 import { CHECKOUT, deno, inTemporaryFolder, succeeds, task } from "./task_support.ts";
 
@@ -29,7 +29,7 @@ async function libraryTests(): Promise<string> {
       format: "esm",
       banner: {
         js:
-          'import packed from "magicli"; import { createRequire } from "node:module"; const require = createRequire(import.meta.url), __magicli = { nothing: "" };',
+          'import packed from "magicli"; import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
       },
       define: { "Deno": "onNode", "addEventListener": "onUnload", "import.meta.url": JSON.stringify(from) },
     },

@@ -125,6 +125,7 @@ export interface Signatures {
 export interface Shape {
   overloads?: Signature[];
   description?: string;
+  confirm?: string;
   /** A private member is `null`. */
   onward: [hop: Hop, shape: number | null][];
 }

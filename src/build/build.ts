@@ -1,19 +1,21 @@
-// `--build`: turns a module into a tool of its own.
+// `--build`: turns a module into a tool of its own, which behaves as the module did, or else says why it can't.
 import { Failure, messageOf, UsageError } from "../base/errors.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import { denoCompile, isThisPlatform } from "../host/deno/compile.ts";
 import { disk, isFolder } from "../host/files.ts";
-import { join, stemOf, toPath, toUrl } from "../host/paths.ts";
+import { IS_WINDOWS, join, stemOf, toPath, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { divertStdout } from "../host/user_output.ts";
+import { whileDoingNow } from "../host/waiting.ts";
 import type { Streams } from "../io/streams.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import type { Target } from "../load/target.ts";
 import { warnOn } from "../pipeline/outcome.ts";
-import { gapWarnings } from "./gaps.ts";
+import { EXECUTABLE_VARIABLE } from "./facts.ts";
 import { portableOf } from "./portable.ts";
-import { scriptFor } from "./script.ts";
+import { type Script, scriptFor } from "./script.ts";
+import { flagsForDeno, tryScript } from "./trial.ts";
 
 export interface Building {
   output: string;
@@ -24,16 +26,24 @@ export interface Building {
   includes: string[];
 }
 
-async function executableOf(script: string, { output, platform }: Building, { stderr }: Streams): Promise<Uint8Array> {
+const isScriptName = (output: string): boolean => /\.m?js$/.test(output);
+
+/** The path that is written. Windows runs an executable only if its name ends in `.exe`. */
+export function outputPath({ output, platform }: Pick<Building, "output" | "platform">): string {
+  const isForWindows = platform ? platform.includes("windows") : IS_WINDOWS;
+  return isForWindows && !isScriptName(output) && !/\.exe$/i.test(output) ? `${output}.exe` : output;
+}
+
+async function executableOf(script: Script, { output, platform }: Building, { stderr }: Streams): Promise<Uint8Array> {
   const { files } = runtime;
   // Its name is the program's, where no manifest gives one.
   const name = stemOf(toUrl(output)).replace(/[^\w.-]/g, "_").slice(0, 80);
+  const flags = flagsForDeno(script);
   const folder = files.makeTemporaryFolder();
   try {
-    files.write(`${folder}/${name}.js`, script);
-    if (await denoCompile(folder, ["--output=built.exe", `./${name}.js`], platform) !== undefined) {
-      return files.readBytes(`${folder}/built.exe`);
-    }
+    files.write(`${folder}/${name}.js`, script.code);
+    const log = await denoCompile(folder, [...flags, "--output=built.exe", `./${name}.js`], platform);
+    if (log !== undefined) return files.readBytes(`${folder}/built.exe`);
   } finally {
     files.remove(folder);
   }
@@ -43,8 +53,9 @@ async function executableOf(script: string, { output, platform }: Building, { st
   await stderr.write(
     "Deno's base binary could not be downloaded, so this is the portable form, which needs bash and tar.\n",
   );
-  const start = `exec "$__folder/deno" run -A -q --no-config --no-lock "$__folder/${name}.js" "$@"`;
-  return portableOf({ files: { [`${name}.js`]: new TextEncoder().encode(script) }, start, name });
+  const run = `"$__folder/deno" run -A -q --no-config --no-lock ${flags.join(" ")} "$__folder/${name}.mjs" "$@"`;
+  const start = `${EXECUTABLE_VARIABLE}=$0 exec ${run}`;
+  return portableOf({ files: { [`${name}.mjs`]: new TextEncoder().encode(script.code) }, start, name });
 }
 
 /** A file that is there stays as it is until the new one is whole. */
@@ -61,27 +72,42 @@ function replace(output: string, content: string | Uint8Array): void {
   }
 }
 
-export async function build(target: Target, building: Building, streams: Streams): Promise<void> {
-  const { output, platform, withMcp = false } = building;
-  if (!canRunDeno()) throw new Failure(`--build needs Deno. Use ${WITH_DENO}.`);
-  const url = disk.real(toUrl(output));
-  const isScript = /\.m?js$/.test(output);
-  const overwriting = (): UsageError =>
-    new UsageError(`${quote(output)} is a source file, so it is not overwritten. Name another output.`);
-  if (url === target.specifier) throw overwriting();
-  if (/\.([cm]?tsx?|cjs|jsx|jsonc?)$/.test(output) || /[/\\]$/.test(output) || isFolder(url)) {
-    throw new UsageError(
-      `${
-        quote(output)
-      } can't be the output. Name a .js or .mjs file for a script, or a file with no such ending for an executable.`,
-    );
+function refuseSource(output: string, sources: string[]): void {
+  if (!sources.includes(disk.real(toUrl(output)))) return;
+  throw new UsageError(`${quote(output)} is a source file, so it is not overwritten. Name another output.`);
+}
+
+function checkOutput({ output, platform }: Building, target: Target): void {
+  refuseSource(output, [target.specifier]);
+  if (/\.([cm]?tsx?|cjs|jsx|jsonc?)$/.test(output) || /[/\\]$/.test(output) || isFolder(toUrl(output))) {
+    const remedy = "Name a .js or .mjs file for a script, or a file with no such ending for an executable.";
+    throw new UsageError(`${quote(output)} can't be the output. ${remedy}`);
   }
-  if (platform && isScript) throw new UsageError("--target is for an executable. A script runs on every platform.");
+  if (platform && isScriptName(output)) {
+    throw new UsageError("--target is for an executable. A script runs on every platform.");
+  }
+}
+
+export async function build(target: Target, building: Building, streams: Streams): Promise<void> {
+  const { platform, includes, withMcp = false } = building;
+  if (!canRunDeno()) throw new Failure(`--build needs Deno. Use ${WITH_DENO}.`);
+  checkOutput(building, target);
+  const output = outputPath(building);
+  const isExecutable = !isScriptName(output);
 
   divertStdout();
-  const script = await scriptFor(target, withMcp, streams);
-  if (script.inputs.includes(url)) throw overwriting();
-  for (const warning of gapWarnings(script)) await warnOn(streams)(escapeControls(warning));
-  replace(output, isScript ? script.code : await executableOf(script.code, building, streams));
-  await streams.stderr.write(`Wrote ${escapeControls(output)}\n`);
+  const script = await scriptFor(target, { output: toUrl(output), includes, withMcp, isExecutable }, streams);
+  refuseSource(output, script.inputs);
+  if (script.carried?.platform && !isThisPlatform(platform)) {
+    throw new Failure(
+      `The tool has a native addon for ${script.carried.platform}, so it can't be built for ${quote(platform!)}.`,
+    );
+  }
+  for (const warning of script.warnings) await warnOn(streams)(escapeControls(warning));
+  const caution = whileDoingNow("Trying the tool", () => tryScript(script, isExecutable), true);
+  if (caution) await warnOn(streams)(escapeControls(caution));
+  replace(output, isExecutable ? await executableOf(script, building, streams) : script.code);
+  await streams.stderr.write(
+    [...script.account, `Wrote ${output}`].map((line) => `${escapeControls(line)}\n`).join(""),
+  );
 }

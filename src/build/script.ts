@@ -1,104 +1,153 @@
-// One script that holds a module, its dependencies, magicli's run-time code and the signatures.
+// Writes the one script that holds a module, what that needs, magicli's run-time code and the signatures.
 import { understand } from "../args/matching/request.ts";
-import { Failure } from "../base/errors.ts";
 import { tagOf } from "../base/objects.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
+import { isPublished } from "../command/shown_names.ts";
+import { disk } from "../host/files.ts";
 import { VERSION } from "../host/installation.ts";
-import { displayPath, toUrl } from "../host/paths.ts";
+import { CALL_LIBRARIES, type Library } from "../host/libraries.ts";
+import { asFolder, isInstalled, toUrl } from "../host/paths.ts";
+import { withRemote } from "../host/remote.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Streams } from "../io/streams.ts";
+import type { Carried } from "../load/carried/inventory.ts";
 import { BRIDGE } from "../load/compiling/compiled.ts";
+import { viteEnv } from "../load/hooks/vite_env.ts";
 import { isNodeProject, projectOf } from "../load/resolution/project.ts";
+import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
-import { type Bundle, bundle } from "./bundle.ts";
-import { libraryCode, runTimeCode } from "./own_parts.ts";
-import { isMagicli, type Survey, survey, tablesOf } from "./survey.ts";
-import { signaturesIn } from "./table.ts";
+import { libraryCode, runTimeCode, stringOf } from "./bundling/own_parts.ts";
+import { bundleModules } from "./bundling/sources.ts";
+import { addonPlatform, carriedLines, warningLines } from "./carrying/account.ts";
+import { type Archive, archiveOf } from "./carrying/archive.ts";
+import { type Cargo, cargoOf, packageFolderOf } from "./carrying/cargo.ts";
+import { type Layout, layoutOf } from "./carrying/layout.ts";
+import type { Facts } from "./facts.ts";
+import { Graph } from "./graph/graph.ts";
+import { type Survey, survey, tablesOf } from "./survey.ts";
+import { commandNames, signaturesIn } from "./table.ts";
 
-const STAND_IN =
-  `const { magicli } = ${BRIDGE}; module.exports = Object.assign(magicli, { magicli, default: magicli });`;
-
-function entryOf({ script, specifier, module }: Survey): string {
-  const first = script && script !== specifier ? `import ${JSON.stringify(script)};` : "";
-  if (!specifier) return first;
-  const name = JSON.stringify(specifier);
-  return tagOf(module.exports) === "Module"
-    ? `${first} import * as all from ${name}; ${BRIDGE}.exports = all[Symbol.toStringTag] ? all : ${BRIDGE}.asNamespace({ ...all });`
-    : `${first} ${BRIDGE}.exports = require(${name});`;
+export interface Scripting {
+  /** The URL of the tool. */
+  output: string;
+  includes: string[];
+  withMcp: boolean;
+  isExecutable: boolean;
 }
 
-/** esbuild's namespaces do not say that they are, and its modules have no parent, as only the main one does in Node. */
-function withFaithfulHelpers(code: string): string {
-  return code
-    .replace(
-      /^var __export = \(target, all\) => \{$/m,
-      '$&\n  Object.defineProperty(target, Symbol.toStringTag, { value: "Module", configurable: true });',
-    )
-    .replace("(mod = { exports: {} })", "(mod = { exports: {}, parent: {}, children: [], paths: [] })");
+export interface Script {
+  code: string;
+  /** The URLs of the modules in it. */
+  inputs: string[];
+  /** The commands that it must list. */
+  commands: string[];
+  carried?: Carried;
+  /** What the author is told of what it carries, and warned of. */
+  account: string[];
+  warnings: string[];
 }
 
-/** An addon that the module has loaded is one that it needs. */
-function loadedAddons(): string[] {
-  const { cache } = runtime.builtIn<typeof import("node:module")>("module").createRequire(toUrl("./"));
-  return Object.keys(cache).filter((path) => path.endsWith(".node")).map((path) => displayPath(toUrl(path)));
+/** The files of the script that calls `magicli()` and of the module that is exposed. Either may be missing. */
+interface Roots {
+  script?: string;
+  module?: string;
 }
 
-async function claimsMcp({ module, options }: Survey, table: string, results: string): Promise<boolean> {
-  const app = openApp({ module, settings: toSettings(options), signatures: signaturesIn(table, results) });
-  return !(await understand(app, ["--mcp"])).builtIns.mcp;
+/** The graph of the files that any runtime would load, which for a package may not be the ones that Deno has. */
+async function graphOf(target: Target, { script, specifier }: Survey): Promise<[Graph, Roots]> {
+  const from = target.specifier.startsWith("file:") ? target.specifier : target.namedIn ?? asFolder(toUrl("."));
+  const resolver = new Resolver(disk, { entry: from, downloads: true, isPortable: true });
+  const module = specifier && (await withRemote(() => resolver.resolve(specifier, from, "code")) ?? specifier);
+  const graph = new Graph(script ?? module!, resolver);
+  for (const url of [script, module]) if (url && !url.startsWith("node:")) await graph.add(url);
+  graph.checkImports();
+  return [graph, { script, module }];
 }
 
-export async function scriptFor(target: Target, withMcp: boolean, streams: Streams): Promise<Bundle> {
-  const surveyed = await survey(target);
-  const [addon] = loadedAddons();
-  if (addon) throw new Failure(`The module loads the native addon ${addon}, which a bundle can't hold.`);
-  const { module, script } = surveyed;
-  const from = target.specifier.startsWith("file:") ? target.specifier : target.namedIn ?? "file:///";
-  const { code, inputs, gaps } = await bundle({
-    code: entryOf(surveyed),
-    from,
-    main: script,
-    standIn: (wanted) => isMagicli(wanted) ? STAND_IN : undefined,
-    options: {
-      format: "esm",
-      keepNames: true,
-      define: {
-        "import.meta": `${BRIDGE}.meta`,
-        __dirname: `${BRIDGE}.meta.dirname`,
-        __filename: `${BRIDGE}.meta.filename`,
-      },
-    },
+function entryCodeOf(graph: Graph, { script, module }: Roots, { module: { exports } }: Survey): string {
+  const first = script && script !== module ? `import ${JSON.stringify(script)};` : "";
+  if (!module) return first;
+  const name = JSON.stringify(module);
+  const isModule = graph.modules.get(module)?.format === "module" ||
+    (module.startsWith("node:") && tagOf(exports) === "Module");
+  if (!isModule) return `${first} ${BRIDGE}.exports = require(${name});`;
+  return `${first} import * as all from ${name}; ${BRIDGE}.exports = all[Symbol.toStringTag] ? all : ${BRIDGE}.asNamespace({ ...all });`;
+}
+
+function carriedOf(cargo: Cargo, layout: Layout, archive: Archive, { script, module }: Roots): Carried {
+  const { relative } = runtime.builtIn<typeof import("node:path")>("path").posix;
+  const pathOf = (url: string): string => new URL(url).pathname;
+  const beside = [...cargo.beside].flatMap(([url, namer]): Carried["beside"] => {
+    const place = layout.placeOf(url)?.replace(/\/$/, "");
+    const hasCarried = [...layout.files.keys()].some((each) => each.startsWith(`${place}/`));
+    return place && place !== "app" && !hasCarried
+      ? [[place, relative(pathOf(new URL("./", namer).href), pathOf(url))]]
+      : [];
   });
+  const project = cargo.projectReason
+    ? { script: script && layout.placeOf(script), module: module && layout.placeOf(module) }
+    : undefined;
+  return { id: archive.id, project, beside, platform: addonPlatform(layout) };
+}
+
+async function factsOf(target: Target, surveyed: Survey, streams: Streams): Promise<[Facts, commands: string[]]> {
+  const { module, options } = surveyed;
   const [table, results] = await tablesOf(surveyed, streams);
+  const app = openApp({ module, settings: toSettings(options), signatures: signaturesIn(table, results) });
+  const isLocal = target.specifier.startsWith("file:");
   const facts = {
-    name: (module.url ?? target.specifier).split("/").at(-1),
+    name: (module.url ?? target.specifier).split("/").at(-1)!,
     manifest: module.manifest(),
     table,
     results,
-    isForNode: !target.specifier.startsWith("file:") || isNodeProject(projectOf(from)),
-    claimsMcp: await claimsMcp(surveyed, table, results),
+    isPublished: isPublished(module),
+    isForNode: !isLocal || isNodeProject(projectOf(target.specifier)),
+    claimsMcp: !(await understand(app, ["--mcp"])).builtIns.mcp,
+    env: isLocal ? viteEnv(target.specifier) : undefined,
   };
-  const sdk = withMcp
-    ? `(require) => { const module = {};\n${await libraryCode(
-      "@modelcontextprotocol/server",
-    )}\nreturn module.exports; }`
-    : "undefined";
-  return {
-    code: `#!/usr/bin/env node
+  return [facts, commandNames(app.catalog)];
+}
+
+async function librariesCode(withMcp: boolean): Promise<string> {
+  const names: Library[] = [...CALL_LIBRARIES, ...withMcp ? ["@modelcontextprotocol/server" as const] : []];
+  const entries = [];
+  for (const name of names) entries.push(`${JSON.stringify(name)}: ${stringOf(await libraryCode(name))}`);
+  return `() => ({\n${entries.join(",\n")}\n})`;
+}
+
+export async function scriptFor(target: Target, scripting: Scripting, streams: Streams): Promise<Script> {
+  const surveyed = await survey(target);
+  const [graph, roots] = await graphOf(target, surveyed);
+  const cargo = await cargoOf(graph, scripting.includes, scripting.output);
+  const layout = layoutOf(graph, cargo);
+  const archive = layout.files.size ? await archiveOf(graph, layout, cargo.projectReason !== undefined) : undefined;
+  const carried = archive && carriedOf(cargo, layout, archive, roots);
+  const bundled = cargo.projectReason ? "" : await bundleModules({
+    graph,
+    entryCode: entryCodeOf(graph, roots, surveyed),
+    main: roots.script,
+    carriedPlace: (url) =>
+      isInstalled(url) && cargo.packages.has(packageFolderOf(url)) ? layout.placeOf(url) : undefined,
+  });
+  const [facts, commands] = await factsOf(target, surveyed, streams);
+
+  // The archive is a comment, which the runtime passes over more quickly than anything else.
+  const code = `#!/usr/bin/env node
 // Built by magicli ${VERSION}. It runs on Node, Deno and Bun, as CommonJS or as a module.
 "use strict";
 (async (MAGICLI_REQUIRE) => {
 if (!globalThis.Deno && !process.getBuiltinModule) MAGICLI_REQUIRE ??= (await import("node:module")).createRequire(process.argv[1]);
-${await runTimeCode()}
-return magicli;
-})(typeof require === "function" ? require : undefined).then((${BRIDGE}) => ${BRIDGE}.start(${JSON.stringify(facts)},
-async (${BRIDGE}, require) => {
-${withFaithfulHelpers(code)}
-},
-${sdk}));
-`,
-    inputs,
-    gaps,
-  };
+return ${await runTimeCode()};
+})(typeof require === "function" ? require : undefined).then((${BRIDGE}) => ${BRIDGE}.start({
+facts: ${JSON.stringify({ ...facts, carried, isExecutable: scripting.isExecutable })},
+bundled: (async (${BRIDGE}, require) => {
+${bundled}
+}),
+libraries: ${await librariesCode(scripting.withMcp)},
+archive() { /*${archive?.text ?? ""}*/ },
+}));
+`;
+  const account = archive ? carriedLines(cargo, layout, archive) : [];
+  return { code, inputs: [...graph.modules.keys()], commands, carried, account, warnings: warningLines(cargo) };
 }

@@ -57,7 +57,9 @@ function importsMagicli(url: string): boolean {
 async function surveyScript(target: Target): Promise<Survey | undefined> {
   const script = target.specifier;
   let options: MagicliOptions | undefined;
-  const magicli = (given: MagicliOptions = {}): void => void (options ??= given);
+  const magicli = (given: MagicliOptions = {}): void => {
+    options ??= given;
+  };
   const recorder = join(script, "./magicli-recorder.cjs");
   provideModule(toPath(recorder), Object.assign(magicli, { magicli, default: magicli, run: undefined }));
   const loader = await openLoader(script, {
@@ -69,22 +71,14 @@ async function surveyScript(target: Target): Promise<Survey | undefined> {
   const own: Module = { exports, url: script, manifest: target.manifest! };
   if (!options) return { options: {}, module: own, specifier: script };
   const { module, modulePath } = toSettings(options) && options;
-  const other = modulePath
-    ? await targetAt(String(modulePath), script)
-    : module || hasExports(exports)
-    ? undefined
-    : packageTargetOf(script);
+  const isOwnModule = Boolean(module) || hasExports(exports);
+  const byDefault = isOwnModule || modulePath ? undefined : packageTargetOf(script);
+  const other = modulePath ? await targetAt(String(modulePath), script) : byDefault;
   const found = { script, options, specifier: module ? undefined : other?.specifier ?? script };
   if (module) return { ...found, module: givenModule(module, other) };
   if (!other?.specifier.startsWith("file:")) return { ...found, module: other ? await load(other) : own };
-  return {
-    ...found,
-    module: {
-      ...await loader.load(other.specifier).then(({ exports }) => ({ exports })),
-      url: other.specifier,
-      manifest: other.manifest!,
-    },
-  };
+  const loaded = await loader.load(other.specifier);
+  return { ...found, module: { exports: loaded.exports, url: other.specifier, manifest: other.manifest! } };
 }
 
 export async function survey(target: Target): Promise<Survey> {
@@ -107,6 +101,12 @@ function fieldRefs(nodes: Export[]): FunctionRef[] {
   );
 }
 
+/** The objects that hold commands, whose comments help shows. */
+function groupRefs(nodes: Export[]): FunctionRef[] {
+  const above = ({ parent }: Export): Export[] => parent?.keys.length ? [parent, ...above(parent)] : [];
+  return nodes.flatMap(above).filter(({ value }) => typeof value !== "function").map(refOf);
+}
+
 /** Reads every signature, those of hidden commands and of classes too. Both results are JSON. */
 export async function tablesOf(
   { module, options }: Survey,
@@ -122,15 +122,17 @@ export async function tablesOf(
     ...[...functions, ...functions.map(beforeStep).filter(({ constructs }) => constructs)].map(refOf),
     ...entries.map(signatureRef),
   ];
-  const refs = [...new Map([...all, ...fieldRefs(nodes)].map((ref) => [keyOf(ref), ref])).values()];
+  const refs = [
+    ...new Map([...all, ...groupRefs(nodes), ...fieldRefs(nodes)].map((ref) => [keyOf(ref), ref])).values(),
+  ];
 
-  const infos = await signatures.functions(refs);
-  const { description, functions: outlined } = await signatures.outline(refs, true);
+  const infos = await signatures.functions(refs, "with results");
+  const { description, isDocumented, functions: outlined } = await signatures.outline(refs, true);
   const { roots, shapes } = await extractResults(disk, module, refs);
   const table = tableOf(
-    outlined.filter(({ index }) => refs[index].text || infos[index].private)
+    outlined.filter(({ index }) => refs[index].text || infos[index].private || infos[index].description)
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
-    description,
+    { description, isDocumented },
   );
   return [JSON.stringify(table), JSON.stringify(shapes)];
 }

@@ -1,10 +1,12 @@
 // The signatures that a built tool carries, in place of its source and a parser.
-import { remembering } from "../base/collections.ts";
+import { take } from "../base/collections.ts";
 import type {
   FunctionInfo,
   FunctionRef,
   Hop,
+  Outline,
   Results,
+  Returned,
   Shape,
   Signature,
   Signatures,
@@ -12,6 +14,7 @@ import type {
 } from "../base/signature.ts";
 import { isNativeText } from "../base/text.ts";
 import { UNKNOWN } from "../base/type.ts";
+import { type Catalog, entriesBelow, isRunnable, MOST_COMMANDS } from "../command/catalog.ts";
 
 export interface Row {
   info: FunctionInfo;
@@ -20,24 +23,34 @@ export interface Row {
   result?: number;
 }
 
-export interface Table {
-  description?: string;
+export interface Table extends Omit<Outline, "functions"> {
   /** In the order of the source, each with the index of its row. */
   functions: [key: string, row: number][];
   /** As JSON, and each once, since many paths may lead to one function. */
   rows: string[];
 }
 
-export function tableOf(functions: [key: string, Row][], description?: string): Table {
-  const rows: string[] = [];
-  const indexOf = remembering((row: string) => rows.push(row) - 1);
-  return { description, functions: functions.map(([key, row]) => [key, indexOf(JSON.stringify(row))]), rows };
+export function tableOf(functions: [key: string, Row][], about: Omit<Outline, "functions">): Table {
+  const texts = functions.map(([, row]) => JSON.stringify(row));
+  const indexes = new Map([...new Set(texts)].map((text, index) => [text, index]));
+  return {
+    ...about,
+    functions: functions.map(([key], at) => [key, indexes.get(texts[at])!]),
+    rows: [...indexes.keys()],
+  };
+}
+
+/** The names of all the commands, by which a tool is compared with its module. */
+export function commandNames(catalog: Catalog): string[] {
+  const entries = [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)];
+  return [...new Set(entries.filter(isRunnable).map(({ name }) => name))];
 }
 
 export const keyOf = ({ path, constructs }: FunctionRef): string => (constructs ? "new " : "") + JSON.stringify(path);
 
 const isSameHop = (a: Hop, b: Hop): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+const MOST_METHODS = 8;
 const OPAQUE: Signature = { parameters: [], opaque: true };
 
 /** What nothing was read for, such as a method of an untyped result, has the names that its text plainly shows. */
@@ -47,9 +60,8 @@ function signatureInText(text: string): Signature {
   if (isNativeText(text) || /\barguments\b/.test(text)) return OPAQUE;
   // Defaults may hold commas and brackets of their own, so texts and brackets inside the list are blanked first.
   let list = head.slice(head.indexOf("(") + 1, 2000).replace(/(["'`])(?:\\.|(?!\1).)*\1|\/\*[^]*?\*\/|\/\/.*/g, "");
-  for (let before; before !== list;) {
-    list = (before = list).replace(/\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}/g, "#");
-  }
+  const innermost = /\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}/g;
+  while (list.search(innermost) >= 0) list = list.replace(innermost, "#");
   const parts = lone ? [lone] : list.split(")")[0].split(",").filter((part) => part.trim());
   const names = parts.map((part) => /^\s*(\.\.\.)?([\w$]+)\s*(=|$)/.exec(part));
   if (names.includes(null) || (names.length === 1 && names[0]![1])) return OPAQUE;
@@ -80,20 +92,30 @@ export function signaturesIn(tableText: string, resultsText: string): Signatures
   let shapes: Results["shapes"] | undefined;
   const shapeAt = (index: number): Shape => (shapes ??= JSON.parse(resultsText) as Shape[])[index];
 
+  /** The shape after one more hop. It is `null` for a private member, and `undefined` where the way is lost. */
+  const onward = (index: number | null | undefined, hop: Hop): number | null | undefined =>
+    typeof index === "number" ? shapeAt(index).onward.find(([each]) => isSameHop(each, hop))?.[1] : index;
+
+  function returnedBy(index: number): Returned {
+    const result = onward(index, { to: "result" });
+    const methods = (typeof result === "number" ? shapeAt(result).onward : []).flatMap(([name, member]) => {
+      const shape = member === null ? undefined : shapeAt(member);
+      return typeof name === "string" && shape?.overloads ? { name, description: shape.description } : [];
+    });
+    return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS };
+  }
+
   const infoOf = (ref: FunctionRef): FunctionInfo => {
     const row = rowOf(ref);
     if (row && !ref.steps) return row.info;
     // The first step is the call whose result the row knows.
-    const shape = (ref.steps ?? []).slice(1).reduce<number | null | undefined>(
-      (index, hop) =>
-        typeof index === "number" ? shapeAt(index).onward.find(([each]) => isSameHop(each, hop))?.[1] : index,
-      row?.result,
-    );
-    const declared = typeof shape === "number" && ref.text ? shapeAt(shape).overloads : undefined;
-    return {
-      overloads: declared ?? [ref.text ? signatureInText(ref.text) : { parameters: [] }],
-      private: shape === null,
-    };
+    const index = (ref.steps ?? []).slice(1).reduce(onward, row?.result);
+    const shape = typeof index === "number" && ref.text ? shapeAt(index) : undefined;
+    if (!shape?.overloads) {
+      return { overloads: [ref.text ? signatureInText(ref.text) : { parameters: [] }], private: index === null };
+    }
+    const { overloads, description, confirm } = shape;
+    return { overloads, description, confirm, documented: true, returns: returnedBy(index!) };
   };
   return {
     functions: (refs) => Promise.resolve(refs.map(infoOf)),
@@ -104,7 +126,7 @@ export function signaturesIn(tableText: string, resultsText: string): Signatures
         const summary = rowOf(refs[index])?.summary;
         return { ...summary, isUndeclared: isLong && summary?.isUndeclared, index };
       });
-      return Promise.resolve({ description: open().description, functions });
+      return Promise.resolve({ description: open().description, isDocumented: open().isDocumented, functions });
     },
   };
 }

@@ -57,7 +57,12 @@ const declaredForms = ({ forms }: Command): Form[] => forms.filter(({ fallback }
 
 /** One line for each overload, up to a few. `start` is what is typed before the arguments. */
 export function usageLines(start: string, command: Command): string[] {
-  const lines = declaredForms(command).map((form) => [start, ...wordsOf(form)].join(" "));
+  const needsNoFunction = ({ options }: Form): boolean =>
+    !options.some((option) => isNeeded(option) && isFunction(option.type));
+  const forms = declaredForms(command);
+  const lines = (forms.some(needsNoFunction) ? forms.filter(needsNoFunction) : forms).map((form) =>
+    [start, ...wordsOf(form)].join(" ")
+  );
   return [...new Set(lines)].slice(0, MOST_OVERLOADS);
 }
 

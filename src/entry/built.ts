@@ -1,104 +1,114 @@
-// The way in for a tool that `--build` wrote. It has no loader and no parser: the script holds its module and signatures.
-import type { MagicliOptions } from "../base/config.ts";
+// The way in for a tool that `--build` wrote. It has no parser: the script holds its module and its signatures.
 import { Failure, UsageError } from "../base/errors.ts";
-import type { Manifest } from "../base/module.ts";
-import { signaturesIn } from "../build/table.ts";
+import type { Module } from "../base/module.ts";
+import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../build/facts.ts";
+import { commandNames, signaturesIn } from "../build/table.ts";
+import { catalogOf } from "../command/catalog.ts";
 import { toSettings } from "../command/settings.ts";
-import { join, toPath } from "../host/paths.ts";
+import { embed, isEmbedded, loadLibrary } from "../host/embedded_libraries.ts";
+import { join, toPath, toUrl } from "../host/paths.ts";
+import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams, type Streams } from "../io/streams.ts";
+import { type Bridge, bridgeFor } from "../load/carried/bundled_modules.ts";
 import { restoreProto } from "../load/common_js.ts";
-import { asNamespace, namespaceOf } from "../load/hooks/namespace.ts";
 import type { Channel } from "../mcp/channel.ts";
-import type { Sdk } from "../mcp/server.ts";
 import { fail, type Outcome } from "../pipeline/outcome.ts";
 import { type Run, runApp } from "../pipeline/run.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
 
-/** What was learnt as the tool was built. */
-export interface Facts {
-  /** The module's file name. */
-  name: string;
-  manifest: Manifest;
-  table: string;
-  results: string;
-  isForNode: boolean;
-  /** Its root command would take `--mcp` for itself. */
-  claimsMcp: boolean;
+/** What the script holds. */
+export interface Tool {
+  facts: Facts;
+  bundled(bridge: Bridge, require: unknown): Promise<void>;
+  /** The code of each library that a call may need. */
+  libraries(): Record<string, string>;
+  /** Its text has the carried files in a comment. */
+  archive(): void;
 }
 
-/** What the bundled code uses in place of a module system, and where it leaves its exports. */
-function bridgeFor() {
-  let scriptUrl: string | undefined;
-  const url = (): string => scriptUrl ??= runtime.mainModule();
-  const requireBeside = () => runtime.builtIn<typeof import("node:module")>("module").createRequire(url());
-  const require = (id: string): unknown => id.startsWith("node:") ? runtime.builtIn(id) : requireBeside()(id);
-  const bridge = {
-    exports: undefined as unknown,
-    options: undefined as MagicliOptions | undefined,
-    magicli: (options: MagicliOptions = {}): void => void (bridge.options ??= options),
-    require: Object.assign(require, { resolve: (id: string) => requireBeside().resolve(id), cache: {} }),
-    meta: {
-      main: false,
-      resolve: (specifier: string): string => join(url(), specifier),
-      get url(): string {
-        return url();
-      },
-      get filename(): string {
-        return toPath(url());
-      },
-      get dirname(): string {
-        return toPath(join(url(), "./")).replace(/(?<=.)[/\\]$/, "");
-      },
-    },
-    asNamespace,
-    namespaceOf,
-    nothing: "",
-  };
-  return bridge;
+const MCP = "@modelcontextprotocol/server";
+
+/** Gives a function for the URL of the folder that the user has put the tool in. */
+function toolFolderOf({ isExecutable }: Facts): () => string {
+  const launcher = isExecutable ? readEnv(EXECUTABLE_VARIABLE) : undefined;
+  const executable = runtime.isCompiled ? runtime.execPath() : launcher;
+  // A relative path must be read before the module can change the working directory.
+  const url = executable && toUrl(executable);
+  let folder: string | undefined;
+  return () => folder ??= join(realUrl(url || runtime.mainModule()), "./");
 }
 
-type Bundled = (bridge: ReturnType<typeof bridgeFor>, require: unknown) => Promise<void>;
+function realUrl(url: string): string {
+  try {
+    return runtime.isAllowed({ name: "read" }) ? toUrl(runtime.files.realPath(toPath(url))) : url;
+  } catch {
+    return url;
+  }
+}
 
-type BundledSdk = (require: unknown) => Sdk;
+/** Runs the module's top level, from the bundle or from the files that the tool carries. */
+async function loadModule(tool: Tool): Promise<Bridge> {
+  const { facts } = tool;
+  const toolFolder = toolFolderOf(facts);
+  const unpacked = facts.carried && await import("./unpacked.ts");
+  const root = unpacked?.unpackFiles(tool, toolFolder);
+  const bridge = bridgeFor({ toolFolder, root, env: facts.env });
+  if (facts.isForNode) restoreProto();
+  try {
+    if (facts.carried?.project) await unpacked!.runProject(root!, facts.carried.project, bridge);
+    else await tool.bundled(bridge, bridge.require);
+    return bridge;
+  } catch (cause) {
+    const platform = facts.carried?.platform;
+    throw new Failure(`Cannot load ${facts.name}${platform ? `, which was built for ${platform}` : ""}`, { cause });
+  }
+}
 
-async function run(facts: Facts, bundled: Bundled, sdk: BundledSdk | undefined, streams: Streams): Promise<Outcome> {
+async function run(tool: Tool, streams: Streams): Promise<Outcome> {
+  const { facts } = tool;
   const words = runtime.args();
+  const needsFlags = facts.carried && runtime.name === "deno" && !facts.isExecutable;
+  const status = needsFlags ? await (await import("./unpacked.ts")).restartDeno() : undefined;
+  if (status !== undefined) return { status };
+
+  embed(tool.libraries);
   const channelOf = async (): Promise<Channel> => (await import("../mcp/channel.ts")).channelOf(streams);
-  const isServing = sdk && words[0] === "--mcp" && !facts.claimsMcp && !words.some((word, at) => at && word[0] === "-");
+  const hasOtherFlags = words.slice(1).some((word) => word[0] === "-");
+  const isServing = words[0] === "--mcp" && !facts.claimsMcp && !hasOtherFlags && isEmbedded(MCP);
   const channel = isServing ? await channelOf() : undefined;
   const onPurpose = guardEarlyOutput(isServing ? [] : words);
-  if (facts.isForNode) restoreProto();
-  const bridge = bridgeFor();
-  await bundled(bridge, bridge.require).catch((cause) =>
-    Promise.reject(new Failure(`Cannot load ${facts.name}`, { cause }))
-  );
-
-  const { options = {} } = bridge;
-  const module = {
-    exports: options.module ?? bridge.exports,
+  const { options = {}, exports } = await loadModule(tool);
+  const module: Module = {
+    exports: options.module ?? exports,
     isNamespace: Boolean(options.module),
-    url: `file:///${facts.name}`,
+    url: `file:///${facts.isPublished ? "node_modules/" : ""}${facts.name}`,
     manifest: () => facts.manifest,
   };
+  const settings = toSettings(options);
+  if (words[0] === TRIAL_FLAG) {
+    await streams.stdout.write(`${TRIAL_FLAG}${JSON.stringify(commandNames(catalogOf(module, settings)))}\n`);
+    return { status: 0 };
+  }
+
   const serve: Run["serve"] = async (app, names) => {
-    if (!sdk) {
+    if (!isEmbedded(MCP)) {
       throw new UsageError("This tool was built without its MCP server. Build it again, with --mcp beside --build.");
     }
     return await (await import("../mcp/server.ts")).serve(
-      sdk(bridge.require),
+      loadLibrary(MCP),
       app,
       names,
       streams,
       channel ?? await channelOf(),
     );
   };
-  const setup = { module, settings: toSettings(options), signatures: signaturesIn(facts.table, facts.results) };
-  return await runApp(setup, { words, streams, onPurpose, serve });
+  const signatures = signaturesIn(facts.table, facts.results);
+  return await runApp({ module, settings, signatures }, { words, streams, onPurpose, serve });
 }
 
-export function start(facts: Facts, bundled: Bundled, sdk?: BundledSdk): void {
+export function start(tool: Tool): void {
   const streams = processStreams();
-  finish(run(facts, bundled, sdk, streams).catch((error) => fail(error, streams)), true);
+  finish(run(tool, streams).catch((error) => fail(error, streams)), true);
 }

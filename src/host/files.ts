@@ -1,4 +1,4 @@
-import { toPath, toUrl } from "./paths.ts";
+import { asFolder, toPath, toUrl } from "./paths.ts";
 import { remoteText } from "./remote.ts";
 import { runtime } from "./runtime.ts";
 
@@ -65,4 +65,15 @@ export function isFolder(url: string): boolean {
 
 export function firstFile(files: Files, urls: readonly string[]): string | undefined {
   return urls.find((url) => files.size(url) !== undefined);
+}
+
+/** The files in a folder at any depth, without its node_modules. A link that leads in a circle is followed once. */
+export function filesBelow(folder: string, isWanted: (url: string) => boolean, above: string[] = []): string[] {
+  const real = disk.real(folder);
+  if (above.includes(real)) return [];
+  return disk.names(folder).filter((name) => name !== "node_modules").map((name) => toUrl(name, folder)).filter(
+    isWanted,
+  )
+    .flatMap((url) => isFolder(url) ? filesBelow(asFolder(url), isWanted, [...above, real]) : url)
+    .filter((url) => disk.size(url) !== undefined);
 }

@@ -60,7 +60,6 @@ export const LIBRARIES = {
     entry: 'export { parse } from "./index.js";',
   },
   "esbuild": { job: "the bundler", main: "lib/main.js", carried: "" },
-  "@vercel/nft": { job: "the tracer of files", main: "out/index.js", carried: "" },
 } satisfies Record<string, LibraryFacts>;
 
 export type Library = keyof typeof LIBRARIES;
@@ -114,7 +113,10 @@ function unavailable(name: Library, reason = "it could not be downloaded."): Fai
 
 /** Makes a library ready to be loaded. A program that may not install it can still import it. */
 export async function prepareLibrary(name: Library): Promise<void> {
-  if (imported.has(name) || findLibrary(name)) return;
+  if (imported.has(name)) return;
+  const url = findLibrary(name);
+  if (url?.endsWith(".mjs")) imported.set(name, await (await import("./module_hooks.ts")).importInstalled(url));
+  if (url) return;
   const folder = name === "@swc/wasm" && canRunDeno() && (await downloadPackage(DEPENDENCIES[name])).folder;
   if (folder) {
     located[name] = folder + LIBRARIES[name].main;

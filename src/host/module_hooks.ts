@@ -1,5 +1,5 @@
 // The runtimes' ways to be told about modules, behind functions that are the same on each.
-import { toPath } from "./paths.ts";
+import { toPath, toUrl } from "./paths.ts";
 import { runtime } from "./runtime.ts";
 
 export interface ImportContext {
@@ -139,4 +139,18 @@ export function requireFrom(parent: string | undefined, url: string, isMain = fa
 export function provideModule(path: string, exports: unknown): void {
   const Module = internals();
   Module._cache[path] = Object.assign(new Module(path), { filename: path, exports, loaded: true });
+}
+
+/** Imports a package of ES modules from a node_modules that Deno has not been told to look in. */
+export async function importInstalled(url: string): Promise<unknown> {
+  const { createRequire } = runtime.builtIn<typeof import("node:module")>("module");
+  const root = url.slice(0, url.indexOf("/node_modules/") + 1);
+  hookImport({
+    resolve(specifier, { parentURL = "" }) {
+      const isPackage = parentURL.startsWith(root) && /^[@\w][^:]*$/.test(specifier);
+      return isPackage ? toUrl(createRequire(parentURL).resolve(specifier)) : undefined;
+    },
+    load: (file) => file.startsWith(root) ? runtime.files.readText(toPath(file)) : undefined,
+  });
+  return await import(url);
 }

@@ -167,7 +167,7 @@ export class Inspector {
       hasPrivateConstructor: isConstructor && this.#hasPrivateConstructor(ref, found),
       examples: examplesOf(doc),
       isReadOnly: tagText(doc, "readonly") !== undefined || undefined,
-      confirm: tagText(doc, "confirm")?.replace(/\s+/g, " ").trim(),
+      confirm: tagText(doc, "confirm")?.replace(/\s+/g, " ").trim() ?? checked?.confirm,
       documented: own.isTyped || Boolean(doc) || this.hasComments() ||
         JSON.stringify(own.overloads).includes('"description":'),
     };

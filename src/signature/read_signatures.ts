@@ -38,7 +38,8 @@ async function begin(files: Files, source: Source): Promise<Extraction> {
     stillWorking();
     try {
       return question(inspector);
-    } catch {
+    } catch (error) {
+      if (isDebugging()) throw error;
       // Source that defeats the reader, or a broken manifest on the way, must not cost the user the command.
       return question(new Inspector(new Program(resolver), {}));
     }

@@ -55,7 +55,8 @@ function optionsForWords(binding: Binding, words: Given[]): (Option | undefined)
   return words.map((word) => {
     if (list && isPlainWord(word)) return list;
     const option = open.shift() ?? collecting;
-    const isLastForWords = open.length > 0 && open.every(isOptionsObject) && !collecting;
+    const isLastForWords = open.every(isOptionsObject) && !collecting &&
+      (open.length > 0 || !binding.form.appendsWords);
     list = option && isListOption(option) && isLastForWords && isPlainWord(word) ? option : undefined;
     return option;
   });

@@ -31,7 +31,7 @@ export function cachedAnswers(entry: string): Answers {
     );
 }
 
-function compile(resolver: Resolver, url: string, format?: ModuleFormat): Compiled {
+export function compile(resolver: Resolver, url: string, format?: ModuleFormat): Compiled {
   const file = parseFile(resolver, url);
   const own = format ? { format } : ownFormat(resolver, file);
   const compiled = own.format === "module" ? toModule(resolver, file) : toCommonJs(resolver, file);
@@ -94,9 +94,16 @@ export class ProjectCode {
     return false;
   }
 
+  /** Whether a file that has no ending, as a package's program may, is an ES module. */
+  #isBareModule(url: string): boolean {
+    return /\/[^./]+$/.test(url) && !isCommonJsText(disk.text(url) ?? "");
+  }
+
   #findFormat(url: string): ModuleFormat {
     if (!isProjectCode(url)) {
-      if (!url.endsWith(".js")) return /\.(cjs|node|json)$/.test(url) ? "commonjs" : "module";
+      if (!url.endsWith(".js")) {
+        return /\.(cjs|node|json)$|^file:.*\/[^./]+$/.test(url) && !this.#isBareModule(url) ? "commonjs" : "module";
+      }
       return this.answers("format", url, (resolver) => isPlainCommonJs(resolver, url) ? "commonjs" : "module");
     }
     const { format, mayBeModule } = this.#own(url);

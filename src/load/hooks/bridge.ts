@@ -26,8 +26,8 @@ function imported({ url, parent, asNode, needed }: Facade): unknown {
 }
 
 /** `main` is the URL of the script that is to take itself for the main one, if any. */
-export function installBridge(code: ProjectCode, main?: string): void {
-  let env: object | undefined;
+export function installBridge(code: ProjectCode, main?: string, knownEnv?: object): void {
+  let env = knownEnv;
 
   function completeMeta(meta: { url: string }): object {
     const url = undisguised(meta.url);

@@ -22,6 +22,8 @@ export interface LoaderSettings {
   /** The entry is to take itself for the main script. */
   isMain?: boolean;
   substitute?: Substitute;
+  /** The `import.meta.env`, if it is not to be read from the project. */
+  env?: object;
   /** For Node 20: the CommonJS file whose `hooksFor` gives the hooks in their own thread, and what to call that with. */
   thread?: [url: string, argument: string];
 }
@@ -40,7 +42,7 @@ export class Loader {
 
   constructor(readonly code: ProjectCode, private readonly settings: LoaderSettings = {}) {
     this.#imports = new ImportHooks(code, settings.substitute);
-    installBridge(code, settings.isMain ? code.entry : undefined);
+    installBridge(code, settings.isMain ? code.entry : undefined, settings.env);
     installRequireHooks(code, this.#imports, settings.substitute);
     mapStackTraces((url) => this.#mapOf(withoutQuery(url)));
   }

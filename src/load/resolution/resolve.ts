@@ -208,10 +208,14 @@ export class Resolver {
     return folder && asFolder(this.files.real(folder));
   }
 
+  /** The folder of a package that another depends on, whether it is installed or in Deno's cache. */
+  dependencyFolder(name: string, referrer: string): string | undefined {
+    return this.installedFolder(name, referrer) ?? this.#downloadedDependency(name, referrer);
+  }
+
   /** The installed `@types` package's file for a path in a package. */
   definitelyTyped(name: string, subpath: string, referrer: string): string | undefined {
-    const types = typesPackageOf(name);
-    const folder = this.installedFolder(types, referrer) ?? this.#downloadedDependency(types, referrer);
+    const folder = this.dependencyFolder(typesPackageOf(name), referrer);
     return folder && this.inPackage(folder, subpath.replace(JAVASCRIPT_FILE, ""), { view: "types" });
   }
 

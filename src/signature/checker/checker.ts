@@ -13,6 +13,7 @@ import {
 import { isList, isUntyped, itemAt } from "../../base/type.ts";
 import { runDetached } from "../../host/libraries.ts";
 import type { Resolver } from "../../load/resolution/resolve.ts";
+import { tagText } from "../parsing/doc_comment.ts";
 import { programMaker, type TypeScript, type TypesRoot } from "./host.ts";
 import { Converter, docOf } from "./to_type.ts";
 
@@ -21,6 +22,7 @@ export interface Checked {
   /** Of the class, or of the class whose instance method it is. */
   constructors?: Signature[];
   description?: string;
+  confirm?: string;
   private?: boolean;
 }
 
@@ -142,6 +144,7 @@ class Walker {
         ? this.overloads(isMethod ? trail.at(-3) : found, true)
         : undefined,
       description: (docOf(found.symbol?.declarations?.[0]) ?? docOf(signature?.declaration))?.description || undefined,
+      confirm: tagText(docOf(found.symbol?.declarations?.[0]), "confirm")?.trim(),
       private: trail.some((each) => each && this.isPrivate(each)),
     };
   }
@@ -183,8 +186,9 @@ class Walker {
         return index === undefined ? [] : [[name, index]];
       });
       // Only the first paragraph is kept, since a package may have thousands of these.
-      const description = docOf(found.symbol?.declarations?.[0])?.description.split("\n\n")[0] || undefined;
-      shapes.push({ overloads: this.overloads(found), description, onward });
+      const doc = docOf(found.symbol?.declarations?.[0]);
+      const description = doc?.description.split("\n\n")[0] || undefined;
+      shapes.push({ overloads: this.overloads(found), description, confirm: tagText(doc, "confirm")?.trim(), onward });
     }
     return { roots, shapes };
   }

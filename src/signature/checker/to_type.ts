@@ -200,7 +200,7 @@ export class Converter {
     const members = all.map((member) => this.#member(member, inner));
     const [index] = checker.getIndexInfosOfType(type);
     if (index) return objectType(members, inner(index.type), Boolean(index.keyType.flags & TypeFlags.Number));
-    return members.length || named ? { kind: "object", members } : ANY;
+    return members.length || named ? objectType(members, undefined, false) : ANY;
   }
 
   /** `...args: [a: A, b: B]` counts as two parameters. */

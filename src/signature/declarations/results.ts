@@ -32,7 +32,8 @@ function resultType(context: Context, declaration: Declaration, holder?: Declara
   const { callables = [], doc } = declaration;
   const written = callables.flatMap(({ node, scope }) => {
     const type = returnTypeOf(node);
-    return type ? scope.file.textOf(type) : [];
+    const alternatives: Node[] = type?.type === "TsUnionType" ? type.types : [type ?? []].flat();
+    return alternatives.map(scope.file.textOf);
   });
   if (written.length) return [[...new Set(written)].join(" | "), resultOf(context, declaration, holder)];
   if (!callables.length) return [];

@@ -93,6 +93,8 @@ export class Program {
   /** The module that an import in `scope` leads to. */
   imported(specifier: string, scope: Scope, view: View, requires = false): Scope | undefined {
     while (scope.parent) scope = scope.parent;
+    // The text of a running function is in no file, so nothing can be found from it.
+    if (scope.file.url.startsWith("snippet:")) return undefined;
     const key = [view, requires, scope.file.url, specifier].join(" ");
     if (!this.#imports.has(key)) {
       this.#imports.set(key, this.open(this.resolver.resolve(specifier, scope.file.url, view, requires), view));

@@ -120,10 +120,12 @@ const BUILT_INS: Record<string, Operator> = {
   NonNullable: (type) => each(type, (one) => one.kind === "null" || one.kind === "undefined" ? [] : one),
 };
 
-/** An object that has numbered items and a length, and nothing else, is how older declarations say "array". */
+/** An object type, unless its members are how declarations say "an array" or "anything that counts as a number". */
 export function objectType(members: Member[], values: Type | undefined, isNumbered: boolean): Type {
-  const isArrayLike = values && isNumbered && members.length === 1 && members[0].name === "length";
-  return isArrayLike ? { kind: "array", item: values } : { kind: "object", members, values };
+  const onlyMember = members.length === 1 ? members[0].name : undefined;
+  if (values && isNumbered && onlyMember === "length") return { kind: "array", item: values };
+  const object: Type = { kind: "object", members, values };
+  return onlyMember === "valueOf" ? unionOf([{ kind: "number" }, object]) : object;
 }
 
 /** A class by its public fields, the later of two with one name counting, and the parameters of its constructor. */

@@ -1,0 +1,142 @@
+// Joins modules with esbuild. It finds and reads them through magicli, so that a bundle holds the files that would run.
+import type * as Esbuild from "esbuild";
+import { Failure, messageOf } from "../../base/errors.ts";
+import { fingerprint, quote } from "../../base/text.ts";
+import { disk } from "../../host/files.ts";
+import { loadLibrary } from "../../host/libraries.ts";
+import { displayPath, foldersAbove, isInstalled, isTypeScript } from "../../host/paths.ts";
+import { withRemote } from "../../host/remote.ts";
+import type { Import } from "../../load/compiling/compiled.ts";
+import { packageAround } from "../../load/resolution/manifest.ts";
+import { Resolver } from "../../load/resolution/resolve.ts";
+
+export interface Bundling {
+  /** The code of the entry, and the URL from which its imports resolve. */
+  code: string;
+  from: string;
+  /** Gives the code of a module that takes the place of an import, if any does. */
+  standIn?(wanted: Import, referrer: string): string | undefined;
+  /** Where an import leads. By default, the resolver is asked. */
+  resolve?(specifier: string, referrer: string, kind: Esbuild.ImportKind): string | undefined;
+  /** What esbuild is given for a file. By default, that is its text. `type` is the import's attribute. */
+  load?(url: string, type?: string): Esbuild.OnLoadResult;
+  /** Whether a file imports CommonJS as Node does. By default, its package decides. */
+  importsAsNode?(url: string): boolean;
+  options: Esbuild.BuildOptions;
+}
+
+export interface Bundle {
+  /** The code of the entry. */
+  code: string;
+  /** Where the code is split: all of the chunks, by their file names. */
+  chunks: Map<string, string>;
+}
+
+/** A name for a file that is the same on every machine. The ending `.mts` tells esbuild to import as Node does. */
+function nameOf(url: string, from: string, importsAsNode: boolean): string {
+  const above = foldersAbove(from);
+  const depth = above.findIndex((folder) => url.startsWith(folder));
+  const downloaded = /^file:.*?\/(?:npm\/[^/]+|magicli[^/]*\/[^/]+\/node_modules\/\.deno)\/(.*)/.exec(url)?.[1];
+  const relative = depth < 0 ? url : `${depth}/${url.slice(above[depth].length)}`;
+  const name = url.split("/").at(-1)!.replace(/[^\w-]/g, "_");
+  return `${fingerprint(depth > 0 && downloaded || relative).slice(0, 12)}/${name}${importsAsNode ? ".mts" : ".js"}`;
+}
+
+export function textAsItIs(url: string): Esbuild.OnLoadResult {
+  const contents = disk.text(url);
+  if (contents === undefined) throw new Failure(`${displayPath(url)} can't be read.`);
+  if (url.endsWith(".json")) return { contents, loader: "json" };
+  return { contents, loader: isTypeScript(url) ? "ts" : "js" };
+}
+
+/** `urls` is filled with the URL behind each name that esbuild knows a file by. */
+function pluginFor(bundling: Bundling, urls: Map<string, string>): Esbuild.Plugin {
+  const { from, standIn, load = textAsItIs } = bundling;
+  const resolver = new Resolver(disk, { entry: from, downloads: true, isPortable: true });
+  const {
+    resolve = (specifier, referrer, kind) => resolver.resolve(specifier, referrer, "code", kind === "require-call"),
+    importsAsNode = (url) => resolver.isModule(url),
+  } = bundling;
+
+  async function onResolve(
+    { path: specifier, kind, importer, namespace, pluginData }: Esbuild.OnResolveArgs,
+  ): Promise<Esbuild.OnResolveResult> {
+    if (namespace === "built-in") return { external: true };
+    const referrer = pluginData ?? urls.get(importer) ?? from;
+    const url = standIn?.({ specifier }, referrer)
+      ? undefined
+      : await withRemote(() => resolve(specifier, referrer, kind));
+    const contents = standIn?.({ specifier, url }, referrer);
+    if (contents) {
+      // A stand-in that imports something means another module for each file that it stands in.
+      const owner = /\b(from |require\()"/.test(contents) && contents.includes(specifier.split(":").at(-1)!)
+        ? importer
+        : "";
+      return { path: fingerprint(contents + owner), namespace: "stand-in", pluginData: { contents, referrer } };
+    }
+    // The script must have no `import` statement, to run both as CommonJS and as a module.
+    if (url?.startsWith("node:")) {
+      return kind === "require-call" ? { path: url, external: true } : { path: url, namespace: "built-in" };
+    }
+    if (url?.startsWith("data:")) return { path: url, namespace: "dataurl" };
+    if (!url || !/^(file|https?):/.test(url)) {
+      if (kind === "import-statement") {
+        throw new Failure(`${displayPath(referrer)} needs what is not found: ${quote(specifier)}`);
+      }
+      return { path: specifier, external: true };
+    }
+    const path = nameOf(url, from, importsAsNode(url));
+    urls.set(path, url);
+    const isPure = isInstalled(url) && packageAround(disk, url)?.manifests.at(-1)?.sideEffects === false;
+    return { path, namespace: "module", sideEffects: !isPure };
+  }
+
+  return {
+    name: "magicli",
+    setup(build): void {
+      const filter = /^/;
+      build.onResolve({ filter }, onResolve);
+      build.onLoad(
+        { filter, namespace: "stand-in" },
+        ({ pluginData: { contents, referrer } }) => ({ contents, pluginData: referrer }),
+      );
+      build.onLoad(
+        { filter, namespace: "built-in" },
+        ({ path }) => ({ contents: `module.exports = require("${path}");` }),
+      );
+      build.onLoad({ filter, namespace: "module" }, async ({ path, with: { type } }) => {
+        const url = urls.get(path)!;
+        await withRemote(() => disk.text(url));
+        return load(url, type);
+      });
+    },
+  };
+}
+
+export async function bundle(bundling: Bundling): Promise<Bundle> {
+  const esbuild = loadLibrary<typeof Esbuild>("esbuild");
+  const urls = new Map<string, string>();
+  try {
+    const { outputFiles = [] } = await esbuild.build({
+      stdin: { contents: bundling.code },
+      bundle: true,
+      write: false,
+      platform: "node",
+      target: "node20",
+      charset: "ascii",
+      logLevel: "silent",
+      tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
+      plugins: [pluginFor(bundling, urls)],
+      ...bundling.options,
+    });
+    const chunks = new Map(outputFiles.map(({ path, text }) => [path.split(/[/\\]/).at(-1)!, text]));
+    return { code: outputFiles[0].text, chunks };
+  } catch (error) {
+    const [first] = (error as Esbuild.BuildFailure).errors ?? [];
+    if (first?.detail instanceof Failure) throw first.detail;
+    const url = urls.get(first?.location?.file.replace(/^module:/, "") ?? "") ?? bundling.from;
+    throw new Failure(first ? `${displayPath(url)}: ${first.text}` : messageOf(error));
+  } finally {
+    await esbuild.stop();
+  }
+}

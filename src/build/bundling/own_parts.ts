@@ -1,0 +1,120 @@
+// The parts of a built tool that are magicli's own. An executable carries them. From source, they are bundled here.
+import type * as Esbuild from "esbuild";
+import { remembering } from "../../base/collections.ts";
+import { disk, filesBelow } from "../../host/files.ts";
+import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
+import { LIBRARIES, type Library, loadLibrary } from "../../host/libraries.ts";
+import { join } from "../../host/paths.ts";
+import type { Import } from "../../load/compiling/compiled.ts";
+import { bundle, textAsItIs } from "./bundle.ts";
+
+export const RUNTIME_FILE = "built.js";
+export const LOADER_FILE = "carried.cjs";
+
+const ENTRY = `${OWN_FOLDER}entry/built.ts`;
+
+/** The files of magicli for which a built tool has others. */
+const REPLACED: Record<string, string> = {
+  "host/runtime.ts": "host/any_runtime.ts",
+  "host/libraries.ts": "host/embedded_libraries.ts",
+};
+
+function replacing(...paths: string[]): (wanted: Import) => string | undefined {
+  return ({ url }) => {
+    const path = paths.find((path) => url === OWN_FOLDER + path);
+    return path && `export * from ${JSON.stringify(OWN_FOLDER + REPLACED[path])};`;
+  };
+}
+
+/** If each module that is loaded later imports the whole start-up path, all of that becomes one chunk. */
+function sharingStartUp(url: string): Esbuild.OnLoadResult {
+  const source = textAsItIs(url);
+  const isLoadedLater = lazyModules().has(url);
+  return isLoadedLater ? { ...source, contents: `${source.contents}\nimport ${JSON.stringify(ENTRY)};` } : source;
+}
+
+/** The modules of magicli that some other one loads by `import()`. */
+const lazyModules = remembering((_: void) => {
+  const sources = filesBelow(OWN_FOLDER, () => true);
+  const named = (url: string): string[] =>
+    [...disk.text(url)!.matchAll(/\bimport\("(\.[^"]*)"\)/g)].map(([, path]) => join(url, path));
+  return new Set(sources.flatMap(named));
+});
+
+/**
+ * An expression for the exports of entry/built.ts. What a plain call runs is code. The other chunks are text until they
+ * are needed, since the runtime passes over a string much more quickly than over a function.
+ */
+export async function runTimeCode(): Promise<string> {
+  if (IS_BUNDLED) return disk.text(OWN_FOLDER + RUNTIME_FILE)!;
+  // With the root as its own folder, no frame of the script is taken for a line of the user's source.
+  const define = { "import.meta.url": '"file:///magicli.js"', "import.meta.resolve": "undefined" };
+  const { chunks } = await bundle({
+    code: `export * from ${JSON.stringify(ENTRY)};`,
+    from: ENTRY,
+    standIn: replacing("host/runtime.ts", "host/libraries.ts"),
+    load: sharingStartUp,
+    options: { format: "esm", splitting: true, outdir: "chunks", minify: true, define },
+  });
+
+  const atStart = new Set(["stdin.js"]);
+  for (const name of atStart) {
+    for (const [, other] of chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) atStart.add(other);
+  }
+  const esbuild = loadLibrary<typeof Esbuild>("esbuild");
+  const parts: string[] = [];
+  for (const [name, chunk] of chunks) {
+    const options = {
+      format: "cjs",
+      minify: true,
+      target: "node20",
+      charset: "ascii",
+      supported: { "dynamic-import": false },
+    } as const;
+    const code = `"use strict";${(await esbuild.transform(chunk, options)).code}`;
+    // In parentheses, a function is compiled at once, and not looked through first and then again.
+    parts.push(
+      `${JSON.stringify(`./${name}`)}: ${
+        atStart.has(name) ? `(function (module, require) {${code}})` : stringOf(code)
+      }`,
+    );
+  }
+  await esbuild.stop();
+  return `((chunks, loaded) => function require(name) {
+if (loaded[name]) return loaded[name].exports;
+const chunk = chunks[name];
+(typeof chunk === "string" ? new Function("module", "require", chunk) : chunk)(loaded[name] = {}, require);
+return loaded[name].exports;
+})({\n${parts.join(",\n")}\n}, {})("./stdin.js")`;
+}
+
+/** Code as a string. It has more double quotes than single ones, so it is shorter between the latter. */
+export function stringOf(code: string): string {
+  return `'${code.replace(/['\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r")}'`;
+}
+
+/** The CommonJS file that runs the project which a tool has unpacked. */
+export async function loaderCode(): Promise<string> {
+  if (IS_BUNDLED) return disk.text(OWN_FOLDER + LOADER_FILE)!;
+  const from = `${OWN_FOLDER}entry/carried.ts`;
+  const { code } = await bundle({
+    code: `export * from ${JSON.stringify(from)};`,
+    from,
+    standIn: replacing("host/runtime.ts"),
+    options: {
+      format: "cjs",
+      minify: true,
+      banner: { js: 'const __url = require("node:url").pathToFileURL(__filename).href;' },
+      define: { "import.meta.url": "__url", "import.meta.resolve": "undefined", MAGICLI_REQUIRE: "require" },
+    },
+  });
+  return code;
+}
+
+/** A library with its dependencies, as one CommonJS file. */
+export async function libraryCode(name: Library): Promise<string> {
+  const from = loadLibrary<string>(name, (url) => url);
+  if (IS_BUNDLED) return disk.text(from)!;
+  const { entry: code } = LIBRARIES[name] as { entry: string };
+  return (await bundle({ code, from, options: { format: "cjs", minify: true } })).code;
+}

@@ -1,0 +1,136 @@
+// Bundles the user's modules. esbuild links the ES modules. CommonJS goes in as text that is compiled when it is
+// required, so that it stays sloppy if it was, and keeps its names and the text of its functions.
+import type { ImportKind, OnLoadResult } from "esbuild";
+import { disk } from "../../host/files.ts";
+import { isInstalled, toPath } from "../../host/paths.ts";
+import { runtime } from "../../host/runtime.ts";
+import { ALL, ALL_OF, BRIDGE, type Import } from "../../load/compiling/compiled.ts";
+import { dynamicImports } from "../../load/compiling/syntax.ts";
+import { DYNAMIC_IMPORT } from "../../load/compiling/to_commonjs.ts";
+import { type Edit, edited, parseText } from "../../load/compiling/transpile.ts";
+import { keyName, walk } from "../../swc/ast.ts";
+import { type Edge, fileOf, type Graph, type Module } from "../graph/graph.ts";
+import { isMagicli } from "../survey.ts";
+import { bundle, textAsItIs } from "./bundle.ts";
+import { withOwnNames } from "./names.ts";
+
+export interface UserBundling {
+  graph: Graph;
+  /** The code that imports the target. */
+  entryCode: string;
+  /** The script that is to take itself for the main one. */
+  main?: string;
+  /** Where a file is among those that the tool carries, if it is one of them. */
+  carriedPlace(url: string): string | undefined;
+}
+
+const RECORDER =
+  `const { magicli } = ${BRIDGE}; module.exports = Object.assign(magicli, { magicli, default: magicli });`;
+
+const text = JSON.stringify;
+
+function commonJsText({ url, compiled, edges }: Module): string {
+  if (compiled?.code !== undefined) {
+    const strictness = compiled.prelude?.startsWith('"use strict"') ? '"use strict";' : "";
+    return strictness + (compiled.hasModuleSyntax ? `${BRIDGE}.asNamespace(this);` : "") + compiled.code;
+  }
+  const source = disk.text(url)!.replace(/^#!/, "//");
+  if (!edges.some(({ kind }) => kind === "dynamic")) return source;
+  const file = parseText(url, source);
+  return edited(file, dynamicImports(file.body).map(({ callee: { span } }) => [span.start, span.end, DYNAMIC_IMPORT]));
+}
+
+/** A module for esbuild that runs the text, and shows esbuild what that may load. */
+function commonJsSource(module: Module, { graph, main }: UserBundling): string {
+  const found = module.edges.filter((edge) => fileOf(edge) || isMagicli(edge));
+  const loaders = (edges: Edge[], load: (edge: Edge) => string): string =>
+    `{ ${edges.map((edge) => `[${text(edge.specifier)}]: () => ${load(edge)}`).join(", ")} }`;
+  const imported = (edge: Edge): string => {
+    // Compiled code sees other CommonJS through `import()` as its import statements do.
+    const asStatement = module.compiled?.code !== undefined && graph.modules.get(fileOf(edge)!)?.format !== "module" &&
+      !edge.type;
+    const attributes = edge.type ? `, { with: { type: ${text(edge.type)} } }` : "";
+    if (!asStatement) return `import(${text(edge.specifier)}${attributes})`;
+    return `${BRIDGE}.namespaceOf(require(${text(`dynamic:${edge.specifier}`)}), false)`;
+  };
+  const requires = loaders(
+    found.filter(({ kind }) => kind !== "dynamic"),
+    ({ specifier }) => `require(${text(specifier)})`,
+  );
+  const imports = loaders(found.filter(({ kind }) => kind === "dynamic"), imported);
+  return `${BRIDGE}.run(module, ${text(commonJsText(module))}, ${requires}, ${imports}, ${module.url === main});`;
+}
+
+/** In the script that calls `magicli()`, `import.meta.main` is true. */
+function asMain(code: string): string {
+  const file = parseText("main.mjs", code);
+  const edits: Edit[] = [];
+  walk(file.body, ({ object, property, span }) => {
+    if (object?.kind === "import.meta" && keyName(property) === "main") edits.push([span.start, span.end, "true"]);
+  });
+  return edited(file, edits);
+}
+
+function moduleSource({ url, compiled }: Module, { main }: UserBundling): string {
+  const code = compiled?.code ?? disk.text(url)!.replace(/^#!/, "//");
+  // esbuild sees to `require` and to the module's place by itself.
+  const variables = compiled?.prelude?.match(/var (module|exports) = [^;]*;/g) ?? [];
+  return variables.join("") + (url === main ? asMain(code) : code);
+}
+
+function sourceOf(bundling: UserBundling, url: string, type?: string): OnLoadResult {
+  if (type === "bytes") return { contents: runtime.files.readBytes(toPath(url)), loader: "binary" };
+  if (type === "text") return { contents: disk.text(url), loader: "text" };
+  const module = bundling.graph.modules.get(url);
+  if (!module || module.format === "data") return textAsItIs(url);
+  return {
+    contents: module.format === "module" ? moduleSource(module, bundling) : commonJsSource(module, bundling),
+    loader: "js",
+  };
+}
+
+export async function bundleModules(bundling: UserBundling): Promise<string> {
+  const { graph, entryCode, carriedPlace } = bundling;
+  const importsAsNode = (url: string): boolean => {
+    const module = graph.modules.get(url);
+    return module?.format === "module" && (module.compiled?.importsAsNode ?? true);
+  };
+
+  function resolve(written: string, referrer: string, kind: ImportKind): string | undefined {
+    const specifier = written.replace(/^dynamic:/, "");
+    const edges = graph.modules.get(referrer)?.edges.filter((edge) => edge.specifier === specifier) ?? [];
+    const isDynamic = kind === "dynamic-import" || specifier !== written;
+    const edge = edges.find((each) => (each.kind === "dynamic") === isDynamic) ?? edges[0];
+    return edge ? edge.url : specifier;
+  }
+
+  function standIn(wanted: Import, referrer: string): string | undefined {
+    const { specifier, url } = wanted;
+    if (isMagicli(wanted)) return RECORDER;
+    const place = url && isInstalled(url) ? carriedPlace(url) : undefined;
+    if (place) return `module.exports = ${BRIDGE}.carried(${text(place)});`;
+    if (!specifier.startsWith(ALL_OF)) return undefined;
+    // The compiler has asked for the whole of a CommonJS module. A `then` makes `import()` resolve to that.
+    const all = `${BRIDGE}.namespaceOf(require(${text(specifier.slice(ALL_OF.length))}), ${importsAsNode(referrer)})`;
+    return `const all = ${all}; export default all.default; export { all as "${ALL}" }; export const then = (resolve) => resolve(all);`;
+  }
+
+  const { code } = await bundle({
+    code: entryCode,
+    from: graph.entry,
+    standIn,
+    resolve,
+    importsAsNode,
+    load: (url, type) => sourceOf(bundling, url, type),
+    options: {
+      format: "esm",
+      keepNames: true,
+      define: {
+        "import.meta": `${BRIDGE}.meta`,
+        __dirname: `${BRIDGE}.meta.dirname`,
+        __filename: `${BRIDGE}.meta.filename`,
+      },
+    },
+  });
+  return withOwnNames(code);
+}

@@ -1,0 +1,236 @@
+// Decides what a built tool must carry as files, because it would not behave the same in a bundle.
+import { Failure, UsageError } from "../../base/errors.ts";
+import { quote } from "../../base/text.ts";
+import { disk, filesBelow, isFolder } from "../../host/files.ts";
+import { asFolder, displayPath, foldersAbove, isInstalled, isRelative, toUrl } from "../../host/paths.ts";
+import { withRemote } from "../../host/remote.ts";
+import { isProjectCode } from "../../load/compiling/compiled.ts";
+import { readJsonFile } from "../../load/resolution/json_file.ts";
+import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
+import { type Edge, fileOf, type Graph, isOwn, type Module } from "../graph/graph.ts";
+import type { NamedPath } from "../graph/paths_named.ts";
+import { hasSecretName, isSecret } from "./secrets.ts";
+
+export interface Cargo {
+  /** The packages that are carried whole, by folder, each with the reason. Their dependencies have none of their own. */
+  packages: Map<string, string | undefined>;
+  /** The packages that each of those depends on, by name. */
+  dependencies: Map<string, Map<string, string>>;
+  /** Packages that the project names only in a string or in its manifest, by name. */
+  named: Map<string, string>;
+  /** Why the project's own code is carried too. Then nothing is bundled, since the runtime must link it all. */
+  projectReason?: string;
+  /** Files that the project's code names, or that `--include` does. */
+  assets: Set<string>;
+  /** What the code names and the tool does not carry, with the file that names it. It is looked for beside the tool. */
+  beside: Map<string, string>;
+  leftOut: Set<string>;
+  warnings: Set<string>;
+}
+
+/** The folder of the installed package that a file belongs to. */
+export function packageFolderOf(url: string): string {
+  const inNodeModules = /^.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(url);
+  return (inNodeModules ?? /^.*?\/npm\/.+?\/\d+\.\d+\.\d+[^/]*\//.exec(url))?.[0] ?? foldersAbove(url)[0];
+}
+
+/** A package is carried without its source maps, which are often most of its size and which nothing runs. */
+export const packageFiles = (folder: string): string[] =>
+  filesBelow(folder, (url) => !hasSecretName(url) && !/\.[cm]?[jt]s\.map$/.test(url));
+
+function declared(folder: string, ...fields: string[]): string[] {
+  const manifest = readJsonFile(disk, `${folder}package.json`);
+  return fields.flatMap((field) => Object.keys(Object(manifest?.[field])));
+}
+
+class Packer {
+  readonly cargo: Cargo = {
+    packages: new Map(),
+    dependencies: new Map(),
+    named: new Map(),
+    assets: new Set(),
+    beside: new Map(),
+    leftOut: new Set(),
+    warnings: new Set(),
+  };
+  /** The folder of the target's project. */
+  readonly #home: string;
+
+  constructor(private readonly graph: Graph, private readonly output: string) {
+    this.#home = graph.resolver.projectOf(graph.entry)?.folder ?? foldersAbove(graph.entry)[0];
+  }
+
+  #carryProject(url: string, reason: string): void {
+    const name = isInstalled(url) ? readJsonFile(disk, `${packageFolderOf(url)}package.json`)?.name : undefined;
+    this.cargo.projectReason ??= `${name ?? displayPath(url)} ${reason}`;
+  }
+
+  async #carryPackage(folder: string, reason?: string): Promise<void> {
+    const { packages, dependencies } = this.cargo;
+    packages.set(folder, packages.get(folder) ?? reason);
+    if (dependencies.has(folder)) return;
+    const own = new Map<string, string>();
+    dependencies.set(folder, own);
+    for (const name of declared(folder, "dependencies", "optionalDependencies", "peerDependencies")) {
+      const found = await withRemote(() => this.graph.resolver.dependencyFolder(name, `${folder}package.json`));
+      if (!found) continue;
+      own.set(name, found);
+      await this.#carryPackage(found);
+    }
+  }
+
+  /** A package that the project names but does not import, such as a logger's transport. */
+  async #carryNamed(name: string, referrer: string, reason: string): Promise<void> {
+    const folder = this.graph.resolver.installedFolder(name, referrer);
+    if (!folder || !isInstalled(folder)) return;
+    this.cargo.named.set(name, folder);
+    await this.#carryPackage(folder, reason);
+  }
+
+  /** The files of a folder that may be carried. */
+  #filesIn(folder: string): string[] {
+    return filesBelow(folder, (url) => {
+      const isKeptOut = isSecret(url);
+      if (isKeptOut) this.cargo.leftOut.add(url);
+      return !isKeptOut && url !== this.output;
+    });
+  }
+
+  /** Code among the assets may be loaded, so what it imports is needed too. A whole project also has its tests and tools. */
+  async #addAssets(files: string[], isWholeProject: boolean): Promise<void> {
+    const forDevelopment = declared(this.#home, "devDependencies");
+    const follows = ({ specifier }: Edge): boolean =>
+      !isWholeProject || !forDevelopment.includes(splitPackageSpecifier(specifier).name);
+    for (const url of files) {
+      this.cargo.assets.add(url);
+      if (!isProjectCode(url) || /\.d\.[cm]?ts$/.test(url)) continue;
+      await this.graph.add(url, follows).catch((error) => {
+        // A template may have the ending of code without being any.
+        if (!(error instanceof Failure)) throw error;
+      });
+    }
+  }
+
+  async #carryPath({ url }: NamedPath, namer: string): Promise<void> {
+    const isDirectory = isFolder(url);
+    const isAboveProject = isDirectory && this.#home.startsWith(asFolder(url)) && asFolder(url) !== this.#home;
+    const isKeptOut = (isDirectory || disk.size(url) !== undefined) && isSecret(url) && !this.cargo.assets.has(url);
+    if (isKeptOut) this.cargo.leftOut.add(url);
+    if (isAboveProject) {
+      this.cargo.warnings.add(
+        `${displayPath(namer)} uses a folder above the project. Name what it needs from there with --include.`,
+      );
+    }
+    if (isKeptOut || isAboveProject || (!isDirectory && disk.size(url) === undefined)) {
+      this.cargo.beside.set(url, namer);
+      return;
+    }
+    this.#carryProject(namer, `uses ${url === namer ? "its own file" : displayPath(url)}`);
+    await this.#addAssets(isDirectory ? this.#filesIn(asFolder(url)) : [url], asFolder(url) === this.#home);
+  }
+
+  async #examineOwn({ url, needs, reason, edges }: Module): Promise<void> {
+    if (reason) this.#carryProject(url, reason);
+    if (!needs) return;
+    if (needs.usesDeno) this.cargo.warnings.add(`${displayPath(url)} uses Deno's own API, which Node and Bun lack.`);
+    for (const path of needs.usesOwnPlace ? needs.tracer.pathsUsed() : []) await this.#carryPath(path, url);
+    for (const { specifier, url: found } of edges) {
+      if (!found && isRelative(specifier)) this.cargo.beside.set(new URL(specifier, url).href, url);
+    }
+    for (const { name, call } of needs.computed) {
+      const path = name.isPlaced || isRelative(name.text) ? needs.tracer.named(name) : undefined;
+      // A name that is known whole may still lack its ending.
+      const file = path && !path.isOpen ? this.graph.resolver.probe(path.url, "code", true) : undefined;
+      if (path) await this.#carryPath({ ...path, url: file ?? path.url }, url);
+      if (path && !this.cargo.beside.has(file ?? path.url)) continue;
+      const candidates = path ? [] : declared(this.#home, "dependencies").filter((each) => each.startsWith(name.text));
+      for (const each of candidates) await this.#carryNamed(each, url, "may be loaded by a computed name");
+      this.cargo.warnings.add(
+        `${
+          displayPath(url)
+        } computes the name of a module: ${call}. If that is a file of the project, add it with --include.`,
+      );
+    }
+  }
+
+  async #examineInstalled({ url, needs, reason }: Module): Promise<void> {
+    const why = reason ?? (needs?.usesOwnPlace ? "refers to its own place" : undefined);
+    if (why) await this.#carryPackage(packageFolderOf(url), why.replace(/^is /, "has "));
+    if (needs?.looksAtCaller) this.#carryProject(url, "asks which file uses it");
+  }
+
+  /** A bundle can get at a carried package only through `require`, which loads nothing but CommonJS on every runtime. */
+  #checkBorder(): void {
+    const { packages } = this.cargo;
+    const isCarried = (url: string): boolean => isInstalled(url) && packages.has(packageFolderOf(url));
+    for (const { url, edges, compiled } of this.graph.modules.values()) {
+      if (isCarried(url) && (compiled || url === this.graph.entry)) {
+        this.#carryProject(url, packages.get(packageFolderOf(url)) ?? "is carried");
+      }
+      for (const file of isCarried(url) ? [] : edges.flatMap((edge) => fileOf(edge) ?? [])) {
+        const isModule = this.graph.modules.get(file)?.format === "module";
+        if (isCarried(file) && isModule) this.#carryProject(file, "is carried, and is an ES module");
+      }
+    }
+  }
+
+  /** A package may import what it does not declare, and must find that too. */
+  async #carryImportsOfCarried(): Promise<void> {
+    for (const [folder, own] of this.cargo.dependencies) {
+      const modules = [...this.graph.modules.values()].filter(({ url }) =>
+        url.startsWith(folder) && packageFolderOf(url) === folder
+      );
+      for (const edge of modules.flatMap(({ edges }) => edges)) {
+        const file = fileOf(edge);
+        if (!file || !isInstalled(file) || packageFolderOf(file) === folder || !/^[@\w]/.test(edge.specifier)) continue;
+        own.set(splitPackageSpecifier(edge.specifier).name, packageFolderOf(file));
+        await this.#carryPackage(packageFolderOf(file));
+      }
+    }
+  }
+
+  async include(path: string): Promise<void> {
+    const url = toUrl(path);
+    if (!isFolder(url) && disk.size(url) === undefined) {
+      throw new UsageError(`--include names ${quote(path)}, which is not there.`);
+    }
+    this.cargo.projectReason ??= "--include adds to it";
+    if (isInstalled(asFolder(url)) && packageFolderOf(asFolder(url)) === asFolder(url)) {
+      const name = asFolder(url).split("/node_modules/").at(-1)!.slice(0, -1);
+      return await this.#carryNamed(name, url, "is named by --include");
+    }
+    await this.#addAssets(isFolder(url) ? this.#filesIn(asFolder(url)) : [url], asFolder(url) === this.#home);
+  }
+
+  async pack(): Promise<Cargo> {
+    // The graph grows as assets that are code are found, and the loop goes on over those.
+    for (const module of this.graph.modules.values()) {
+      if (isOwn(module.url)) await this.#examineOwn(module);
+      else if (isInstalled(module.url)) await this.#examineInstalled(module);
+    }
+    await this.#carryImportsOfCarried();
+    const modules = [...this.graph.modules.values()];
+    const loadsByName = modules.some(({ url, needs }) =>
+      isInstalled(url) && (needs?.computed.length || needs?.looksAtCaller)
+    );
+    for (const { url, needs, edges } of loadsByName ? modules.filter(({ url }) => isOwn(url)) : []) {
+      const names = [...needs?.names ?? []].filter((name) => !edges.some(({ specifier }) => specifier === name))
+        .map((name) => splitPackageSpecifier(name).name);
+      const dependencies = declared(this.#home, "dependencies", "devDependencies", "optionalDependencies");
+      // Without a manifest to go by, only a name with a dash or a scope is unlikely to be an ordinary word.
+      for (const name of names.filter((name) => dependencies.includes(name) || /[-/]/.test(name))) {
+        await this.#carryNamed(name, url, `is named in ${displayPath(url)}`);
+      }
+    }
+    this.#checkBorder();
+    for (const url of this.cargo.assets) this.cargo.leftOut.delete(url);
+    return this.cargo;
+  }
+}
+
+/** `output` is the URL of the tool, which is never carried in itself. */
+export async function cargoOf(graph: Graph, includes: string[], output: string): Promise<Cargo> {
+  const packer = new Packer(graph, output);
+  for (const path of includes) await packer.include(path);
+  return await packer.pack();
+}

@@ -1,0 +1,114 @@
+// Lays out what a tool carries as one tree, in which the runtime finds each package from the files that need it. The
+// project keeps its shape under `app/`. Packages are placed as npm places them, so that no link is needed.
+import { disk } from "../../host/files.ts";
+import { foldersAbove, isInstalled } from "../../host/paths.ts";
+import { readJsonFile, stringAt } from "../../load/resolution/json_file.ts";
+import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
+import { fileOf, type Graph, isOwn, isRemote } from "../graph/graph.ts";
+import { type Cargo, packageFiles, packageFolderOf } from "./cargo.ts";
+
+export interface Layout {
+  /** The URL of each file's source, by its place in the tree. A place is a relative URL. */
+  files: Map<string, string>;
+  /** Where a file is in the tree, if it is there or would be. */
+  placeOf(url: string): string | undefined;
+}
+
+/** Bun reads the last two by itself. */
+const SETTINGS_FILES = ["package.json", "tsconfig.json", "jsconfig.json"];
+
+/** A need of a package, by the place of the folder that has the need. */
+type Need = [from: string, name: string, folder: string];
+
+const folderOf = (place: string): string => place.slice(0, place.lastIndexOf("/") + 1);
+
+function commonFolder(urls: string[]): string {
+  return foldersAbove(urls[0] ?? "file:///").find((folder) => urls.every((url) => url.startsWith(folder))) ??
+    "file:///";
+}
+
+/** The name under which an edge wants a package. An alias or an import map may have given it another. */
+function nameFor(specifier: string, folder: string): string {
+  const { name } = splitPackageSpecifier(specifier);
+  const own = stringAt(readJsonFile(disk, `${folder}package.json`), "name");
+  return /^[@\w]/.test(specifier) && (folder.endsWith(`/${name}/`) || !own) ? name : own ?? name;
+}
+
+/** Puts each package at the top if its name is free there, and else inside whatever needs it. Gives folders by place. */
+function placePackages(first: Need[], needsOf: (folder: string) => [string, string][]): Map<string, string> {
+  const placed = new Map<string, string>();
+  const needs = [...first];
+  for (const [from, name, folder] of needs) {
+    const searched = foldersAbove(`file:///${from}`).map((above) =>
+      `${above.slice("file:///".length)}node_modules/${name}/`
+    );
+    const found = searched.find((place) => placed.has(place));
+    if (found && placed.get(found) === folder) continue;
+    const place = found ? searched[0] : searched.at(-1)!;
+    if (placed.has(place)) continue;
+    placed.set(place, folder);
+    needs.push(...needsOf(folder).map(([name, other]): Need => [place, name, other]));
+  }
+  return placed;
+}
+
+export function layoutOf(graph: Graph, cargo: Cargo): Layout {
+  const isWhole = cargo.projectReason !== undefined;
+  const modules = [...graph.modules.values()];
+  const own = isWhole ? [...modules.map(({ url }) => url).filter(isOwn), ...cargo.assets] : [];
+  const home = isOwn(graph.entry) ? graph.resolver.projectOf(graph.entry)?.folder : undefined;
+  const projects = own.flatMap((url) => isOwn(url) && graph.resolver.projectOf(url)?.folder || []);
+  const root = commonFolder([...own, ...home ? [home, ...projects] : []]);
+  const ownPlace = (url: string): string | undefined => {
+    if (isRemote(url)) return `remote/${url.replace(/^https?:\/\//, "").replace(/[:?#]/g, "_")}`;
+    return isWhole && url.startsWith(root) ? `app/${url.slice(root.length)}` : undefined;
+  };
+
+  const isCarried = (file: string): boolean =>
+    isInstalled(file) && (isWhole || cargo.packages.has(packageFolderOf(file)));
+  const needsIn = (users: typeof modules): [url: string, name: string, folder: string][] =>
+    users.flatMap(({ url, edges }) =>
+      edges.flatMap((edge): [string, string, string][] => {
+        const file = fileOf(edge);
+        const isOther = file && isCarried(file) &&
+          !(isInstalled(url) && packageFolderOf(url) === packageFolderOf(file));
+        return isOther ? [[url, nameFor(edge.specifier, packageFolderOf(file)), packageFolderOf(file)]] : [];
+      })
+    );
+  const modulesIn = (folder: string) =>
+    modules.filter(({ url }) => isInstalled(url) && packageFolderOf(url) === folder);
+  const entryFolder = isCarried(graph.entry) ? packageFolderOf(graph.entry) : undefined;
+  const placed = placePackages([
+    ...entryFolder ? [["", nameFor(".", entryFolder), entryFolder] satisfies Need] : [],
+    ...needsIn(modules.filter(({ url }) => !isCarried(url)))
+      .map(([url, name, folder], at): Need => [folderOf(ownPlace(url) ?? `bundled/${at}/`), name, folder]),
+    ...[...cargo.named].map(([name, folder]): Need => ["app/", name, folder]),
+  ], (folder) => [
+    ...cargo.dependencies.get(folder) ?? [],
+    ...needsIn(modulesIn(folder)).map(([, name, other]): [string, string] => [name, other]),
+  ]);
+
+  /** A file and the manifests above it, which say how it is to be run. */
+  const withSettings = (url: string, top: string): string[] => [
+    url,
+    ...foldersAbove(url).filter((folder) => folder.startsWith(top))
+      .flatMap((folder) => SETTINGS_FILES.map((name) => folder + name)).filter((each) => disk.size(each) !== undefined),
+  ];
+  const files = new Map<string, string>();
+  for (const url of own.flatMap((url) => withSettings(url, root))) files.set(ownPlace(url)!, url);
+  for (const { url } of modules) if (isWhole && isRemote(url)) files.set(ownPlace(url)!, url);
+  for (const [place, folder] of placed) {
+    const reached = modulesIn(folder).flatMap(({ url }) => withSettings(url, folder));
+    for (const url of cargo.packages.has(folder) ? packageFiles(folder) : reached) {
+      files.set(place + url.slice(folder.length), url);
+    }
+  }
+
+  const firstPlaces = new Map([...placed].toReversed().map(([place, folder]) => [folder, place]));
+  function placeOf(url: string): string | undefined {
+    if (!isInstalled(url)) return ownPlace(url);
+    const place = firstPlaces.get(packageFolderOf(url));
+    return place && place + url.slice(packageFolderOf(url).length);
+  }
+  return { files, placeOf };
+}

@@ -1,0 +1,53 @@
+// What a built tool does only if it carries files: unpack them, and run the project among them.
+import { replaceProcess, runChild } from "../host/deno/hand_over.ts";
+import { ownFlags } from "../host/deno/start_flags.ts";
+import { toPath } from "../host/paths.ts";
+import { canRunDeno } from "../host/permissions.ts";
+import { runtime } from "../host/runtime.ts";
+import type { Bridge } from "../load/carried/bundled_modules.ts";
+import { type Carried, LOADER } from "../load/carried/inventory.ts";
+import { unpack } from "../load/carried/unpack.ts";
+import type { Tool } from "./built.ts";
+import type { openCarried } from "./carried.ts";
+
+const RESTARTED = "#restarted";
+const DENO_FLAGS = ["--node-modules-dir=manual", "--unstable-detect-cjs"];
+
+/** Deno must be told as it starts to find packages in a node_modules. Resolves to the status if it was started again. */
+export async function restartDeno(): Promise<number | undefined> {
+  const script = runtime.mainModule();
+  const flags = !script.endsWith(RESTARTED) && canRunDeno() && ownFlags();
+  if (!flags) return undefined;
+  const args = [
+    "run",
+    "--quiet",
+    "--no-config",
+    "--no-lock",
+    ...new Set([...flags, ...DENO_FLAGS]),
+    script + RESTARTED,
+  ];
+  replaceProcess(runtime.execPath(), [...args, ...runtime.args()], {});
+  return await runChild(runtime.execPath(), [...args, ...runtime.args()], {});
+}
+
+export function unpackFiles({ facts, archive }: Tool, toolFolder: () => string): string {
+  const packed = (): string => {
+    const text = archive.toString();
+    return text.slice(text.indexOf("/*") + "/*".length, text.lastIndexOf("*/"));
+  };
+  return unpack(facts.carried!, packed, toolFolder);
+}
+
+/** Leaves the module's exports, and the options of a `magicli()` call, in the bridge. */
+export async function runProject(
+  root: string,
+  { script, module }: NonNullable<Carried["project"]>,
+  bridge: Bridge,
+): Promise<void> {
+  Object.defineProperty(globalThis, Symbol.for("magicli.recorder"), { value: bridge.magicli });
+  const require = runtime.builtIn<typeof import("node:module")>("module").createRequire(root);
+  const open: typeof openCarried = require(toPath(root + LOADER)).openCarried;
+  const runAt = open(root, script !== undefined);
+  if (script && script !== module) await runAt(script);
+  if (module) bridge.exports = (await runAt(module)).exports;
+}

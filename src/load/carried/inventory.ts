@@ -1,0 +1,28 @@
+// The formats in which a built tool carries files. A place is a file's URL relative to the folder that they unpack into.
+
+/** What the tool knows of them before it has unpacked anything. */
+export interface Carried {
+  id: string;
+  /** It is there if the project's own code is carried: the script that calls `magicli()`, and the module. */
+  project?: { script?: string; module?: string };
+  /** Places that had no file at the build, each with the path from the tool's folder where one may be now. */
+  beside: [place: string, path: string][];
+  /** The platform that its native addons are for. */
+  platform?: string;
+}
+
+export type CarriedFile = [place: string, size: number, isExecutable: boolean];
+
+/** What the loader would have worked out from the project's settings, had it a compiler. */
+export interface Inventory {
+  entry: string;
+  /** By question and place. The imports in an answer have places for URLs. */
+  answers: Record<string, unknown>;
+  /** Where each `require` and `import()` of a written-out name leads, by the caller's place and that name. */
+  links: Record<string, string | undefined>;
+  env?: Record<string, unknown>;
+}
+
+export const INVENTORY = ".magicli/inventory.json";
+export const LOADER = ".magicli/loader.cjs";
+export const RECORDER = "node_modules/magicli/index.js";
