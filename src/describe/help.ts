@@ -15,6 +15,7 @@ import { commandRows, commandsOf } from "./command_rows.ts";
 import { type Page, prose, type Row, sections, table, verbatim, wrap } from "./layout.ts";
 import { firstParagraph, firstSentence, optionTexts } from "./options.ts";
 import { deprecationOf, listNotices, optionRow } from "./plain_help.ts";
+import { inReadmeOrder } from "./readme_order.ts";
 import { usageLines } from "./usage.ts";
 
 /** What one page is about: a command, the commands below a group or the root, or both. */
@@ -130,13 +131,17 @@ async function constructorOf({ signatures, settings }: App, entry: Entry): Promi
 export async function renderHelp(app: App, topic: Topic, page: Page): Promise<string> {
   const { entry, command, listing } = topic;
   const start = startOf(app, entry);
-  const rows = listing?.commands ?? [];
+  const rows = inReadmeOrder(app.module, listing?.commands ?? []);
   const commands = await commandsOf(app, rows);
   const constructor = await constructorOf(app, entry);
   const own = command ?? constructor;
   const options = own ? optionRows(own) : sharedRows([...commands.values()]);
   const prefix = entry.name && !command ? shownNames(app, [entry])[0] : "";
   const listUsage = `${command ? launcherOf(app).map(shellWord).join(" ") : start} <command> [options]`;
+  const list = [
+    ...table(await commandRows(app, entry, prefix, rows, commands), page),
+    ...listNotices(listing, own, page),
+  ];
   return sections({
     Description: prose(await descriptionOf(app, topic), page),
     Usage: asTyped([
@@ -144,15 +149,14 @@ export async function renderHelp(app: App, topic: Topic, page: Page): Promise<st
       ...constructor ? usageLines(start, constructor).map((line) => `${line} --.<method>`) : [],
       ...rows.length ? [listUsage] : [],
     ]),
+    // A page that is only about a list has the list first.
+    ...own ? {} : { Commands: list },
     Value: command?.value === undefined ? [] : verbatim(command.value),
     Options: entry === app.catalog.root
       ? builtInLines(app, options, topic, page)
       : table([...options, ...helpRow(app, "Show this help")], page),
     Returns: returnsLines(own?.returns, page),
-    Commands: [
-      ...table(await commandRows(app, entry, prefix, rows, commands), page),
-      ...listNotices(listing, own, page),
-    ],
+    Commands: list,
     Examples: exampleLines(command),
   }, page);
 }

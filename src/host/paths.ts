@@ -82,3 +82,9 @@ export function isTypeScript(url: string): boolean {
 export function isRelative(specifier: string): boolean {
   return /^(?:\.\.?(?:\/|$)|\/)/.test(specifier);
 }
+
+/** The folder of the installed package that a file belongs to. */
+export function packageFolderOf(url: string): string {
+  const inNodeModules = /^.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(url);
+  return (inNodeModules ?? /^.*?\/npm\/.+?\/\d+\.\d+\.\d+[^/]*\//.exec(url))?.[0] ?? foldersAbove(url)[0];
+}

@@ -2,7 +2,7 @@
 import { Failure, ownStatusOf, statusOf } from "../base/errors.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
-import { OWN_FOLDER } from "../host/installation.ts";
+import { handover, OWN_FOLDER } from "../host/installation.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
 import { isDebugging } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -38,6 +38,19 @@ function withCauses(error: unknown): unknown[] {
   return [...all];
 }
 
+/** What to do about an act that the sandbox has denied, where Deno's own words don't say, or name too wide a grant. */
+function grantFor(text: string): string | undefined {
+  const denied = /Requires env access(?: to "([^"]*)")?/.exec(text);
+  if (denied) {
+    const name = denied[1] ?? "NAME";
+    return `The safe way is --ignore-env, with which the environment looks empty. --allow-env=${name} grants one variable.`;
+  }
+  if (/Command failed: /.test(text) && !runtime.isAllowed({ name: "run" })) {
+    return "The sandbox starts a program only if it is granted, as in --allow-run=git. A command line needs its shell.";
+  }
+  return undefined;
+}
+
 export interface Setting {
   /** The record that the error is about, such as `people.csv line 3`. */
   place?: string;
@@ -47,7 +60,9 @@ export interface Setting {
 
 export function report(error: unknown, { place, helpCommand }: Setting = {}): string {
   const [first, ...causes] = withCauses(error).map(summaryOf);
-  const lines = [`error: ${place ? `${place}: ` : ""}${first}`, ...causes.map((cause) => `caused by: ${cause}`)];
+  let lines = [`error: ${place ? `${place}: ` : ""}${first}`, ...causes.map((cause) => `caused by: ${cause}`)];
+  const grant = handover.sandboxed && grantFor(lines.join("\n"));
+  if (grant) lines = [...lines.map((line) => line.replace(", run again with the --allow-env flag", "")), grant];
   if (statusOf(error) === 2 && helpCommand) lines.push(`For help, run: ${helpCommand}`);
   if (isDebugging()) lines.push("", runtime.inspect(error, { depth: MOST_CAUSES }));
   return `${escapeControls(withoutSecrets(lines.join("\n")).replaceAll("\r\n", "\n"), "\n\t")}\n`;

@@ -4,10 +4,11 @@ import { Failure } from "../base/errors.ts";
 import type { App } from "../command/app.ts";
 import { surviveStrays } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
-import { takeOutput } from "../host/user_output.ts";
+import { takeOutput, type Write } from "../host/user_output.ts";
 import { report } from "../io/report.ts";
 import type { Streams } from "../io/streams.ts";
 import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
+import { type ExitCodeWatch, watchExitCode } from "./exit_code.ts";
 import { bindArguments } from "./input.ts";
 import { type ToolResult, Transcript } from "./output.ts";
 import type { Tool } from "./tools.ts";
@@ -21,63 +22,103 @@ export interface Call {
 
 interface Running {
   transcript: Transcript;
+  /** The exit code that the function has set. */
+  status: number;
+  /** Answers with an error, without waiting for the function. */
   fail(error: unknown): void;
 }
 
 class Exited extends Failure {}
 
-/** Gives the function that runs one call. */
-export function callRunner(app: App, { stderr, ownsProcess }: Streams): (call: Call) => Promise<ToolResult> {
-  const current = new (runtime.builtIn<typeof import("node:async_hooks")>("async_hooks").AsyncLocalStorage)<Running>();
-  const open = new Set<Running>();
-  const running = (): Running | undefined => open.has(current.getStore()!) ? current.getStore() : undefined;
-  const blame = (call: Running | undefined, error: unknown): void => {
-    if (call) call.fail(error);
-    else if (!(error instanceof Exited)) stderr.write(report(error));
+function callerFor(app: App, { tool, signal, onProgress }: Call, transcript: Transcript): Caller {
+  const keyOf = (name: string): string => [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
+  return {
+    app,
+    supplies: () => (what) => what === "signal" ? signal : onProgress,
+    warn: (message) => transcript.log(`warning: ${message}\n`),
+    spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
   };
-  if (ownsProcess) {
-    takeOutput((write) => {
-      const call = write.isConsole && write.stream === "stdout" ? running() : undefined;
-      call?.transcript.log(write.bytes);
-      return call !== undefined;
+}
+
+export class CallRunner {
+  readonly #context = new (runtime.builtIn<typeof import("node:async_hooks")>("async_hooks").AsyncLocalStorage)<
+    Running
+  >();
+  /** The calls that have no answer yet. */
+  readonly #open = new Set<Running>();
+  readonly #exitCode?: ExitCodeWatch;
+
+  constructor(private readonly app: App, private readonly streams: Streams) {
+    if (!streams.ownsProcess) return;
+    takeOutput((write) => this.#takeLog(write));
+    this.#exitCode = watchExitCode((status) => {
+      const call = this.#current() ?? this.#onlyCall();
+      if (call) call.status = status;
     });
     runtime.trapExit((status) => {
       const error = new Exited(`The function tried to end the process, with status ${status}.`);
-      running()?.fail(error);
+      this.#current()?.fail(error);
       throw error;
     });
-    // A call that has lost its callback would never answer. If nothing says whose it was, it was the only one's.
-    const onlyOne = (): Running | undefined => open.size === 1 && !current.getStore() ? [...open][0] : undefined;
     surviveStrays(
-      (error) => blame(running() ?? (error instanceof Exited ? undefined : onlyOne()), error),
-      (error) => blame(running(), error),
+      // A call that has lost its callback would never answer, so it is failed even on a guess.
+      (error) => this.#blame(this.#current() ?? (error instanceof Exited ? undefined : this.#onlyCall()), error),
+      (error) => this.#blame(this.#current(), error),
     );
   }
 
-  return async ({ tool, args, signal, onProgress }) => {
-    const keyOf = (name: string): string =>
-      [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
-    const transcript = new Transcript(signal);
-    const caller: Caller = {
-      app,
-      supplies: () => (what) => what === "signal" ? signal : onProgress,
-      warn: (message) => transcript.log(`warning: ${message}\n`),
-      spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
-    };
-    const callee = { entry: tool.entry, command: tool.command, hooks: hooksAround(tool.entry, app.settings) };
-    const work = async (): Promise<void> =>
-      await transcript.add(await invoke(callee, bindArguments(tool, args), caller));
-    const call: Running = { transcript, fail: () => {} };
-    open.add(call);
+  /** The open call on whose behalf the code is running now. */
+  #current(): Running | undefined {
+    const call = this.#context.getStore();
+    return call && this.#open.has(call) ? call : undefined;
+  }
+
+  /** The one open call, where the runtime has forgotten on whose behalf the code is running. */
+  #onlyCall(): Running | undefined {
+    return this.#open.size === 1 && !this.#context.getStore() ? [...this.#open][0] : undefined;
+  }
+
+  #blame(call: Running | undefined, error: unknown): void {
+    if (call) call.fail(error);
+    else if (!(error instanceof Exited)) this.streams.stderr.write(report(error));
+  }
+
+  /** The model gets all that a call gives to the console. Its warnings and errors go on to the host's log as well. */
+  #takeLog({ isConsole, stream, bytes }: Write): boolean {
+    const call = isConsole ? this.#current() : undefined;
+    call?.transcript.log(bytes);
+    return call !== undefined && stream === "stdout";
+  }
+
+  async #work(call: Call, running: Running): Promise<void> {
+    const { entry, command } = call.tool;
+    const callee = { entry, command, hooks: hooksAround(entry, this.app.settings) };
     try {
-      await new Promise((resolve, reject) =>
-        current.run(Object.assign(call, { fail: reject }), work).then(resolve, reject)
-      );
-      return transcript.result();
-    } catch (error) {
-      return transcript.result(report(error));
+      const caller = callerFor(this.app, call, running.transcript);
+      await running.transcript.add(await invoke(callee, bindArguments(call.tool, call.args), caller));
     } finally {
-      open.delete(call);
+      this.#exitCode?.collect();
     }
-  };
+    if (running.status) throw new Failure(`The function failed, with status ${running.status}.`);
+  }
+
+  async run(call: Call): Promise<ToolResult> {
+    // A code that was set before this call is not its own.
+    this.#exitCode?.collect();
+    const running: Running = { transcript: new Transcript(call.signal), status: 0, fail: () => {} };
+    this.#open.add(running);
+    this.#exitCode?.setOverlapping(this.#open.size > 1);
+    try {
+      await new Promise((resolve, reject) => {
+        running.fail = reject;
+        this.#context.run(running, () => this.#work(call, running)).then(resolve, reject);
+      });
+      return running.transcript.result();
+    } catch (error) {
+      return running.transcript.result(report(error));
+    } finally {
+      this.#open.delete(running);
+      this.#exitCode?.setOverlapping(this.#open.size > 1);
+    }
+  }
 }

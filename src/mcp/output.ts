@@ -1,12 +1,11 @@
 // What a call printed and returned becomes a tool's result.
 import { parseJson } from "../args/values/from_json.ts";
-import { Failure } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
-import { runtime } from "../host/runtime.ts";
 import { concat } from "../io/decode.ts";
 import { toJson } from "../io/json.ts";
 import { isBody, isSequence, printResult } from "../io/output.ts";
 import { ClosedPipe, type Sink } from "../io/streams.ts";
+import { mediaOf, resourceOf } from "./media.ts";
 
 export interface ToolResult {
   content: object[];
@@ -14,13 +13,20 @@ export interface ToolResult {
   isError?: boolean;
 }
 
-/** Clients close the connection at a message of 10 MiB, and escaping or base64 makes these larger. */
+/** Clients close the connection at a message of 10 MiB, and escaping makes this much text several times larger. */
 const MOST_BYTES = 1024 * 1024;
-const MOST_MEDIA_BYTES = 6 * 1024 * 1024;
 const CUT_NOTICE = "[The output was cut at 1 MiB.]";
+const LONGEST_FAILURE = MOST_BYTES / 16;
 
-const base64 = (bytes: Uint8Array): string =>
-  runtime.builtIn<typeof import("node:buffer")>("buffer").Buffer.from(bytes).toString("base64");
+/** The result as JSON data, if it is an object or a list. */
+function structuredFormOf(result: unknown): unknown {
+  const isData = isHolder(result) && !isBody(result) && !isSequence(result);
+  const json = isData ? toJson(result) : undefined;
+  if (typeof json !== "string" || !/^[[{]/.test(json)) return undefined;
+  // A client would round an integer that is too large for a number, so here it is text.
+  const exact = JSON.stringify(parseJson(json), (_key, value) => typeof value === "bigint" ? String(value) : value);
+  return JSON.parse(exact);
+}
 
 /** Gathers one call's output, as a pipe would. */
 export class Transcript implements Sink {
@@ -28,70 +34,70 @@ export class Transcript implements Sink {
   readonly #chunks: Uint8Array[] = [];
   #size = 0;
   #hasBytes = false;
-  #extra: Omit<ToolResult, "content"> & { media?: object } = {};
+  #hasLog = false;
+  #media?: object;
+  #structured?: unknown;
 
   constructor(private readonly signal: AbortSignal) {}
 
-  log(chunk: string | Uint8Array): void {
+  #keep(chunk: string | Uint8Array): void {
     if (this.#size > MOST_BYTES) return;
     const bytes = typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk.slice(0, MOST_BYTES + 1);
     this.#size += bytes.length;
     this.#chunks.push(bytes);
   }
 
-  /** Closes a stream that has said enough, as a reader of a pipe does. */
+  /** Takes what is said beside the result: a line of the console, or a warning. */
+  log(chunk: string | Uint8Array): void {
+    this.#hasLog = true;
+    this.#keep(chunk);
+  }
+
+  /** Takes a piece of the result. Closes a stream that has said enough, as a reader of a pipe does. */
   write(chunk: string | Uint8Array): void {
-    this.#hasBytes ||= typeof chunk !== "string";
-    this.log(chunk);
+    if (typeof chunk !== "string") this.#hasBytes = true;
+    this.#keep(chunk);
     if (this.#size > MOST_BYTES || this.signal.aborted) throw new ClosedPipe();
   }
 
   async add(result: unknown): Promise<void> {
-    const mimeType = isBody(result)
-      ? ("headers" in result ? result.headers.get("content-type") : result.type) ?? ""
-      : "";
-    const [type] = /^(image|audio)(?=\/)/.exec(mimeType) ?? [];
-    if (type) {
-      const bytes = new Uint8Array(await (result as Blob).arrayBuffer());
-      if (bytes.length > MOST_MEDIA_BYTES) {
-        throw new Failure(`The result is an ${type} of more than 6 MiB, which is too large to send.`);
-      }
-      this.#extra.media = { type, mimeType, data: base64(bytes) };
-      return;
-    }
+    if (isBody(result)) this.#media = await mediaOf(result);
+    if (this.#media) return;
     try {
       await printResult(result, { stdout: this });
     } catch (error) {
       if (error instanceof ClosedPipe) return;
       throw error;
     }
-    const isData = isHolder(result) && !isBody(result) && !isSequence(result) && !this.#hasBytes;
-    const json = isData ? toJson(result) : undefined;
-    if (typeof json !== "string" || !/^[[{]/.test(json)) return;
-    // A client would round an integer that is too large for a number, so here it is text.
-    const exact = JSON.stringify(parseJson(json), (_key, value) => typeof value === "bigint" ? String(value) : value);
-    this.#extra.structuredContent = JSON.parse(exact);
+    if (!this.#hasBytes) this.#structured = structuredFormOf(result);
+  }
+
+  /** What was gathered: text, or else bytes that are no text. */
+  #printed(): string | Uint8Array {
+    const bytes = concat(this.#chunks).subarray(0, MOST_BYTES);
+    try {
+      return new TextDecoder("utf-8", { fatal: this.#hasBytes }).decode(bytes, { stream: this.#size > MOST_BYTES });
+    } catch {
+      return bytes;
+    }
   }
 
   /** `failure` is what stderr would say. */
   result(failure?: string): ToolResult {
-    const bytes = concat(this.#chunks).subarray(0, MOST_BYTES);
-    const isCut = this.#size > MOST_BYTES;
-    const { media, structuredContent } = this.#extra;
-    let [printed, binary]: [string, object?] = [""];
-    try {
-      printed = new TextDecoder("utf-8", { fatal: this.#hasBytes }).decode(bytes, { stream: isCut });
-    } catch {
-      binary = {
-        type: "resource",
-        resource: { uri: "magicli:result", mimeType: "application/octet-stream", blob: base64(bytes) },
-      };
-    }
-    const text = [printed.replace(/\n$/, ""), isCut && CUT_NOTICE, failure?.slice(0, MOST_BYTES / 16).trimEnd()].filter(
-      Boolean,
-    ).join("\n");
-    const others = [binary ?? [], media ?? []].flat();
-    const content = [...text || !others.length ? [{ type: "text", text }] : [], ...others];
-    return failure === undefined ? { content, structuredContent } : { content, isError: true };
+    const printed = this.#printed();
+    const lines = [
+      typeof printed === "string" && printed.replace(/\n$/, ""),
+      this.#size > MOST_BYTES && CUT_NOTICE,
+      failure?.slice(0, LONGEST_FAILURE).trimEnd(),
+    ];
+    const text = lines.filter(Boolean).join("\n");
+    const content: object[] = [];
+    if (typeof printed !== "string") content.push(resourceOf(printed));
+    if (this.#media) content.push(this.#media);
+    if (text || !content.length) content.unshift({ type: "text", text });
+
+    if (failure !== undefined) return { content, isError: true };
+    // Where there is structured content, some hosts show nothing else, and the model would miss what was logged.
+    return this.#hasLog ? { content } : { content, structuredContent: this.#structured };
   }
 }

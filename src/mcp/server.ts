@@ -8,7 +8,7 @@ import { watchChildren } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Streams } from "../io/streams.ts";
 import { type Outcome, warnOn } from "../pipeline/outcome.ts";
-import { type Call, callRunner } from "./calls.ts";
+import { type Call, CallRunner } from "./calls.ts";
 import type { Channel } from "./channel.ts";
 import { definitionOf, toolsOf } from "./tools.ts";
 import { ChannelTransport } from "./transport.ts";
@@ -30,16 +30,18 @@ async function waitUntil(isDone: () => boolean, milliseconds: number): Promise<v
   }
 }
 
-/** The protocol wants progress that only grows. */
-function progressFor({ _meta, notify }: Core.ServerContext["mcpReq"]): Call["onProgress"] {
+/** The protocol wants progress that only grows, and none once the call has its answer. */
+function progressFor({ _meta, notify }: Core.ServerContext["mcpReq"], isOpen: () => boolean): Call["onProgress"] {
   const progressToken = _meta?.progressToken;
-  let [count, last, sentAt] = [0, -Infinity, 0];
+  let count = 0;
+  let last = { progress: -Infinity, sentAt: 0 };
   return (progress, total) => {
-    if (progressToken === undefined || typeof progress !== "number" || !Number.isFinite(progress) || progress <= last) {
-      return;
-    }
-    if (++count > FREE_NOTIFICATIONS && progress !== total && Date.now() - sentAt < NOTIFICATION_MS) return;
-    [last, sentAt] = [progress, Date.now()];
+    if (progressToken === undefined || !isOpen()) return;
+    if (typeof progress !== "number" || !Number.isFinite(progress) || progress <= last.progress) return;
+    count++;
+    const isTooSoon = count > FREE_NOTIFICATIONS && Date.now() - last.sentAt < NOTIFICATION_MS;
+    if (isTooSoon && progress !== total) return;
+    last = { progress, sentAt: Date.now() };
     const params = { progressToken, progress, total: Number.isFinite(total) ? total as number : undefined };
     notify({ method: "notifications/progress", params }).catch(() => {});
   };
@@ -57,10 +59,10 @@ export async function serve(sdk: Sdk, app: App, names: string[], streams: Stream
       `${tools.size} tools are more than many hosts take. Name the commands or groups to serve, as in: ${line}`,
     );
   }
-  const run = callRunner(app, streams);
+  const runner = new CallRunner(app, streams);
   const endChildren = streams.ownsProcess ? watchChildren() : undefined;
   const { stem, version = "0.0.0", description } = productOf(app);
-  let running = 0;
+  const running = new Set<object>();
 
   const makeServer = (): Core.Server => {
     const server = new sdk.Server({ name: stem, version }, { capabilities: { tools: {} }, instructions: description });
@@ -71,14 +73,10 @@ export async function serve(sdk: Sdk, app: App, names: string[], streams: Stream
     server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
       const tool = tools.get(params.name);
       if (!tool) throw new sdk.ProtocolError(INVALID_PARAMS, `There is no tool ${quote(params.name)}.`);
-      running++;
-      const result = await run({
-        tool,
-        args: params.arguments ?? {},
-        signal: mcpReq.signal,
-        onProgress: progressFor(mcpReq),
-      });
-      running--;
+      running.add(mcpReq);
+      const onProgress = progressFor(mcpReq, () => running.has(mcpReq));
+      const result = await runner.run({ tool, args: params.arguments ?? {}, signal: mcpReq.signal, onProgress });
+      running.delete(mcpReq);
       return server.projectCallToolResult(result as Core.CallToolResult, undefined);
     });
     return server;
@@ -89,7 +87,7 @@ export async function serve(sdk: Sdk, app: App, names: string[], streams: Stream
   await transport.ended;
   await waitUntil(() => !transport.open.size, LAST_CALLS_MS);
   await connection.close();
-  await waitUntil(() => !running, CLEAN_UP_MS);
+  await waitUntil(() => !running.size, CLEAN_UP_MS);
   endChildren?.();
   // A status that a tool set was that call's affair.
   if (streams.ownsProcess) runtime.exitCode = 0;

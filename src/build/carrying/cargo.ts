@@ -2,7 +2,15 @@
 import { Failure, UsageError } from "../../base/errors.ts";
 import { quote } from "../../base/text.ts";
 import { disk, filesBelow, isFolder } from "../../host/files.ts";
-import { asFolder, displayPath, foldersAbove, isInstalled, isRelative, toUrl } from "../../host/paths.ts";
+import {
+  asFolder,
+  displayPath,
+  foldersAbove,
+  isInstalled,
+  isRelative,
+  packageFolderOf,
+  toUrl,
+} from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
 import { isProjectCode } from "../../load/compiling/compiled.ts";
 import { readJsonFile } from "../../load/resolution/json_file.ts";
@@ -26,12 +34,6 @@ export interface Cargo {
   beside: Map<string, string>;
   leftOut: Set<string>;
   warnings: Set<string>;
-}
-
-/** The folder of the installed package that a file belongs to. */
-export function packageFolderOf(url: string): string {
-  const inNodeModules = /^.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(url);
-  return (inNodeModules ?? /^.*?\/npm\/.+?\/\d+\.\d+\.\d+[^/]*\//.exec(url))?.[0] ?? foldersAbove(url)[0];
 }
 
 /** A package is carried without its source maps, which are often most of its size and which nothing runs. */

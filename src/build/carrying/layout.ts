@@ -1,11 +1,11 @@
 // Lays out what a tool carries as one tree, in which the runtime finds each package from the files that need it. The
 // project keeps its shape under `app/`. Packages are placed as npm places them, so that no link is needed.
 import { disk } from "../../host/files.ts";
-import { foldersAbove, isInstalled } from "../../host/paths.ts";
+import { foldersAbove, isInstalled, packageFolderOf } from "../../host/paths.ts";
 import { readJsonFile, stringAt } from "../../load/resolution/json_file.ts";
 import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
 import { fileOf, type Graph, isOwn, isRemote } from "../graph/graph.ts";
-import { type Cargo, packageFiles, packageFolderOf } from "./cargo.ts";
+import { type Cargo, packageFiles } from "./cargo.ts";
 
 export interface Layout {
   /** The URL of each file's source, by its place in the tree. A place is a relative URL. */

@@ -1,9 +1,10 @@
 // Takes standard input and output away from everything else in the process. Node can't copy a descriptor, so two
 // `cat` processes hold the real ones.
+import type { Socket } from "node:net";
 import type { Readable, Writable } from "node:stream";
 import { runtime } from "../runtime.ts";
 
-/** Afterwards, stdin is empty, and stdout is stderr where that can be opened again. */
+/** Afterwards, stdin is empty, and stdout leads to stderr. */
 export function relayDescriptors(): [input: Readable, output: Writable] | undefined {
   if (runtime.os === "windows") return undefined;
   const { spawn } = runtime.builtIn<typeof import("node:child_process")>("child_process");
@@ -20,7 +21,11 @@ export function relayDescriptors(): [input: Readable, output: Writable] | undefi
   try {
     fs.openSync("/dev/stderr", "a");
   } catch {
-    fs.openSync("/dev/null", "w");
+    // A host that is written for Node gives us a socket, which can't be opened again. A third `cat` writes to it,
+    // and our end of the pipe to that takes the free number.
+    const forwarder = spawn(cat, { stdio: ["pipe", 2, "ignore"] });
+    forwarder.unref();
+    (forwarder.stdin as Socket).unref();
   }
   return [reader.stdout!, writer.stdin!];
 }
