@@ -17,7 +17,7 @@ import { viteEnv } from "../load/hooks/vite_env.ts";
 import { isNodeProject, projectOf } from "../load/resolution/project.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
-import { libraryCode, runTimeCode, stringOf } from "./bundling/own_parts.ts";
+import { libraryCode, packed, runTimeCode, UNPACKER } from "./bundling/own_parts.ts";
 import { bundleModules } from "./bundling/sources.ts";
 import { addonPlatform, carriedLines, warningLines } from "./carrying/account.ts";
 import { type Archive, archiveOf } from "./carrying/archive.ts";
@@ -112,7 +112,7 @@ async function factsOf(target: Target, surveyed: Survey, streams: Streams): Prom
 async function librariesCode(withMcp: boolean): Promise<string> {
   const names: Library[] = [...CALL_LIBRARIES, ...withMcp ? ["@modelcontextprotocol/server" as const] : []];
   const entries = [];
-  for (const name of names) entries.push(`${JSON.stringify(name)}: ${stringOf(await libraryCode(name))}`);
+  for (const name of names) entries.push(`${JSON.stringify(name)}: ${packed(await libraryCode(name))}`);
   return `() => ({\n${entries.join(",\n")}\n})`;
 }
 
@@ -132,16 +132,18 @@ export async function scriptFor(target: Target, scripting: Scripting, streams: S
   });
   const [facts, commands] = await factsOf(target, surveyed, streams);
 
+  // The parameters of `bundled` hide CommonJS's variables from the modules, however the script is run.
   // The archive is a comment, which the runtime passes over more quickly than anything else.
   const code = `#!/usr/bin/env node
 // Built by magicli ${VERSION}. It runs on Node, Deno and Bun, as CommonJS or as a module.
 "use strict";
 (async (MAGICLI_REQUIRE) => {
 if (!globalThis.Deno && !process.getBuiltinModule) MAGICLI_REQUIRE ??= (await import("node:module")).createRequire(process.argv[1]);
+${UNPACKER}
 return ${await runTimeCode()};
 })(typeof require === "function" ? require : undefined).then((${BRIDGE}) => ${BRIDGE}.start({
 facts: ${JSON.stringify({ ...facts, carried, isExecutable: scripting.isExecutable })},
-bundled: (async (${BRIDGE}, require) => {
+bundled: (async (${BRIDGE}, require, module, exports, __dirname, __filename) => {
 ${bundled}
 }),
 libraries: ${await librariesCode(scripting.withMcp)},

@@ -12,7 +12,7 @@ import { stepFlag } from "../command/results.ts";
 import { optionsInAll } from "../command/shared.ts";
 import { shownNames } from "../command/shown_names.ts";
 import { commandRows, commandsOf } from "./command_rows.ts";
-import { type Page, prose, type Row, sections, table, verbatim, wrap } from "./layout.ts";
+import { type Page, prose, type Row, sections, table, typedLine, verbatim, wrap } from "./layout.ts";
 import { firstParagraph, firstSentence, optionTexts } from "./options.ts";
 import { deprecationOf, listNotices, optionRow } from "./plain_help.ts";
 import { inReadmeOrder } from "./readme_order.ts";
@@ -61,8 +61,7 @@ export function returnsLines(returns: Returned | undefined, page: Page): string[
   return [...wrap([what.replace(/[^.]$/, "$&."), intro].join(" "), page.width - 2), "", ...table(steps, page)];
 }
 
-export const asTyped = (lines: string[]): string[] =>
-  lines.flatMap((line) => verbatim(`$ ${line.replaceAll("\n", "\\n")}`));
+export const asTyped = (lines: string[], page: Page): string[] => lines.flatMap((line) => typedLine(line, page));
 
 export const exampleLines = (command: Command | undefined): string[] =>
   verbatim(command?.examples.join("\n\n") ?? "").filter((line, index) => line || index);
@@ -148,7 +147,7 @@ export async function renderHelp(app: App, topic: Topic, page: Page): Promise<st
       ...ownUsage(app, topic),
       ...constructor ? usageLines(start, constructor).map((line) => `${line} --.<method>`) : [],
       ...rows.length ? [listUsage] : [],
-    ]),
+    ], page),
     // A page that is only about a list has the list first.
     ...own ? {} : { Commands: list },
     Value: command?.value === undefined ? [] : verbatim(command.value),

@@ -9,6 +9,7 @@ import type { Sink } from "../io/streams.ts";
 export interface Page {
   width: number;
   styled: boolean;
+  isTerminal: boolean;
 }
 
 export interface Row {
@@ -27,7 +28,8 @@ const INDENT = "  ";
 const NARROWEST_TEXT = 24;
 
 export function pageFor({ isTerminal }: Sink, plain = false): Page {
-  return { width: isTerminal && runtime.columns() || PIPE_WIDTH, styled: isTerminal && !plain && !runtime.noColor() };
+  const width = (isTerminal && runtime.columns()) || PIPE_WIDTH;
+  return { width, isTerminal, styled: isTerminal && !plain && !runtime.noColor() };
 }
 
 /** A word that is wider than a line, such as a sentence in a script without spaces, is cut. A URL is not. */
@@ -45,9 +47,7 @@ export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   const words = escapeControls(text, "\n\t").replace(MARKDOWN_LINK, "$1 ($2)").split(BREAK).filter(Boolean);
   let used = Infinity;
-  for (
-    const word of words.flatMap((word) => pieces(word, width))
-  ) {
+  for (const word of words.flatMap((word) => pieces(word, width))) {
     const fits = used + 1 + widthOf(word) <= width;
     if (fits) lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
@@ -59,6 +59,18 @@ export function wrap(text: string, width: number): string[] {
 /** Lines that must stay as they are, such as code. */
 export function verbatim(text: string): string[] {
   return escapeControls(text.replaceAll("\t", INDENT), "\n").split("\n");
+}
+
+/** A command line after a prompt. On a terminal, a long one goes on after a backslash, so it can still be typed. */
+export function typedLine(line: string, { width, isTerminal }: Page): string[] {
+  const [first, ...others] = escapeControls(`$ ${line}`).split(/ (?=[<[]|--)/);
+  const lines = [first];
+  for (const word of others) {
+    const longer = `${lines.pop()} ${word}`;
+    if (!isTerminal || widthOf(`${INDENT}${longer} \\`) <= width) lines.push(longer);
+    else lines.push(`${longer.slice(0, -word.length)}\\`, `${INDENT}${INDENT}${word}`);
+  }
+  return lines;
 }
 
 /** Prose and fenced code in turn, prose first. */

@@ -42,7 +42,7 @@ export async function stepHelp(app: App, { entry, command, steps }: Request, pag
   const start = [startOf(app, entry), ...requiredWords(command!), ...earlier, stepFlag(names.at(-1)!)].join(" ");
   return sections({
     Description: prose(joinDescriptions([step.description, deprecationOf(step)]), page),
-    Usage: asTyped(usageLines(start, step)),
+    Usage: asTyped(usageLines(start, step), page),
     Options: table([...optionRows(step), ...helpRow(app, "Show this help")], page),
     Returns: returnsLines(step.returns, page),
     Examples: exampleLines(step),

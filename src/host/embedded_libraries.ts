@@ -1,5 +1,8 @@
-// Takes the place of libraries.ts in a built tool, whose script has the code of each library as text.
+// Takes the place of libraries.ts in a built tool, whose script has the code of each library as compressed text.
 import { runtime } from "./runtime.ts";
+
+/** The script around this code defines it. */
+declare const MAGICLI_UNPACK: (packed: string) => string;
 
 let codeOf: () => Record<string, string> = () => ({});
 const loaded = new Map<string, unknown>();
@@ -15,7 +18,11 @@ export const prepareLibrary = (): Promise<void> => Promise.resolve();
 export function loadLibrary<Exports>(name: string): Exports {
   if (!loaded.has(name)) {
     const module = { exports: {} };
-    new Function("module", "exports", "require", codeOf()[name])(module, module.exports, runtime.builtIn);
+    new Function("module", "exports", "require", MAGICLI_UNPACK(codeOf()[name]))(
+      module,
+      module.exports,
+      runtime.builtIn,
+    );
     loaded.set(name, module.exports);
   }
   return loaded.get(name) as Exports;

@@ -100,6 +100,6 @@ Deno.test("pressing Tab gives the target no way to act", denoOnly, async () => {
         try { attempt(); } catch (error) { if (error instanceof Deno.errors.NotCapable) refused[name] = () => {}; }
       }`,
   });
-  const { stdout } = await magicli(["--magicli-complete", "fish", "magicli acts.ts "], { cwd });
-  assertEquals(stdout.match(/(?<=refused-)\w+/g), ["write", "run", "net", "ffi"]);
+  const { stdout } = await magicli(["--magicli-complete", "fish", "magicli acts.ts refused "], { cwd });
+  assertEquals(stdout.match(/^(write|run|net|ffi)\b/gm), ["write", "run", "net", "ffi"]);
 });

@@ -43,12 +43,17 @@ Description:
 
 Usage:
 
-  $ sum <options>
+  $ magicli typed/mod.ts sum <a> [b]
 
 Options:
 
   --a number   Required - The first addend
   --b number   The second addend (default: 40)
+  -h, --help   Show this help
+
+Returns:
+
+  number
 
 Examples:
 
@@ -61,11 +66,10 @@ Deno.test("an object's members are listed as options, with their comments", asyn
   assertStringIncludes(
     (await magicli("typed/values.ts list --help")).stdout,
     `
-  --dir string         Required
-  --options object     (default: { depth: 1 })
-  --depth number       How many levels to descend. (default: 1)
-  -a, --all boolean    Include hidden entries.
-  --sortBy name|size
+  --dir string          Required
+  --depth number        How many levels to descend. (default: 1)
+  -a, --all             Include hidden entries.
+  --sort-by name|size
 `,
   );
 });
@@ -75,16 +79,16 @@ Deno.test("a list shows first sentences, and leaves out what is internal or priv
   for (const text of ["in roundabout ways.", "日本語でも.\n", "Pays money in.", "(deprecated)"]) {
     assertStringIncludes(stdout, text);
   }
-  for (const text of ["The rest is detail", "plumbing", "audit", "Usage"]) assert(!stdout.includes(text), text);
+  for (const text of ["The rest is detail", "plumbing", "audit"]) assert(!stdout.includes(text), text);
   const derived = (await magicli("typed/derived.ts --help")).stdout;
-  assert(derived.includes("api-get") && !derived.includes("ignored"));
+  assert(derived.includes("api get") && !derived.includes("ignored"));
   assertStringIncludes((await magicli("typed/mod.ts plus --help")).stdout, "Deprecated: Use sum.");
 });
 
 Deno.test("help shows the options of every overload", async () => {
   assertStringIncludes(
     (await magicli("typed/mod.ts find --help")).stdout,
-    "  --id number\n  --name string\n  --exact boolean\n",
+    "  --id number\n  --name string\n  --exact\n",
   );
 });
 
@@ -106,12 +110,12 @@ Deno.test("help wraps by display width and escapes control characters", async ()
   const { stdout } = await magicli("wide.ts --help", { cwd });
   assertEquals(Math.max(...stdout.split("\n").map(unicodeWidth)), 80);
   assertStringIncludes(stdout, "\\u001b[2J");
-  assertStringIncludes(stdout, "$ wide <options>");
+  assertStringIncludes(stdout, "$ magicli wide.ts <a>");
 });
 
 Deno.test("a dotted @param describes a member", async () => {
   for (const name of ["named", "pattern"]) {
-    assertMatch((await magicli(`tags.ts ${name} --help`, { cwd })).stdout, /--loud boolean +Shout it/);
+    assertMatch((await magicli(`tags.ts ${name} --help`, { cwd })).stdout, /--loud +Shout it/);
   }
 });
 

@@ -89,7 +89,7 @@ Deno.test("errors and stacks name the source's own line", async () => {
 });
 
 Deno.test("a namespace that is exported is a group of commands", async () => {
-  assertStringIncludes((await magicli("group.ts --help", { cwd })).stdout, "inner-fail");
+  assertStringIncludes((await magicli("group.ts --help", { cwd })).stdout, "inner fail");
 });
 
 Deno.test("an import that leads nowhere is named, with its remedy", async () => {

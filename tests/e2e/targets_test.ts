@@ -88,7 +88,10 @@ Deno.test("a link is followed to its package", { ignore: IS_WINDOWS }, async () 
 });
 
 Deno.test("a deno.json package takes its description from the @module comment", async () => {
-  assertStringIncludes((await magicli("deno", { cwd })).stdout, "  From the comment.\n\nUsage:\n\n  $ b <command>\n");
+  assertStringIncludes(
+    (await magicli("deno", { cwd })).stdout,
+    "  From the comment.\n\nUsage:\n\n  $ magicli deno <command> [options]\n",
+  );
 });
 
 Deno.test("help ends though the module has started a timer", async () => {

@@ -98,7 +98,7 @@ for (
       JSON.stringify(['{"a":1,}']),
       /^warning: --\w+ gets text, because it is not valid JSON/,
     ],
-    ["bag.js all a b", '["a"]', /^warning: "b" goes to --options, which is declared as an object/],
+    ["bag.js all --names a b", '["a"]', /^warning: "b" goes to --options, which is declared as an object/],
     ["unparsed.js f x", "string", /^warning: unparsed.d.ts can't be parsed \(line 2: /],
   ]
 ) {
@@ -111,7 +111,7 @@ for (
 
 Deno.test("help shows any, the members that a body reads, and a function's own comment", async () => {
   assertMatch((await magicli("any.ts given --help", { cwd })).stdout, /--value any\n/);
-  assertStringIncludes((await magicli("bag.js pad --help", { cwd })).stdout, "  --fill\n  --width\n  --options.json\n");
+  assertMatch((await magicli("bag.js pad --help", { cwd })).stdout, /--fill .*\n {2}--width\n {2}--options.json\n/);
   assertStringIncludes((await magicli("doc.cjs --help", { cwd })).stdout, "Shouts a text.");
 });
 
@@ -157,8 +157,8 @@ const rows = async (line) =>
   );
 
 Deno.test("a long list has its top level first, each function once, and large groups as rows that open", async () => {
-  assertEquals(await rows("index.js --help"), ["load", "internals (230 commands)", "small-one", "small-two"]);
-  assertEquals(await rows("index.js internals --help"), ["internals-a (200 commands)", "internals-b (30 commands)"]);
+  assertEquals(await rows("index.js --help"), ["load", "internals (230 commands)", "small one", "small two"]);
+  assertEquals(await rows("index.js internals --help"), ["a (200 commands)", "b (30 commands)"]);
   assertEquals((await rows("index.js internals-b --help")).length, 30);
 });
 

@@ -2,12 +2,15 @@
 import { assert, assertEquals } from "@std/assert";
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
-import { exec, writeFiles } from "../support/process.ts";
+import { exec, folderWith, writeFiles } from "../support/process.ts";
 import { randomPrograms } from "./graphs.ts";
 import { PROGRAMS, WITH_PACKAGES } from "./programs.ts";
-import { HOME, outcomeOf, referenceFor, THROUGH_MAGICLI } from "./ways.ts";
+import { buildFor, HOME, outcomeOf, referenceFor, THROUGH_MAGICLI } from "./ways.ts";
 
 const all = { ...PROGRAMS, ...WITH_PACKAGES, ...await randomPrograms(Number(Deno.env.get("PARITY_GRAPHS") ?? 8)) };
+
+/** In a bundle, a name that a circle of imports reads too early is `undefined` and not an error, as the manual says. */
+const asBundled = (outcome) => ({ ...outcome, stdout: outcome.stdout.replaceAll("is early", "sees undefined") });
 
 for (const [title, files] of Object.entries(all)) {
   Deno.test(title, async (test) => {
@@ -24,6 +27,13 @@ for (const [title, files] of Object.entries(all)) {
     for (const [way, run] of runs) {
       const result = await run;
       await test.step(way, () => assertEquals(outcomeOf(result), way === "on Bun" ? onBun : onNode, result.stderr));
+    }
+
+    const { build, ways } = await buildFor(cwd, main);
+    assertEquals(build.status !== 0, onNode.isFailure, build.stderr);
+    for (const [way, command] of onNode.isFailure ? [] : Object.entries(ways)) {
+      const result = await exec([...command, "go"], { cwd: folderWith() });
+      await test.step(way, () => assertEquals(asBundled(outcomeOf(result)), asBundled(onNode), result.stderr));
     }
   });
 }

@@ -1,6 +1,6 @@
 // The ways of running a program: on a runtime alone, and through magicli on each runtime.
 import { assertEquals } from "@std/assert";
-import { readdirSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { CHECKOUT, exec, folderWith, writeFiles } from "../support/process.ts";
 import { PACKAGES } from "./programs.ts";
@@ -50,4 +50,19 @@ export async function referenceFor(cwd, main, onBun) {
   });
   const node = main.endsWith(".ts") ? [NODE_24, "--import", installed("tsx/dist/loader.mjs")] : [NODE_24];
   return outcomeOf(await exec([...onBun ? [BUN] : node, driver], { cwd }));
+}
+
+/** Builds a program, removes its source, and gives the commands that run the tool. */
+export async function buildFor(cwd, main) {
+  const path = join(folderWith(), "tool.mjs");
+  const build = await exec([EXECUTABLE, `--build=${path}`, main], { cwd });
+  rmSync(cwd, { recursive: true });
+  return {
+    build,
+    ways: {
+      "built, on Node 20": [NODE_20, path],
+      "built, on Node 24": [NODE_24, path],
+      "built, on Deno": [Deno.execPath(), "run", "-A", path],
+    },
+  };
 }

@@ -41,7 +41,7 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
   const published = await deno(["task", "publish", "--token", "none", "--no-provenance"], CHECKOUT);
   assertEquals(published.status, 0, published.stderr);
   assertStringIncludes(
-    String(registry.served[`@magicli/core/${config.version}/src/args/tokens.ts`]),
+    String(registry.served[`@magicli/core/${config.version}/src/args/matching/tokens.ts`]),
     '"jsr:/@std/cli@',
   );
 

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { CHECKOUT } from "../task_support.ts";
 import type { Job } from "./measure.ts";
-import { DATE_FNS, LODASH } from "./workspace.ts";
+import { DATE_FNS, LODASH, RECORDS } from "./workspace.ts";
 
 export interface Row {
   work: string;
@@ -25,6 +25,10 @@ export function rowsFor(executable: string): Row[] {
     stdin: `lines${millions}.txt`,
     check: (stdout) => stdout.length === millions * 1e7 && stdout.endsWith("SOME TEXT\n"),
   });
+
+  const added = (rows: number): string => `\n${rows + 2}\n`;
+  const each = (rows: number): Job => cli(`plain/sum.ts sum --each=rows${rows}.csv`, added(rows));
+  const piped = (job: Job): Job => ({ ...job, stdin: `rows${RECORDS}.jsonl` });
 
   const floor: Row["against"] = ["the floor", script("plain/floor.ts")];
   const sum = "sum --a=4 --b=2";
@@ -63,6 +67,12 @@ export function rowsFor(executable: string): Row[] {
       against: ["tsx", node("node/node_modules/.bin/tsx node/app_floor.ts")],
       rounds: 21,
     },
+    {
+      work: "npm package on Node, Node project",
+      job: node("new/node_modules/.bin/magicli node/app.ts sum 4 2"),
+      against: ["tsx", node("node/node_modules/.bin/tsx node/app_floor.ts")],
+      rounds: 21,
+    },
     { work: "First call, Node project", job: cold(inProject), against: own("node/app_floor.ts"), rounds: 11 },
     { work: "Repeated call, checker", job: checked, against: own("node/schema_floor.ts") },
     { work: "First call, checker", job: cold(checked), against: own("node/schema_floor.ts"), rounds: 7 },
@@ -81,6 +91,18 @@ export function rowsFor(executable: string): Row[] {
         rounds: 7,
       },
     ]),
+    ...["mathjs", "uglify-js"].map((name): Row => ({
+      work: `Repeated \`--help\`, ${name}`,
+      job: job([executable, `node/node_modules/${name}`, "--help"], "Usage:"),
+      against: ["a script that imports it", script(`node/${name}.mjs`, "loaded")],
+      rounds: 11,
+    })),
+    {
+      work: "Repeated call, sass",
+      job: cli("node/node_modules/sass compileString a{b:c} --.css", "b: c"),
+      against: own("node/sass.mjs", "b: c"),
+      rounds: 11,
+    },
     {
       work: "First `--help`, 5,000 exports",
       job: cold(cli("plain/many5000.ts --help", "Adds 4999 to")),
@@ -106,9 +128,42 @@ export function rowsFor(executable: string): Row[] {
       rounds: 1,
       comparesMemory: true,
     },
+    {
+      work: "`--each`, 500,000 rows of CSV",
+      job: each(RECORDS),
+      against: ["a script with the same CSV parser", script("node/each_row.mjs", added(RECORDS))],
+      rounds: 5,
+    },
+    {
+      work: "`--each`, 500,000 JSON Lines",
+      job: piped(cli("plain/sum.ts sum --each", added(RECORDS))),
+      against: ["a script with readline", piped(script("node/each_line.mjs", added(RECORDS)))],
+      rounds: 5,
+    },
+    {
+      work: "Peak memory, `--each`, 5 million rows",
+      job: each(10 * RECORDS),
+      against: ["500,000 rows", each(RECORDS)],
+      rounds: 1,
+      comparesMemory: true,
+    },
+    {
+      work: "`--each`, 100 rows",
+      job: each(100),
+      against: [
+        "`xargs -n1` and magicli",
+        job(["sh", "-c", `seq 100 | xargs -n1 "${executable}" plain/sum.ts sum 2`], "102\n"),
+      ],
+      rounds: 3,
+    },
     { work: 'npm package, `require("magicli")()`', job: node(`new/bin.js ${sum}`), against: old },
     { work: "npm package, its command", job: node(`new/node_modules/.bin/magicli new/sum.js ${sum}`), against: old },
     { work: "Built script, on Node", job: built, against: ["a bare script", node("node/bare.mjs")] },
     { work: "Built script, on Node", job: built, against: ["a citty CLI", node(`node/citty.mjs ${sum}`)] },
+    {
+      work: "Built script that carries files",
+      job: node("node/carrying.mjs sum 4 2"),
+      against: ["the npm package on its source", node("new/node_modules/.bin/magicli carrying/sum.js sum 4 2")],
+    },
   ];
 }

@@ -7,9 +7,14 @@ const PEERS = [
   "citty@0.1.6",
   "tsx@4.23.16",
   "ms@2.1.3",
+  "mathjs@15.1.0",
+  "uglify-js@3.19.3",
+  "sass@1.93.2",
+  "papaparse@5.7.2",
   "zod@4.6.7",
   "@modelcontextprotocol/server@2.6.0",
 ];
+export const RECORDS = 500_000;
 export const LODASH = "npm:lodash@4.17.21";
 export const DATE_FNS = "npm:date-fns@4.1.0";
 
@@ -60,6 +65,33 @@ const FILES: Record<string, string> = {
   "node/schema_floor.ts": 'import { sum } from "./schema.ts"; console.log(sum({ a: 4, b: 2 }));',
   "node/readline.js":
     'require("readline").createInterface(process.stdin).on("line", (l) => console.log(l.toUpperCase()));',
+  "node/mathjs.mjs": 'import "mathjs"; console.log("loaded");',
+  "node/uglify-js.mjs": 'import "uglify-js"; console.log("loaded");',
+  "node/sass.mjs": 'import * as sass from "sass"; console.log(sass.compileString("a{b:c}").css);',
+  "node/each_row.mjs": `
+    import { createReadStream } from "node:fs";
+    import Papa from "papaparse";
+    import { sum } from "../plain/sum.ts";
+    Papa.parse(createReadStream("rows${RECORDS}.csv"), {
+      header: true,
+      skipEmptyLines: true,
+      chunk: ({ data }) => process.stdout.write(data.map(({ a, b }) => sum(Number(a), Number(b)) + "\\n").join("")),
+    });`,
+  "node/each_line.mjs": `
+    import { createInterface } from "node:readline";
+    import { sum } from "../plain/sum.ts";
+    let held = "";
+    for await (const line of createInterface({ input: process.stdin })) {
+      const { a, b } = JSON.parse(line);
+      held += sum(a, b) + "\\n";
+      if (held.length >= 60_000) { process.stdout.write(held); held = ""; }
+    }
+    process.stdout.write(held);`,
+  "carrying/package.json": '{ "type": "module" }',
+  "carrying/zero.txt": "0",
+  "carrying/sum.js": `
+    import { readFileSync } from "node:fs";
+    export const sum = (a, b) => Number(a) + Number(b) + Number(readFileSync(new URL("zero.txt", import.meta.url)));`,
   "node/bare.mjs": "const sum = (a, b) => a + b; console.log(sum(4, 2));",
   "node/server.ts": `
     import { McpServer } from "@modelcontextprotocol/server";
@@ -92,6 +124,12 @@ export async function prepare(folder: string, executable: string): Promise<void>
   for (const millions of [1, 10]) {
     Deno.writeTextFileSync(join(folder, `lines${millions}.txt`), "some text\n".repeat(millions * 1e6));
   }
+  for (const rows of [100, RECORDS, 10 * RECORDS]) {
+    const lines = Array.from({ length: rows }, (_, index) => `${index + 1},2\n`);
+    Deno.writeTextFileSync(join(folder, `rows${rows}.csv`), `a,b\n${lines.join("")}`);
+  }
+  const objects = Array.from({ length: RECORDS }, (_, index) => `{"a":${index + 1},"b":2}\n`);
+  Deno.writeTextFileSync(join(folder, `rows${RECORDS}.jsonl`), objects.join(""));
   const run = async (cwd: string, program: string, ...args: string[]): Promise<void> => {
     if (!await succeeds(program, args, { cwd: join(folder, cwd), stderr: "null" })) {
       throw new Error(`${program} ${args[0]} failed.`);
@@ -101,4 +139,5 @@ export async function prepare(folder: string, executable: string): Promise<void>
   await run("node", "npm", ...install, ...PEERS);
   await run("new", "npm", ...install, "../magicli.tgz");
   await run(".", executable, "--build=node/built.mjs", "plain/sum.ts");
+  await run(".", executable, "--build=node/carrying.mjs", "carrying/sum.js");
 }

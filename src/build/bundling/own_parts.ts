@@ -5,6 +5,7 @@ import { disk, filesBelow } from "../../host/files.ts";
 import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
 import { LIBRARIES, type Library, loadLibrary } from "../../host/libraries.ts";
 import { join } from "../../host/paths.ts";
+import { runtime } from "../../host/runtime.ts";
 import type { Import } from "../../load/compiling/compiled.ts";
 import { bundle, textAsItIs } from "./bundle.ts";
 
@@ -73,25 +74,29 @@ export async function runTimeCode(): Promise<string> {
     } as const;
     const code = `"use strict";${(await esbuild.transform(chunk, options)).code}`;
     // In parentheses, a function is compiled at once, and not looked through first and then again.
-    parts.push(
-      `${JSON.stringify(`./${name}`)}: ${
-        atStart.has(name) ? `(function (module, require) {${code}})` : stringOf(code)
-      }`,
-    );
+    const value = atStart.has(name) ? `(function (module, require) {${code}})` : packed(code);
+    parts.push(`${JSON.stringify(`./${name}`)}: ${value}`);
   }
   await esbuild.stop();
   return `((chunks, loaded) => function require(name) {
 if (loaded[name]) return loaded[name].exports;
 const chunk = chunks[name];
-(typeof chunk === "string" ? new Function("module", "require", chunk) : chunk)(loaded[name] = {}, require);
+(typeof chunk === "string" ? new Function("module", "require", MAGICLI_UNPACK(chunk)) : chunk)(loaded[name] = {}, require);
 return loaded[name].exports;
 })({\n${parts.join(",\n")}\n}, {})("./stdin.js")`;
 }
 
-/** Code as a string. It has more double quotes than single ones, so it is shorter between the latter. */
-export function stringOf(code: string): string {
-  return `'${code.replace(/['\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r")}'`;
+/** Code that a plain call never runs, as a string literal: compressed, so that the script is short to read through. */
+export function packed(code: string): string {
+  const { brotliCompressSync, constants } = runtime.builtIn<typeof import("node:zlib")>("zlib");
+  return `"${brotliCompressSync(code, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }).toString("base64")}"`;
 }
+
+/** A statement that gives the script the function which undoes `packed`. */
+export const UNPACKER = `const MAGICLI_UNPACK = (text) => {
+const builtIn = process.getBuiltinModule ?? MAGICLI_REQUIRE;
+return builtIn("zlib").brotliDecompressSync(builtIn("buffer").Buffer.from(text, "base64")).toString();
+};`;
 
 /** The CommonJS file that runs the project which a tool has unpacked. */
 export async function loaderCode(): Promise<string> {

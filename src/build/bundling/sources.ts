@@ -73,8 +73,8 @@ function asMain(code: string): string {
 
 function moduleSource({ url, compiled }: Module, { main }: UserBundling): string {
   const code = compiled?.code ?? disk.text(url)!.replace(/^#!/, "//");
-  // esbuild sees to `require` and to the module's place by itself.
-  const variables = compiled?.prelude?.match(/var (module|exports) = [^;]*;/g) ?? [];
+  // Of CommonJS's variables that the loader gives a module, esbuild sees to `require` by itself.
+  const variables = compiled?.prelude?.match(/var (module|exports|__dirname|__filename) = [^;]*;/g) ?? [];
   return variables.join("") + (url === main ? asMain(code) : code);
 }
 
@@ -125,11 +125,7 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     options: {
       format: "esm",
       keepNames: true,
-      define: {
-        "import.meta": `${BRIDGE}.meta`,
-        __dirname: `${BRIDGE}.meta.dirname`,
-        __filename: `${BRIDGE}.meta.filename`,
-      },
+      define: { "import.meta": `${BRIDGE}.meta` },
     },
   });
   return withOwnNames(code);

@@ -116,11 +116,9 @@ export async function archiveOf(graph: Graph, layout: Layout, hasProject: boolea
   const { brotliCompressSync, constants } = runtime.builtIn<typeof import("node:zlib")>("zlib");
   // The largest window finds what a package has twice, such as its builds for two formats.
   const params = { [constants.BROTLI_PARAM_QUALITY]: 6, [constants.BROTLI_PARAM_LGWIN]: 24 };
+  const { createHash } = runtime.builtIn<typeof import("node:crypto")>("crypto");
   return {
-    id: runtime.builtIn<typeof import("node:crypto")>("crypto").createHash("sha256").update(whole).digest("hex").slice(
-      0,
-      20,
-    ),
+    id: createHash("sha256").update(whole).digest("hex").slice(0, 20),
     text: brotliCompressSync(whole, { params }).toString("base64"),
     sizes: new Map(list.map(([place, size]) => [place, size])),
   };

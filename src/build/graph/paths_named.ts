@@ -22,6 +22,7 @@ export interface NamedPath {
 
 const UNKNOWN: Traced = { text: "", isOpen: true };
 const MOST_HOPS = 20;
+const PATH_FUNCTION = /^(join|resolve|normalize|dirname|fileURLToPath|fromFileUrl|pathToFileURL|toFileUrl|String|URL)$/;
 
 const variableKey = ({ value, ctxt }: Node): string => `${value} ${ctxt}`;
 
@@ -44,6 +45,12 @@ function concatenated(parts: Traced[], separator = ""): Traced {
   const firstOpen = parts.findIndex(({ isOpen }) => isOpen);
   const known = firstOpen < 0 ? parts : parts.slice(0, firstOpen + 1);
   return { text: known.map(({ text }) => text).join(separator), isOpen: firstOpen >= 0, isPlaced: known[0]?.isPlaced };
+}
+
+/** A pattern such as `migrations/*.ts` stands for names that are known only at run time. */
+function beforeGlob(traced: Traced): Traced {
+  const start = traced.text.search(/[*{]/);
+  return start < 0 ? traced : { ...traced, text: traced.text.slice(0, start), isOpen: true };
 }
 
 export class Tracer {
@@ -73,13 +80,7 @@ export class Tracer {
     const name = calleeName(call);
     const receiver = call.callee.object;
     if (name === "toString" && receiver) return trace(receiver);
-    if (
-      !/^(join|resolve|normalize|dirname|fileURLToPath|fromFileUrl|pathToFileURL|toFileUrl|String|URL)$/.test(
-        name ?? "",
-      )
-    ) {
-      return UNKNOWN;
-    }
+    if (!PATH_FUNCTION.test(name ?? "")) return UNKNOWN;
     const parts: Traced[] = (call.arguments ?? []).map(({ expression, spread }: Node) =>
       spread ? UNKNOWN : trace(expression)
     );
@@ -127,7 +128,8 @@ export class Tracer {
   }
 
   /** What traced text names. Of an open one, that is the last folder that it spells out. */
-  named({ text, isOpen = false, isPlaced }: Traced): NamedPath {
+  named(traced: Traced): NamedPath {
+    const { text, isOpen = false, isPlaced } = beforeGlob(traced);
     const url = isPlaced ? this.#asUrl(text) : new URL(text, this.url).href;
     const isOwnFolder = `${url}/` === new URL("./", this.url).href;
     return { url: isOpen && !isOwnFolder ? new URL("./", url).href : url, isOpen };
