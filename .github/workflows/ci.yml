@@ -60,9 +60,30 @@ jobs:
           name: ${{ matrix.file }}
           path: dist/
 
+  npm:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+        node: [20, 24]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: ${{ env.DENO_VERSION }}
+      - uses: actions/setup-node@v4
+        with:
+          node-version: ${{ matrix.node }}
+      - if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y tmux zsh fish
+      - if: runner.os == 'macOS'
+        run: brew install tmux fish bash
+      - run: deno task test:node
+
   release:
     if: startsWith(github.ref, 'refs/tags/v')
-    needs: [test, executable]
+    needs: [test, executable, npm]
     runs-on: ubuntu-latest
     permissions:
       contents: write

@@ -1,4 +1,4 @@
-// A module that has run.
+// The plain data for a module that has been loaded: its exports, its address and its manifest.
 
 export interface Manifest {
   name?: string;

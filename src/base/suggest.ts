@@ -1,3 +1,4 @@
+// Finds the names that a mistyped word may have meant.
 import { folded, listOf } from "./text.ts";
 
 const MOST_SUGGESTIONS = 3;
@@ -22,10 +23,16 @@ function distance(a: string, b: string): number {
   return last[b.length];
 }
 
+/** A short word is near too many names, so it may have fewer mistakes. */
+function editsAllowedIn(word: string): number {
+  if (word.length < 2) return 0;
+  return word.length < 6 ? 1 : 2;
+}
+
 /** The names that `typed` is most likely a misspelling of. */
 export function misspelled(typed: string, names: readonly string[]): string[] {
   const word = folded(typed);
-  const tolerance = word.length < 2 ? 0 : word.length < 6 ? 1 : 2;
+  const tolerance = editsAllowedIn(word);
   const scored = names
     .filter((name) => Math.abs(folded(name).length - word.length) <= tolerance)
     .map((name) => ({ name, edits: distance(word, folded(name)) }))

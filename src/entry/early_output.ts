@@ -1,4 +1,5 @@
-// What a module prints as it loads must not end up in output that a program reads. Whether the command line asks for
+// Holds back what a module prints as it loads.
+// That must not end up in output that a program reads. Whether the command line asks for
 // such output is known only after the module has loaded, so until then its printing is held back.
 import { divertStdout, holdStdout, watchProcess } from "../host/user_output.ts";
 import type { Run } from "../pipeline/run.ts";

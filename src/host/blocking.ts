@@ -1,4 +1,5 @@
-// Another program, or Node compatibility, may have made a shared descriptor non-blocking. These wait for it.
+// Reads and writes that wait until a descriptor is ready. Another program, or Node compatibility, may have made a shared
+// descriptor non-blocking.
 const RETRY_MS = 2;
 
 const { wait } = Atomics;

@@ -5,7 +5,7 @@ interface Child {
   kill(): unknown;
 }
 
-/** Gets what was thrown, or what was rejected, with nobody to catch it. */
+/** Hands uncaught errors and unhandled rejections to these functions, so that they no longer end the process. */
 export function surviveStrays(onThrown: (error: unknown) => void, onRejected: (error: unknown) => void): void {
   process.on("uncaughtException", onThrown).on("unhandledRejection", onRejected);
   // Deno reports a timer's error only after it has forgotten on whose behalf the timer ran.
@@ -40,9 +40,15 @@ export function watchChildren(): () => void {
     });
   };
   const { ChildProcess } = runtime.builtIn<typeof import("node:child_process")>("child_process");
-  watch(ChildProcess.prototype, (child) => children.add(child.once("exit", () => children.delete(child))));
+  watch(ChildProcess.prototype, (child) => {
+    children.add(child);
+    child.once("exit", () => children.delete(child));
+  });
   if (runtime.name === "deno") {
-    watch(Deno.Command.prototype, (_, child) => children.add(child) && child.status.then(() => children.delete(child)));
+    watch(Deno.Command.prototype, (_command, child) => {
+      children.add(child);
+      child.status.then(() => children.delete(child));
+    });
   }
   return () => {
     for (const child of children) {

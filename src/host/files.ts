@@ -1,3 +1,4 @@
+// Reads files by URL, local or remote. A file that is missing, or that may not be read, gives `undefined`.
 import { asFolder, toPath, toUrl } from "./paths.ts";
 import { remoteText } from "./remote.ts";
 import { runtime } from "./runtime.ts";

@@ -36,7 +36,7 @@ export interface Handover {
 
 const HANDOVER_MARK = "#magicli=";
 
-/** It travels in the URL of the main module, which needs no permission to read and reaches no child process. */
+/** Puts a handover into the URL of the main module, which needs no permission to read and reaches no child process. */
 export function withHandover(entry: string, given: Handover): string {
   // JSR has no checksum for an address with a fragment.
   const script = /^https?:/.test(entry)
@@ -45,11 +45,12 @@ export function withHandover(entry: string, given: Handover): string {
   return script.split(HANDOVER_MARK)[0] + HANDOVER_MARK + encodeURIComponent(JSON.stringify(given));
 }
 
-/** This process adds what it locates, to pass that on in turn. */
+/** What this process was handed. It adds the packages that it locates, for a process that it may start in turn. */
 export const handover: Handover & Required<Pick<Handover, "located">> = { located: {} };
 
 export function takeHandover(): void {
   const [, text] = runtime.mainModule().split(HANDOVER_MARK);
   const { located, ...rest }: Handover = text ? JSON.parse(decodeURIComponent(text)) : {};
-  Object.assign(Object.assign(handover, rest).located, located);
+  Object.assign(handover, rest);
+  Object.assign(handover.located, located);
 }

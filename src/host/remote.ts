@@ -1,3 +1,4 @@
+// Fetches remote files and packages for code that can't wait.
 // Reading types is synchronous, but remote files and packages arrive asynchronously. So a question about one is first
 // answered with `undefined` and noted, and `withRemote` repeats the work once the answers are in.
 
@@ -79,13 +80,17 @@ export function npmPackage(specifier: string): string | undefined {
   // A sandbox has been told of the one version of each package that its target imports.
   const known = located[specifier] ?? (handover.sandboxed && located[specifier.replace(/(?<!:)@[^/]*$/, "")]);
   if (known) return known;
-  if (!canRunDeno() || handover.sandboxed) return void shortfalls.push("not allowed");
+  if (!canRunDeno() || handover.sandboxed) {
+    shortfalls.push("not allowed");
+    return undefined;
+  }
   return later(specifier, async () => {
     const { folder, dependencies, lacks } = await (await import("./deno/packages.ts")).downloadPackage(specifier);
     if (lacks) lifetimes.set(specifier, DAY_MS);
     if (lacks === "version") missingVersions.add(specifier);
     Object.assign(knownDependencies, dependencies);
-    return folder && (located[specifier] = folder);
+    if (folder) located[specifier] = folder;
+    return folder;
   });
 }
 

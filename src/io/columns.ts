@@ -1,4 +1,4 @@
-// What help and tables have in common.
+// Measures text as a terminal shows it, for the columns of help and of tables.
 import { unicodeWidth } from "@std/cli/unicode-width";
 
 export const GAP = "   ";

@@ -4,6 +4,7 @@ import { UsageError } from "../base/errors.ts";
 export const MOST_HELD_BYTES = 256 * 1024 * 1024;
 
 const LINE_FEED = 0x0a;
+const BYTE_ORDER_MARK = "\ufeff";
 
 export function tooMuch(what: string): UsageError {
   return new UsageError(
@@ -18,12 +19,18 @@ function notText(what: string, encoding: string): UsageError {
 }
 
 function encodingOf([first, second]: Uint8Array): string {
-  return first === 0xff && second === 0xfe ? "utf-16le" : first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first === 0xfe && second === 0xff) return "utf-16be";
+  return "utf-8";
 }
 
 export function concat(chunks: Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(chunks.reduce((total, { length }) => total + length, 0));
-  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  let offset = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  }
   return whole;
 }
 
@@ -59,12 +66,15 @@ export class LineDecoder {
       const block = concat([...this.#held.splice(0), bytes.subarray(0, end)]);
       this.#heldBytes = 0;
       for (const line of this.#split(block)) {
-        const text = this.count++ || line[0] !== "\ufeff" ? line : line.slice(1);
-        if (line !== "\ufeff" || chunk) yield text.endsWith("\r") ? text.slice(0, -1) : text;
+        const text = this.count === 0 && line[0] === BYTE_ORDER_MARK ? line.slice(1) : line;
+        this.count++;
+        const isOnlyMark = !chunk && line === BYTE_ORDER_MARK;
+        if (!isOnlyMark) yield text.endsWith("\r") ? text.slice(0, -1) : text;
       }
     }
     this.#held.push(bytes.slice(end));
-    if ((this.#heldBytes += bytes.length - end) > MOST_HELD_BYTES) throw tooMuch(this.#nextLine);
+    this.#heldBytes += bytes.length - end;
+    if (this.#heldBytes > MOST_HELD_BYTES) throw tooMuch(this.#nextLine);
   }
 
   get #nextLine(): string {
@@ -74,7 +84,8 @@ export class LineDecoder {
   #asUtf8(chunk: Uint8Array | null): Uint8Array {
     let bytes = chunk ?? new Uint8Array();
     if (this.#start) {
-      bytes = this.#start = concat([this.#start, bytes]);
+      bytes = concat([this.#start, bytes]);
+      this.#start = bytes;
       if (chunk && bytes.length < 2 && bytes[0] !== LINE_FEED) return new Uint8Array();
       this.#start = undefined;
       if (encodingOf(bytes) !== "utf-8") {

@@ -12,9 +12,8 @@ function progressLine(done: number, total: number | undefined, columns: number):
   const show = (number: number): string => String(Math.round(number * 100) / 100);
   if (total === undefined || !(total > 0)) return `${show(done)} done`.slice(0, columns - 1);
   const share = Math.min(Math.max(done / total, 0), 1);
-  const figures = `${String(Math.floor(share * 100)).padStart(3)}% ${show(done).padStart(show(total).length)}/${
-    show(total)
-  }`;
+  const percent = String(Math.floor(share * 100)).padStart(3);
+  const figures = `${percent}% ${show(done).padStart(show(total).length)}/${show(total)}`;
   const width = Math.min(WIDEST_BAR, columns - figures.length - 2);
   const filled = Math.round(share * width);
   return width < 4 ? figures.slice(0, columns - 1) : `${"█".repeat(filled)}${"░".repeat(width - filled)} ${figures}`;
@@ -28,7 +27,11 @@ export interface ProgressBar {
 export function progressBar(): ProgressBar {
   const put = (text: string): void => writeAll(runtime.stderr, new TextEncoder().encode(text));
   let state: [done: number, total?: number] | undefined;
-  let [isDrawn, isMidLine, isClosed, drawnAt] = [false, false, false, 0];
+  let isDrawn = false;
+  let drawnAt = 0;
+  /** The user's code has printed part of a line, which the bar would overwrite. */
+  let isMidLine = false;
+  let isClosed = false;
   const clear = (): void => {
     if (isDrawn) put(CLEAR_LINE);
     isDrawn = false;
@@ -36,23 +39,32 @@ export function progressBar(): ProgressBar {
   const draw = (): void => {
     if (!state || isClosed || isMidLine) return;
     put(CLEAR_LINE + progressLine(state[0], state[1], runtime.columns() || 80));
-    [isDrawn, drawnAt] = [true, Date.now()];
+    isDrawn = true;
+    drawnAt = Date.now();
   };
   const stopWatching = watchOutput((_print, write) => {
     clear();
     const isShown = write !== undefined && write.bytes.length > 0 && runtime[write.stream].isTerminal();
     isMidLine = isShown ? write.bytes.at(-1) !== LINE_FEED : isMidLine && write !== undefined;
-    queueMicrotask(() => isDrawn || draw());
+    queueMicrotask(() => {
+      if (!isDrawn) draw();
+    });
   });
   const stopWaiting = runtime.onExit(clear);
   let isDue = false;
+  const drawLater = (): void => {
+    isDue = true;
+    runtime.later(REDRAW_MS, () => {
+      isDue = false;
+      draw();
+    });
+  };
   return {
     update(done, total): void {
       if (typeof done !== "number" || !Number.isFinite(done)) return;
       state = [done, typeof total === "number" && Number.isFinite(total) ? total : undefined];
-      if (!isDrawn || Date.now() - drawnAt >= REDRAW_MS) return draw();
-      if (!isDue) runtime.later(REDRAW_MS, () => (isDue = false, draw()));
-      isDue = true;
+      if (!isDrawn || Date.now() - drawnAt >= REDRAW_MS) draw();
+      else if (!isDue) drawLater();
     },
     close(): void {
       isClosed = true;

@@ -21,7 +21,7 @@ function privateStreams(): [Readable, Writable] | undefined {
 /** Where descriptors can't be moved, only what is printed through `console` and the standard streams is kept away. */
 export function channelOf({ stdin, stdout, ownsProcess }: Streams): Channel {
   if (ownsProcess) divertStdout();
-  const [input, output] = ownsProcess && privateStreams() || [];
+  const [input, output] = (ownsProcess && privateStreams()) || [];
   if (!input || !output) return { read: stdin().read, write: stdout.write };
   const chunks = input[Symbol.asyncIterator]();
   // A host that has gone ends the input too.

@@ -1,4 +1,4 @@
-// Names that hosts accept.
+// Changes the names of tools and of their properties into ones that MCP hosts accept.
 import { groupBy } from "../base/collections.ts";
 import { fingerprint } from "../base/text.ts";
 

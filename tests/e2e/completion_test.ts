@@ -1,8 +1,9 @@
 // Real Tab presses in real shells, through tmux. A shell that is not installed is skipped, except in CI.
 import { assert, assertEquals } from "@std/assert";
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { CHECKOUT, denoOnly, exec, folderWith, IS_WINDOWS, MAGICLI, magicli, writeFiles } from "../support/process.ts";
+import { join } from "node:path";
+import { CHECKOUT, denoOnly, folderWith, MAGICLI, magicli, writeFiles } from "../support/process.ts";
+import { lacks, openTerminal } from "../support/terminal.ts";
 
 const AWKWARD = 'it\'s $(touch hacked) `touch hacked` "x"';
 const MODULE = `
@@ -20,8 +21,6 @@ const SHELLS = {
   },
 };
 
-const isInstalled = (name) => Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, name)));
-const isSkipped = (shell) => IS_WINDOWS || (!Deno.env.has("CI") && !(isInstalled(shell) && isInstalled("tmux")));
 
 async function terminal(shell, program) {
   const cwd = folderWith({ "walls/paint.ts": MODULE, "walls/notes.txt": "" });
@@ -41,30 +40,15 @@ async function terminal(shell, program) {
     "bin/wall.ts": 'import { magicli } from "@magicli/core"; magicli({ modulePath: "../walls/paint.ts" });',
   });
   for (const name of ["magicli", "wall"]) Deno.chmodSync(join(cwd, "bin", name), 0o755);
-  const env = { PATH: join(cwd, "bin") + delimiter + Deno.env.get("PATH"), HISTFILE: "", LC_ALL: "C.UTF-8" };
-  const tmux = async (...args) =>
-    (await exec(["tmux", "-f", "/dev/null", "-S", join(cwd, "socket"), ...args], { cwd, env })).stdout;
-
-  /** Types, and waits until the screen shows the text. */
-  async function type(keys, expected) {
-    await tmux("send-keys", "-l", "--", keys);
-    let screen = "";
-    for (let tries = 0; tries < 600 && !screen.includes(expected); tries++) {
-      await new Promise((resolve) => setTimeout(resolve, 50));
-      screen = await tmux("capture-pane", "-p", "-J");
-    }
-    assert(screen.includes(expected), `${JSON.stringify(expected)} is not on the screen:\n${screen}`);
-  }
-
-  await tmux("new-session", "-d", "-x", "160", "-y", "60", SHELLS[shell].start);
-  await type(`${SHELLS[shell].load(program)}; expr 4000 + 321\r`, "4321");
-  return { cwd, type, [Symbol.asyncDispose]: () => tmux("kill-server") };
+  const session = await openTerminal(SHELLS[shell].start, cwd);
+  await session.type(`${SHELLS[shell].load(program)}; expr 4000 + 321\r`, "4321");
+  return session;
 }
 
 for (const shell of Object.keys(SHELLS)) {
   Deno.test(
     `${shell} completes targets, commands, options and choices, as text`,
-    { ignore: isSkipped(shell) },
+    { ignore: lacks("tmux", shell) },
     async () => {
       await using session = await terminal(shell, "magicli");
       const { cwd, type } = session;
@@ -80,7 +64,7 @@ for (const shell of Object.keys(SHELLS)) {
     },
   );
 
-  Deno.test(`${shell} completes a library user's CLI`, { ignore: isSkipped(shell) }, async () => {
+  Deno.test(`${shell} completes a library user's CLI`, { ignore: lacks("tmux", shell) }, async () => {
     await using session = await terminal(shell, "wall");
     await session.type("wall pa\t--col\tr\t\r", "got red");
   });

@@ -22,7 +22,7 @@ const ACTS = `
   export const write = (path: string) => writeFileSync(path, "x");
   export const listen = () => Deno.listen({ hostname: "127.0.0.1", port: 0 }).close();
   export const env = (name: string) => Deno.env.get(name);
-  export const run = () => new Deno.Command("true").outputSync().code;
+  export const run = () => new Deno.Command(Deno.build.os === "windows" ? "hostname" : "true").outputSync().code;
   export const stores = () => [localStorage.getItem("k"), localStorage.setItem("k", "v")];
   export const noisy = () => void writeSync(1, "junk");`;
 const cwd = folderWith({
@@ -140,4 +140,18 @@ Deno.test("a link in a sandboxed project leads only where the grants do", fullDe
     assertFails(await run("--allow-write=app", `write app/${path}`), 1, "--allow-write");
   }
   assertEquals(readdirSync(join(cwd, "private")), ["a"]);
+});
+
+Deno.test("--ignore-env shows only what is granted, and a denial names it", fullDenoOnly, async () => {
+  const options = {
+    cwd: folderWith({
+      "peek.mjs": `import { execSync } from "node:child_process";
+        export const peek = () => [process.env.KEY, process.env.ZONE];
+        export const run = () => execSync("echo hi");`,
+    }),
+    env: { KEY: "k", ZONE: "z" },
+  };
+  assertPrints(await magicli("--ignore-env --allow-env=ZONE peek.mjs peek", options), '[null,"z"]');
+  assertFails(await magicli("--sandbox peek.mjs peek", options), 1, "--ignore-env");
+  assertFails(await magicli("--ignore-env peek.mjs run", options), 1, "--allow-run");
 });

@@ -19,7 +19,7 @@ for (const page of PAGES.filter((page) => read(page).includes("```console"))) {
       else if (title) writeFiles(cwd, { [title]: body.replace("jsr:@magicli/core", "@magicli/core") });
       for (const step of language === "console" ? body.split(/^\$ /m).slice(1) : []) {
         const [command, ...output] = step.split("\n");
-        const { stdout } = await shell(`${DENO}\n{ ${command}; } 2>&1`, { cwd });
+        const { stdout } = await shell(`${DENO}\n{ ${command}\n} 2>&1`, { cwd });
         assertEquals(stdout.trimEnd(), output.join("\n").trimEnd(), `${command}\n${stdout}`);
       }
     }

@@ -36,7 +36,7 @@ export interface Bundle {
 function nameOf(url: string, from: string, importsAsNode: boolean): string {
   const above = foldersAbove(from);
   const depth = above.findIndex((folder) => url.startsWith(folder));
-  const downloaded = /^file:.*?\/(?:npm\/[^/]+|magicli[^/]*\/[^/]+\/node_modules\/\.deno)\/(.*)/.exec(url)?.[1];
+  const downloaded = /^file:.*?\/(?:npm\/[^/]+|magicli[^/]*\/[^/]+\/node_modules)\/(.*)/.exec(url)?.[1];
   const relative = depth < 0 ? url : `${depth}/${url.slice(above[depth].length)}`;
   const name = url.split("/").at(-1)!.replace(/[^\w-]/g, "_");
   return `${fingerprint(depth > 0 && downloaded || relative).slice(0, 12)}/${name}${importsAsNode ? ".mts" : ".js"}`;

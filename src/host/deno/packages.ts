@@ -17,7 +17,8 @@ export function installPackage(name: string, range: string, home: string | undef
     const draft = cwd + crypto.randomUUID();
     files.write(draft, JSON.stringify({ dependencies: { [name]: range } }));
     files.rename(draft, `${cwd}package.json`);
-    const args = ["install", "--quiet", "--no-lock"];
+    // A hoisted node_modules has no links, which some Windows machines and file systems can't make.
+    const args = ["install", "--quiet", "--no-lock", "--node-modules-dir=manual", "--node-modules-linker=hoisted"];
     if (!new Deno.Command(Deno.execPath(), { args, cwd, stdin: "null" }).outputSync().success) return undefined;
     files.write(`${cwd}installed`, "");
     return asFolder(toUrl(cwd));
@@ -62,13 +63,13 @@ export interface Download {
 export function dependencyFolders({ npmPackages }: Graph): Record<string, string> {
   const folderOf = (id: string): string => asFolder(toUrl(npmPackages[id].localPath!));
   const isThere = (id: string): boolean => Boolean(npmPackages[id]?.localPath);
-  return Object.fromEntries(
-    Object.keys(npmPackages).filter(isThere).flatMap((id) =>
-      npmPackages[id].dependencies.filter(isThere).map((
-        other,
-      ) => [folderOf(id) + npmPackages[other].name, folderOf(other)])
-    ),
-  );
+  const folders: Record<string, string> = {};
+  for (const id of Object.keys(npmPackages).filter(isThere)) {
+    for (const other of npmPackages[id].dependencies.filter(isThere)) {
+      folders[folderOf(id) + npmPackages[other].name] = folderOf(other);
+    }
+  }
+  return folders;
 }
 
 /** Downloads an `npm:` package into Deno's cache. */
@@ -76,14 +77,7 @@ export async function downloadPackage(specifier: string): Promise<Download> {
   const graph = await downloadGraph(specifier, ["--no-config", "--no-lock"], DOWNLOAD_TIMEOUT_MS);
   const { npmPackage = "", error = "" } = typeof graph === "string" ? { error: graph } : graph.modules[0] ?? {};
   const path = typeof graph === "string" ? undefined : graph.npmPackages[npmPackage]?.localPath;
-  if (!path) {
-    return {
-      lacks: /does not exist/.test(error)
-        ? "package"
-        : /Could not find npm package/.test(error)
-        ? "version"
-        : undefined,
-    };
-  }
-  return { folder: asFolder(toUrl(path)), dependencies: dependencyFolders(graph as Graph) };
+  if (path) return { folder: asFolder(toUrl(path)), dependencies: dependencyFolders(graph as Graph) };
+  if (/does not exist/.test(error)) return { lacks: "package" };
+  return /Could not find npm package/.test(error) ? { lacks: "version" } : {};
 }

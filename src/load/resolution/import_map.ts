@@ -1,3 +1,4 @@
+// Reads the import map of a Deno project, and applies it to a specifier.
 import { isRecord } from "../../base/objects.ts";
 import { isRelative, join } from "../../host/paths.ts";
 import type { JsonFile } from "./json_file.ts";

@@ -1,3 +1,4 @@
+// Reads manifests and configuration files, which are JSON that may have comments.
 import { Failure, messageOf } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
 import type { Files } from "../../host/files.ts";

@@ -1,3 +1,4 @@
+// Finds the file that the `exports` or `imports` of a package.json give for a name.
 import { getOwn, isRecord } from "../../base/objects.ts";
 import { runtime } from "../../host/runtime.ts";
 
@@ -6,11 +7,10 @@ export const REQUIRE_CONDITIONS = ["node", "require", "module-sync", "default"];
 
 function pickTarget(target: unknown, conditions: readonly string[]): string | undefined {
   if (typeof target === "string") return target;
+  if (!isRecord(target) && !Array.isArray(target)) return undefined;
   const candidates = isRecord(target)
     ? Object.keys(target).filter((key) => conditions.includes(key)).map((key) => target[key])
-    : Array.isArray(target)
-    ? target
-    : [];
+    : target;
   return candidates.map((candidate) => pickTarget(candidate, conditions)).find(Boolean);
 }
 

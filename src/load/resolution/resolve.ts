@@ -240,7 +240,8 @@ export class Resolver {
     if (project?.usesNodeModules) {
       // Deno downloads nothing for such a project, and nothing may be written into it.
       const folder = handover.located[specifier] ?? installedPackage(name, range || "*", "package.json");
-      return folder && (handover.located[specifier] = folder);
+      if (folder) handover.located[specifier] = folder;
+      return folder;
     }
     const lock = lockOf(this.files, (project ?? this.projectOf(this.settings.entry ?? referrer))?.root);
     const version = lockedVersion(lock, name, range) ?? range;

@@ -1,6 +1,6 @@
 // The tsconfig.json or jsconfig.json that covers a file. get-tsconfig knows the format.
 import type * as GetTsconfig from "get-tsconfig";
-import { firstOf } from "../../base/collections.ts";
+import { remembering } from "../../base/collections.ts";
 import { messageOf } from "../../base/errors.ts";
 import { disk, type Files, firstFile } from "../../host/files.ts";
 import { loadLibrary, prepareLibrary } from "../../host/libraries.ts";
@@ -93,9 +93,16 @@ function read(files: Files, url: string): Tsconfig {
   };
 }
 
+/** The sources from which this tsconfig would build a file of its `outDir`. */
+function sourcesUnder({ folder, options: { outDir, rootDir } }: Tsconfig, url: string): string[] {
+  const output = outDir && asFolder(toUrl(outDir, folder));
+  if (!output || !url.startsWith(output)) return [];
+  const path = url.slice(output.length).replace(/\.d\.ts$/, "");
+  return (rootDir ? [rootDir] : ["src", "."]).map((root) => asFolder(toUrl(root, folder)) + path);
+}
+
 export function createTsconfigs(files: Files): Tsconfigs {
-  const known = new Map<string, Tsconfig>();
-  const at = (url: string): Tsconfig => known.get(url) ?? known.set(url, read(files, url)).get(url)!;
+  const at = remembering((url: string) => read(files, url));
 
   /** A folder's tsconfig and, as they are asked for, those that it refers to. */
   function* inFolder(folder: string): Generator<Tsconfig> {
@@ -112,17 +119,16 @@ export function createTsconfigs(files: Files): Tsconfigs {
       // A file that none includes, such as a script beside src/, takes the nearest one's settings.
       let nearest: Tsconfig | undefined;
       for (const folder of foldersAbove(url)) {
-        const including = firstOf(inFolder(folder), (each) => (nearest ??= each, each.includes(url) && each));
-        if (including || (nearest && files.size(`${folder}package.json`) !== undefined)) return including ?? nearest;
+        for (const tsconfig of inFolder(folder)) {
+          if (tsconfig.includes(url)) return tsconfig;
+          nearest ??= tsconfig;
+        }
+        if (nearest && files.size(`${folder}package.json`) !== undefined) break;
       }
       return nearest;
     },
     sourcesOf: (url, packageFolder) =>
-      (isInNodeModules(url) ? [] : [...inFolder(packageFolder)]).flatMap(({ folder, options: { outDir, rootDir } }) => {
-        const output = outDir && asFolder(toUrl(outDir, folder));
-        const roots = output && url.startsWith(output) ? rootDir ? [rootDir] : ["src", "."] : [];
-        return roots.map((root) => asFolder(toUrl(root, folder)) + url.slice(output!.length).replace(/\.d\.ts$/, ""));
-      }),
+      isInNodeModules(url) ? [] : [...inFolder(packageFolder)].flatMap((tsconfig) => sourcesUnder(tsconfig, url)),
   };
 }
 

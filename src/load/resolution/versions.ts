@@ -4,11 +4,20 @@ import { parseJsonc } from "./json_file.ts";
 
 const numbersIn = (text: string): number[] => (/^[\^~=v]*([\d.]*)/.exec(text)![1].match(/\d+/g) ?? []).map(Number);
 
+/** How many of a range's leading numbers a version must have exactly. */
+function fixedNumbersIn(range: string): number {
+  if (range[0] === "~") return 2;
+  if (range[0] !== "^") return 3;
+  const numbers = numbersIn(range);
+  const firstNonZero = numbers.findIndex(Boolean);
+  return firstNonZero < 0 ? numbers.length : firstNonZero + 1;
+}
+
 /** A tag such as `latest` has no numbers, so any version will do for it. */
 export function satisfies(version: string, range: string): boolean {
   if (/^\d.*-/.test(range)) return version === range;
   const [actual, least] = [numbersIn(version), numbersIn(range)];
-  const fixed = range[0] === "^" ? least.findIndex(Boolean) + 1 || least.length : range[0] === "~" ? 2 : 3;
+  const fixed = fixedNumbersIn(range);
   const differs = least.findIndex((number, index) => number !== actual[index]);
   return differs < 0 || (differs >= fixed && actual[differs] > least[differs]);
 }

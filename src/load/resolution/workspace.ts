@@ -19,10 +19,8 @@ export function memberPatterns(files: Files, folder: string, { workspace }: Json
 }
 
 function matcherOf(base: string, pattern: string): RegExp {
-  const source = asFolder(toUrl(pattern, base)).replace(
-    /\*\*\/|\*|[^\w/]/g,
-    (part) => part === "**/" ? "(?:[^/]+/)*" : part === "*" ? "[^/]*" : `\\${part}`,
-  );
+  const wildcards: Record<string, string> = { "**/": "(?:[^/]+/)*", "*": "[^/]*" };
+  const source = asFolder(toUrl(pattern, base)).replace(/\*\*\/|\*|[^\w/]/g, (part) => wildcards[part] ?? `\\${part}`);
   return new RegExp(`^${source}$`);
 }
 

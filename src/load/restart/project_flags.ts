@@ -1,4 +1,4 @@
-// Deno resolves imports with the configuration that it was started with. These are the flags for a target's own.
+// Works out the flags that start Deno under a target's own configuration, since Deno can't change that once it runs.
 import type { Files } from "../../host/files.ts";
 import { CHECKOUT_CONFIG, handover, IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
 import { join, toPath } from "../../host/paths.ts";

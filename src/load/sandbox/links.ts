@@ -1,3 +1,4 @@
+// Finds the symbolic links that a sandbox must close.
 // Deno judges a path as it is written, so a symbolic link in the project would lead out of the fence.
 import { linksBelow } from "../../host/deno/fence.ts";
 import { disk } from "../../host/files.ts";

@@ -1,6 +1,6 @@
 // What a sandboxed target may read: its own project and its dependencies. The project is not trusted, so what it
 // merely imports from elsewhere is not added.
-import { dependencyFolders, downloadGraph } from "../../host/deno/packages.ts";
+import { dependencyFolders, downloadGraph, type Graph } from "../../host/deno/packages.ts";
 import { disk, type Files, isFolder } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { asFolder, foldersAbove, join, toUrl } from "../../host/paths.ts";
@@ -36,7 +36,13 @@ function installedIn(folder: string): string[] {
 /** The tsconfig files that a project extends from outside. */
 function tsconfigsOf(url: string): string[] {
   const read = new Set<string>();
-  const files: Files = { ...disk, text: (url) => (read.add(url), disk.text(url)) };
+  const files: Files = {
+    ...disk,
+    text(url) {
+      read.add(url);
+      return disk.text(url);
+    },
+  };
   new Resolver(files).tsconfigsOf(url);
   return [...read].filter((url) => /\/[jt]sconfig[^/]*\.json$/.test(url) && disk.size(url) !== undefined);
 }
@@ -53,53 +59,81 @@ async function remoteImportsOf(entry: string): Promise<string[]> {
   return [...reached].filter((url) => /^(npm|jsr|https?):/.test(url));
 }
 
-/** Downloads what the target needs, which the sandbox can't, and lists the files and folders. `flags` set up its project. */
+/** The modules whose imports Deno must download before the sandbox starts. */
+async function rootsToDownload(specifier: string, project: Project | undefined): Promise<string[]> {
+  if (isNodeProject(project)) return await remoteImportsOf(specifier);
+  return specifier.startsWith("node:") ? [] : [specifier];
+}
+
+function readableInProject(specifier: string, project: Project): string[] {
+  const installed = foldersAbove(project.folder).flatMap((folder) => installedIn(`${folder}node_modules/`));
+  return isInNodeModules(specifier) ? installed : [...installed, workspaceAround(project), ...tsconfigsOf(specifier)];
+}
+
+function downloadedFolder({ npmPackages }: Graph, id = ""): string | undefined {
+  const path = npmPackages[id]?.localPath;
+  return path && asFolder(toUrl(path));
+}
+
+/** The folders of the npm packages that a graph imports, and of all that those depend on. */
+function packageFolders(graph: Graph): string[] {
+  const ids = new Set(graph.modules.flatMap(({ npmPackage }) => npmPackage ?? []));
+  for (const id of ids) {
+    for (const other of graph.npmPackages[id]?.dependencies ?? []) ids.add(other);
+  }
+  return [...ids].flatMap((id) => downloadedFolder(graph, id) ?? []);
+}
+
+/** Tells the sandbox where each imported package and its dependencies are, since it can't ask Deno. */
+function handOverPackages(graph: Graph): void {
+  const dependencies = Object.entries(dependencyFolders(graph));
+  for (const { specifier, npmPackage } of graph.modules) {
+    const folder = downloadedFolder(graph, npmPackage);
+    if (!folder) continue;
+    handover.located[`npm:${splitPackageSpecifier(specifier).name}`] = folder;
+    Object.assign(handover.located, Object.fromEntries(dependencies.filter(([key]) => key.startsWith(folder))));
+  }
+}
+
+/** Downloads the target's `@types` package, if it needs one. `graph` is the target's own. */
+async function downloadTypes({ specifier, namedIn }: Target, graph: Graph | undefined): Promise<void> {
+  const resolver = new Resolver(disk, { downloads: true });
+  if (specifier.startsWith("node:")) {
+    await withRemote(() => nodeTypesFolder(resolver, toUrl("./")));
+    return;
+  }
+  if (specifier.startsWith("file:") && !namedIn) return;
+  const id = specifier.startsWith("npm:") ? graph?.modules.find(({ npmPackage }) => npmPackage)?.npmPackage : undefined;
+  const folder = graph && downloadedFolder(graph, id);
+  const main = folder &&
+    new Resolver(disk).inPackage(folder, splitPackageSpecifier(specifier).subpath, { view: "code" });
+  await withRemote(() => declarationsFor(resolver, main ?? specifier, true));
+}
+
+/**
+ * Downloads what the target needs, which the sandbox can't, and lists the files and folders that it may read. `flags` are
+ * the ones that set Deno up for its project.
+ */
 export async function readableFor(target: Target, flags: string[]): Promise<string[]> {
-  const { specifier, namedIn } = target;
+  const { specifier } = target;
   const isLocal = specifier.startsWith("file:");
   const project = isLocal ? projectOf(homeOf(target)) : undefined;
   const readable = isLocal ? [specifier] : [];
-  if (project) {
-    readable.push(...foldersAbove(project.folder).flatMap((folder) => installedIn(`${folder}node_modules/`)));
-    if (!isInNodeModules(specifier)) readable.push(workspaceAround(project), ...tsconfigsOf(specifier));
-  }
+  if (project) readable.push(...readableInProject(specifier, project));
 
-  const roots = isNodeProject(project)
-    ? await remoteImportsOf(specifier)
-    : specifier.startsWith("node:")
-    ? []
-    : [specifier];
-  let main = specifier;
-  for (const root of roots) {
+  let ownGraph: Graph | undefined;
+  for (const root of await rootsToDownload(specifier, project)) {
     const graph = await downloadGraph(root, flags.filter((flag) => flag !== "--unstable-detect-cjs"));
     if (typeof graph === "string") continue;
-    const folderOf = (id = ""): string[] =>
-      [graph.npmPackages[id]?.localPath ?? []].flat().map((path) => asFolder(toUrl(path)));
-    const packages = new Set(graph.modules.flatMap(({ npmPackage }) => npmPackage ?? []));
-    for (const id of packages) for (const other of graph.npmPackages[id]?.dependencies ?? []) packages.add(other);
-    readable.push(...[...packages].flatMap(folderOf));
-    // A file with no project has no folder of its own, only the modules beside and below it.
-    const beside = graph.modules.map(({ specifier }) => specifier).filter((url) =>
-      isLocal && url.startsWith(join(specifier, "./"))
-    );
-    readable.push(...project ? [] : beside);
-    for (const { specifier: resolved, npmPackage } of graph.modules) {
-      const [folder] = folderOf(npmPackage);
-      if (!folder) continue;
-      const direct = Object.entries(dependencyFolders(graph)).filter(([key]) => key.startsWith(folder));
-      Object.assign(handover.located, Object.fromEntries(direct), {
-        [`npm:${splitPackageSpecifier(resolved).name}`]: folder,
-      });
-      if (root.startsWith("npm:") && root === specifier) {
-        main = new Resolver(disk).inPackage(folder, splitPackageSpecifier(root).subpath, { view: "code" }) ?? main;
-      }
-    }
+    if (root === specifier) ownGraph = graph;
+    readable.push(...packageFolders(graph));
+    handOverPackages(graph);
   }
-
-  const resolver = new Resolver(disk, { downloads: true });
-  await withRemote(() => {
-    if (specifier.startsWith("node:")) nodeTypesFolder(resolver, toUrl("./"));
-    else if (!isLocal || namedIn) declarationsFor(resolver, main, true);
-  });
+  // A file with no project has no folder of its own, only the modules beside and below it.
+  if (isLocal && !project && ownGraph) {
+    const folder = join(specifier, "./");
+    readable.push(...ownGraph.modules.map((module) => module.specifier).filter((url) => url.startsWith(folder)));
+  }
+  await downloadTypes(target, ownGraph);
   return readable;
 }

@@ -78,7 +78,8 @@ function takeBracketed(text: string, open: string, close: string): [inside: stri
   if (text[0] !== open) return [undefined, text];
   for (let index = 0, depth = 0; index < text.length; index++) {
     if (text[index] === open) depth++;
-    if (text[index] === close && --depth === 0) return [text.slice(1, index).trim(), text.slice(index + 1).trimStart()];
+    if (text[index] === close) depth--;
+    if (depth === 0) return [text.slice(1, index).trim(), text.slice(index + 1).trimStart()];
   }
   return [undefined, text];
 }

@@ -1,0 +1,59 @@
+// Parameters that want an instance or a function, the choice of an overload, and help that knows results.
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { join } from "node:path";
+import { runWith } from "../support/in_process.ts";
+import { assertFails, assertPrints, folderWith } from "../support/process.ts";
+
+const folder = folderWith({
+  "shapes.ts": `
+    export class Entity { id!: number; name?: string; }
+    export const save = (entity: Entity) => [entity instanceof Entity, entity.id];
+    export class Code {
+      #text: string;
+      constructor(text: string) { if (!text.startsWith("c")) throw new Error("no code"); this.#text = text; }
+      /** Compares two codes. */
+      equals(other: Code): boolean { return this.#text === other.#text; }
+    }
+    export const parse = (text: string): Code => new Code(text);
+    export const query = (parameters: URLSearchParams) => parameters.get("a");
+    export const apply = (n: number, change: (n: number) => number) => change(n);
+    export function most(values: Iterable<string>): string;
+    export function most(values: Iterable<number>): number;
+    export function most(values: Iterable<unknown>) { return [...values].reduce((a: any, b: any) => a > b ? a : b); }
+    export const kind = (value: string | { id: number }) => typeof value;
+    export const span = (length: { days: number } | { weeks: number }) => length;
+    export class Pile { items: string[] = []; put(item: string): void { this.items.push(item); } }`,
+});
+const shapes = (line) => runWith({ modulePath: join(folder, "shapes.ts") }, line);
+
+for (
+  const [line, expected] of Object.entries({
+    [`save '{"id":1}'`]: "[true,1]",
+    "save --id 2": "[true,2]",
+    "Code c1 --.equals c1": "true",
+    "query a=1": "1",
+    "most 3 10 2": "10",
+    [`kind '{"id":1}'`]: "object",
+    [`kind '{"other":1}'`]: "string",
+    "span --weeks 2": '{"weeks":2}',
+    "Pile --.put a --.put b --.items": '["a","b"]',
+  })
+) {
+  Deno.test(`${line} prints ${expected}`, async () => assertPrints(await shapes(line), expected));
+}
+
+Deno.test("a class's fields and its constructor check the value", async () => {
+  assertFails(await shapes(`save '{"id":"x"}'`), 2, "expected a number");
+  assertStringIncludes((await shapes("Code c1 --.equals x")).stderr, "no code");
+});
+
+Deno.test("in a library user's CLI, no word is run as code", async () => {
+  assertFails(await shapes("apply 1 '(n) => n'"), 2, "function");
+  assertFails(await shapes("--eval 1"), 2);
+});
+
+Deno.test("help shows a result's steps, and a step's own page", async () => {
+  assertStringIncludes((await shapes("parse --help")).stdout, "--.equals");
+  const { status, stdout } = await shapes("parse wrong --.equals --help");
+  assertEquals([status, stdout.includes("Compares two codes.")], [0, true]);
+});
