@@ -11,7 +11,7 @@ import {
 } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
-import { getOwn, isRecord, setOwn } from "../base/objects.ts";
+import { copyOfJson, getOwn, isRecord, setOwn } from "../base/objects.ts";
 import { classNameOf, isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 
@@ -60,7 +60,7 @@ export function withFlatMembers(form: Form, given: Args): Args {
   for (const { name, memberOf } of indexOf(form).members) {
     if (getOwn(given, name) === undefined) continue;
     const { option, key } = memberOf!;
-    const whole = getOwn(args, option) ?? optionNamed(form, option).default?.value;
+    const whole = getOwn(args, option) ?? copyOfJson(optionNamed(form, option).default?.value);
     args = { ...args, [option]: { ...whole, [key]: given[name] } };
   }
   return args;
@@ -74,7 +74,8 @@ function withSuppliedMembers(form: Form, given: Args, supply: Supply): Args {
     const { option, key } = memberOf!;
     const holder = optionNamed(form, option);
     const mayBeEmpty = variantsOf(holder.type).some((each) => each.kind === "object" && !each.members.some(isRequired));
-    const whole = valueOf(holder, args) ?? (holder.default || mayBeEmpty ? standInFor(holder.default) : undefined);
+    const whole = valueOf(holder, args) ??
+      (holder.default || mayBeEmpty ? copyOfJson(standInFor(holder.default)) : undefined);
     const isPlain = isRecord(whole) && Object.getPrototypeOf(whole) === Object.prototype;
     if (isPlain && !Object.hasOwn(whole, key)) args = { ...args, [option]: { ...whole, [key]: supply(supplied) } };
   }
@@ -123,11 +124,11 @@ function patternFor(material: Material, slot: Pattern, inherited: Json | undefin
   const leaves = leavesOf(slot.parts);
   const isGiven = (leaf: Slot): boolean =>
     leaf.kind === "value" ? getOwn(args, leaf.option) !== undefined : leaf === collector && unknown.length > 0;
-  let base = inherited ?? slot.base;
+  let base = inherited ?? copyOfJson(slot.base);
   if (!leaves.some(isGiven) && (slot.optional || inherited !== undefined)) {
     const needsSupplies = leaves.some((leaf) => leaf.kind === "value" && options.get(leaf.option)!.supplied);
     if (inherited !== undefined || slot.standIn === undefined || !needsSupplies) return inherited;
-    base = slot.standIn;
+    base = copyOfJson(slot.standIn);
   }
   if (slot.kind === "object") return objectFor(material, slot, base);
   return listFor(material, slot.parts, Array.isArray(base) ? base : []);

@@ -22,3 +22,8 @@ export function isHolder(value: unknown): value is Record<string, unknown> {
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
+
+/** A default that was read from the source is copied for each call, since the function may change what it is given. */
+export function copyOfJson<T>(json: T): T {
+  return isHolder(json) ? JSON.parse(JSON.stringify(json)) : json;
+}

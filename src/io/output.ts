@@ -61,7 +61,7 @@ function textOf(value: unknown, { format, isTerminal, colors }: Style, isItem = 
 }
 
 function chunkOf(item: unknown, style: Style): string | Uint8Array {
-  if (typeof item === "string" && !style.format) return `${item}\n`;
+  if (!style.format && (typeof item === "string" || (typeof item === "number" && item !== 0))) return `${item}\n`;
   if (item instanceof Uint8Array && style.format !== "json") return item;
   return textOf(item, style, true) + (style.format === "raw" ? "" : "\n");
 }

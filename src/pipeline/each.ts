@@ -1,22 +1,19 @@
 // `--each`: calls the command once for each record of a file or of standard input, and prints the results in order.
-import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
-import { columnNames, fillRow, refuseIfOthers } from "../args/records/rows.ts";
+import type { Bound } from "../args/matching/overloads.ts";
 import { messageOf, SIGNAL_STATUSES, statusOf, UsageError } from "../base/errors.ts";
-import { didYouMean } from "../base/suggest.ts";
-import { escapeControls, listOf, quote } from "../base/text.ts";
+import { isHolder } from "../base/objects.ts";
+import { quote } from "../base/text.ts";
 import { interruptedBy, interruption } from "../io/interruption.ts";
 import { isBody, isSequence, openPrinter, type Printer, printItems } from "../io/output.ts";
 import { type ProgressBar, progressBar } from "../io/progress.ts";
-import type { BadRecord, DataRecord } from "../io/records/record.ts";
 import { report } from "../io/report.ts";
 import { ClosedPipe } from "../io/streams.ts";
 import { formatOf, type Job } from "./call_command.ts";
 import { type EachInput, eachInput } from "./each_input.ts";
-import { type Caller, checkRequired, finishValues, invoke, isUnfinished, keepSecrets } from "./invoke.ts";
+import { call, type Caller, checkRequired, finishValues, invoke, isUnfinished, keepSecrets } from "./invoke.ts";
 import { OrderedCalls, type Settled } from "./ordered_calls.ts";
 import type { Outcome } from "./outcome.ts";
-
-type AnyRecord = DataRecord | BadRecord;
+import { type AnyRecord, RecordBinder } from "./record_binder.ts";
 
 const MOST_JOBS = 10_000;
 const MOST_WARNINGS = 10;
@@ -35,13 +32,10 @@ class Each {
   readonly #input: EachInput;
   readonly #caller: Caller;
   readonly #calls: OrderedCalls<AnyRecord>;
-  #binder: Binder;
+  readonly #binder: RecordBinder;
   #printer?: Printer;
   #bar?: ProgressBar;
   readonly #warned = new Set<string>();
-  /** The keys that name no option, and how many of them have been warned of. */
-  readonly #unknownKeys = new Set<string>();
-  #unknownKeysTold = 0;
   /** The number of records, if a file has been gone through. */
   #total?: number;
   readonly #counts = { taken: 0, called: 0, failed: 0 };
@@ -54,18 +48,21 @@ class Each {
   #lastStarted?: AnyRecord;
 
   constructor(private readonly job: Job) {
-    const { request, callee, caller, surroundings, streams } = job;
-    this.#binder = binderFor(callee.command.forms, request.tokens, surroundings);
-    this.#input = eachInput(request, this.#binder(), streams, (message) => this.#warn(message));
+    const { request, caller, streams } = job;
+    const warn = (message: string): void => this.#warn(message);
+    this.#binder = new RecordBinder(job);
+    this.#input = eachInput(request, this.#binder.bindLine(), streams, warn);
     this.#calls = new OrderedCalls(
       jobsOf(request.builtIns.jobs),
       (record, settled) => this.#take(record, settled),
-      () => this.#isStopped ||= !request.builtIns.keepGoing,
+      () => {
+        if (!request.builtIns.keepGoing) this.#isStopped = true;
+      },
     );
     const { confirm } = caller;
     const answers = new Map<unknown, Promise<void>>();
     this.#caller = Object.assign(caller, {
-      warn: (message: string) => this.#warn(message),
+      warn,
       confirm: (...[command, form, args]: Parameters<NonNullable<Caller["confirm"]>>) => {
         const scope = ` (and likewise for each record of ${this.#input.name})`;
         const ask = async (): Promise<void> =>
@@ -93,42 +90,16 @@ class Each {
     return `${this.#input.name} ${"isItem" in record ? "item" : "line"} ${record.line}`;
   }
 
-  readonly #noteUnknown = (key: string): void => {
-    refuseIfOthers(this.job.callee.command.forms, key);
-    if (this.#unknownKeys.size < 100) this.#unknownKeys.add(key);
-  };
-
   #warnOfUnknownKeys(): void {
-    if (this.#unknownKeys.size === this.#unknownKeysTold) return;
-    const keys = [...this.#unknownKeys].slice(this.#unknownKeysTold);
-    this.#unknownKeysTold = this.#unknownKeys.size;
-    const names = columnNames(this.job.callee.command.forms);
-    const hints = keys.map((key) => didYouMean(key, names, (name) => `${escapeControls(name)} for ${quote(key)}`));
-    const verb = keys.length > 1 ? "name no option, and are" : "names no option, and is";
-    this.#warn(`${this.#input.name}: ${listOf(keys.map(quote), "and")} ${verb} left out.${hints.join("")}`);
-  }
-
-  #bind(record: AnyRecord): Bound {
-    if ("problem" in record) throw new UsageError(record.problem);
-    return this.#binder((binding) => fillRow(binding, record, this.#noteUnknown));
-  }
-
-  /** A required secret that the first record does not give is asked for once, and holds for all. */
-  async #askSecrets(record: AnyRecord): Promise<void> {
-    const { request, callee: { command }, surroundings, streams } = this.job;
-    if (!command.forms.some(({ options }) => options.some(({ secret }) => secret))) return;
-    const { askSecrets } = await import("./interactive.ts");
-    this.#binder = binderFor(
-      command.forms,
-      await askSecrets(request, surroundings, streams, this.#bind(record)),
-      surroundings,
-    );
+    const warning = this.#binder.newUnknownKeys();
+    if (warning) this.#warn(`${this.#input.name}: ${warning}`);
   }
 
   /** Throws what a call for this record would throw before it reached the function. */
   #check(record: AnyRecord): void | Promise<void> {
     const { callee } = this.job;
-    const bound = this.#bind(record);
+    if (this.#binder.fitsPattern(record)) return;
+    const bound = this.#binder.bind(record);
     const checkValues = (args: Bound["values"]["args"]): void => {
       keepSecrets(bound.binding.form, args);
       // A hook may still give what is missing.
@@ -150,7 +121,7 @@ class Each {
       for (const record of records) {
         total++;
         try {
-          if (total === 1) await this.#askSecrets(record);
+          if (total === 1) await this.#binder.askSecrets(record);
           const checking = this.#check(record);
           if (checking) await checking;
         } catch (error) {
@@ -174,10 +145,17 @@ class Each {
     await this.job.streams.stderr.write(report(error, { place: this.#placeOf(record) }));
   }
 
-  #call(record: AnyRecord): Promise<unknown> {
+  /** Gives the outcome of a call that ends at once, and a promise for any other. */
+  #call(record: AnyRecord): Promise<unknown> | Settled {
     const { callee } = this.job;
     try {
-      const bound = this.#bind(record);
+      const byPattern = this.#isWarm ? this.#binder.callByPattern(record) : undefined;
+      if (byPattern) {
+        this.#counts.called++;
+        const value = call(callee.entry, byPattern, Reflect.apply as never);
+        return isHolder(value) && typeof value.then === "function" ? Promise.resolve(value) : { value };
+      }
+      const bound = this.#binder.bind(record);
       this.#warnOfUnknownKeys();
       if (!callee.hooks.before.length && !isUnfinished(bound)) {
         checkRequired(bound.binding.form, bound.values.args, this.#caller);
@@ -185,9 +163,13 @@ class Each {
       this.#counts.called++;
       return invoke(callee, bound, bound.isUnread ? this.#ownCaller() : this.#caller);
     } catch (error) {
-      this.#isStopped ||= !this.job.request.builtIns.keepGoing;
-      return Promise.reject(error);
+      return { error };
     }
+  }
+
+  /** A first call has been made the usual way, which asks the question of a `@confirm` and gives the warnings. */
+  get #isWarm(): boolean {
+    return this.#counts.taken > 0 && this.#caller.hasCalled === true;
   }
 
   /** Prints a result that takes more than one step: the first, one that is a stream, or the body of a response. */
@@ -213,7 +195,7 @@ class Each {
     if (this.#fatal?.error instanceof ClosedPipe) return;
     const { value } = settled;
     try {
-      const isPlain = this.#printer && !isSequence(value) && !isBody(value);
+      const isPlain = this.#printer && !(isHolder(value) && (isSequence(value) || isBody(value)));
       const printing = isPlain ? this.#printer!.print(value) : this.#printSlowly(value);
       return printing?.catch((error) => this.#takeFailure(record, error));
     } catch (error) {
@@ -241,7 +223,7 @@ class Each {
       }
       if (!batch || batch.done) return;
       for (const record of batch.value) {
-        if (!this.#lastStarted && !this.#input.isFile) await this.#askSecrets(record).catch(ignoreUsageError);
+        if (!this.#lastStarted && !this.#input.isFile) await this.#binder.askSecrets(record).catch(ignoreUsageError);
         while (!this.#calls.hasRoom) await this.#calls.changed();
         if (Date.now() - lastTurn > TURN_MS) {
           await new Promise((resolve) => setTimeout(resolve));
@@ -258,11 +240,8 @@ class Each {
   #summary(): string | undefined {
     const { called, failed, taken } = this.#counts;
     const calls = called === 1 ? "1 call was made" : `${called} calls were made`;
-    if (interruptedBy) {
-      return `Interrupted ${
-        this.#lastStarted ? `after ${this.#placeOf(this.#lastStarted)}` : "at the start"
-      }. ${calls}.`;
-    }
+    const place = this.#lastStarted ? `after ${this.#placeOf(this.#lastStarted)}` : "at the start";
+    if (interruptedBy) return `Interrupted ${place}. ${calls}.`;
     if (failed && this.job.request.builtIns.keepGoing) return `${failed} of ${plural(taken, "record")} failed.`;
     return failed ? `${calls}.${called ? " To go on after a failure, add --keep-going." : ""}` : undefined;
   }

@@ -1,6 +1,6 @@
 // The one way from a command and its values to a result. A command line, a step, a record and an MCP call all take it.
 import { warningsFor } from "../advice/warnings.ts";
-import { type Supply, toCall, valueOf, withFlatMembers } from "../args/call.ts";
+import { type Call, type Supply, toCall, valueOf, withFlatMembers } from "../args/call.ts";
 import type { Binding } from "../args/matching/binding.ts";
 import type { Bound } from "../args/matching/overloads.ts";
 import type { Sources } from "../args/read_inputs.ts";
@@ -135,14 +135,15 @@ function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
   });
 }
 
-function call({ node, config }: Entry, args: unknown[], constructorArgs: unknown[]): unknown {
+/** `applying` is how a function is called on its `this`. */
+export function call({ node, config }: Entry, { args, constructorArgs }: Call, applying = apply): unknown {
   if (config.value !== undefined) return config.value;
-  if (config.action) return apply(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
+  if (config.action) return applying(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
   const { value, holder, isInstanceMethod } = node!;
   if (typeof value !== "function") return value;
   if (isConstructedNode(node!)) return Reflect.construct(value, args);
   const self = isInstanceMethod ? Reflect.construct(holder as unknown as AnyFunction, constructorArgs) : holder;
-  return apply(value, self, args);
+  return applying(value, self, args);
 }
 
 const isConstructedNode = remembering(isConstructed, new WeakMap());
@@ -158,8 +159,7 @@ function callWith(entry: Entry, binding: Binding, { args, surplus }: Values, sup
     });
     return callback;
   };
-  const { args: list, constructorArgs } = toCall(binding, args, surplus, supplyCallbackToo);
-  const returned = call(entry, list, constructorArgs);
+  const returned = call(entry, toCall(binding, args, surplus, supplyCallbackToo));
   return calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned;
 }
 

@@ -40,27 +40,38 @@ export class OrderedCalls<Label> {
     return new Promise((resolve) => this.#wake = resolve);
   }
 
-  start(label: Label, call: Promise<unknown>): void {
+  /** `call` is a promise, or the outcome of a call that has ended already. */
+  start(label: Label, call: Promise<unknown> | Settled): void {
+    if (this.isIdle && !(call instanceof Promise)) return this.#handOverAtOnce(label, call);
     const slot: Slot<Label> = { label };
     this.#slots.push(slot);
     this.#running++;
-    call.then((value) => this.#settle(slot, { value }), (error) => {
-      this.onError(error);
-      this.#settle(slot, { error });
-    });
+    if (!(call instanceof Promise)) return this.#settle(slot, call);
+    call.then((value) => this.#settle(slot, { value }), (error) => this.#settle(slot, { error }));
+  }
+
+  /** Most calls end at once and are printed at once, and then no promise is needed. */
+  #handOverAtOnce(label: Label, settled: Settled): void {
+    if ("error" in settled) this.onError(settled.error);
+    const taking = this.take(label, settled);
+    if (!taking) return;
+    this.#slots.push({ label, settled });
+    this.#handOver(taking);
   }
 
   #settle(slot: Slot<Label>, settled: Settled): void {
+    if ("error" in settled) this.onError(settled.error);
     slot.settled = settled;
     this.#running--;
     if (!this.#isHandingOver) this.#handOver();
     this.#wake?.();
   }
 
-  async #handOver(): Promise<void> {
+  /** `begun` is there if the first outcome is being taken already. */
+  async #handOver(begun?: Promise<void>): Promise<void> {
     this.#isHandingOver = true;
-    while (this.#slots[0]?.settled) {
-      const taking = this.take(this.#slots[0].label, this.#slots[0].settled);
+    for (let taking = begun; this.#slots[0]?.settled; taking = undefined) {
+      taking ??= this.take(this.#slots[0].label, this.#slots[0].settled) ?? undefined;
       if (taking) await taking;
       this.#slots.shift();
       this.#wake?.();

@@ -21,7 +21,6 @@ const SHELLS = {
   },
 };
 
-
 async function terminal(shell, program) {
   const cwd = folderWith({ "walls/paint.ts": MODULE, "walls/notes.txt": "" });
   const library = [
@@ -85,5 +84,5 @@ Deno.test("pressing Tab gives the target no way to act", denoOnly, async () => {
       }`,
   });
   const { stdout } = await magicli(["--magicli-complete", "fish", "magicli acts.ts refused "], { cwd });
-  assertEquals(stdout.match(/^(write|run|net|ffi)\b/gm), ["write", "run", "net", "ffi"]);
+  assertEquals(stdout.match(/(?<=:)(write|run|net|ffi)$/gm), ["write", "run", "net", "ffi"]);
 });

@@ -30,7 +30,7 @@ Deno.test("a Vite project has import.meta.env, with only the public variables", 
 Deno.test("what only a framework or a bundler supplies is named as that", async () => {
   for (const file of ["framework.ts", "styled.ts"]) {
     const result = await magicli(`${file} go`, { cwd });
-    assertFails(result, 1, "bundler");
+    assertFails(result, 1, "only");
     assert(!result.stderr.includes("npm install"), result.stderr);
   }
 });

@@ -17,7 +17,7 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     await type("\r", "title");
     await type("buy milk\r", "high");
     const screen = await type(`${DOWN}\r`, 'status 0 [["buy milk","high",null]]');
-    assert(screen.includes("add 'buy milk' high"), screen);
+    assert(screen.includes("add 'buy milk' --priority=high"), screen);
   });
   await test.step("to confirm, with No as the default", async () => {
     await type("todo remove 1\r", "Delete task 1?");

@@ -31,7 +31,7 @@ for (
     ["node/imports.ts", "bun", true, "import", false],
     ["node/imports.ts", "deno", false, "import", false],
     ["node/imports.ts", "node", false, "hooks", false],
-    ["node/fields.ts", "deno", true, "hooks", true],
+    ["node/fields.ts", "deno", true, "hooks", false],
     ["node/requires.js", "node", true, "hooks", false],
     ["node/requires.js", "node", false, "require", false],
     ["deno/imports.ts", "deno", true, "import", true],

@@ -21,6 +21,9 @@ import { cellText, fill, type Place, placeOf, typeAt } from "./fill.ts";
 /** Is told of each key that names nothing. */
 export type OnUnknown = (key: string) => void;
 
+/** For each field of a record: what was made of it, unless it is empty or names nothing. */
+type Raws = (Raw | undefined)[];
+
 const positionalsOf = remembering(positionalOptions, new WeakMap());
 
 /** The parameters that neither a word nor a flag has filled, in order. */
@@ -31,11 +34,12 @@ function openOptions({ form, inputs }: Binding): Option[] {
 }
 
 /** A plain line, or a JSON value that is no object, is the next parameter by position. */
-function fillNext(binding: Binding, raw: Raw): void {
+function fillNext(binding: Binding, raw: Raw): Raws {
   const [option] = openOptions(binding);
   if (option) addInput(binding, option, { path: [], raw, spelled: flagOf(option), isPositional: true });
   else if (binding.form.appendsWords) binding.surplus.push({ path: [], raw, spelled: "an argument" });
   else throw new UsageError("The command has no parameter left for it.");
+  return [raw];
 }
 
 /** The parameter that gets the whole record, if only one is open. Those that can be left out do not count beside it. */
@@ -62,27 +66,28 @@ function placeForOthers(binding: Binding, keys: string[]): ((key: string) => Pla
 
 const columnLabel = remembering((key: string) => `the column ${quote(key)}`);
 
-function fillFields(binding: Binding, keys: string[], values: unknown[], isText: boolean, onUnknown: OnUnknown): void {
+function fillFields(binding: Binding, keys: string[], values: unknown[], isText: boolean, onUnknown: OnUnknown): Raws {
   const places = keys.map((key) => placeOf(binding.form, key));
   const placeForOther = places.every(namesOption) ? undefined : placeForOthers(binding, keys);
-  for (const [index, key] of keys.entries()) {
+  return keys.map((key, index) => {
     const place = places[index] ?? (key === "__proto__" ? undefined : placeForOther?.(key));
     const value = values[index];
     if (!place) onUnknown(key);
-    if (!place || value === undefined) continue;
+    if (!place || value === undefined) return undefined;
     const input: Omit<Input, "path"> = isText
       ? { raw: { text: cellText(value as string, typeAt(place)) }, spelled: columnLabel(key) }
       : { raw: { value }, spelled: key };
     fill(binding, place, input);
-  }
+    return input.raw;
+  });
 }
 
-export function fillRow(binding: Binding, record: DataRecord, onUnknown: OnUnknown): void {
+export function fillRow(binding: Binding, record: DataRecord, onUnknown: OnUnknown): Raws {
   if ("text" in record) return fillNext(binding, { text: record.text });
   if ("cells" in record) return fillFields(binding, record.columns, record.cells, true, onUnknown);
   const { value } = record;
   if (!isRecord(value)) return fillNext(binding, { value });
-  fillFields(binding, Object.keys(value), Object.values(value), false, onUnknown);
+  return fillFields(binding, Object.keys(value), Object.values(value), false, onUnknown);
 }
 
 /** Whether a column's name means something to a command, which is how a header is told from a title above it. */

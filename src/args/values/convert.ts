@@ -3,7 +3,7 @@ import { firstOf, groupBy, remembering } from "../../base/collections.ts";
 import { flagOf, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
-import { getOwn, isRecord, setOwn } from "../../base/objects.ts";
+import { copyOfJson, getOwn, isRecord, setOwn } from "../../base/objects.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
@@ -206,7 +206,7 @@ function fromAll(option: Option, inputs: Input[], converting: Converting): unkno
   if (counted) return count(inputs, converting);
   const isOnePlainValue = inputs.length === 1 && !inputs[0].path.length && Object.hasOwn(SCALARS, type.kind);
   if (!rest && isOnePlainValue) return fromOne(type, inputs[0], converting);
-  if (!rest) return fromInputs(type, inputs, converting, option.default?.value);
+  if (!rest) return fromInputs(type, inputs, converting, copyOfJson(option.default?.value));
   const dotted = inputs.find(({ path }) => path.length);
   if (dotted) throw new UsageError(`${flagOf(option)} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
   const list = variantsOf(type).find(isList) ?? { kind: "array", item: UNKNOWN };

@@ -53,7 +53,8 @@ const lineBreaksIn = (cell: string): number => cell.includes("\n") ? cell.split(
 /** The whole rows at the start of a text, and how much of the text and how many lines they take. */
 function split(text: string, delimiter: string, firstLine: number, isLast: boolean) {
   const { Parser } = loadLibrary<Papa>("papaparse");
-  const { data, errors, meta } = new Parser({ delimiter, newline: "\n" }).parse(text, 0, !isLast);
+  // The parser's fast mode makes an array of lines first, and is the slower one here.
+  const { data, errors, meta } = new Parser({ delimiter, newline: "\n", fastMode: false }).parse(text, 0, !isLast);
   const hasQuotes = text.includes('"');
   let line = firstLine;
   const rows = data.map((cells): Split => {
@@ -154,6 +155,7 @@ export function tableParser(reading: TableReading): RecordParser {
       throw new UsageError(`${reading.name} line ${line}: ${TOO_LONG} Is a quote left open?`);
     }
     waitsFor = pending.length > LONGEST_RECORD / 64 ? Math.min(pending.length * 2, LONGEST_RECORD + 1) : 0;
-    return rows.flatMap((row) => row.line > header!.line ? toRow(row) ?? [] : []);
+    if (!header) return [];
+    return rows.filter((row) => row.line > header!.line).map(toRow).filter((row) => row !== undefined);
   };
 }

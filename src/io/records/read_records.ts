@@ -16,6 +16,9 @@ export interface RecordReading {
   warn(message: string): unknown;
 }
 
+/** The records of a small batch are gone before the next garbage collection, which then has nothing to copy. */
+const BATCH_LENGTH = 4096;
+
 const ENDINGS: [RegExp, RecordFormat][] = [
   [/\.csv$/i, "csv"],
   [/\.(tsv|tab)$/i, "tsv"],
@@ -121,6 +124,9 @@ export async function* readRecords(
   if (format === "csv" || format === "tsv") await prepareLibrary("papaparse");
   const text = new SavedText(input.title, reading.warn);
   const parse = parserFor(format, input.name, reading);
-  for await (const chunk of input.chunks()) yield parse(text.push(chunk), false);
+  for await (const chunk of input.chunks()) {
+    const arrived = text.push(chunk);
+    for (let at = 0; at < arrived.length; at += BATCH_LENGTH) yield parse(arrived.slice(at, at + BATCH_LENGTH), false);
+  }
   yield parse(text.push(null), true);
 }

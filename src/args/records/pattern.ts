@@ -1,0 +1,158 @@
+// A shortcut for `--each`. Nearly all records of a file have the same shape, and binding each one afresh would take
+// longer than most functions do. So one record that was bound the usual way serves as a pattern for the next ones.
+import type { Form, Option } from "../../base/command_model.ts";
+import { isHolder, isRecord, setOwn } from "../../base/objects.ts";
+import { type Type, variantsOf } from "../../base/type.ts";
+import type { DataRecord } from "../../io/records/record.ts";
+import { type Call, toCall } from "../call.ts";
+import type { Input, Raw } from "../matching/binding.ts";
+import type { Bound } from "../matching/overloads.ts";
+import { fromJson } from "../values/from_json.ts";
+import { fromText } from "../values/from_text.ts";
+import { memberAt } from "../values/members.ts";
+import { SCALARS } from "../values/scalars.ts";
+import { cellText, typeAt } from "./fill.ts";
+
+/** What a record gives, field by field. A plain line is one field with no key. */
+interface Fields {
+  keys: readonly string[];
+  values: readonly unknown[];
+}
+
+export interface Pattern {
+  /** Converts the fields of a record. It gives `undefined` for a record that must be bound the usual way. */
+  read(record: DataRecord): unknown[] | undefined;
+  /** The call that those values make. */
+  toCall(values: unknown[]): Call;
+}
+
+/** Converts one field, or gives `undefined` if it can't. */
+type Reader = (field: unknown) => unknown;
+type Builder = (values: unknown[]) => unknown;
+
+const NO_KEYS: string[] = [];
+const SHORT_DECIMAL = /^\d{1,15}(\.\d{1,15})?$/;
+/** Text that may be JSON, a function or a list of numbers is left to the usual way, which may have a warning for it. */
+const NEEDS_A_LOOK = /^\s*[[{]|=>|\d,\s*\d|^(async|function)\b/;
+
+function fieldsOf(record: DataRecord): Fields {
+  if ("cells" in record) return { keys: record.columns, values: record.cells };
+  if ("text" in record) return { keys: NO_KEYS, values: [record.text] };
+  const { value } = record;
+  return isRecord(value)
+    ? { keys: Object.keys(value), values: Object.values(value) }
+    : { keys: NO_KEYS, values: [value] };
+}
+
+const isSimple = (type: Type): boolean =>
+  variantsOf(type).every(({ kind }) => kind === "literal" || kind === "unknown" || Object.hasOwn(SCALARS, kind));
+
+/** Whether an input's value depends on nothing but its own field. */
+function standsAlone(option: Option, { path }: Input): boolean {
+  if (option.rest || option.counted || path.length > 1) return false;
+  const objects = variantsOf(option.type).filter(({ kind }) => kind === "object");
+  return isSimple(typeAt({ option, path })) && objects.length < 2;
+}
+
+function readerFor(type: Type, enforced: boolean, record: DataRecord): Reader {
+  const to = { where: "", enforced };
+  if ("value" in record) {
+    return (value) => {
+      const kind: string = typeof value;
+      if (kind === type.kind) return value;
+      const needsLook = value === null || isHolder(value) || (typeof value === "string" && NEEDS_A_LOOK.test(value));
+      return needsLook ? undefined : fromJson(type, value, to);
+    };
+  }
+  if (type.kind === "string") return (text) => text;
+  const isTrimmed = "cells" in record && cellText(" ", type) === "";
+  const isFree = !enforced || variantsOf(type).some(({ kind }) => kind === "unknown");
+  return (field) => {
+    const text = field as string;
+    if (type.kind === "number" && SHORT_DECIMAL.test(text)) return Number(text);
+    return isFree && NEEDS_A_LOOK.test(text) ? undefined : fromText(type, isTrimmed ? text.trim() : text, to);
+  };
+}
+
+/**
+ * Gives a function that copies a value, with the field's value in place of each of the marks. It gives `undefined` if the
+ * value holds anything but plain data, since each call must get its own copy.
+ */
+function builderFor(value: unknown, marks: symbol[]): Builder | undefined {
+  if (typeof value === "symbol") {
+    const index = marks.indexOf(value);
+    return (values) => values[index];
+  }
+  if (!isHolder(value)) return () => value;
+  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return undefined;
+  const keys = Object.keys(value);
+  const parts = Object.values(value).map((part) => builderFor(part, marks));
+  if (!parts.every((part) => part !== undefined) || keys.includes("__proto__")) return undefined;
+  if (Array.isArray(value)) return (values) => parts.map((part) => part(values));
+  return (values) => {
+    const object: Record<string, unknown> = {};
+    for (let at = 0; at < keys.length; at++) object[keys[at]] = parts[at](values);
+    return object;
+  };
+}
+
+const hasOnlyPlainOptions = ({ options }: Form): boolean => !options.some(({ supplied, secret }) => supplied || secret);
+
+/** `raws` are what `fillRow` made of the record's fields. There is no pattern where values could steer the binding. */
+export function patternOf(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): Pattern | undefined {
+  const { binding, values: { args: given, surplus } } = bound;
+  if (!hasOnlyPlainOptions(binding.form) || binding.surplus.length) return undefined;
+  const first = fieldsOf(record);
+  const marks = raws.map(() => Symbol());
+  const readers: (Reader | undefined)[] = raws.map(() => undefined);
+  const args = { ...given };
+  for (const [option, inputs] of binding.inputs) {
+    for (const input of inputs.filter(({ raw }) => raws.includes(raw))) {
+      const index = raws.indexOf(input.raw);
+      const [key] = input.path;
+      const rivals = inputs.filter(({ path }) => key === undefined || path[0] === key);
+      const holder = args[option.name];
+      if (!standsAlone(option, input) || rivals.length > 1) return undefined;
+      if (key !== undefined && Object.getPrototypeOf(holder) !== Object.prototype) return undefined;
+      readers[index] = readerFor(typeAt({ option, path: input.path }), option.enforced, record);
+      const name = key && (memberAt(option.type, key)?.name ?? key);
+      setOwn(args, option.name, name === undefined ? marks[index] : { ...holder, [name]: marks[index] });
+    }
+  }
+  // A `null` was left out, where the next record may have a value.
+  if (raws.some((raw, index) => raw && !readers[index])) return undefined;
+
+  const call = toCall(binding, args, surplus, () => undefined);
+  const [toArgs, toConstructorArgs] = [builderFor(call.args, marks), builderFor(call.constructorArgs, marks)];
+  if (!toArgs || !toConstructorArgs) return undefined;
+
+  function read(next: DataRecord): unknown[] | undefined {
+    const { keys, values: fields } = fieldsOf(next);
+    if (fields.length !== first.values.length || keys.length !== first.keys.length) return undefined;
+    const values = new Array(fields.length);
+    for (let at = 0; at < fields.length; at++) {
+      if (keys[at] !== first.keys[at]) return undefined;
+      if ((fields[at] === undefined) !== (first.values[at] === undefined)) return undefined;
+      const reader = readers[at];
+      if (!reader) continue;
+      values[at] = reader(fields[at]);
+      if (values[at] === undefined) return undefined;
+    }
+    return values;
+  }
+
+  return {
+    read(next): unknown[] | undefined {
+      try {
+        return read(next);
+      } catch {
+        // The usual way meets the same error, and says which column it is about.
+        return undefined;
+      }
+    },
+    toCall: (values) => ({
+      args: toArgs(values) as unknown[],
+      constructorArgs: toConstructorArgs(values) as unknown[],
+    }),
+  };
+}

@@ -1,0 +1,102 @@
+// Binds the records of `--each` to a command, together with what the command line gives for all of them.
+import type { Call } from "../args/call.ts";
+import type { Raw } from "../args/matching/binding.ts";
+import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
+import { type Pattern, patternOf } from "../args/records/pattern.ts";
+import { columnNames, fillRow, refuseIfOthers } from "../args/records/rows.ts";
+import { missingFrom } from "../args/required.ts";
+import { UsageError } from "../base/errors.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { escapeControls, listOf, quote } from "../base/text.ts";
+import type { BadRecord, DataRecord } from "../io/records/record.ts";
+import type { Job } from "./call_command.ts";
+import { isUnfinished } from "./invoke.ts";
+
+export type AnyRecord = DataRecord | BadRecord;
+
+const MOST_UNKNOWN_KEYS = 100;
+/** Each choice of empty cells needs a pattern of its own. Past this many tries, a new shape is not worth one. */
+const MOST_PATTERNS = 32;
+
+export class RecordBinder {
+  #binder: Binder;
+  readonly #patterns: Pattern[] = [];
+  #patternsTried = 0;
+  /** The keys that name no option, and how many of them have been warned of. */
+  readonly #unknownKeys = new Set<string>();
+  #unknownKeysTold = 0;
+
+  constructor(private readonly job: Job) {
+    this.#binder = binderFor(job.callee.command.forms, job.request.tokens, job.surroundings);
+  }
+
+  /** The command line alone. */
+  bindLine(): Bound {
+    return this.#binder();
+  }
+
+  readonly #noteUnknown = (key: string): void => {
+    refuseIfOthers(this.job.callee.command.forms, key);
+    if (this.#unknownKeys.size < MOST_UNKNOWN_KEYS) this.#unknownKeys.add(key);
+  };
+
+  bind(record: AnyRecord): Bound {
+    if ("problem" in record) throw new UsageError(record.problem);
+    let raws: (Raw | undefined)[] = [];
+    const bound = this.#binder((binding) => {
+      raws = fillRow(binding, record, this.#noteUnknown);
+    });
+    if (this.#patternsTried < MOST_PATTERNS) this.#learnFrom(record, raws, bound);
+    return bound;
+  }
+
+  /** Overloads are chosen by the values, and hooks and files need the values by name, so those have no pattern. */
+  #learnFrom(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): void {
+    const { command: { forms }, hooks } = this.job.callee;
+    if (this.#match(record)) return;
+    this.#patternsTried++;
+    if (forms.length > 1 || hooks.before.length || hooks.after.length || isUnfinished(bound)) return;
+    if (missingFrom(bound.binding.form, bound.values.args).length) return;
+    const pattern = patternOf(record, raws, bound);
+    if (pattern) this.#patterns.push(pattern);
+  }
+
+  #match(record: AnyRecord): { pattern: Pattern; values: unknown[] } | undefined {
+    if ("problem" in record) return undefined;
+    for (const pattern of this.#patterns) {
+      const values = pattern.read(record);
+      if (values) return { pattern, values };
+    }
+    return undefined;
+  }
+
+  /** Whether a record is right, as far as a pattern can tell. */
+  fitsPattern(record: AnyRecord): boolean {
+    return this.#match(record) !== undefined;
+  }
+
+  callByPattern(record: AnyRecord): Call | undefined {
+    const match = this.#match(record);
+    return match?.pattern.toCall(match.values);
+  }
+
+  /** The warning about the keys that name no option and have had none yet. */
+  newUnknownKeys(): string | undefined {
+    if (this.#unknownKeys.size === this.#unknownKeysTold) return undefined;
+    const keys = [...this.#unknownKeys].slice(this.#unknownKeysTold);
+    this.#unknownKeysTold = this.#unknownKeys.size;
+    const names = columnNames(this.job.callee.command.forms);
+    const hints = keys.map((key) => didYouMean(key, names, (name) => `${escapeControls(name)} for ${quote(key)}`));
+    const verb = keys.length > 1 ? "name no option, and are" : "names no option, and is";
+    return `${listOf(keys.map(quote), "and")} ${verb} left out.${hints.join("")}`;
+  }
+
+  /** A required secret that the first record does not give is asked for once, and holds for all. */
+  async askSecrets(record: AnyRecord): Promise<void> {
+    const { request, callee: { command }, surroundings, streams } = this.job;
+    if (!command.forms.some(({ options }) => options.some(({ secret }) => secret))) return;
+    const { askSecrets } = await import("./interactive.ts");
+    const tokens = await askSecrets(request, surroundings, streams, this.bind(record));
+    this.#binder = binderFor(command.forms, tokens, surroundings);
+  }
+}
