@@ -73,9 +73,12 @@ export function variantsOf(type: Type): Type[] {
 }
 
 export function unionOf(types: readonly Type[]): Type {
+  const all = types.flatMap((type) => type.kind === "union" ? type.types : [type]);
+  const kinds = groupBy(all, ({ kind }) => kind);
   const distinct = new Map<string, Type>();
-  for (const type of types.flatMap((type) => type.kind === "union" ? type.types : [type])) {
-    distinct.set(JSON.stringify(type), type);
+  for (const type of all) {
+    // Writing out a large type takes long, and one that is alone of its kind repeats no other.
+    distinct.set(kinds.get(type.kind)!.length > 1 ? JSON.stringify(type) : type.kind, type);
   }
   const truths = [true, false].map((value) => JSON.stringify({ kind: "literal", value }));
   if (truths.every((key) => distinct.has(key))) {

@@ -6,7 +6,15 @@ import { DeclarationFinder, depthOf, type Found, type Source } from "./declarati
 import type { Callable, Declaration } from "./declarations/declaration.ts";
 import { describeResult } from "./declarations/results.ts";
 import { runningConstructor, runningFunction } from "./declarations/running_text.ts";
-import { describes, implementedBy, isTyped, OPAQUE, withChecked, withDeclarations } from "./merge_signatures.ts";
+import {
+  describes,
+  implementedBy,
+  isTyped,
+  isVague,
+  OPAQUE,
+  withChecked,
+  withDeclarations,
+} from "./merge_signatures.ts";
 import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleDescription } from "./parsing/source_file.ts";
@@ -114,7 +122,7 @@ export class Inspector {
     const overloads = declared.length ? withDeclarations(own[0], declared) : own;
 
     const implementation = first?.wrapped && first.node.body ? first : sides.running;
-    const isCodeEnough = own[0].parameters.every(isTyped) && !own[0].opaque;
+    const isCodeEnough = own[0].parameters.every(isTyped) && !own[0].parameters.some(isVague) && !own[0].opaque;
     return {
       overloads: withBodyUses(this.finder.context("code"), overloads, implementation),
       isTyped: fromDeclarations !== undefined || declared.length > 0,

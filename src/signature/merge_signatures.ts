@@ -1,6 +1,7 @@
-// Merges what is said of one function. It may be described four times: by its running text, by its source, by a .d.ts file and by the checker.
+// Merges what is said of one function. It may be described four times: by its running text, by its source, by a .d.ts
+// file and by the checker.
 import type { Parameter, Signature } from "../base/signature.ts";
-import { isAny, isUntyped, membersOf, type Type, unionOf } from "../base/type.ts";
+import { isAny, isUntyped, membersOf, type Type, unionOf, variantsOf } from "../base/type.ts";
 
 export const OPAQUE: Signature = { parameters: [], opaque: true };
 
@@ -73,10 +74,12 @@ export function withDeclarations(source: Signature, declared: Signature[]): Sign
     const declaredType = unionOf(others.map(({ type }) => type));
     // People write `{Object}` for any value, so it does not rule out declared text.
     const isWidened = isBareObject(parameter.type) && declaredType.kind === "string";
+    const isSharpened = isVague(parameter) && membersOf(declaredType).length > 0;
     const type = isWidened ? unionOf([parameter.type, declaredType]) : declaredType;
     const isDoubtful = others.some(({ isDoubtful }) => isDoubtful);
     const other = { ...first, type, isDoubtful, pattern: undefined, default: parameter.default ?? first.default };
-    const yields = !isTyped(parameter) || isWidened || (isBareObject(parameter.type) && type.kind === "object");
+    const yields = !isTyped(parameter) || isWidened || isSharpened ||
+      (isBareObject(parameter.type) && type.kind === "object");
     return complete({ ...parameter, inferred: yields }, other, taken);
   });
   return [{ ...source, parameters }];
@@ -84,6 +87,9 @@ export function withDeclarations(source: Signature, declared: Signature[]): Sign
 
 /** `{Object}` says nothing that a declared object type with members does not say too. */
 const isBareObject = (type: Type): boolean => type.kind === "object" && !type.members.length;
+
+/** Whether a parameter takes an object of which nothing more is said. */
+export const isVague = ({ type }: Parameter): boolean => variantsOf(type).some(isBareObject);
 
 /** A default's members need not all be given, however it came by them. */
 function widened(type: Type): Type {

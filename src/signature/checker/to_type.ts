@@ -10,7 +10,6 @@ import { isLibraryFile, type TypeScript } from "./host.ts";
 
 /** A type that takes more steps than this is read again, less deeply. */
 const MOST_STEPS = 5000;
-/** An object that needs more methods is a library's own. Nobody can type one, and one method is enough to say so. */
 const MOST_METHODS = 12;
 const DEPTHS = [8, 3, 2, 1, 0];
 
@@ -175,6 +174,22 @@ export class Converter {
     return classType(symbol.name, fields, parameters);
   }
 
+  /**
+   * A method that shows an object to be a library's own, which nobody can type. Reading all of such objects can take
+   * minutes. A parameter itself needs many methods to count as one, and an object inside a parameter needs only one.
+   */
+  #methodOfLibrarys(properties: ts.Symbol[], { above }: Reading): ts.Symbol | undefined {
+    const { SymbolFlags } = this.ts;
+    const required = properties.filter(({ flags }) => !(flags & SymbolFlags.Optional));
+    const methods = required.filter(({ flags }) => flags & SymbolFlags.Method);
+    if (methods.length > MOST_METHODS) return methods[0];
+    if (above.length < 2) return undefined;
+    return required.find((member) =>
+      member.valueDeclaration?.getSourceFile().isDeclarationFile &&
+      this.checker.getTypeOfSymbol(member).getCallSignatures().length > 0
+    );
+  }
+
   #object(type: ts.Type, reading: Reading): Type {
     const { checker, ts: { SymbolFlags, TypeFlags } } = this;
     const inner = (type: ts.Type): Type => this.#read(type, { ...reading, levels: reading.levels - 1 });
@@ -193,10 +208,8 @@ export class Converter {
 
     const all = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)));
     if (named && named.flags & SymbolFlags.Class) return this.#instance(named, all, inner);
-    const methods = all.filter(({ flags }) => flags & SymbolFlags.Method && !(flags & SymbolFlags.Optional));
-    if (methods.length > MOST_METHODS) {
-      return objectType([{ name: methods[0].name, type: { kind: "function" }, optional: false }], UNKNOWN, false);
-    }
+    const method = this.#methodOfLibrarys(all, reading);
+    if (method) return objectType([{ name: method.name, type: { kind: "function" }, optional: false }], UNKNOWN, false);
     const members = all.map((member) => this.#member(member, inner));
     const [index] = checker.getIndexInfosOfType(type);
     if (index) return objectType(members, inner(index.type), Boolean(index.keyType.flags & TypeFlags.Number));

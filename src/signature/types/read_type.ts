@@ -91,8 +91,14 @@ function readKeyword(kind: string): Type {
   return kind === "object" ? ANY_OBJECT : UNKNOWN;
 }
 
-function readMembers(reading: Reading, nodes: Node[], located: Located): Type {
+const isRequiredFunction = (member: Node): boolean =>
+  !member.optional && (member.type === "TsMethodSignature" || annotationOf(member)?.type === "TsFunctionType");
+
+function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
   const { scope } = located;
+  // Nobody can type a library's object that needs a function, and reading all that is in it can take minutes.
+  const isLibrarys = scope.file.language === "declarations" && nodes.some(isRequiredFunction);
+  const reading = isLibrarys ? { ...outer, levels: Math.min(outer.levels, 1) } : outer;
   const signature = nodes.find(({ type }) => /^Ts(Call|Construct)Signature/.test(type));
   if (signature) return readFunction(signature, located);
   // Methods take no reading, but they do take room.
