@@ -134,6 +134,7 @@ class Each {
       }
     }
     this.#total = total;
+    if (!total) this.#warn(`${this.#input.name} has no records, so nothing is called.`);
     this.#warnOfUnknownKeys();
     return true;
   }
