@@ -1,5 +1,5 @@
 // The usage lines of a command that has types or doc comments. Each can be typed as it stands.
-import { isListOption, isOptionsObject, positionalOptions } from "../args/matching/binding.ts";
+import { isOnlyList, isOptionsObject, positionalOptions } from "../args/matching/binding.ts";
 import { type Command, flagOf, type Form, isOpenForm, type Option } from "../base/command_model.ts";
 import { isBoolean, isFunction } from "../base/type.ts";
 import { listedOptions, typeNameOf } from "./options.ts";
@@ -30,7 +30,7 @@ function wordOptions(form: Form): Option[] {
 function wordFor(option: Option, form: Form): string {
   const { single, collecting } = positionalOptions(form);
   const isBeforeOptions = !collecting && single.slice(single.indexOf(option) + 1).every(isOptionsObject);
-  const takesMany = option === collecting || (isListOption(option) && isBeforeOptions && option !== single.at(-1));
+  const takesMany = option === collecting || (isOnlyList(option) && isBeforeOptions && option !== single.at(-1));
   const name = (option.shownName ?? option.name) + (takesMany ? "..." : "");
   return isNeeded(option) ? `<${name}>` : `[${name}]`;
 }

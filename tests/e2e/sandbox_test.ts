@@ -11,6 +11,9 @@ import {
   fullDenoOnly,
   IS_COMPILED,
   IS_NODE,
+  IS_WINDOWS,
+  LACKS_LINKS,
+  LACKS_NPM,
   MAGICLI,
   magicli,
 } from "../support/process.ts";
@@ -93,7 +96,9 @@ Deno.test("no grant lets a sandbox write what a later run trusts", fullDenoOnly,
 
 Deno.test("a sandbox serves MCP", fullDenoOnly, async () => {
   await using server = await connect([...MAGICLI, "--sandbox", "--mcp", "node/mod.ts"], { cwd });
-  assertEquals([await server.text("noisy"), await server.text("typed", { a: "1" })], ["", '["1","dep"]']);
+  // Windows can't take descriptor 1 away from a module, so a raw write there would spoil the reply.
+  if (!IS_WINDOWS) assertEquals(await server.text("noisy"), "");
+  assertEquals(await server.text("typed", { a: "1" }), '["1","dep"]');
   assertMatch(await server.text("read", { path: "private/key.json" }), /^ERROR.*--allow-read/);
   assertEquals(server.faults, []);
 });
@@ -106,7 +111,9 @@ Deno.test("where there can be no sandbox, nothing runs", async () => {
   assert(!readdirSync(cwd).includes("written"));
 });
 
-Deno.test("the install scripts that a project allows run only outside a fence", fullDenoOnly, async () => {
+Deno.test("the install scripts that a project allows run only outside a fence", {
+  ignore: fullDenoOnly.ignore || LACKS_NPM,
+}, async () => {
   const marker = join(folderWith(), "ran");
   const postinstall = `echo > '${marker}'`;
   await using registry = serveNpmPackage(folderWith({
@@ -125,7 +132,9 @@ Deno.test("the install scripts that a project allows run only outside a fence", 
   assert(existsSync(marker));
 });
 
-Deno.test("a link in a sandboxed project leads only where the grants do", fullDenoOnly, async () => {
+Deno.test("a link in a sandboxed project leads only where the grants do", {
+  ignore: fullDenoOnly.ignore || LACKS_LINKS,
+}, async () => {
   const cwd = folderWith({ "app/deno.json": {}, "app/mod.ts": ACTS, "app/data/a": "in", "private/a": "out" });
   const links = { inward: "data", outward: "../private", self: ".", dangling: "../private/new" };
   for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, "app", name));

@@ -98,7 +98,7 @@ for (
       JSON.stringify(['{"a":1,}']),
       /^warning: --\w+ gets text, because it is not valid JSON/,
     ],
-    ["bag.js all --names a b", '["a"]', /^warning: "b" goes to --options, which is declared as an object/m],
+    ["bag.js all a b", '["a"]', /^warning: "b" goes to --options, which is declared as an object/],
     ["unparsed.js f x", "string", /^warning: unparsed.d.ts can't be parsed \(line 2: /],
   ]
 ) {

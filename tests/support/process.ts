@@ -1,8 +1,8 @@
 // Starts magicli as a user would. MAGICLI names an executable to test in place of cli.ts.
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import config from "../../deno.json" with { type: "json" };
 import { splitLine } from "../../src/describe/shell_line.ts";
@@ -44,6 +44,19 @@ export function writeFiles(folder, files) {
     writeFileSync(join(folder, name), isData ? content : JSON.stringify(content));
   }
 }
+
+function canLink() {
+  const link = join(folderWith(), "link");
+  try {
+    symlinkSync(scratch, link, "junction");
+  } catch { /* The link is then missing. */ }
+  return existsSync(link);
+}
+
+/** Wine makes no links, and may have no npm. Windows itself has both. */
+export const LACKS_LINKS = IS_WINDOWS && !canLink();
+export const LACKS_NPM = IS_WINDOWS &&
+  !Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, "npm.cmd")));
 
 export const wordsOf = (line) => typeof line !== "string" ? line : line ? splitLine(line).words : [];
 

@@ -10,7 +10,7 @@ import {
   emptyBinding,
   type Input,
   inputFor,
-  isListOption,
+  isOnlyList,
   isOptionsObject,
   positionalOptions,
   unknownOption,
@@ -57,7 +57,7 @@ function optionsForWords(binding: Binding, words: Given[]): (Option | undefined)
     const option = open.shift() ?? collecting;
     const isLastForWords = open.every(isOptionsObject) && !collecting &&
       (open.length > 0 || !binding.form.appendsWords);
-    list = option && isListOption(option) && isLastForWords && isPlainWord(word) ? option : undefined;
+    list = option && isOnlyList(option) && isLastForWords && isPlainWord(word) ? option : undefined;
     return option;
   });
 }

@@ -87,6 +87,10 @@ export function inputFor({ form, inputs }: Binding, option: Option, path: string
 
 export const isListOption = ({ type }: Option): boolean => variantsOf(type).some(isList);
 
+/** Whether an option takes nothing but a list. One that takes a single value too is content with one word. */
+export const isOnlyList = ({ type }: Option): boolean =>
+  variantsOf(type).some(isList) && variantsOf(type).every((variant) => isList(variant) || variant.kind === "null");
+
 /** The parameters that words can fill, in order, and the one that takes however many are left. */
 export function positionalOptions(form: Form): { single: Option[]; collecting?: Option } {
   const all = form.slots.flatMap((slot) => slot.kind === "value" ? optionNamed(form, slot.option) : []);
