@@ -4,7 +4,7 @@ import { disk } from "../../host/files.ts";
 import { foldersAbove, isInstalled, packageFolderOf } from "../../host/paths.ts";
 import { readJsonFile, stringAt } from "../../load/resolution/json_file.ts";
 import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
-import { fileOf, type Graph, isOwn, isRemote } from "../graph/graph.ts";
+import { fileOf, type Graph, isOwn, isRemote, type Module } from "../graph/graph.ts";
 import { type Cargo, packageFiles } from "./cargo.ts";
 
 export interface Layout {
@@ -52,53 +52,70 @@ function placePackages(first: Need[], needsOf: (folder: string) => [string, stri
   return placed;
 }
 
+const modulesIn = (graph: Graph, folder: string): Module[] =>
+  [...graph.modules.values()].filter(({ url }) => isInstalled(url) && packageFolderOf(url) === folder);
+
+/** A file and the manifests above it, as far as `top`, which say how it is to be run. */
+function withSettings(url: string, top: string): string[] {
+  const folders = foldersAbove(url).filter((folder) => folder.startsWith(top));
+  const settings = folders.flatMap((folder) => SETTINGS_FILES.map((name) => folder + name));
+  return [url, ...settings.filter((each) => disk.size(each) !== undefined)];
+}
+
+/** The folder that holds all of the project's carried files, and their manifests. */
+function rootOf({ entry, resolver }: Graph, own: string[]): string {
+  const projectFolderOf = (url: string): string[] => [(isOwn(url) && resolver.projectOf(url)?.folder) || []].flat();
+  const home = projectFolderOf(entry);
+  return commonFolder(home.length ? [...own, ...home, ...own.flatMap(projectFolderOf)] : own);
+}
+
+/** The folder of each carried package, by its place. `ownPlace` says where a file of the project is. */
+function packagePlaces(graph: Graph, cargo: Cargo, ownPlace: Layout["placeOf"]): Map<string, string> {
+  const isCarried = (file: string): boolean =>
+    isInstalled(file) && (cargo.projectReason !== undefined || cargo.packages.has(packageFolderOf(file)));
+  /** The other carried packages that a module imports. */
+  const importedBy = ({ url, edges }: Module): [name: string, folder: string][] =>
+    edges.flatMap((edge): [string, string][] => {
+      const file = fileOf(edge);
+      if (!file || !isCarried(file)) return [];
+      const folder = packageFolderOf(file);
+      const isItsOwn = isInstalled(url) && packageFolderOf(url) === folder;
+      return isItsOwn ? [] : [[nameFor(edge.specifier, folder), folder]];
+    });
+
+  const needs: Need[] = [];
+  if (isCarried(graph.entry)) {
+    needs.push(["", nameFor(".", packageFolderOf(graph.entry)), packageFolderOf(graph.entry)]);
+  }
+  for (const module of graph.modules.values()) {
+    if (isCarried(module.url)) continue;
+    for (const [name, folder] of importedBy(module)) {
+      needs.push([folderOf(ownPlace(module.url) ?? `bundled/${needs.length}/`), name, folder]);
+    }
+  }
+  for (const [name, folder] of cargo.named) needs.push(["app/", name, folder]);
+  return placePackages(needs, (folder) => [
+    ...cargo.dependencies.get(folder) ?? [],
+    ...modulesIn(graph, folder).flatMap(importedBy),
+  ]);
+}
+
 export function layoutOf(graph: Graph, cargo: Cargo): Layout {
   const isWhole = cargo.projectReason !== undefined;
   const modules = [...graph.modules.values()];
   const own = isWhole ? [...modules.map(({ url }) => url).filter(isOwn), ...cargo.assets] : [];
-  const home = isOwn(graph.entry) ? graph.resolver.projectOf(graph.entry)?.folder : undefined;
-  const projects = own.flatMap((url) => isOwn(url) && graph.resolver.projectOf(url)?.folder || []);
-  const root = commonFolder([...own, ...home ? [home, ...projects] : []]);
+  const root = rootOf(graph, own);
   const ownPlace = (url: string): string | undefined => {
     if (isRemote(url)) return `remote/${url.replace(/^https?:\/\//, "").replace(/[:?#]/g, "_")}`;
     return isWhole && url.startsWith(root) ? `app/${url.slice(root.length)}` : undefined;
   };
+  const placed = packagePlaces(graph, cargo, ownPlace);
 
-  const isCarried = (file: string): boolean =>
-    isInstalled(file) && (isWhole || cargo.packages.has(packageFolderOf(file)));
-  const needsIn = (users: typeof modules): [url: string, name: string, folder: string][] =>
-    users.flatMap(({ url, edges }) =>
-      edges.flatMap((edge): [string, string, string][] => {
-        const file = fileOf(edge);
-        const isOther = file && isCarried(file) &&
-          !(isInstalled(url) && packageFolderOf(url) === packageFolderOf(file));
-        return isOther ? [[url, nameFor(edge.specifier, packageFolderOf(file)), packageFolderOf(file)]] : [];
-      })
-    );
-  const modulesIn = (folder: string) =>
-    modules.filter(({ url }) => isInstalled(url) && packageFolderOf(url) === folder);
-  const entryFolder = isCarried(graph.entry) ? packageFolderOf(graph.entry) : undefined;
-  const placed = placePackages([
-    ...entryFolder ? [["", nameFor(".", entryFolder), entryFolder] satisfies Need] : [],
-    ...needsIn(modules.filter(({ url }) => !isCarried(url)))
-      .map(([url, name, folder], at): Need => [folderOf(ownPlace(url) ?? `bundled/${at}/`), name, folder]),
-    ...[...cargo.named].map(([name, folder]): Need => ["app/", name, folder]),
-  ], (folder) => [
-    ...cargo.dependencies.get(folder) ?? [],
-    ...needsIn(modulesIn(folder)).map(([, name, other]): [string, string] => [name, other]),
-  ]);
-
-  /** A file and the manifests above it, which say how it is to be run. */
-  const withSettings = (url: string, top: string): string[] => [
-    url,
-    ...foldersAbove(url).filter((folder) => folder.startsWith(top))
-      .flatMap((folder) => SETTINGS_FILES.map((name) => folder + name)).filter((each) => disk.size(each) !== undefined),
-  ];
   const files = new Map<string, string>();
   for (const url of own.flatMap((url) => withSettings(url, root))) files.set(ownPlace(url)!, url);
   for (const { url } of modules) if (isWhole && isRemote(url)) files.set(ownPlace(url)!, url);
   for (const [place, folder] of placed) {
-    const reached = modulesIn(folder).flatMap(({ url }) => withSettings(url, folder));
+    const reached = modulesIn(graph, folder).flatMap(({ url }) => withSettings(url, folder));
     for (const url of cargo.packages.has(folder) ? packageFiles(folder) : reached) {
       files.set(place + url.slice(folder.length), url);
     }
