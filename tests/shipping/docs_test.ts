@@ -52,7 +52,7 @@ Deno.test("every link between the pages leads to a file and a heading", () => {
       const target = path ? join(dirname(page), path) : page;
       assert(existsSync(join(CHECKOUT, target)), `${page}: ${link}`);
       const anchors = read(target).match(/(?<=^#+ ).*/gm)?.map((title) =>
-        title.toLowerCase().replace(/[^\w ]/g, "").replaceAll(" ", "-")
+        title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
       );
       assert(!anchor || anchors.includes(anchor), `${page}: ${link}`);
     }

@@ -56,7 +56,7 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
   ) {
     await test.step(`in ${kind}`, async () => {
       const cwd = folderWith({ ...files, "mod.ts": MODULE, "program.ts": PROGRAM });
-      assertStringIncludes((await cli(cwd, "./mod.ts", "--help")).stdout, "twice   Doubles.");
+      assertStringIncludes((await cli(cwd, "./mod.ts", "--help")).stdout, "twice <word>   Doubles.");
       assertFails(await cli(cwd, "./mod.ts", "twice"), 2, "--word");
       assertPrints(await deno(["run", "-A", "--quiet", "--no-lock", "program.ts", "twice", "1"], cwd), "11");
       assertEquals(readdirSync(cwd).sort(), ["mod.ts", ...Object.keys(files), "program.ts"]);
