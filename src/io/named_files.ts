@@ -45,6 +45,10 @@ export function openFile(path: string): InputReader {
   const file = attempt(() => runtime.files.open(path));
   const buffer = new Uint8Array(CHUNK_BYTES);
   let isClosed = false;
+  const close = (): void => {
+    if (!isClosed) file.close();
+    isClosed = true;
+  };
   const next = (): Uint8Array | null => {
     if (isClosed) return null;
     let length = null;
@@ -52,13 +56,12 @@ export function openFile(path: string): InputReader {
       length = attempt(() => file.readSync(buffer));
       return length === null ? null : buffer.subarray(0, length);
     } finally {
-      isClosed = length === null;
-      if (isClosed) file.close();
+      if (length === null) close();
     }
   };
   const first = [next()];
   const readSync = (): Uint8Array | null => first.length ? first.pop()! : next();
-  return new InputReader({ readSync, read: () => Promise.resolve().then(readSync), isTerminal: false }, path);
+  return new InputReader({ readSync, read: () => Promise.resolve().then(readSync), close, isTerminal: false }, path);
 }
 
 export function toFile(bytes: Uint8Array, path: string | undefined): File {

@@ -17,6 +17,8 @@ export interface Source {
   read(): Promise<Uint8Array | null>;
   /** Missing where reading must be awaited. */
   readSync?(): Uint8Array | null;
+  /** Lets go of a file that has not been read to its end. */
+  close?(): void;
   isTerminal: boolean;
 }
 

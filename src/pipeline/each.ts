@@ -247,7 +247,11 @@ class Each {
     return failed ? `${calls}.${called ? " To go on after a failure, add --keep-going." : ""}` : undefined;
   }
 
-  async run(): Promise<Outcome> {
+  run(): Promise<Outcome> {
+    return this.#run().finally(() => this.#input.close());
+  }
+
+  async #run(): Promise<Outcome> {
     const { streams, request } = this.job;
     if (!this.#input.isFile || await this.#checkFile()) {
       if (this.#total && streams.ownsProcess && streams.stderr.isTerminal) this.#bar = progressBar();

@@ -19,6 +19,7 @@ export interface EachInput {
   /** A file can be gone through twice: once to check it, and once to call. */
   isFile: boolean;
   open(): Promise<AsyncGenerator<(DataRecord | BadRecord)[]>>;
+  close(): void;
 }
 
 function formatFor({ builtIns: { inputFormat } }: Request, path: string | undefined): RecordFormat | undefined {
@@ -60,18 +61,24 @@ export function eachInput(
     throw new UsageError("Standard input can be read only once, so with --each no argument can be -.");
   }
 
-  let first: InputReader | undefined = path === undefined ? new InputReader(streams.stdin()) : openFile(path);
-  const { name } = first;
+  let isRead = false;
+  let current = path === undefined ? new InputReader(streams.stdin()) : openFile(path);
+  const { name } = current;
   // A pipe that has a name, as `<(…)` makes, gives its bytes only once. So they are kept.
   const isKept = path !== undefined && disk.size(toUrl(path)) === undefined;
-  const kept = isKept ? first.whole() : undefined;
+  const kept = isKept ? current.whole() : undefined;
   async function reader(): Promise<InputReader> {
     const chunks = kept && [await kept];
     if (chunks) return new InputReader({ read: () => Promise.resolve(chunks.pop() ?? null), isTerminal: false }, path);
-    const opened = first ?? openFile(path!);
-    first = undefined;
-    return opened;
+    if (isRead) current = openFile(path!);
+    isRead = true;
+    return current;
   }
   const reading = { warn, isKnownColumn: (column: string) => isKnownColumn(request.command!.forms, column) };
-  return { name, isFile: path !== undefined, open: async () => readRecords(await reader(), format, reading) };
+  return {
+    name,
+    isFile: path !== undefined,
+    open: async () => readRecords(await reader(), format, reading),
+    close: () => current.source.close?.(),
+  };
 }
