@@ -46,11 +46,11 @@ export function writeFiles(folder, files) {
 }
 
 function canLink() {
-  const link = join(folderWith(), "link");
+  const folder = folderWith({ "real/file": "" });
   try {
-    symlinkSync(scratch, link, "junction");
+    symlinkSync("real", join(folder, "link"));
   } catch { /* The link is then missing. */ }
-  return existsSync(link);
+  return existsSync(join(folder, "link/file"));
 }
 
 /** Wine makes no links, and may have no npm. Windows itself has both. */
