@@ -31,8 +31,8 @@ export async function runModule(specifier: string, { way }: Plan): Promise<{ exp
   if (isWrittenForNode && COMMAND_RUNNING in globalThis) restoreProto();
   if (way === "import") return await importModule(specifier);
   if (way === "require") return requireFile(specifier, disk.text(specifier)!);
-  const { openLoader } = await import("./hooks/loader.ts");
-  return await (await openLoader(specifier)).load();
+  const { loaderFor } = await import("./hooks/loader.ts");
+  return await (await loaderFor(specifier)).load();
 }
 
 function downloadedManifest(url: string): Manifest {

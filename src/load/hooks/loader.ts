@@ -1,4 +1,5 @@
 // Loads a project's code through the runtime's own `import` and `require`, with magicli's hooks in both.
+import { remembering } from "../../base/collections.ts";
 import { canStore } from "../../host/cache_folder.ts";
 import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
 import { hookImport, hookImportInThread, requireFrom } from "../../host/module_hooks.ts";
@@ -108,3 +109,6 @@ export async function openLoader(entry: string, settings?: LoaderSettings): Prom
   if (isNodeProject(projectOf(entry))) restoreProto();
   return new Loader(await openProject(entry), settings);
 }
+
+/** Hooks can't be taken away again, so a program that calls `run()` many times must not add new ones for each call. */
+export const loaderFor: (entry: string) => Promise<Loader> = remembering((entry: string) => openLoader(entry));
