@@ -27,5 +27,7 @@ export function relayDescriptors(): [input: Readable, output: Writable] | undefi
     forwarder.unref();
     (forwarder.stdin as Socket).unref();
   }
-  return [reader.stdout!, writer.stdin!];
+  // Node throws away the output of a child that has ended before anyone reads it, so reading starts at once.
+  const { PassThrough } = runtime.builtIn<typeof import("node:stream")>("stream");
+  return [reader.stdout!.pipe(new PassThrough()), writer.stdin!];
 }

@@ -137,8 +137,13 @@ export class ProjectCode {
 
   /** Whether Node would fail on a file, or on something that it imports, without magicli's hooks. */
   needsHooks(top: string): boolean {
-    const reached = [...this.reachedFrom(top).values()];
+    const files = this.reachedFrom(top);
+    const reached = [...files.values()];
     if (reached.some(({ needsHooks }) => needsHooks)) return true;
+    // Node takes a file for an ES module, with no error and no warning, only if its ending or its package says so.
+    const isUndeclared = (url: string): boolean => !/\.m?js$/.test(url) || !this.resolver.isModule(url);
+    const hasUndeclared = [...files].some(([url, { format }]) => format === "module" && isUndeclared(url));
+    if (hasUndeclared && runtime.name === "node") return true;
     const imported = reached.flatMap(({ imports }) => imports).flatMap(({ url, isOpaque }) =>
       isOpaque ? [] : url ?? []
     );
