@@ -1,4 +1,4 @@
-// Prints the table in docs/performance.md. An argument picks the rows whose names contain it.
+// Prints the table in docs/performance.md. Arguments pick the rows whose names contain one of them.
 import { join } from "node:path";
 import { CHECKOUT, deno, inTemporaryFolder, task } from "../task_support.ts";
 import { measure, type Measured } from "./measure.ts";
@@ -6,7 +6,7 @@ import { DENO_RUN, rowsFor } from "./rows.ts";
 import { measureServers } from "./servers.ts";
 import { prepare } from "./workspace.ts";
 
-const isChosen = (work: string): boolean => work.includes(Deno.args[0] ?? "");
+const isChosen = (work: string): boolean => !Deno.args.length || Deno.args.some((word) => work.includes(word));
 
 function show({ milliseconds, megabytes }: Measured): string {
   return `${milliseconds.toFixed(milliseconds < 10 ? 2 : 0)} ms${megabytes ? `, ${megabytes.toFixed(0)} MB` : ""}`;
