@@ -1,7 +1,15 @@
 // Types that only TypeScript's checker can work out.
 import { assertEquals } from "@std/assert";
 import { join } from "node:path";
-import { assertPrints, CHECKOUT, exec, folderWith, magicli, onTerminal, writeFiles } from "../support/process.ts";
+import {
+  assertPrints,
+  CHECKOUT,
+  exec,
+  folderWith,
+  magicli,
+  writeFiles,
+  writtenToTerminal,
+} from "../support/process.ts";
 
 const SCHEMA = `export interface Schema<T> { output: T }
   export type Infer<S> = S extends Schema<infer T> ? T : never;
@@ -54,7 +62,7 @@ Deno.test("its types convert and refuse, and follow an edit to a package's decla
 Deno.test("it is started for a command that needs it, once, and says so on a terminal", {
   ignore: Deno.build.os !== "linux",
 }, async () => {
-  const waits = async (line) => (await onTerminal(`mod.ts ${line}`, { cwd })).includes("Working out the types");
+  const waits = async (line) => (await writtenToTerminal(`mod.ts ${line}`, { cwd })).includes("Working out the types");
   assertEquals([
     await waits("--help"),
     await waits("plain a"),

@@ -84,12 +84,16 @@ export function shell(script, options) {
 // deno-lint-ignore no-control-regex
 const WAITING_LINE = /(\r\x1b\[K[^\r\n]*…)+\r\x1b\[K/g;
 
-/** Runs a line on a terminal of this width. Gives what both streams showed. */
-export async function onTerminal(line, options, columns = 80) {
+/** Runs a line on a terminal of this width. Gives all that both streams wrote, even what was cleared again. */
+export async function writtenToTerminal(line, options, columns = 80) {
   const env = { LINE: `stty cols ${columns}; ${MAGICLI.join(" ")} ${line}` };
-  const { stdout } = await shell('script -qec "$LINE" /dev/null', { ...options, env });
-  // On a busy machine, magicli says what it is doing, on a line that it then clears.
-  return stdout.replace(WAITING_LINE, "").replaceAll("\r\n", "\n");
+  return (await shell('script -qec "$LINE" /dev/null', { ...options, env })).stdout;
+}
+
+/** What stays on the terminal. On a busy machine, magicli also says what it is doing, on a line that it then clears. */
+export async function onTerminal(line, options, columns = 80) {
+  const written = await writtenToTerminal(line, options, columns);
+  return written.replace(WAITING_LINE, "").replaceAll("\r\n", "\n");
 }
 
 /** Reads a stream until the text has come, and gives all that came. */
