@@ -26,6 +26,18 @@ const settings = toSettings({});
 /** Where a restart begins. In a bundle, this module is part of a chunk that starts nothing. */
 const ENTRY = IS_BUNDLED ? runtime.mainModule() : import.meta.url;
 
+/** A command line that names a target. */
+interface Line {
+  /** What stands before the target. */
+  flags: OwnFlags;
+  /** The target as it was written. */
+  typed: string;
+  target: Target;
+  plan: Plan;
+  /** The words after the target. */
+  rest: string[];
+}
+
 /** What `magicli` itself has to say, with no target. */
 async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<string> {
   const [builtIns] = takeBuiltIns(tokenize(passed), settings);
@@ -36,12 +48,7 @@ async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<s
 }
 
 /** Resolves to the exit status if another process has run the target. */
-async function runElsewhere(
-  target: Target,
-  plan: Plan,
-  flags: OwnFlags,
-  args: readonly string[],
-): Promise<number | undefined> {
+async function runElsewhere({ target, plan, flags }: Line, args: readonly string[]): Promise<number | undefined> {
   if (handover.isRestarted) return undefined;
   const env = flags.envFiles.length ? (await import("../load/env_files.ts")).readEnvFiles(flags.envFiles) : {};
   if (flags.sandbox) {
@@ -55,23 +62,22 @@ async function runElsewhere(
   for (const [name, value] of Object.entries(env)) runtime.setEnv(name, value);
 }
 
-/** Runs the target in this process: a command line, or the code of `--eval`. `typed` is the target as it was written. */
-async function runHere(
-  target: Target,
-  plan: Plan,
-  typed: string,
-  flags: OwnFlags,
-  rest: string[],
-  streams: Streams,
-): Promise<Outcome> {
-  if (flags.code !== undefined) {
-    const builtIns = (await import("./before_target.ts")).flagsForEval(flags, rest, settings);
-    const { compileEvaluation, evaluate } = await import("./evaluate.ts");
-    const evaluation = await compileEvaluation(flags.code);
-    guardEarlyOutput([]);
-    return await evaluate(evaluation, await load(target, plan), builtIns, streams);
-  }
+async function runCode({ target, plan, flags, rest }: Line, code: string, streams: Streams): Promise<Outcome> {
+  const builtIns = (await import("./before_target.ts")).flagsForEval(flags, rest, settings);
+  const { compileEvaluation, evaluate } = await import("./evaluate.ts");
+  const evaluation = await compileEvaluation(code);
+  guardEarlyOutput([]);
+  return await evaluate(evaluation, await load(target, plan), builtIns, streams);
+}
 
+async function runBuild({ target, flags }: Line, output: string, streams: Streams): Promise<Outcome> {
+  const { build } = await import("../build/build.ts");
+  const { platform, includes, given } = flags;
+  await build(target, { output, platform, includes, withMcp: given.mcp }, streams);
+  return { status: 0 };
+}
+
+async function runCommand({ target, typed, plan, flags, rest }: Line, streams: Streams): Promise<Outcome> {
   const words = [...flags.passed, ...rest];
   const channel = flags.given.mcp ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
   const onPurpose = guardEarlyOutput(channel ? [] : words);
@@ -104,15 +110,14 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   if (flags.build && flags.sandbox) throw new UsageError("--build can't run in a sandbox.");
   if (flags.build && rest.length) throw new UsageError("--build takes a target, and nothing after it.");
 
-  const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(words[index]);
-  const plan = await planFor(target);
-  const status = await runElsewhere(target, plan, flags, words);
+  const typed = words[index];
+  const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(typed);
+  const line = { flags, typed, target, plan: await planFor(target), rest };
+  const status = await runElsewhere(line, words);
   if (status !== undefined) return { status };
-  if (!flags.build) return await runHere(target, plan, words[index], flags, rest, streams);
-  const { build } = await import("../build/build.ts");
-  const { build: output, platform, includes, given } = flags;
-  await build(target, { output, platform, includes, withMcp: given.mcp }, streams);
-  return { status: 0 };
+  if (flags.build) return await runBuild(line, flags.build, streams);
+  if (flags.code !== undefined) return await runCode(line, flags.code, streams);
+  return await runCommand(line, streams);
 }
 
 /**

@@ -45,20 +45,16 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   const settings = toSettings({});
   const index = targetIndex(words);
   if (index < 0) {
-    await stdout.write(
-      writeAnswer(
-        current[0] === "-" ? [...builtInCandidates(settings, current), ...OWN_FLAGS] : targetCandidates(current),
-        question,
-      ),
-    );
+    const flags = [...builtInCandidates(settings, current), ...OWN_FLAGS];
+    await stdout.write(writeAnswer(current[0] === "-" ? flags : targetCandidates(current), question));
     return 0;
   }
 
-  // Pressing Tab runs the target's top level, so that may read but not act.
   const flags = orUsageError(() => readOwnFlags(words.slice(0, index), settings));
   // The fence of a Tab press lets the target read everything, which someone who asks for a sandbox does not want.
   if (flags instanceof UsageError || flags.sandbox || flags.build || flags.code) return 0;
   const target = await findTarget(expandHome(words[index]));
+  // Pressing Tab runs the target's top level, so that may read but not act.
   if (!handover.isRestarted && canRunDeno()) {
     // The new process can't fetch these, so it is told where they are.
     for (const library of ["@swc/wasm", "get-tsconfig"] as const) findLibrary(library);

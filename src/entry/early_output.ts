@@ -1,6 +1,5 @@
-// Holds back what a module prints as it loads.
-// That must not end up in output that a program reads. Whether the command line asks for
-// such output is known only after the module has loaded, so until then its printing is held back.
+// Holds back what a module prints as it loads, which must not end up in output that a program reads. Whether the
+// command line asks for such output is known only after the module has loaded.
 import { divertStdout, holdStdout, watchProcess } from "../host/user_output.ts";
 import type { Run } from "../pipeline/run.ts";
 

@@ -26,6 +26,7 @@ async function start(options: MagicliOptions, standIns?: RunOptions): Promise<Ou
   let streams = standIns === undefined ? processStreams() : streamsOf();
   try {
     if (standIns !== undefined) {
+      // The stand-in for stderr is taken first, so that a mistake in any other is reported there.
       checkStandIns({ stderr: standIns?.stderr });
       streams = streamsOf({ stderr: standIns?.stderr });
       checkStandIns(standIns);

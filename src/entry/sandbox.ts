@@ -5,7 +5,7 @@ import { moveDescriptors } from "../host/deno/descriptors.ts";
 import { denoFolder, listFlag, mergedFlags, pathsOf } from "../host/deno/fence.ts";
 import { hasAllPermissions } from "../host/deno/start_flags.ts";
 import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
-import { CALL_LIBRARIES, findLibrary, type Library } from "../host/libraries.ts";
+import { CALL_LIBRARIES, findLibrary } from "../host/libraries.ts";
 import { join, toPath, toUrl } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -15,6 +15,7 @@ import { homeOf, withoutInstalling } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
 import { isWithin, linksIn, linksToDeny } from "../load/sandbox/links.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
+import type { Target } from "../load/target.ts";
 import type { OwnFlags } from "./before_target.ts";
 
 /** These act on Deno itself as it starts, before there is a fence. */
@@ -60,53 +61,56 @@ function denials(theirs: string[], grants: string[]): string[] {
   return [...flags, listFlag("--deny-write", unwritable.map((url) => toPath(url)))];
 }
 
-/** Resolves to the exit status, unless the new process takes the place of this one. */
-export function runSandboxed(
-  start: Restart,
+/** The folders of magicli's own code, and of the libraries that it has located so far. */
+function ownFolders(): (string | undefined)[] {
+  const standIns = CHECKOUT_CONFIG && join(CHECKOUT_CONFIG, "tools/offline/");
+  return [OWN_FOLDER, standIns, ...Object.values(handover.located).map(folderAround)];
+}
+
+/** `theirs` is what the target may read, and `variables` are the names that `--env-file` has set. */
+function permissionsFor(grants: string[], theirs: string[], variables: string[]): string[] {
+  const readable = new Set([...theirs, ...ownFolders()].filter(isLocal));
+  const flags = [...grants, listFlag("--allow-read", [...readable].map((url) => toPath(url)))];
+  if (variables.length) flags.push(listFlag("--allow-env", variables));
+  return mergedFlags([...flags, ...denials(theirs.filter(isLocal), grants)]);
+}
+
+/** Storage needs no permission. Deno keeps it by the address, or else by the project's deno.json. */
+function ownStorageFlags(target: Target): string[] {
+  return projectOf(homeOf(target))?.root ? [`--location=https://${crypto.randomUUID()}.invalid/`] : [];
+}
+
+/** Fetches all that the sandbox will need, since it can't, and says how to start it. `setUp` are the project's flags. */
+async function prepareSandbox(
+  target: Target,
   { sandbox: grants = [], given }: OwnFlags,
   variables: Record<string, string>,
-): Promise<number> {
+  setUp: string[],
+): Promise<Changes> {
+  for (const library of ["@swc/wasm", "get-tsconfig", "typescript", ...CALL_LIBRARIES] as const) findLibrary(library);
+  if (given.mcp) findLibrary("@modelcontextprotocol/server");
+  const importing = grants.filter((flag) => flag.startsWith("--allow-import"));
+  const noInstalling = withoutInstalling(target);
+  const theirs = await readableFor(target, [...setUp, ...importing, ...noInstalling]);
+
+  const env = Object.fromEntries(Object.entries(variables).filter(([name]) => !RUNTIME_VARIABLE.test(name)));
+  const permissions = permissionsFor(grants, theirs, Object.keys(env));
+  const flags = ["--no-prompt", ...noInstalling, ...ownStorageFlags(target)];
+  if (!importing.length) flags.push("--cached-only");
+  const protocol = given.mcp ? moveDescriptors(true) : undefined;
+  if (protocol) env.DENO_EXTRA_STDIO_FDS = protocol.join();
+  const sandboxed = { specifier: target.specifier, namedIn: target.namedIn };
+  return { permissions, flags, env, handover: { sandboxed, protocol } };
+}
+
+/** Resolves to the exit status, unless the new process takes the place of this one. */
+export function runSandboxed(start: Restart, flags: OwnFlags, variables: Record<string, string>): Promise<number> {
   if (!canRunDeno() || !hasAllPermissions()) {
     const need = canDownload
       ? "magicli itself needs every permission (-A) to put it up"
       : `it takes Deno to put it up. Use ${WITH_DENO}`;
     throw new Failure(`There can be no sandbox here, so nothing was run: ${need}.`);
   }
-  const prepare = async (setUp: string[]): Promise<Changes> => {
-    const libraries: Library[] = [
-      "@swc/wasm",
-      "get-tsconfig",
-      "typescript",
-      ...CALL_LIBRARIES,
-      ...given.mcp ? ["@modelcontextprotocol/server" as const] : [],
-    ];
-    for (const library of libraries) findLibrary(library);
-    const importing = grants.filter((flag) => flag.startsWith("--allow-import"));
-    const noInstalling = withoutInstalling(start.target);
-    const theirs = await readableFor(start.target, [...setUp, ...importing, ...noInstalling]);
-    const ours = [
-      OWN_FOLDER,
-      CHECKOUT_CONFIG && join(CHECKOUT_CONFIG, "tools/offline/"),
-      ...Object.values(handover.located).map(folderAround),
-    ];
-    const env = Object.fromEntries(Object.entries(variables).filter(([name]) => !RUNTIME_VARIABLE.test(name)));
-    const permissions = mergedFlags([
-      ...grants,
-      listFlag("--allow-read", [...new Set([...theirs, ...ours].filter(isLocal))].map((url) => toPath(url))),
-      ...Object.keys(env).length ? [listFlag("--allow-env", Object.keys(env))] : [],
-      ...denials(theirs.filter(isLocal), grants),
-    ]);
-    // Storage needs no permission. Deno keeps it by the address, or else by the project's deno.json.
-    const address = projectOf(homeOf(start.target))?.root ? [`--location=https://${crypto.randomUUID()}.invalid/`] : [];
-    const flags = ["--no-prompt", ...noInstalling, ...address, ...importing.length ? [] : ["--cached-only"]];
-    const protocol = given.mcp ? moveDescriptors(true) : undefined;
-    const { specifier, namedIn } = start.target;
-    return {
-      permissions,
-      flags,
-      env: { ...env, ...(protocol && { DENO_EXTRA_STDIO_FDS: protocol.join() }) },
-      handover: { sandboxed: { specifier, namedIn }, protocol },
-    };
-  };
+  const prepare = (setUp: string[]): Promise<Changes> => prepareSandbox(start.target, flags, variables, setUp);
   return restart({ ...start, prepare, mark: "sandbox" });
 }

@@ -27,24 +27,35 @@ const DECIDING_CODE = ["load/compiling", "load/resolution", "signature", "swc"];
 
 const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
 
+/** Installed packages are many files that are seldom edited, so their times are noted in place of their content. */
+function noteStamp(facts: Map<string, Fact>, url: string): void {
+  const own = stampOf(url);
+  // A file that is not there would change its folder's time by appearing.
+  const stamped = own ? url : url.replace(/[^/]+\/?$/, "");
+  if (!facts.has(stamped)) facts.set(stamped, ["stamp", stamped, digest(own ?? stampOf(stamped))]);
+}
+
+/** The disk, with every question that is asked of it noted among the facts. */
 function recording(facts: Map<string, Fact>): Files {
   const answers = new Map<string, unknown>();
-  const asking = <Question extends keyof Files>(question: Question) => (url: string) => {
+
+  function ask(question: keyof Files, url: string): unknown {
     const key = question + url;
-    // A missing remote file may still be on its way.
-    if (!answers.has(key) || (answers.get(key) === undefined && !url.startsWith("file:"))) {
-      // Installed packages are many files that are seldom edited, so their times stand in for their content. One that is
-      // not there would change its folder's.
-      const isStamped = question !== "names" && isInstalled(url);
-      const own = isStamped && stampOf(url);
-      const stamped = own ? url : url.replace(/[^/]+\/?$/, "");
-      if (isStamped && !facts.has(stamped)) facts.set(stamped, ["stamp", stamped, digest(own || stampOf(stamped))]);
-      answers.set(key, disk[question](url));
-      const isLink = question === "real" && answers.get(key) !== url;
-      if (!isStamped || isLink) facts.set(key, [question, url, digest(answers.get(key))]);
-    }
-    return answers.get(key) as ReturnType<Files[Question]>;
-  };
+    // A missing remote file may still be on its way, so it is asked for again.
+    const isSettled = answers.get(key) !== undefined || (answers.has(key) && url.startsWith("file:"));
+    if (isSettled) return answers.get(key);
+
+    const isStamped = question !== "names" && isInstalled(url);
+    if (isStamped) noteStamp(facts, url);
+    const answer = disk[question](url);
+    answers.set(key, answer);
+    const isLink = question === "real" && answer !== url;
+    if (!isStamped || isLink) facts.set(key, [question, url, digest(answer)]);
+    return answer;
+  }
+
+  const asking = <Question extends keyof Files>(question: Question) => (url: string) =>
+    ask(question, url) as ReturnType<Files[Question]>;
   return { text: asking("text"), size: asking("size"), real: asking("real"), names: asking("names") };
 }
 
@@ -79,13 +90,14 @@ class Slot<T> {
   readonly files = recording(this.#facts);
 
   constructor(inputs: unknown) {
-    this.#key = `${VERSION} ${build ??= buildTag()} ${fingerprint(JSON.stringify(inputs))}`;
+    build ??= buildTag();
+    this.#key = `${VERSION} ${build} ${fingerprint(JSON.stringify(inputs))}`;
     this.#url = cacheFile(this.#key);
   }
 
   /** An entry is a checksum, a line end and JSON. The checksum also covers the key. */
   read(): Entry<T> | undefined {
-    const content = this.#url && disk.text(this.#url) || "";
+    const content = this.#url ? disk.text(this.#url) ?? "" : "";
     const json = content.slice(content.indexOf("\n") + 1);
     const entry = content.startsWith(`${fingerprint(this.#key + json)}\n`) ? JSON.parse(json) : undefined;
     const isOutdated = entry?.expires < Date.now() || (entry?.isPartial && canRunDeno());

@@ -5,23 +5,27 @@ interface Child {
   kill(): unknown;
 }
 
+/** Replaces a global timer function by one whose callbacks hand their errors to `onThrown`. */
+function catchInTimer(name: string, onThrown: (error: unknown) => void): void {
+  const caught = (callback: () => void) =>
+    function (this: unknown, ...args: []): void {
+      try {
+        callback.apply(this, args);
+      } catch (error) {
+        onThrown(error);
+      }
+    };
+  const apply = (start: (...args: unknown[]) => unknown, self: unknown, [callback, ...rest]: unknown[]): unknown =>
+    start.call(self, typeof callback === "function" ? caught(callback as () => void) : callback, ...rest);
+  Reflect.set(globalThis, name, new Proxy(Reflect.get(globalThis, name), { apply }));
+}
+
 /** Hands uncaught errors and unhandled rejections to these functions, so that they no longer end the process. */
 export function surviveStrays(onThrown: (error: unknown) => void, onRejected: (error: unknown) => void): void {
   process.on("uncaughtException", onThrown).on("unhandledRejection", onRejected);
   // Deno reports a timer's error only after it has forgotten on whose behalf the timer ran.
-  for (const name of runtime.name === "deno" ? ["setTimeout", "setInterval", "setImmediate"] : []) {
-    const caught = (callback: () => void) =>
-      function (this: unknown, ...args: []): void {
-        try {
-          callback.apply(this, args);
-        } catch (error) {
-          onThrown(error);
-        }
-      };
-    const apply = (start: (...args: unknown[]) => unknown, self: unknown, [callback, ...rest]: unknown[]): unknown =>
-      start.call(self, typeof callback === "function" ? caught(callback as () => void) : callback, ...rest);
-    Reflect.set(globalThis, name, new Proxy(Reflect.get(globalThis, name), { apply }));
-  }
+  if (runtime.name !== "deno") return;
+  for (const name of ["setTimeout", "setInterval", "setImmediate"]) catchInTimer(name, onThrown);
 }
 
 /** Gives a function that ends the child processes which have been started since. */

@@ -50,7 +50,10 @@ export const disk: Files = {
     const info = ask(url, local.stat);
     return info?.isFile ? info.size : undefined;
   },
-  real: (url) => isLocal(url) && ask(url, (path) => toUrl(local.realPath(path))) || url,
+  real(url) {
+    if (!isLocal(url)) return url;
+    return ask(url, (path) => toUrl(local.realPath(path))) ?? url;
+  },
   names: (url) => ask(url, local.list)?.sort() ?? [],
 };
 
@@ -72,9 +75,8 @@ export function firstFile(files: Files, urls: readonly string[]): string | undef
 export function filesBelow(folder: string, isWanted: (url: string) => boolean, above: string[] = []): string[] {
   const real = disk.real(folder);
   if (above.includes(real)) return [];
-  return disk.names(folder).filter((name) => name !== "node_modules").map((name) => toUrl(name, folder)).filter(
-    isWanted,
-  )
+  const urls = disk.names(folder).filter((name) => name !== "node_modules").map((name) => toUrl(name, folder));
+  return urls.filter(isWanted)
     .flatMap((url) => isFolder(url) ? filesBelow(asFolder(url), isWanted, [...above, real]) : url)
     .filter((url) => disk.size(url) !== undefined);
 }

@@ -83,10 +83,12 @@ export const beside = (url: string, name: string): string =>
 export function installedPackage(name: string, range: string, proof: string, installs = true): string | undefined {
   const home = runtimeFolder(encodeURIComponent(`${name}@${range}`).replace(/%../g, "+"));
   const inside = `node_modules/${name}/`;
-  const root = home && present(`${home}installed`) && present(home + inside + proof)
-    ? home
-    : installs && canRunDeno() && whileDoingNow(`Downloading ${name}`, () => installPackage(name, range, home), true);
-  return root && present(root + inside + proof) ? asFolder(disk.real(root + inside)) : undefined;
+  const folderIn = (root: string | undefined): string | undefined =>
+    root && present(root + inside + proof) && asFolder(disk.real(root + inside));
+  const installed = home && present(`${home}installed`) && folderIn(home);
+  if (installed) return installed;
+  if (!installs || !canRunDeno()) return undefined;
+  return folderIn(whileDoingNow(`Downloading ${name}`, () => installPackage(name, range, home), true));
 }
 
 /** The URL of a library's main file, if that can be had at once. `installs` allows a download. */

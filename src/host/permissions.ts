@@ -1,4 +1,5 @@
-// Asking first means that a program with few permissions is never prompted for one that magicli can do without.
+// What this process may do. Asking first means that a program with few permissions is never prompted for one that
+// magicli can do without.
 import { runtime } from "./runtime.ts";
 
 let readsAnyVariable: boolean | undefined;

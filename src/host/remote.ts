@@ -1,7 +1,5 @@
-// Fetches remote files and packages for code that can't wait.
-// Reading types is synchronous, but remote files and packages arrive asynchronously. So a question about one is first
-// answered with `undefined` and noted, and `withRemote` repeats the work once the answers are in.
-
+// Fetches remote files and packages for the readers of types, which are synchronous and can't wait. A question about
+// one is first answered with `undefined` and noted, and `withRemote` repeats the work once the answers are in.
 import { handover } from "./installation.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";

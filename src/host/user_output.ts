@@ -104,7 +104,8 @@ export const watchProcess: () => void = once(() => {
   );
   for (const name of methods) {
     wrap(console, name, (args, asUsual) => {
-      const capturing = takers.length ? (capturingConsole ??= openCapturingConsole())[name] : undefined;
+      if (takers.length) capturingConsole ??= openCapturingConsole();
+      const capturing = takers.length ? capturingConsole![name] : undefined;
       if (capturing) return capturing.apply(capturingConsole, args);
       let result;
       printInTurn(() => result = asUsual());

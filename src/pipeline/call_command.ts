@@ -53,8 +53,10 @@ function shellCaller(app: App, { builtIns }: Request, streams: Streams): ShellCa
     app,
     warn,
     sources: { stdin: streams.stdin, opened: [], warn },
-    supplies: ({ options }) =>
-      !caller.supplied && options.some(({ supplied }) => supplied) ? prepareSupplies() : supply,
+    supplies({ options }) {
+      const isFirstNeed = !caller.supplied && options.some(({ supplied }) => supplied);
+      return isFirstNeed ? prepareSupplies() : supply;
+    },
     async confirm(command, form, args): Promise<void> {
       if (!builtIns.yes) await (await import("./confirm.ts")).confirm(command, form, args, streams);
     },
@@ -66,7 +68,8 @@ async function jobFor(app: App, request: Request, streams: Streams): Promise<Job
   const { entry, steps, builtIns } = request;
   const command = request.command!;
   const caller = shellCaller(app, request, streams);
-  const follow = steps.length ? (await import("./steps.ts")).stepFollower(entry, steps, caller, builtIns) : undefined;
+  const { StepFollower } = steps.length ? await import("./steps.ts") : {};
+  const follow = StepFollower && new StepFollower(entry, steps, caller, builtIns).follow;
   const surroundings = surroundingsOf(app, entry);
   if (builtIns.config !== undefined) {
     const { readSettings } = await import("../args/records/settings_file.ts");
@@ -115,7 +118,7 @@ export async function callCommand(app: App, request: Request, streams: Streams, 
   let failure: { error: unknown } | undefined;
   try {
     if (builtIns.each === undefined) await callOnce(job);
-    else Object.assign(outcome, await (await import("./each.ts")).callForEach(job));
+    else Object.assign(outcome, await (await import("./each/each.ts")).callForEach(job));
   } catch (error) {
     failure = { error };
   }
@@ -127,5 +130,6 @@ export async function callCommand(app: App, request: Request, streams: Streams, 
   if (isInterrupted && Object(failure?.error).name === "AbortError") return;
   // A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake.
   const fault = caller.sources?.opened.find(([, input]) => input.fault)?.[1].fault;
-  if (fault || failure) throw fault ?? failure!.error;
+  if (fault) throw fault;
+  if (failure) throw failure.error;
 }

@@ -1,6 +1,6 @@
 // Asks a person for what a command line lacks: a required secret, or with `--interactive` the command and every value.
 import type { Surroundings } from "../args/matching/bind.ts";
-import { isListOption } from "../args/matching/binding.ts";
+import { isListOption, type Raw } from "../args/matching/binding.ts";
 import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import { hasLeftovers, type Request, surroundingsOf } from "../args/matching/request.ts";
 import { isFlagWord, type Token, tokenize } from "../args/matching/tokens.ts";
@@ -97,10 +97,15 @@ async function askCommand(app: App, { entry }: Request, words: readonly string[]
   return [...name.split(" "), ...words.filter((word) => !groupWords.includes(word))];
 }
 
+function typedText(raw: Raw): string {
+  if ("text" in raw) return raw.text;
+  return "json" in raw ? raw.json : "";
+}
+
 /** The line as it could be typed again, without the secrets that were typed in it. */
 function echoed(app: App, words: string[], { binding }: Bound): string {
-  const secrets = [...binding.inputs].flatMap(([option, inputs]) => secretInputs(option, inputs))
-    .flatMap(({ raw }) => "text" in raw ? raw.text : "json" in raw && raw.json || []);
+  const inputs = [...binding.inputs].flatMap(([option, inputs]) => secretInputs(option, inputs));
+  const secrets = inputs.map(({ raw }) => typedText(raw)).filter(Boolean);
   const masked = (word: string): string => {
     const secret = secrets.find((text) => word === text || word.endsWith(`=${text}`));
     return secret ? word.slice(0, -secret.length) + MASK : word;

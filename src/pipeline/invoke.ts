@@ -83,7 +83,7 @@ const factsOf = remembering(({ options }: Form) => ({
   secrets: options.filter(({ secret }) => secret),
 }), new WeakMap());
 
-const wantsFullTraces = remembering(isDebugging);
+const wantsFullTraces = remembering<void, boolean>(isDebugging);
 
 /** Whether the bound values are not yet the ones that the function is to get. */
 export const isUnfinished = ({ isUnread, binding }: Bound): boolean => isUnread || factsOf(binding.form).takesInstances;
@@ -128,12 +128,14 @@ export function checkRequired(form: Form, args: Args, { app, spell }: Caller): v
 /** Calls from an empty stack, so that an error which the runtime or the function prints has none of magicli's frames. */
 function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
   const bound = Reflect.apply.bind(undefined, fn as AnyFunction, self, args);
-  if (wantsFullTraces(undefined)) return bound();
+  if (wantsFullTraces()) return bound();
   return new Promise((resolve, reject) => {
     // Passing `resolve` itself would let V8 trace the stack through it.
     Promise.resolve().then(bound).then((result) => resolve(result), (error) => reject(error));
   });
 }
+
+const isConstructedNode = remembering(isConstructed, new WeakMap());
 
 /** `applying` is how a function is called on its `this`. */
 export function call({ node, config }: Entry, { args, constructorArgs }: Call, applying = apply): unknown {
@@ -145,8 +147,6 @@ export function call({ node, config }: Entry, { args, constructorArgs }: Call, a
   const self = isInstanceMethod ? Reflect.construct(holder as unknown as AnyFunction, constructorArgs) : holder;
   return applying(value, self, args);
 }
-
-const isConstructedNode = remembering(isConstructed, new WeakMap());
 
 /** Calls the function. If it takes a callback, the result is what that gets, and what it returns counts only as a failure. */
 function callWith(entry: Entry, binding: Binding, { args, surplus }: Values, supply: Supply): unknown {

@@ -63,69 +63,76 @@ function classOf({ value, ref }: Position): KnownClass | undefined {
   };
 }
 
-/**
- * Gives the function that takes a command's result through the steps. It adds to `builtIns` the flags among the steps
- * that no method takes for itself.
- */
-export function stepFollower(from: Entry, steps: Step[], caller: Caller, builtIns: BuiltIns) {
-  const { app } = caller;
-  const { settings, signatures } = app;
-  checkSteps(steps);
-  const firstRef = resultRef(from);
-  /** With `--each`, the same steps are taken from every result. */
-  const known = new Map<string, Prepared | undefined>();
+/** Takes a command's result through the steps of one command line. */
+export class StepFollower {
+  readonly #firstRef: FunctionRef;
+  /** With `--each`, the same steps are taken from every result, so each is prepared only once. */
+  readonly #prepared = new Map<string, Prepared | undefined>();
 
-  /** It gives `undefined` for a private member. */
-  async function prepare(entry: Entry, ref: FunctionRef, { tokens: all }: Step): Promise<Prepared | undefined> {
-    const { node } = entry;
-    const [info] = await signatures.functions([{
-      ...ref,
-      stepClasses: isConstructed(node!) ? classTexts(node!.value) : undefined,
-    }]);
-    if (info.private) return undefined;
-    const command = toCommand(entry, info, settings);
-    const [flags, tokens] = takeBuiltIns(all, settings, command.forms);
-    if (Object.keys(flags).some((flag) => !LATE_FLAGS.includes(flag))) {
-      throw new UsageError(`only ${LATE_FLAGS.map((flag) => `--${flag}`).join(", ")} can follow a step.`);
-    }
-    Object.assign(builtIns, flags);
-    return {
-      command,
-      bind: binderFor(command.forms, tokens, { readEnv, hasHook: false, builtIns: builtInFlags(settings) }),
-    };
+  /** The flags among the steps that no method takes for itself are added to `builtIns`. */
+  constructor(
+    from: Entry,
+    private readonly steps: Step[],
+    private readonly caller: Caller,
+    private readonly builtIns: BuiltIns,
+  ) {
+    checkSteps(steps);
+    this.#firstRef = resultRef(from);
   }
 
-  async function take(at: Position, step: Step, isLast: boolean, number: number): Promise<Position> {
+  /** Reads a member's signature. It gives `undefined` for a private member. */
+  async #prepare(entry: Entry, ref: FunctionRef, step: Step): Promise<Prepared | undefined> {
+    const { settings, signatures } = this.caller.app;
+    const stepClasses = isConstructed(entry.node!) ? classTexts(entry.node!.value) : undefined;
+    const [info] = await signatures.functions([{ ...ref, stepClasses }]);
+    if (info.private) return undefined;
+    const command = toCommand(entry, info, settings);
+    const [flags, tokens] = takeBuiltIns(step.tokens, settings, command.forms);
+    if (Object.keys(flags).some((flag) => !LATE_FLAGS.includes(flag))) {
+      const allowed = LATE_FLAGS.map((flag) => `--${flag}`).join(", ");
+      throw new UsageError(`${stepFlag(step.name)}: only ${allowed} can follow a step.`);
+    }
+    Object.assign(this.builtIns, flags);
+    const surroundings = { readEnv, hasHook: false, builtIns: builtInFlags(settings) };
+    return { command, bind: binderFor(command.forms, tokens, surroundings) };
+  }
+
+  async #call(entry: Entry, { command, bind }: Prepared, holder: Position): Promise<unknown> {
+    try {
+      return await invoke({ entry, command, hooks: NO_HOOKS, ownClass: classOf(holder) }, bind(), this.caller);
+    } catch (error) {
+      throw error instanceof UsageError ? new UsageError(`${stepFlag(entry.name)}: ${error.message}`) : error;
+    }
+  }
+
+  /** `number` counts the steps, and tells two of the same name apart. */
+  async #take(at: Position, step: Step, isLast: boolean, number: number): Promise<Position> {
+    const { app } = this.caller;
     const found = memberFor(at.value, step.name);
     if (!found) throw await noSuchMember(app, at.ref, at.value, step.name);
     const entry = { name: step.name, config: {}, node: isLast ? found : beforeStep(found) };
     const isMethod = typeof found.value === "function";
     const ref = { ...onward(at.ref, ...found.keys), text: isMethod ? textOf(found.value) : "" };
-    const key = `${number} ${ref.steps!.length} ${step.name} ${ref.text}`;
 
-    let value;
-    try {
-      if (!known.has(key)) known.set(key, await prepare(entry, ref, step));
-      const prepared = known.get(key);
-      const callee = prepared && { entry, command: prepared.command, hooks: NO_HOOKS, ownClass: classOf(at) };
-      if (callee) value = await invoke(callee, prepared.bind(), caller);
-    } catch (error) {
-      throw error instanceof UsageError ? new UsageError(`${stepFlag(step.name)}: ${error.message}`) : error;
-    }
-    if (!known.get(key)) throw await noSuchMember(app, at.ref, at.value, step.name);
+    const key = `${number} ${ref.steps!.length} ${step.name} ${ref.text}`;
+    if (!this.#prepared.has(key)) this.#prepared.set(key, await this.#prepare(entry, ref, step));
+    const prepared = this.#prepared.get(key);
+    if (!prepared) throw await noSuchMember(app, at.ref, at.value, step.name);
+
+    const value = await this.#call(entry, prepared, at);
     // A method that returns nothing has changed its object, so the next step is about that.
     const staysOnObject = value === undefined && isMethod && step.name !== "" && !isLast;
     return staysOnObject ? at : { value, ref: onward({ ...ref, text: at.ref.text }, ...hopsToResult(entry)) };
   }
 
-  return async (first: unknown): Promise<unknown> => {
-    let position: Position = { value: first, ref: firstRef };
-    const pending = [...steps];
+  readonly follow = async (result: unknown): Promise<unknown> => {
+    let position: Position = { value: result, ref: this.#firstRef };
+    const pending = [...this.steps];
     for (let number = 0; pending.length; number++) {
       const step = pending.shift()!;
       const parts = splitAtDots(step, position.value);
       if (parts) pending.unshift(...parts);
-      else position = await take(position, step, pending.length === 0, number);
+      else position = await this.#take(position, step, pending.length === 0, number);
     }
     return position.value;
   };

@@ -1,6 +1,6 @@
 // The Deno side of the seam. Only `builtIn` and `trapExit` start Node compatibility.
 import { SIGNAL_STATUSES } from "../../base/errors.ts";
-import type { FileSystem, Runtime, Writable } from "../interface.ts";
+import type { FileSystem, InspectOptions, Runtime, Writable } from "../interface.ts";
 
 /** Twice as quick as `Deno.readFileSync` on a large file, which it copies. */
 function readInPlace(path: string): Uint8Array {
@@ -48,8 +48,64 @@ function listen(type: string, listener: (event: Event) => void): () => void {
   return () => removeEventListener(type, listener);
 }
 
+function columns(): number {
+  try {
+    return Deno.consoleSize().columns;
+  } catch {
+    return 0;
+  }
+}
+
+function inspect(value: unknown, { isWhole, isOneLine, ...options }: InspectOptions = {}): string {
+  return Deno.inspect(value, {
+    ...options,
+    ...(isWhole && { depth: Infinity, iterableLimit: Infinity, strAbbreviateSize: Infinity }),
+    ...(isOneLine && { breakLength: Infinity, compact: true }),
+  });
+}
+
+/** It keeps the original functions, so that magicli's own listeners are not taken for the user's. */
+function signalFunctions(): Pick<Runtime, "onSignal" | "watchSignalListeners"> {
+  const { addSignalListener, removeSignalListener } = Deno;
+  return {
+    onSignal(signal, listener) {
+      if (Deno.build.os === "windows" && signal !== "SIGINT") return () => {};
+      addSignalListener(signal, listener);
+      return () => removeSignalListener(signal, listener);
+    },
+    watchSignalListeners() {
+      const listeners: Record<string, Set<unknown>> = {};
+      Deno.addSignalListener = (signal, listener) => {
+        addSignalListener(signal, listener);
+        listeners[signal] ??= new Set();
+        listeners[signal].add(listener);
+      };
+      Deno.removeSignalListener = (signal, listener) => {
+        removeSignalListener(signal, listener);
+        // One that removes itself as it is called has still heard this signal.
+        queueMicrotask(() => listeners[signal]?.delete(listener));
+      };
+      return (signal) => Boolean(listeners[signal]?.size);
+    },
+  };
+}
+
+/** The first `setTimeout` loads Node's timers, which takes a fifth of a whole call. So this waits in another way. */
+function later(milliseconds: number, action: () => void): void {
+  const { value } = Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds || 1);
+  Promise.resolve(value).then(action);
+}
+
+function resolve(specifier: string): string | undefined {
+  try {
+    return import.meta.resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
 export function denoRuntime(): Runtime {
-  const { exit, addSignalListener, removeSignalListener } = Deno;
+  const { exit } = Deno;
   return {
     name: "deno",
     isBun: false,
@@ -77,25 +133,15 @@ export function denoRuntime(): Runtime {
         { holder: Deno[stream], method: "write", stream, settle: (args) => Promise.resolve(lengthOf(args)) },
         { holder: Deno[stream], method: "writeSync", stream, settle: lengthOf },
       ]),
-    blockers:
-      () => [...["spawn", "output", "outputSync"].map((method): [object, string] => [Deno.Command.prototype, method]), [
-        Deno.stdin,
-        "readSync",
-      ]],
-    columns() {
-      try {
-        return Deno.consoleSize().columns;
-      } catch {
-        return 0;
-      }
-    },
+    blockers: () => [
+      [Deno.Command.prototype, "spawn"],
+      [Deno.Command.prototype, "output"],
+      [Deno.Command.prototype, "outputSync"],
+      [Deno.stdin, "readSync"],
+    ],
+    columns,
     noColor: () => Deno.noColor,
-    inspect: (value, { isWhole, isOneLine, ...options } = {}) =>
-      Deno.inspect(value, {
-        ...options,
-        ...(isWhole && { depth: Infinity, iterableLimit: Infinity, strAbbreviateSize: Infinity }),
-        ...(isOneLine && { breakLength: Infinity, compact: true }),
-      }),
+    inspect,
 
     get exitCode() {
       return Deno.exitCode;
@@ -106,42 +152,18 @@ export function denoRuntime(): Runtime {
     exit: (status) => exit(status),
     endBy: (signal) => exit(SIGNAL_STATUSES[signal]),
     trapExit(trap) {
-      Deno.exit = process.exit = (status) => trap(Number(status ?? Deno.exitCode));
+      const trapped = (status?: number | string | null): never => trap(Number(status ?? Deno.exitCode));
+      Deno.exit = trapped;
+      process.exit = trapped;
     },
     onIdle: (listener) => listen("beforeunload", (event) => event.defaultPrevented || listener()),
     onExit: (listener) => listen("unload", listener),
-    onSignal(signal, listener) {
-      if (Deno.build.os === "windows" && signal !== "SIGINT") return () => {};
-      addSignalListener(signal, listener);
-      return () => removeSignalListener(signal, listener);
-    },
-    watchSignalListeners() {
-      const listeners: Record<string, Set<unknown> | undefined> = {};
-      Deno.addSignalListener = (signal, listener) => {
-        addSignalListener(signal, listener);
-        (listeners[signal] ??= new Set()).add(listener);
-      };
-      Deno.removeSignalListener = (signal, listener) => {
-        removeSignalListener(signal, listener);
-        // One that removes itself as it is called has still heard this signal.
-        queueMicrotask(() => listeners[signal]?.delete(listener));
-      };
-      return (signal) => Boolean(listeners[signal]?.size);
-    },
-    // The first `setTimeout` loads Node's timers, which takes a fifth of a whole call.
-    later: (milliseconds, action) =>
-      void Promise.resolve(Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds || 1).value)
-        .then(action),
+    ...signalFunctions(),
+    later,
 
     builtIn: <Module>(name: string) => process.getBuiltinModule(name) as Module,
     canRequireModules: () => true,
     hooksReachRequire: () => false,
-    resolve(specifier) {
-      try {
-        return import.meta.resolve(specifier);
-      } catch {
-        return undefined;
-      }
-    },
+    resolve,
   };
 }

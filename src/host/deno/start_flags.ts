@@ -18,21 +18,24 @@ function outputOf(program: string, args: string[]): string | undefined {
   }
 }
 
+/** `ps` joins the words with spaces, so a flag that may hold one can't be told from its neighbour, and gives nothing. */
+function wordsFromPs(): string[] | undefined {
+  const line = outputOf("ps", ["-ww", "-o", "args=", "-p", `${Deno.pid}`])?.replace(/\n$/, "");
+  if (line === undefined) return undefined;
+  const scriptArguments = ["", ...Deno.args].join(" ");
+  // The first word is Deno itself, and the last is the script.
+  const words = line.slice(0, line.length - scriptArguments.length).split(" ").slice(1, -1);
+  const isCutShort = (word: string, index: number): boolean => word[0] !== "-" && /^-.*=/.test(words[index - 1] ?? "");
+  return words.some(isCutShort) ? undefined : words;
+}
+
 /** The words before the script's own. */
 function denoWords(hasAll: boolean): string[] | undefined {
-  if (runtime.os === "linux") {
-    const path = `/proc/${Deno.pid}/cmdline`;
-    const line = hasAll ? runtime.files.readText(path) : outputOf("cat", [path]);
-    return line?.split("\0").slice(1, -2 - Deno.args.length);
-  }
-  // `ps` joins the words with spaces, so a flag that may hold one can't be told from its neighbour.
-  const line = runtime.os === "windows" ? undefined : outputOf("ps", ["-ww", "-o", "args=", "-p", `${Deno.pid}`]);
-  const words = line?.replace(/\n$/, "").slice(0, -["", ...Deno.args].join(" ").length || undefined).split(" ").slice(
-    1,
-    -1,
-  );
-  const isCutShort = (word: string, index: number): boolean => word[0] !== "-" && /^-.*=/.test(words![index - 1] ?? "");
-  return words?.some(isCutShort) ? undefined : words;
+  if (runtime.os === "windows") return undefined;
+  if (runtime.os !== "linux") return wordsFromPs();
+  const path = `/proc/${Deno.pid}/cmdline`;
+  const line = hasAll ? runtime.files.readText(path) : outputOf("cat", [path]);
+  return line?.split("\0").slice(1, -2 - Deno.args.length);
 }
 
 /** The flags among Deno's words that a restart must keep, or `undefined` if its permissions came from elsewhere. */
@@ -65,5 +68,6 @@ export function ownFlags(): string[] | undefined {
 
 /** Gives up permissions for good. Node has none to give up. */
 export function revoke(names: readonly (typeof PERMISSIONS)[number][]): void {
-  if (runtime.name === "deno") { for (const name of names) Deno.permissions.revokeSync({ name }); }
+  if (runtime.name !== "deno") return;
+  for (const name of names) Deno.permissions.revokeSync({ name });
 }

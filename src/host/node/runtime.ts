@@ -83,10 +83,16 @@ function inspect(value: unknown, { colors, depth = 4, isWhole, isOneLine }: Insp
   });
 }
 
+/** Answers a write that was taken elsewhere as a stream would: it calls the callback, and says that there is room. */
 function settle(args: unknown[]): boolean {
   const done = args.at(-1);
   if (typeof done === "function") queueMicrotask(() => done());
   return true;
+}
+
+function mainModule(): string {
+  const path = process.mainModule?.filename ?? process.argv[1] ?? ".";
+  return builtIn<typeof import("node:url")>("url").pathToFileURL(path).href;
 }
 
 export function nodeRuntime(): Runtime {
@@ -105,14 +111,14 @@ export function nodeRuntime(): Runtime {
     os: process.platform === "win32" ? "windows" : process.platform,
     isCompiled: false,
     args: () => process.argv.slice(2),
-    mainModule: () =>
-      builtIn<typeof import("node:url")>("url").pathToFileURL(process.mainModule?.filename ?? process.argv[1] ?? ".")
-        .href,
+    mainModule,
     execPath: () => process.execPath,
     cwd: () => process.cwd(),
     getEnv: (variable) => Object.hasOwn(process.env, variable) ? process.env[variable] : undefined,
     allEnv: () => ({ ...process.env as Record<string, string> }),
-    setEnv: (variable, value) => void (process.env[variable] = value),
+    setEnv(variable, value) {
+      process.env[variable] = value;
+    },
     isAllowed: () => true,
     files,
 

@@ -1,5 +1,5 @@
-// Finds the symbolic links that a sandbox must close.
-// Deno judges a path as it is written, so a symbolic link in the project would lead out of the fence.
+// Finds the symbolic links that a sandbox must close. Deno judges a path as it is written, so a link in the project
+// would otherwise lead out of the sandbox.
 import { linksBelow } from "../../host/deno/fence.ts";
 import { disk } from "../../host/files.ts";
 import { asFolder, toPath, toUrl } from "../../host/paths.ts";

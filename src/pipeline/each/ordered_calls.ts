@@ -22,7 +22,7 @@ export class OrderedCalls<Label> {
   constructor(
     private readonly most: number,
     private readonly take: (label: Label, settled: Settled) => void | Promise<void>,
-    private readonly onError: (error: unknown) => void,
+    private readonly onFailure: () => void,
   ) {}
 
   /** With one call at a time, the next one starts only when the result of the last has been printed. */
@@ -52,7 +52,7 @@ export class OrderedCalls<Label> {
 
   /** Most calls end at once and are printed at once, and then no promise is needed. */
   #handOverAtOnce(label: Label, settled: Settled): void {
-    if ("error" in settled) this.onError(settled.error);
+    if ("error" in settled) this.onFailure();
     const taking = this.take(label, settled);
     if (!taking) return;
     this.#slots.push({ label, settled });
@@ -60,21 +60,29 @@ export class OrderedCalls<Label> {
   }
 
   #settle(slot: Slot<Label>, settled: Settled): void {
-    if ("error" in settled) this.onError(settled.error);
+    if ("error" in settled) this.onFailure();
     slot.settled = settled;
     this.#running--;
     if (!this.#isHandingOver) this.#handOver();
     this.#wake?.();
   }
 
+  #dropFirst(): void {
+    this.#slots.shift();
+    this.#wake?.();
+  }
+
   /** `begun` is there if the first outcome is being taken already. */
   async #handOver(begun?: Promise<void>): Promise<void> {
     this.#isHandingOver = true;
-    for (let taking = begun; this.#slots[0]?.settled; taking = undefined) {
-      taking ??= this.take(this.#slots[0].label, this.#slots[0].settled) ?? undefined;
+    if (begun) {
+      await begun;
+      this.#dropFirst();
+    }
+    while (this.#slots[0]?.settled) {
+      const taking = this.take(this.#slots[0].label, this.#slots[0].settled);
       if (taking) await taking;
-      this.#slots.shift();
-      this.#wake?.();
+      this.#dropFirst();
     }
     this.#isHandingOver = false;
   }

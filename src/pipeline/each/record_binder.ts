@@ -1,16 +1,16 @@
 // Binds the records of `--each` to a command, together with what the command line gives for all of them.
-import type { Call } from "../args/call.ts";
-import type { Raw } from "../args/matching/binding.ts";
-import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
-import { type Pattern, patternOf } from "../args/records/pattern.ts";
-import { columnNames, fillRow, refuseIfOthers } from "../args/records/rows.ts";
-import { missingFrom } from "../args/required.ts";
-import { UsageError } from "../base/errors.ts";
-import { didYouMean } from "../base/suggest.ts";
-import { escapeControls, listOf, quote } from "../base/text.ts";
-import type { BadRecord, DataRecord } from "../io/records/record.ts";
-import type { Job } from "./call_command.ts";
-import { isUnfinished } from "./invoke.ts";
+import type { Call } from "../../args/call.ts";
+import type { Raw } from "../../args/matching/binding.ts";
+import { type Binder, binderFor, type Bound } from "../../args/matching/overloads.ts";
+import { type Pattern, patternOf } from "../../args/records/pattern.ts";
+import { columnNames, fillRow, refuseIfOthers } from "../../args/records/rows.ts";
+import { missingFrom } from "../../args/required.ts";
+import { UsageError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/suggest.ts";
+import { escapeControls, listOf, quote } from "../../base/text.ts";
+import type { BadRecord, DataRecord } from "../../io/records/record.ts";
+import type { Job } from "../call_command.ts";
+import { isUnfinished } from "../invoke.ts";
 
 export type AnyRecord = DataRecord | BadRecord;
 
@@ -95,7 +95,7 @@ export class RecordBinder {
   async askSecrets(record: AnyRecord): Promise<void> {
     const { request, callee: { command }, surroundings, streams } = this.job;
     if (!command.forms.some(({ options }) => options.some(({ secret }) => secret))) return;
-    const { askSecrets } = await import("./interactive.ts");
+    const { askSecrets } = await import("../interactive.ts");
     const tokens = await askSecrets(request, surroundings, streams, this.bind(record));
     this.#binder = binderFor(command.forms, tokens, surroundings);
   }
