@@ -87,9 +87,8 @@ function warningFor(option: Option, value: unknown, { afterDashes }: Binding): s
 
 function strayWarning({ text, list, goesTo }: Stray): string {
   const [flag, other] = [list, flagOf(goesTo)].map((each) => escapeControls(each));
-  return `${
-    goesTo.secret ? MASK : quote(text)
-  } goes to ${other}, not to ${flag}. To add it to the list, repeat ${flag}.`;
+  const shown = goesTo.secret ? MASK : quote(text);
+  return `${shown} goes to ${other}, not to ${flag}. To add it to the list, repeat ${flag}.`;
 }
 
 export function warningsFor(binding: Binding, args: Args): string[] {

@@ -1,5 +1,5 @@
 // The required options and members that a call would lack.
-import { flagOf, type Form, leavesOf, type Option, type Slot } from "../base/command_model.ts";
+import { flagOf, type Form, keyOfPart, leavesOf, type Option, type Slot } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
@@ -26,7 +26,7 @@ function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
   const isGiven = leavesOf(slot.parts).some((leaf) => "option" in leaf && getOwn(args, leaf.option) !== undefined);
   if (slot.optional && !isGiven) return [];
   return slot.parts.flatMap((part, index) => {
-    const initial = getOwn(Object(slot.base ?? base), String((part && "key" in part && part.key) || index)) as Json;
+    const initial = getOwn(Object(slot.base ?? base), keyOfPart(part, index)) as Json;
     if (part?.kind !== "value") return missingLeaves(part, args, initial);
     return part.needed && initial === undefined ? part.option : [];
   });

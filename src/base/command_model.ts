@@ -120,6 +120,12 @@ export function namesOf({ name, aliases = [], otherNames = [] }: Option): string
   return [name, ...aliases, ...otherNames];
 }
 
+/** Where a part of a pattern takes its value from: its key in an object, or its index in an array. */
+export function keyOfPart(part: Slot | null, index: number): string {
+  const key = part && "key" in part ? part.key : undefined;
+  return key || String(index);
+}
+
 /** The slots at the ends of the patterns. */
 export function leavesOf(slots: readonly (Slot | null)[]): (Slot & { kind: "value" | "others" })[] {
   return slots.filter((slot) => slot !== null).flatMap((slot) => "parts" in slot ? leavesOf(slot.parts) : slot);

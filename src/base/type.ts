@@ -147,7 +147,7 @@ export function partOf(type: Type): Type {
 
 /** The type of the members that an object type or a Map does not list. */
 export function otherValuesOf(type: Type): Type | undefined {
-  const types = variantsOf(type).flatMap((variant) => "values" in variant && variant.values || []);
+  const types = variantsOf(type).flatMap((variant) => "values" in variant ? variant.values ?? [] : []);
   return types.length ? unionOf(types) : undefined;
 }
 

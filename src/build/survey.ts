@@ -54,7 +54,7 @@ function importsMagicli(url: string): boolean {
 }
 
 /** A script that imports magicli runs as the main one, with a `magicli()` that only notes its options. */
-async function surveyScript(target: Target): Promise<Survey | undefined> {
+async function surveyScript(target: Target): Promise<Survey> {
   const script = target.specifier;
   let options: MagicliOptions | undefined;
   const magicli = (given: MagicliOptions = {}): void => {
@@ -70,7 +70,9 @@ async function surveyScript(target: Target): Promise<Survey | undefined> {
   const { exports } = await loader.load();
   const own: Module = { exports, url: script, manifest: target.manifest! };
   if (!options) return { options: {}, module: own, specifier: script };
-  const { module, modulePath } = toSettings(options) && options;
+  // This throws for options that are wrong.
+  toSettings(options);
+  const { module, modulePath } = options;
   const isOwnModule = Boolean(module) || hasExports(exports);
   const byDefault = isOwnModule || modulePath ? undefined : packageTargetOf(script);
   const other = modulePath ? await targetAt(String(modulePath), script) : byDefault;
@@ -84,8 +86,8 @@ async function surveyScript(target: Target): Promise<Survey | undefined> {
 export async function survey(target: Target): Promise<Survey> {
   const { specifier } = target;
   const mayBeScript = specifier.startsWith("file:") && importsMagicli(specifier);
-  return mayBeScript && await loading(target, () => surveyScript(target)) ||
-    { options: {}, module: await load(target), specifier };
+  if (mayBeScript) return await loading(target, () => surveyScript(target));
+  return { options: {}, module: await load(target), specifier };
 }
 
 /** An instance's fields are values that can be named, unless the source says that they are private. */

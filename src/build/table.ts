@@ -1,20 +1,18 @@
 // The signatures that a built tool carries, in place of its source and a parser.
 import { take } from "../base/collections.ts";
-import type {
-  FunctionInfo,
-  FunctionRef,
-  Hop,
-  Outline,
-  Results,
-  Returned,
-  Shape,
-  Signature,
-  Signatures,
-  Summary,
+import {
+  type FunctionInfo,
+  type FunctionRef,
+  type Hop,
+  type Outline,
+  RESULT,
+  type Returned,
+  type Shape,
+  type Signatures,
+  type Summary,
 } from "../base/signature.ts";
-import { isNativeText } from "../base/text.ts";
-import { UNKNOWN } from "../base/type.ts";
 import { type Catalog, entriesBelow, isRunnable, MOST_COMMANDS } from "../command/catalog.ts";
+import { signatureInText } from "./signature_in_text.ts";
 
 export interface Row {
   info: FunctionInfo;
@@ -51,82 +49,64 @@ export const keyOf = ({ path, constructs }: FunctionRef): string => (constructs 
 const isSameHop = (a: Hop, b: Hop): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 const MOST_METHODS = 8;
-const OPAQUE: Signature = { parameters: [], opaque: true };
 
-/** What nothing was read for, such as a method of an untyped result, has the names that its text plainly shows. */
-function signatureInText(text: string): Signature {
-  const head = /^class\b/.test(text) ? /\bconstructor\s*\([^]*/.exec(text)?.[0] ?? "()" : text;
-  const [, lone] = /^(?:async\s+)?([\w$]+)\s*=>/.exec(head) ?? [];
-  if (isNativeText(text) || /\barguments\b/.test(text)) return OPAQUE;
-  // Defaults may hold commas and brackets of their own, so texts and brackets inside the list are blanked first.
-  let list = head.slice(head.indexOf("(") + 1, 2000).replace(/(["'`])(?:\\.|(?!\1).)*\1|\/\*[^]*?\*\/|\/\/.*/g, "");
-  const innermost = /\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}/g;
-  while (list.search(innermost) >= 0) list = list.replace(innermost, "#");
-  const parts = lone ? [lone] : list.split(")")[0].split(",").filter((part) => part.trim());
-  const names = parts.map((part) => /^\s*(\.\.\.)?([\w$]+)\s*(=|$)/.exec(part));
-  if (names.includes(null) || (names.length === 1 && names[0]![1])) return OPAQUE;
-  return {
-    parameters: names.map((match) => {
-      const [, rest, name] = match!;
-      // The bundler numbers a name that another module has too.
-      return {
-        name,
-        otherNames: [name.replace(/\d+$/, "")],
-        rest: Boolean(rest),
-        optional: true,
-        inferred: true,
-        type: UNKNOWN,
-      };
-    }),
-  };
-}
+/** What the results of the functions offer to steps. An index is `null` for a private member, and `undefined` if lost. */
+class Shapes {
+  #all?: Shape[];
 
-/** Both are JSON, which is parsed only if it is needed. */
-export function signaturesIn(tableText: string, resultsText: string): Signatures {
-  let table: Table | undefined, known: Map<string, number>;
-  const open = (): Table => table ??= JSON.parse(tableText);
-  const rowOf = (ref: FunctionRef): Row | undefined => {
-    const index = (known ??= new Map(open().functions)).get(keyOf(ref));
-    return index === undefined ? undefined : JSON.parse(open().rows[index]);
-  };
-  let shapes: Results["shapes"] | undefined;
-  const shapeAt = (index: number): Shape => (shapes ??= JSON.parse(resultsText) as Shape[])[index];
+  constructor(private readonly json: string) {}
 
-  /** The shape after one more hop. It is `null` for a private member, and `undefined` where the way is lost. */
-  const onward = (index: number | null | undefined, hop: Hop): number | null | undefined =>
-    typeof index === "number" ? shapeAt(index).onward.find(([each]) => isSameHop(each, hop))?.[1] : index;
+  at(index: number): Shape {
+    this.#all ??= JSON.parse(this.json) as Shape[];
+    return this.#all[index];
+  }
 
-  function returnedBy(index: number): Returned {
-    const result = onward(index, { to: "result" });
-    const methods = (typeof result === "number" ? shapeAt(result).onward : []).flatMap(([name, member]) => {
-      const shape = member === null ? undefined : shapeAt(member);
+  onward(index: number | null | undefined, hop: Hop): number | null | undefined {
+    return typeof index === "number" ? this.at(index).onward.find(([each]) => isSameHop(each, hop))?.[1] : index;
+  }
+
+  returnedBy(index: number): Returned {
+    const result = this.onward(index, RESULT);
+    const methods = (typeof result === "number" ? this.at(result).onward : []).flatMap(([name, member]) => {
+      const shape = member === null ? undefined : this.at(member);
       return typeof name === "string" && shape?.overloads ? { name, description: shape.description } : [];
     });
     return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS };
   }
+}
 
-  const infoOf = (ref: FunctionRef): FunctionInfo => {
-    const row = rowOf(ref);
-    if (row && !ref.steps) return row.info;
-    // The first step is the call whose result the row knows.
-    const index = (ref.steps ?? []).slice(1).reduce(onward, row?.result);
-    const shape = typeof index === "number" && ref.text ? shapeAt(index) : undefined;
-    if (!shape?.overloads) {
-      return { overloads: [ref.text ? signatureInText(ref.text) : { parameters: [] }], private: index === null };
-    }
-    const { overloads, description, confirm } = shape;
-    return { overloads, description, confirm, documented: true, returns: returnedBy(index!) };
+function infoOf(ref: FunctionRef, row: Row | undefined, shapes: Shapes): FunctionInfo {
+  if (row && !ref.steps) return row.info;
+  // The first step is the call whose result the row knows.
+  let index: number | null | undefined = row?.result;
+  for (const hop of ref.steps?.slice(1) ?? []) index = shapes.onward(index, hop);
+  const shape = typeof index === "number" && ref.text ? shapes.at(index) : undefined;
+  if (!shape?.overloads) {
+    // Nothing was read for it, as for a method of an untyped result, so its text is all there is.
+    return { overloads: [ref.text ? signatureInText(ref.text) : { parameters: [] }], private: index === null };
+  }
+  const { overloads, description, confirm } = shape;
+  return { overloads, description, confirm, documented: true, returns: shapes.returnedBy(index!) };
+}
+
+/** Both are JSON. The shapes are parsed only if a step needs them, and a row only if its function is asked about. */
+export function signaturesIn(tableText: string, shapesText: string): Signatures {
+  const { functions, rows, description, isDocumented }: Table = JSON.parse(tableText);
+  const shapes = new Shapes(shapesText);
+  const places = new Map(functions.map(([key], place) => [key, place]));
+  const placeOf = (ref: FunctionRef): number => places.get(keyOf(ref)) ?? functions.length;
+  const rowOf = (ref: FunctionRef): Row | undefined => {
+    const found = functions.at(placeOf(ref));
+    return found && JSON.parse(rows[found[1]]);
   };
   return {
-    functions: (refs) => Promise.resolve(refs.map(infoOf)),
+    functions: (refs) => Promise.resolve(refs.map((ref) => infoOf(ref, rowOf(ref), shapes))),
     outline(refs, isLong) {
-      const places = new Map(open().functions.map(([key], place) => [key, place]));
-      const placeOf = (index: number): number => places.get(keyOf(refs[index])) ?? places.size;
-      const functions = [...refs.keys()].sort((a, b) => placeOf(a) - placeOf(b)).map((index) => {
+      const inOrder = [...refs.keys()].sort((a, b) => placeOf(refs[a]) - placeOf(refs[b])).map((index) => {
         const summary = rowOf(refs[index])?.summary;
         return { ...summary, isUndeclared: isLong && summary?.isUndeclared, index };
       });
-      return Promise.resolve({ description: open().description, isDocumented: open().isDocumented, functions });
+      return Promise.resolve({ description, isDocumented, functions: inOrder });
     },
   };
 }

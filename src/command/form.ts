@@ -70,9 +70,8 @@ function unnamedMembers({ type, parts = [], enforced, inferred, pattern }: Param
   if (pattern !== "object" || inferred) return [];
   const hasRest = parts.some((part) => part?.rest);
   const isWanted = ({ name, type }: Member): boolean => suppliedAs(name, type, enforced) ? hasRest : !isFunction(type);
-  return membersOf(type).filter((member) => isWanted(member)).filter(({ name }) =>
-    !parts.some((part) => part?.key === name)
-  )
+  const isNamed = ({ name }: Member): boolean => parts.some((part) => part?.key === name);
+  return membersOf(type).filter((member) => isWanted(member) && !isNamed(member))
     .map((member) => ({ ...member, key: member.name, enforced, optional: member.optional || !hasRest }));
 }
 
@@ -190,8 +189,9 @@ export function memberOptions(all: Option[], mayGuess: (name: string) => boolean
 export function withShownNames(form: Form): Form {
   const options = form.options.map((option) => {
     const flat = option.memberOf && option.otherNames?.[0];
+    if (flat) return { ...option, shownName: flat };
     const kebab = option.name.split(".").map(kebabCase).join(".");
-    if (flat || kebab === option.name) return flat ? { ...option, shownName: flat } : option;
+    if (kebab === option.name) return option;
     return findByName(form.options, kebab, namesOf) === option ? { ...option, shownName: kebab } : option;
   });
   return { ...form, options };

@@ -13,7 +13,7 @@ import { optionsInAll } from "../command/shared.ts";
 import { shownNames } from "../command/shown_names.ts";
 import { commandRows, commandsOf } from "./command_rows.ts";
 import { type Page, prose, type Row, sections, table, typedLine, verbatim, wrap } from "./layout.ts";
-import { firstParagraph, firstSentence, optionTexts } from "./options.ts";
+import { firstParagraph, firstSentence, type OptionText, optionTexts } from "./options.ts";
 import { deprecationOf, listNotices, optionRow } from "./plain_help.ts";
 import { inReadmeOrder } from "./readme_order.ts";
 import { usageLines } from "./usage.ts";
@@ -40,18 +40,20 @@ export function startOf(app: App, entry: Entry): string {
   return [...launcherOf(app), ...name].map(shellWord).join(" ");
 }
 
+/** Unlike on the page of plain JavaScript, an option that has no type keeps no room for one. */
+const rowOf = (option: OptionText): Row => ({ ...optionRow(option), type: option.type || undefined });
+
 export function optionRows(command: Command): Row[] {
   const yes = command.confirm !== undefined &&
     !command.forms.some(({ options }) => options.some(({ name }) => name === "yes"));
-  return [...optionTexts(command).map(optionRow), ...yes ? [{ name: "--yes", text: "Do not ask first" }] : []];
+  return [...optionTexts(command).map(rowOf), ...yes ? [{ name: "--yes", text: "Do not ask first" }] : []];
 }
 
 /** What a call gives, and the steps that can go on from it. */
 export function returnsLines(returns: Returned | undefined, page: Page): string[] {
   const { type = "", description, methods = [], hasMore, isFunction } = returns ?? {};
-  const what = [!SAYS_NOTHING.test(type) && shorten(type, 120), firstParagraph(description)].filter(Boolean).join(
-    " - ",
-  );
+  const shownType = SAYS_NOTHING.test(type) ? "" : shorten(type, 120);
+  const what = [shownType, firstParagraph(description)].filter(Boolean).join(" - ");
   const steps = [
     ...isFunction ? [{ name: "--.", text: "Calls it, with the words that follow" }] : [],
     ...methods.map(({ name, description }) => ({ name: stepFlag(name), text: firstSentence(description) })),
@@ -86,7 +88,7 @@ function sharedRows(commands: Command[]): Row[] {
     commands.flatMap(({ forms }) => forms).flatMap(({ slots }) => slots)
       .flatMap((slot) => slot.kind === "value" ? slot.option : []),
   );
-  return optionTexts(first).filter(({ name }) => shared.has(name) && !byPosition.has(name)).map(optionRow);
+  return optionTexts(first).filter(({ name }) => shared.has(name) && !byPosition.has(name)).map(rowOf);
 }
 
 /** The top page names the built-in flags, but for those that the tool's own options have taken. */

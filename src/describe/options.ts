@@ -59,9 +59,8 @@ function variantNameOf(variant: Type, spellsChoices: boolean): string {
   if (variant.kind === "unknown") return variant.label ?? "any";
   if (variant.kind === "object") return variant.className ?? "object";
   if (variant.kind === "tuple") {
-    return `[${
-      [...variant.items.map((item) => nameOf(item, spellsChoices)), ...variant.rest ? ["..."] : []].join(", ")
-    }]`;
+    const items = variant.items.map((item) => nameOf(item, spellsChoices));
+    return `[${(variant.rest ? [...items, "..."] : items).join(", ")}]`;
   }
   return isList(variant) ? listNameOf(variant.item, spellsChoices) : TYPE_NAMES[variant.kind] ?? variant.kind;
 }

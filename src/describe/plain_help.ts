@@ -22,10 +22,8 @@ export function deprecationOf({ deprecated }: Listed): string | undefined {
 
 export function summaryOf(listed: Listed): string {
   const count = listed.count !== undefined && `(${listed.count.toLocaleString("en")} commands)`;
-  return [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description), count].filter(Boolean)
-    .join(
-      " ",
-    );
+  const parts = [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description), count];
+  return parts.filter(Boolean).join(" ");
 }
 
 function usageLines({ product, isRoot, command, listing }: Topic): string[] {

@@ -4,6 +4,7 @@ import {
   type Command,
   type Form,
   isOpenForm,
+  keyOfPart,
   leavesOf,
   type Option,
   type Slot,
@@ -90,53 +91,48 @@ export function schemaOf(type: Type, enforced: boolean): Schema {
 
 const isNamed = ({ name }: Option): Schema => ({ required: [name] });
 
+/** A rule about what an option's own value must be, if that is given. */
+const inOption = ({ name }: Option, schema: Schema): Schema => ({ properties: { [name]: schema } });
+
+/** Which type of a union an object is, is said by a literal member's own option, or else by the whole. */
+function choiceRule(whole: Option, part: Option, member: Member): Schema {
+  const choices = schemaOf(member.type, true);
+  return {
+    if: isNamed(part),
+    then: inOption(part, choices),
+    else: inOption(whole, { type: "object", properties: { [member.name]: choices } }),
+  };
+}
+
+/** A required member comes from its own option, from the whole, or from the whole's default. */
+function presenceRule(whole: Option, part: Option | undefined, member: Member): Schema {
+  const inWhole = inOption(whole, { type: "object", required: [member.name] });
+  const isInDefault = Object.hasOwn(Object(whole.default?.value), member.name);
+  return anyOf([isInDefault ? inWhole : { ...inWhole, ...isNamed(whole) }, ...part ? [isNamed(part)] : []]);
+}
+
+/** What an object and its members' options must give together to make one of its types. */
+function variantRule(whole: Option, parts: Option[], members: Member[], isUnion: boolean): Schema {
+  const rules = [inOption(whole, { type: "object", ...(isUnion && schemaOf(partOf(whole.type), true)) })];
+  for (const member of members) {
+    const part = parts.find(({ memberOf }) => memberOf!.key === member.name);
+    const isChoice = variantsOf(member.type).every(({ kind }) => kind === "literal");
+    if (isUnion && isChoice && part) rules.push(choiceRule(whole, part, member));
+    if (isRequired(member) && !part?.env) rules.push(presenceRule(whole, part, member));
+  }
+  return { allOf: rules };
+}
+
 /** An object may be given whole, member by member, or both ways. Together they must have what one of its types needs. */
 function objectRule(whole: Option, parts: Option[]): Schema | undefined {
-  const partFor = (member: Member): Option | undefined => parts.find(({ memberOf }) => memberOf!.key === member.name);
-  const initial = Object(whole.default?.value);
-  const objects = variantsOf(whole.type).filter((variant) => variant.kind === "object");
-  const fits = (members: Member[]): Schema => ({
-    allOf: [
-      {
-        properties: {
-          [whole.name]: {
-            type: "object",
-            ...(partOf(whole.type) !== whole.type && schemaOf(partOf(whole.type), true)),
-          },
-        },
-      },
-      ...members.flatMap((member): Schema[] => {
-        const part = partFor(member);
-        const isChoice = variantsOf(member.type).every(({ kind }) => kind === "literal");
-        // Which type of a union it is, is said by the member's own option, or else by the whole.
-        const fitting = {
-          properties: { [whole.name]: { type: "object", properties: { [member.name]: schemaOf(member.type, true) } } },
-        };
-        const choice = isChoice && part && objects.length > 1
-          ? [{ if: isNamed(part), then: { properties: { [part.name]: schemaOf(member.type, true) } }, else: fitting }]
-          : [];
-        if (!isRequired(member) || part?.env) return choice;
-        const inWhole = { properties: { [whole.name]: { type: "object", required: [member.name] } } };
-        const ways = [
-          Object.hasOwn(initial, member.name) ? inWhole : { ...inWhole, ...isNamed(whole) },
-          ...part ? [isNamed(part)] : [],
-        ];
-        return [...choice, anyOf(ways)];
-      }),
-    ],
-  });
-
-  const byMembers = anyOf(objects.map(({ members }) => fits(members)));
-  const isImplied = whole.demanded && objects.length === variantsOf(whole.type).length;
-  const alone = {
-    properties: { [whole.name]: schemaOf(whole.type, true) },
-    ...(whole.demanded && !isImplied && !whole.env && isNamed(whole)),
-  };
   if (!whole.enforced) return undefined;
+  const objects = variantsOf(whole.type).filter((variant) => variant.kind === "object");
+  const isImplied = whole.demanded && objects.length === variantsOf(whole.type).length;
+  const mustBeNamed = whole.demanded && !isImplied && !whole.env;
   return {
     if: anyOf([...parts.map(isNamed), ...isImplied ? [{ not: isNamed(whole) }] : []]),
-    then: byMembers,
-    else: alone,
+    then: anyOf(objects.map(({ members }) => variantRule(whole, parts, members, objects.length > 1))),
+    else: { ...inOption(whole, schemaOf(whole.type, true)), ...(mustBeNamed && isNamed(whole)) },
   };
 }
 
@@ -148,7 +144,7 @@ function patternRules(slot: Slot | null, options: Option[], inherited?: unknown)
     "option" in leaf ? options.filter(({ name, memberOf }) => (memberOf?.option ?? name) === leaf.option) : []
   );
   const rules = slot.parts.flatMap((part, index): Schema[] => {
-    const initial = Object(slot.base ?? inherited)[(part && "key" in part && part.key) || index];
+    const initial = Object(slot.base ?? inherited)[keyOfPart(part, index)];
     if (part?.kind !== "value") return patternRules(part, options, initial);
     const leaf = part.needed && initial === undefined ? named(part.option) : undefined;
     const ways = leaf && !leaf.demanded && !leaf.env && !leaf.configured

@@ -34,9 +34,14 @@ export function splitLine(line: string, openQuote = ""): { words: string[]; quot
       isStarted = false;
       continue;
     }
-    if (text === quote || (!quote && /["']/.test(text))) [quote, text] = [quote ? "" : text, ""];
-    else if (text === "\\" && (!quote || (quote === '"' && /["\\$`]/.test(line[index + 1])))) {
-      text = line[++index] ?? "";
+    const isQuoteMark = quote ? text === quote : /["']/.test(text);
+    const isEscape = text === "\\" && (!quote || (quote === '"' && /["\\$`]/.test(line[index + 1])));
+    if (isQuoteMark) {
+      quote = quote ? "" : text;
+      text = "";
+    } else if (isEscape) {
+      index++;
+      text = line[index] ?? "";
     }
     words[words.length - 1] += text;
     isStarted = true;
@@ -60,10 +65,9 @@ export function readQuestion([shell = "", line = "", replaced = ""]: readonly st
 function forBash({ word }: Candidate, { current, replaced, quote }: Question): string {
   const text = word.slice(current.length - replaced.length);
   if (quote === "'") return text.replaceAll("'", `'\\''`);
-  return text.replace(quote ? /["\\$`]/g : /(?!^~\/)[^\w@%+=:,./\u0080-\uffff-]/g, "\\$&").replaceAll(
-    quote ? "!" : "\0",
-    `"'!'"`,
-  );
+  // Between double quotes, no backslash keeps a `!` from being expanded.
+  if (quote) return text.replace(/["\\$`]/g, "\\$&").replaceAll("!", `"'!'"`);
+  return text.replace(/(?!^~\/)[^\w@%+=:,./\u0080-\uffff-]/g, "\\$&");
 }
 
 function answerLine(candidate: Candidate, question: Question): string {

@@ -97,7 +97,7 @@ export function hookImportInThread(url: string, argument: string): void {
 
 let denoRequiresModule: Handler | undefined;
 
-export function hookRequire({ resolve, run }: RequireHooks): void {
+export function hookRequire(hooks: RequireHooks): void {
   const Module = internals();
   const { _resolveFilename: usual, _extensions: handlers } = Module;
   Module._resolveFilename = function (request, parent, ...more): string {
@@ -105,7 +105,7 @@ export function hookRequire({ resolve, run }: RequireHooks): void {
     // A caller that names the folders to search in is left to the runtime.
     const namesFolders = Boolean((more[1] as { paths?: unknown } | undefined)?.paths);
     if (Module._cache[request]) return request;
-    return parent?.filename && !namesFolders ? resolve(request, parent.filename, byRuntime) : byRuntime();
+    return parent?.filename && !namesFolders ? hooks.resolve(request, parent.filename, byRuntime) : byRuntime();
   };
   denoRequiresModule ??= handlers[".mjs"];
   const javaScript = handlers[".js"]!;
@@ -113,7 +113,7 @@ export function hookRequire({ resolve, run }: RequireHooks): void {
     const byRuntime = handlers[extension] ?? javaScript;
     // `require` tries the enumerable endings on a name that has none, and Node does not try those of ES modules.
     Object.defineProperty(handlers, extension, {
-      value: (module: CommonJsModule, path: string) => run(module, path) || byRuntime(module, path),
+      value: (module: CommonJsModule, path: string) => hooks.run(module, path) || byRuntime(module, path),
       enumerable: extension in handlers || /^\.[jt]sx?$/.test(extension),
       configurable: true,
       writable: true,

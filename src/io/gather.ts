@@ -135,7 +135,10 @@ export class Gatherer implements Sink {
     if (hasOwnListener(signal) || isListening(signal)) return;
     const written = this.#writing ?? this.#send();
     // No further item is asked for.
-    this.#writing = written.then(() => this.#writing = new Promise(() => {}));
+    this.#writing = written.then(() => {
+      this.#writing = new Promise(() => {});
+      return this.#writing;
+    });
     await Promise.race([written, pause(LAST_WRITE_MS)]);
     runtime.endBy(signal);
   }

@@ -48,20 +48,23 @@ export class InputReader {
 
   /** Every byte. It can be asked for again, so a hook and a `-` both get it. */
   whole(): Promise<Uint8Array> {
-    return this.#whole ??= (async () => {
-      const chunks: Uint8Array[] = [];
-      let size = 0;
-      for await (const chunk of this.chunks()) {
-        size += chunk.length;
-        if (size > MOST_HELD_BYTES) throw tooMuch(this.title);
-        chunks.push(chunk);
-      }
-      const whole = concat(chunks);
-      const again = [whole];
-      const readSync = (): Uint8Array | null => again.pop() ?? null;
-      this.source = { ...this.source, readSync, read: () => Promise.resolve(readSync()) };
-      return whole;
-    })();
+    this.#whole ??= this.#readWhole();
+    return this.#whole;
+  }
+
+  async #readWhole(): Promise<Uint8Array> {
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of this.chunks()) {
+      size += chunk.length;
+      if (size > MOST_HELD_BYTES) throw tooMuch(this.title);
+      chunks.push(chunk);
+    }
+    const whole = concat(chunks);
+    const again = [whole];
+    const readSync = (): Uint8Array | null => again.pop() ?? null;
+    this.source = { ...this.source, readSync, read: () => Promise.resolve(readSync()) };
+    return whole;
   }
 
   /** The first chunk, which is still there to be read. */

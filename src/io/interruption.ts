@@ -13,16 +13,19 @@ export let interruptedBy: Signal | undefined;
 
 export const isListening = (signal: Signal): boolean => controller !== undefined && SIGNALS.includes(signal);
 
+function onSignal(signal: Signal): void {
+  if (interruptedBy) return runtime.endBy(signal);
+  interruptedBy = signal;
+  runtime.exitCode = SIGNAL_STATUSES[signal];
+  runtime.later(GRACE_MS, () => runtime.endBy(signal));
+  controller!.abort();
+}
+
 /** From now on, the first signal only aborts. It stays so after the call, for a server that the function started. */
 export function interruption(): AbortSignal {
-  for (const signal of controller ? [] : SIGNALS) {
-    runtime.onSignal(signal, () => {
-      if (interruptedBy) return runtime.endBy(signal);
-      interruptedBy = signal;
-      runtime.exitCode = SIGNAL_STATUSES[signal];
-      runtime.later(GRACE_MS, () => runtime.endBy(signal));
-      controller!.abort();
-    });
+  if (!controller) {
+    controller = new AbortController();
+    for (const signal of SIGNALS) runtime.onSignal(signal, () => onSignal(signal));
   }
-  return (controller ??= new AbortController()).signal;
+  return controller.signal;
 }

@@ -50,14 +50,11 @@ function jsonOf(value: unknown, name: string): string {
 function textOf(value: unknown, { format, isTerminal, colors }: Style, isItem = false): string {
   if (format === "json") return jsonOf(value, "JSON");
   if (!isHolder(value)) return String(value);
-  const json = isTerminal || format === "raw" || value instanceof Date || value instanceof URL
-    ? undefined
-    : toJson(value);
-  if (typeof json === "string") return json;
   if (value instanceof Date || value instanceof URL) return value.toJSON() ?? String(value);
-  if (format === "raw" ? hasOwnText(value) : isTerminal && isShownByText(value)) return String(value.toString());
-  const piped = format === "raw" && !isTerminal ? toJson(value) : undefined;
-  return typeof piped === "string" ? piped : runtime.inspect(value, { isWhole: true, colors, isOneLine: isItem });
+  const usesOwnText = format === "raw" ? hasOwnText(value) : isTerminal && isShownByText(value);
+  if (usesOwnText) return String(value.toString());
+  const json = isTerminal ? undefined : toJson(value);
+  return typeof json === "string" ? json : runtime.inspect(value, { isWhole: true, colors, isOneLine: isItem });
 }
 
 function chunkOf(item: unknown, style: Style): string | Uint8Array {

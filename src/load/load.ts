@@ -48,11 +48,12 @@ async function installedOrItself(specifier: string): Promise<string> {
   return url;
 }
 
-async function evaluate(target: Target, plan: Plan | undefined): Promise<Module> {
+async function evaluate(target: Target, planned: Plan | undefined): Promise<Module> {
   const isPackage = target.specifier.startsWith("npm:") || target.namedIn !== undefined;
   const isReachable = canDownload || target.specifier.startsWith("file:");
   const specifier = isReachable ? target.specifier : await installedOrItself(target.specifier);
-  const { exports } = await runModule(specifier, isReachable && plan || await planFor({ ...target, specifier }));
+  const plan = isReachable && planned ? planned : await planFor({ ...target, specifier });
+  const { exports } = await runModule(specifier, plan);
   const url = /^(npm|jsr):/.test(specifier) ? runtime.resolve(specifier)! : specifier;
   return { exports, url, isPackage, manifest: target.manifest ?? (() => downloadedManifest(url)) };
 }

@@ -62,15 +62,21 @@ export function givenModule(module: object, source: Target | undefined): Module 
   };
 }
 
+async function namedTarget({ module, modulePath }: MagicliOptions): Promise<Target | undefined> {
+  if (modulePath === undefined) return undefined;
+  try {
+    return await targetAt(String(modulePath), mainScript());
+  } catch (error) {
+    // A compiled program may be far from the source that it was built from.
+    if (module && runtime.isCompiled) return undefined;
+    throw error;
+  }
+}
+
 /** `awaited` says that the main script may be waiting for the result, and so can't be imported. */
-export async function loadConfigured({ module, modulePath }: MagicliOptions, awaited: boolean): Promise<Module> {
-  const target = modulePath === undefined
-    ? undefined
-    : await targetAt(String(modulePath), mainScript()).catch((error) => {
-      // A bundled program may be far from the source that it was built from.
-      if (module && runtime.isCompiled) return undefined;
-      throw error;
-    });
+export async function loadConfigured(options: MagicliOptions, awaited: boolean): Promise<Module> {
+  const { module } = options;
+  const target = await namedTarget(options);
   if (module) return givenModule(module, target);
   if (!awaited) return await (target ? load(target) : defaultModule());
   if (!target) throw new Failure("run() needs the option module or modulePath.");

@@ -23,9 +23,14 @@ export interface Situation {
   canRestart: boolean;
 }
 
-/** The text is searched and not parsed, because the parser takes longer to load than a whole call takes. */
+/**
+ * Words with which a file could reach outside itself. They choose only the shortcut: a file that has one, even in a
+ * comment, goes the full way, which is right for every file. The text is searched and not parsed, because the parser
+ * takes longer to load than a whole call takes.
+ */
 const OUTSIDE_WORLD = /\b(?:import|require|Worker|Deno|navigator|__proto__|localStorage|caches)\b|\bfrom\s*["'/]/;
-const COMPILER_SETTINGS = /\b(?:class|module|exports|__dirname|__filename)\b|\bexport\s*=/;
+/** An ES module that uses these needs magicli to declare them. */
+const COMMONJS_NAMES = /\b(?:module|exports|__dirname|__filename)\b|\bexport\s*=/;
 
 export function currentSituation(): Situation {
   const deno = canDownload ? "deno" : "compiled";
@@ -39,9 +44,11 @@ export function currentSituation(): Situation {
 
 /** Whether a file runs the same in any project, so that none need be looked for. That keeps the commonest call quick. */
 function standsAlone(url: string, text: string, isCommonJs: boolean, { host }: Situation): boolean {
-  if (url.endsWith("x") || OUTSIDE_WORLD.test(text) || (text.includes("@") && /\bclass\b/.test(text))) return false;
+  // A project's settings say how JSX and decorators are compiled, and in TypeScript the fields of a class.
+  const needsSettings = /\.[jt]sx$/.test(url) || (/\bclass\b/.test(text) && (isTypeScript(url) || text.includes("@")));
+  if (needsSettings || OUTSIDE_WORLD.test(text)) return false;
   if (isCommonJs) return true;
-  if (COMPILER_SETTINGS.test(isTypeScript(url) ? text : text.replace(/\bclass\b/g, ""))) return false;
+  if (COMMONJS_NAMES.test(text)) return false;
   if (isTypeScript(url)) return host === "deno" && !url.endsWith(".cts");
   return host !== "node" || url.endsWith(".mjs");
 }

@@ -28,6 +28,8 @@ interface Running {
   fail(error: unknown): void;
 }
 
+const asyncHooks = (): typeof import("node:async_hooks") => runtime.builtIn("async_hooks");
+
 class Exited extends Failure {}
 
 function callerFor(app: App, { tool, signal, onProgress }: Call, transcript: Transcript): Caller {
@@ -41,9 +43,8 @@ function callerFor(app: App, { tool, signal, onProgress }: Call, transcript: Tra
 }
 
 export class CallRunner {
-  readonly #context = new (runtime.builtIn<typeof import("node:async_hooks")>("async_hooks").AsyncLocalStorage)<
-    Running
-  >();
+  /** The call on whose behalf the code is running. */
+  readonly #context = new (asyncHooks().AsyncLocalStorage)<Running>();
   /** The calls that have no answer yet. */
   readonly #open = new Set<Running>();
   readonly #exitCode?: ExitCodeWatch;

@@ -1,7 +1,6 @@
 // Serves a module's commands as tools of the Model Context Protocol.
 import type * as Core from "@modelcontextprotocol/server";
 import type * as Stdio from "@modelcontextprotocol/server/stdio";
-import { take } from "../base/collections.ts";
 import { quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { watchChildren } from "../host/containment.ts";
@@ -10,7 +9,7 @@ import type { Streams } from "../io/streams.ts";
 import { type Outcome, warnOn } from "../pipeline/outcome.ts";
 import { type Call, CallRunner } from "./calls.ts";
 import type { Channel } from "./channel.ts";
-import { definitionOf, toolsOf } from "./tools.ts";
+import { definitionOf, type Tool, toolsOf } from "./tools.ts";
 import { ChannelTransport } from "./transport.ts";
 
 export type Sdk = Pick<typeof Core, "Server" | "ProtocolError"> & Pick<typeof Stdio, "serveStdio">;
@@ -47,18 +46,17 @@ function progressFor({ _meta, notify }: Core.ServerContext["mcpReq"], isOpen: ()
   };
 }
 
+function tooManyTools(app: App, tools: Tool[]): string {
+  const [program, ...target] = launcherOf(app);
+  const examples = tools.slice(0, 2).map(({ entry }) => entry.name).filter(Boolean);
+  const line = [program, "--mcp", ...target, ...examples].map(shellWord).join(" ");
+  return `${tools.length} tools are more than many hosts take. Name the commands or groups to serve, as in: ${line}`;
+}
+
 /** Resolves at the end of the input. */
 export async function serve(sdk: Sdk, app: App, names: string[], streams: Streams, channel: Channel): Promise<Outcome> {
   const tools = new Map((await toolsOf(app, names)).map((tool) => [tool.name, tool]));
-  if (tools.size > MOST_TOOLS_FOR_HOSTS) {
-    const [program, ...target] = launcherOf(app);
-    const line = [program, "--mcp", ...target, ...take(tools.values(), 2).map(({ entry }) => entry.name)].filter(
-      Boolean,
-    ).map(shellWord).join(" ");
-    await warnOn(streams)(
-      `${tools.size} tools are more than many hosts take. Name the commands or groups to serve, as in: ${line}`,
-    );
-  }
+  if (tools.size > MOST_TOOLS_FOR_HOSTS) await warnOn(streams)(tooManyTools(app, [...tools.values()]));
   const runner = new CallRunner(app, streams);
   const endChildren = streams.ownsProcess ? watchChildren() : undefined;
   const { stem, version = "0.0.0", description } = productOf(app);

@@ -36,9 +36,8 @@ const isCallable = ({ options }: Form): boolean => !options.some(({ demanded, ty
 
 async function chosenEntries(app: App, words: string[]): Promise<Entry[]> {
   const { catalog } = app;
-  const all = [catalog.root, ...(await listBelow(app, catalog.root)).commands.map(({ entry }) => entry)].filter(
-    isRunnable,
-  );
+  const { commands } = await listBelow(app, catalog.root);
+  const all = [catalog.root, ...commands.map(({ entry }) => entry)].filter(isRunnable);
   if (!words.length) return all;
   const chosen = new Set<string>();
   for (let at = 0; at < words.length;) {

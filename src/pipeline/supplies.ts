@@ -15,7 +15,10 @@ export function suppliesFor({ ownsProcess, stderr }: Streams): Supplies {
   let keepAlive: ReturnType<typeof setInterval> | undefined;
   return {
     supply(what): unknown {
-      if (what === "progress") return ownsProcess && stderr.isTerminal ? (bar ??= progressBar()).update : () => {};
+      if (what === "progress") {
+        if (ownsProcess && stderr.isTerminal) bar ??= progressBar();
+        return bar?.update ?? (() => {});
+      }
       if (!ownsProcess) return new AbortController().signal;
       // The function may be waiting for nothing but the signal.
       keepAlive ??= setInterval(() => {}, 2 ** 30);

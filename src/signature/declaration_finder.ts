@@ -104,8 +104,8 @@ export class DeclarationFinder {
     const saysNothing = !named?.callables?.length && !named?.doc;
     const inCode = saysNothing && ref.text ? findInBundle(this.program, ref) ?? named : named;
     const isTyped = inCode?.callables?.[0]?.scope.file.language === "typescript";
-    let typings: Trail | undefined;
-    return { trail, inCode, typings: () => typings ??= isTyped ? [] : this.trail(ref, "types") };
+    const typings = remembering<void, Trail>(() => isTyped ? [] : this.trail(ref, "types"));
+    return { trail, inCode, typings };
   }
 
   /** Whether the package's declarations list all the members of something on the path, and not the next one. */

@@ -30,7 +30,8 @@ export function unwrap(node: Node): Node {
 /** Visits every node below `root`, in no particular order, and not below a node for which `visit` returns `false`. */
 export function walk(root: Node | Node[], visit: (node: Node) => boolean | void): void {
   const pending = [root] as Node[];
-  for (let node; (node = pending.pop());) {
+  while (pending.length) {
+    const node = pending.pop()!;
     if (node.type && visit(node) === false) continue;
     for (const field in node) {
       const child = node[field];

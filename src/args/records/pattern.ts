@@ -1,6 +1,7 @@
 // A shortcut for `--each`. Nearly all records of a file have the same shape, and binding each one afresh would take
 // longer than most functions do. So one record that was bound the usual way serves as a pattern for the next ones.
 import type { Form, Option } from "../../base/command_model.ts";
+import type { Args } from "../../base/config.ts";
 import { isHolder, isRecord, setOwn } from "../../base/objects.ts";
 import { type Type, variantsOf } from "../../base/type.ts";
 import type { DataRecord } from "../../io/records/record.ts";
@@ -98,14 +99,18 @@ function builderFor(value: unknown, marks: symbol[]): Builder | undefined {
 
 const hasOnlyPlainOptions = ({ options }: Form): boolean => !options.some(({ supplied, secret }) => supplied || secret);
 
-/** `raws` are what `fillRow` made of the record's fields. There is no pattern where values could steer the binding. */
-export function patternOf(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): Pattern | undefined {
-  const { binding, values: { args: given, surplus } } = bound;
-  if (!hasOnlyPlainOptions(binding.form) || binding.surplus.length) return undefined;
-  const first = fieldsOf(record);
+/** The values of a bound record with a mark in the place of each field's, and the reader of each field. */
+interface Marked {
+  args: Args;
+  marks: symbol[];
+  readers: (Reader | undefined)[];
+}
+
+/** It gives `undefined` if the value of some field does not simply go to one place. */
+function markFields(record: DataRecord, raws: (Raw | undefined)[], { binding, values }: Bound): Marked | undefined {
   const marks = raws.map(() => Symbol());
-  const readers: (Reader | undefined)[] = raws.map(() => undefined);
-  const args = { ...given };
+  const readers: Marked["readers"] = raws.map(() => undefined);
+  const args = { ...values.args };
   for (const [option, inputs] of binding.inputs) {
     for (const input of inputs.filter(({ raw }) => raws.includes(raw))) {
       const index = raws.indexOf(input.raw);
@@ -120,31 +125,41 @@ export function patternOf(record: DataRecord, raws: (Raw | undefined)[], bound: 
     }
   }
   // A `null` was left out, where the next record may have a value.
-  if (raws.some((raw, index) => raw && !readers[index])) return undefined;
+  return raws.some((raw, index) => raw && !readers[index]) ? undefined : { args, marks, readers };
+}
 
+/** Converts a record that has the same keys and the same empty fields as the first. */
+function readLike(first: Fields, readers: Marked["readers"], record: DataRecord): unknown[] | undefined {
+  const { keys, values: fields } = fieldsOf(record);
+  if (fields.length !== first.values.length || keys.length !== first.keys.length) return undefined;
+  const values = new Array(fields.length);
+  for (let at = 0; at < fields.length; at++) {
+    if (keys[at] !== first.keys[at]) return undefined;
+    if ((fields[at] === undefined) !== (first.values[at] === undefined)) return undefined;
+    const reader = readers[at];
+    if (!reader) continue;
+    values[at] = reader(fields[at]);
+    if (values[at] === undefined) return undefined;
+  }
+  return values;
+}
+
+/** `raws` are what `fillRow` made of the record's fields. There is no pattern where values could steer the binding. */
+export function patternOf(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): Pattern | undefined {
+  const { binding, values: { surplus } } = bound;
+  if (!hasOnlyPlainOptions(binding.form) || binding.surplus.length) return undefined;
+  const marked = markFields(record, raws, bound);
+  if (!marked) return undefined;
+  const { args, marks, readers } = marked;
   const call = toCall(binding, args, surplus, () => undefined);
   const [toArgs, toConstructorArgs] = [builderFor(call.args, marks), builderFor(call.constructorArgs, marks)];
   if (!toArgs || !toConstructorArgs) return undefined;
 
-  function read(next: DataRecord): unknown[] | undefined {
-    const { keys, values: fields } = fieldsOf(next);
-    if (fields.length !== first.values.length || keys.length !== first.keys.length) return undefined;
-    const values = new Array(fields.length);
-    for (let at = 0; at < fields.length; at++) {
-      if (keys[at] !== first.keys[at]) return undefined;
-      if ((fields[at] === undefined) !== (first.values[at] === undefined)) return undefined;
-      const reader = readers[at];
-      if (!reader) continue;
-      values[at] = reader(fields[at]);
-      if (values[at] === undefined) return undefined;
-    }
-    return values;
-  }
-
+  const first = fieldsOf(record);
   return {
     read(next): unknown[] | undefined {
       try {
-        return read(next);
+        return readLike(first, readers, next);
       } catch {
         // The usual way meets the same error, and says which column it is about.
         return undefined;

@@ -22,12 +22,8 @@ export function numberListAdvice(type: Type, text: string, flag: string): string
 
 export function splitAtCommas(type: Type, input: Input, to: Destination): Input[] {
   const { raw } = input;
-  if (
-    to.isSecret || !("text" in raw) || !raw.text.includes(",") || /^\s*\[/.test(raw.text) ||
-    hasKind(type, "string", "unknown")
-  ) {
-    return [input];
-  }
+  if (to.isSecret || !("text" in raw) || !raw.text.includes(",")) return [input];
+  if (/^\s*\[/.test(raw.text) || hasKind(type, "string", "unknown")) return [input];
   const isFlag = to.where.startsWith("-");
   const advice = to.enforced && isFlag &&
     numberListAdvice(type, raw.text, destinationName({ ...to, source: undefined }));

@@ -1,4 +1,5 @@
 // Turns one word into a value of a type.
+import { firstOf } from "../../base/collections.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { quote } from "../../base/text.ts";
 import { classNameOf, hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
@@ -150,6 +151,6 @@ export function fromText(type: Type, text: string, to: Destination, isLiteral = 
     if (value !== undefined) return value;
   }
   // An error names the part of the word that is at fault, which says more than the type of the whole does.
-  const reason = word.refusals.flatMap((each) => each instanceof Unfit && each.reason || [])[0];
+  const reason = firstOf(word.refusals, (each) => each instanceof Unfit && each.reason);
   throw word.refusals.find((each) => each instanceof UsageError) ?? unfit(to, quote(text), type, reason);
 }

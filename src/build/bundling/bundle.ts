@@ -39,7 +39,8 @@ function nameOf(url: string, from: string, importsAsNode: boolean): string {
   const downloaded = /^file:.*?\/(?:npm\/[^/]+|magicli[^/]*\/[^/]+\/node_modules)\/(.*)/.exec(url)?.[1];
   const relative = depth < 0 ? url : `${depth}/${url.slice(above[depth].length)}`;
   const name = url.split("/").at(-1)!.replace(/[^\w-]/g, "_");
-  return `${fingerprint(depth > 0 && downloaded || relative).slice(0, 12)}/${name}${importsAsNode ? ".mts" : ".js"}`;
+  const place = depth > 0 && downloaded ? downloaded : relative;
+  return `${fingerprint(place).slice(0, 12)}/${name}${importsAsNode ? ".mts" : ".js"}`;
 }
 
 export function textAsItIs(url: string): Esbuild.OnLoadResult {
@@ -49,73 +50,82 @@ export function textAsItIs(url: string): Esbuild.OnLoadResult {
   return { contents, loader: isTypeScript(url) ? "ts" : "js" };
 }
 
-/** `urls` is filled with the URL behind each name that esbuild knows a file by. */
-function pluginFor(bundling: Bundling, urls: Map<string, string>): Esbuild.Plugin {
-  const { from, standIn, load = textAsItIs } = bundling;
-  const resolver = new Resolver(disk, { entry: from, downloads: true, isPortable: true });
-  const {
-    resolve = (specifier, referrer, kind) => resolver.resolve(specifier, referrer, "code", kind === "require-call"),
-    importsAsNode = (url) => resolver.isModule(url),
-  } = bundling;
+/** Answers esbuild's questions. It knows each file by a name, and this keeps the URL behind each name. */
+class Finder {
+  readonly urls = new Map<string, string>();
+  readonly #resolver: Resolver;
 
-  async function onResolve(
-    { path: specifier, kind, importer, namespace, pluginData }: Esbuild.OnResolveArgs,
-  ): Promise<Esbuild.OnResolveResult> {
+  constructor(private readonly bundling: Bundling) {
+    this.#resolver = new Resolver(disk, { entry: bundling.from, downloads: true, isPortable: true });
+  }
+
+  #urlOf(specifier: string, referrer: string, kind: Esbuild.ImportKind): string | undefined {
+    if (this.bundling.resolve) return this.bundling.resolve(specifier, referrer, kind);
+    return this.#resolver.resolve(specifier, referrer, "code", kind === "require-call");
+  }
+
+  #asFile(url: string): Esbuild.OnResolveResult {
+    const { from, importsAsNode } = this.bundling;
+    const path = nameOf(url, from, importsAsNode ? importsAsNode(url) : this.#resolver.isModule(url));
+    this.urls.set(path, url);
+    const isPure = isInstalled(url) && packageAround(disk, url)?.manifests.at(-1)?.sideEffects === false;
+    return { path, namespace: "module", sideEffects: !isPure };
+  }
+
+  async resolve(wanted: Esbuild.OnResolveArgs): Promise<Esbuild.OnResolveResult> {
+    const { path: specifier, kind, importer, namespace, pluginData } = wanted;
+    const { from, standIn } = this.bundling;
     if (namespace === "built-in") return { external: true };
-    const referrer = pluginData ?? urls.get(importer) ?? from;
-    const url = standIn?.({ specifier }, referrer)
-      ? undefined
-      : await withRemote(() => resolve(specifier, referrer, kind));
+    const referrer = pluginData ?? this.urls.get(importer) ?? from;
+    const isReplaced = standIn?.({ specifier }, referrer);
+    const url = isReplaced ? undefined : await withRemote(() => this.#urlOf(specifier, referrer, kind));
     const contents = standIn?.({ specifier, url }, referrer);
-    if (contents) {
-      // A stand-in that imports something means another module for each file that it stands in.
-      const owner = /\b(from |require\()"/.test(contents) && contents.includes(specifier.split(":").at(-1)!)
-        ? importer
-        : "";
-      return { path: fingerprint(contents + owner), namespace: "stand-in", pluginData: { contents, referrer } };
-    }
+    if (contents) return asStandIn(contents, wanted, referrer);
+
     // The script must have no `import` statement, to run both as CommonJS and as a module.
     if (url?.startsWith("node:")) {
       return kind === "require-call" ? { path: url, external: true } : { path: url, namespace: "built-in" };
     }
     if (url?.startsWith("data:")) return { path: url, namespace: "dataurl" };
-    if (!url || !/^(file|https?):/.test(url)) {
-      if (kind === "import-statement") {
-        throw new Failure(`${displayPath(referrer)} needs what is not found: ${quote(specifier)}`);
-      }
-      return { path: specifier, external: true };
-    }
-    const path = nameOf(url, from, importsAsNode(url));
-    urls.set(path, url);
-    const isPure = isInstalled(url) && packageAround(disk, url)?.manifests.at(-1)?.sideEffects === false;
-    return { path, namespace: "module", sideEffects: !isPure };
+    if (url && /^(file|https?):/.test(url)) return this.#asFile(url);
+    if (kind !== "import-statement") return { path: specifier, external: true };
+    throw new Failure(`${displayPath(referrer)} needs what is not found: ${quote(specifier)}`);
   }
 
+  async load({ path, with: { type } }: Esbuild.OnLoadArgs): Promise<Esbuild.OnLoadResult> {
+    const { load = textAsItIs } = this.bundling;
+    const url = this.urls.get(path)!;
+    await withRemote(() => disk.text(url));
+    return load(url, type);
+  }
+}
+
+function asStandIn(contents: string, wanted: Esbuild.OnResolveArgs, referrer: string): Esbuild.OnResolveResult {
+  // A stand-in that imports what it stands for means another module for each file that it stands in.
+  const importsIt = /\b(from |require\()"/.test(contents) && contents.includes(wanted.path.split(":").at(-1)!);
+  const path = fingerprint(importsIt ? contents + wanted.importer : contents);
+  return { path, namespace: "stand-in", pluginData: { contents, referrer } };
+}
+
+function pluginFor(finder: Finder): Esbuild.Plugin {
+  const filter = /^/;
   return {
     name: "magicli",
-    setup(build): void {
-      const filter = /^/;
-      build.onResolve({ filter }, onResolve);
-      build.onLoad(
-        { filter, namespace: "stand-in" },
-        ({ pluginData: { contents, referrer } }) => ({ contents, pluginData: referrer }),
-      );
-      build.onLoad(
-        { filter, namespace: "built-in" },
-        ({ path }) => ({ contents: `module.exports = require("${path}");` }),
-      );
-      build.onLoad({ filter, namespace: "module" }, async ({ path, with: { type } }) => {
-        const url = urls.get(path)!;
-        await withRemote(() => disk.text(url));
-        return load(url, type);
-      });
+    setup({ onResolve, onLoad }): void {
+      onResolve({ filter }, (wanted) => finder.resolve(wanted));
+      onLoad({ filter, namespace: "module" }, (wanted) => finder.load(wanted));
+      onLoad({ filter, namespace: "built-in" }, ({ path }) => ({ contents: `module.exports = require("${path}");` }));
+      onLoad({ filter, namespace: "stand-in" }, ({ pluginData }) => ({
+        contents: pluginData.contents,
+        pluginData: pluginData.referrer,
+      }));
     },
   };
 }
 
 export async function bundle(bundling: Bundling): Promise<Bundle> {
   const esbuild = loadLibrary<typeof Esbuild>("esbuild");
-  const urls = new Map<string, string>();
+  const finder = new Finder(bundling);
   try {
     const { outputFiles = [] } = await esbuild.build({
       stdin: { contents: bundling.code },
@@ -126,7 +136,7 @@ export async function bundle(bundling: Bundling): Promise<Bundle> {
       charset: "ascii",
       logLevel: "silent",
       tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
-      plugins: [pluginFor(bundling, urls)],
+      plugins: [pluginFor(finder)],
       ...bundling.options,
     });
     const chunks = new Map(outputFiles.map(({ path, text }) => [path.split(/[/\\]/).at(-1)!, text]));
@@ -134,7 +144,7 @@ export async function bundle(bundling: Bundling): Promise<Bundle> {
   } catch (error) {
     const [first] = (error as Esbuild.BuildFailure).errors ?? [];
     if (first?.detail instanceof Failure) throw first.detail;
-    const url = urls.get(first?.location?.file.replace(/^module:/, "") ?? "") ?? bundling.from;
+    const url = finder.urls.get(first?.location?.file.replace(/^module:/, "") ?? "") ?? bundling.from;
     throw new Failure(first ? `${displayPath(url)}: ${first.text}` : messageOf(error));
   } finally {
     await esbuild.stop();

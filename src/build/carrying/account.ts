@@ -33,11 +33,8 @@ export function carriedLines(cargo: Cargo, layout: Layout, { sizes, text }: Arch
   const own = byPackage.get("") ?? [];
   byPackage.delete("");
 
-  const lines = [
-    `The tool carries ${total([...sizes.keys()])} as files (${
-      sizeOf(text.length)
-    } packed), and unpacks them on first use:`,
-  ];
+  const size = `${total([...sizes.keys()])} as files (${sizeOf(text.length)} packed)`;
+  const lines = [`The tool carries ${size}, and unpacks them on first use:`];
   if (own.length) {
     const names = own.map((place) => displayPath(layout.files.get(place)!));
     lines.push(`  the project's ${some(names)} (${total(own)}), because ${cargo.projectReason}`);
@@ -45,11 +42,8 @@ export function carriedLines(cargo: Cargo, layout: Layout, { sizes, text }: Arch
   for (const [folder, reason] of cargo.packages) {
     const place = layout.placeOf(folder);
     if (!reason || !place) continue;
-    lines.push(
-      `  ${manifestOf(packageAt(disk, folder)).name ?? displayPath(folder)} (${
-        total(byPackage.get(place) ?? [])
-      }), which ${reason}`,
-    );
+    const name = manifestOf(packageAt(disk, folder)).name ?? displayPath(folder);
+    lines.push(`  ${name} (${total(byPackage.get(place) ?? [])}), which ${reason}`);
     byPackage.delete(place);
   }
   const others = [...byPackage.keys()].map((place) => place.split("node_modules/").at(-1)!.slice(0, -1));

@@ -31,11 +31,8 @@ const encoder = new TextEncoder();
 
 /** Asks every question that the loader may ask when the tool runs, since there it has no compiler to work them out. */
 function askAhead({ code, modules }: Graph): void {
-  const required = new Set(
-    [...modules.values()].flatMap(({ edges }) => edges).flatMap((edge) =>
-      edge.kind === "require" && fileOf(edge) || []
-    ),
-  );
+  const edges = [...modules.values()].flatMap(({ edges }) => edges);
+  const required = new Set(edges.filter(({ kind }) => kind === "require").map(fileOf));
   for (const { url, compiled } of modules.values()) {
     if (!compiled || !isProjectCode(url)) continue;
     code.needsHooks(url);

@@ -15,8 +15,9 @@ import { withRemote } from "../../host/remote.ts";
 import { isProjectCode } from "../../load/compiling/compiled.ts";
 import { readJsonFile } from "../../load/resolution/json_file.ts";
 import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
+import type { FileNeeds } from "../graph/file_needs.ts";
 import { type Edge, fileOf, type Graph, isOwn, type Module } from "../graph/graph.ts";
-import type { NamedPath } from "../graph/paths_named.ts";
+import type { NamedPath, Tracer } from "../graph/paths_named.ts";
 import { hasSecretName, isSecret } from "./secrets.ts";
 
 export interface Cargo {
@@ -139,20 +140,23 @@ class Packer {
     for (const { specifier, url: found } of edges) {
       if (!found && isRelative(specifier)) this.cargo.beside.set(new URL(specifier, url).href, url);
     }
-    for (const { name, call } of needs.computed) {
-      const path = name.isPlaced || isRelative(name.text) ? needs.tracer.named(name) : undefined;
+    for (const computed of needs.computed) await this.#carryComputed(url, needs.tracer, computed);
+  }
+
+  /** Carries what a computed name may lead to, as far as its start tells, and warns where that is not enough. */
+  async #carryComputed(url: string, tracer: Tracer, { name, call }: FileNeeds["computed"][number]): Promise<void> {
+    if (name.isPlaced || isRelative(name.text)) {
+      const path = tracer.named(name);
       // A name that is known whole may still lack its ending.
-      const file = path && !path.isOpen ? this.graph.resolver.probe(path.url, "code", true) : undefined;
-      if (path) await this.#carryPath({ ...path, url: file ?? path.url }, url);
-      if (path && !this.cargo.beside.has(file ?? path.url)) continue;
-      const candidates = path ? [] : declared(this.#home, "dependencies").filter((each) => each.startsWith(name.text));
+      const file = path.isOpen ? path.url : this.graph.resolver.probe(path.url, "code", true) ?? path.url;
+      await this.#carryPath({ ...path, url: file }, url);
+      if (!this.cargo.beside.has(file)) return;
+    } else {
+      const candidates = declared(this.#home, "dependencies").filter((each) => each.startsWith(name.text));
       for (const each of candidates) await this.#carryNamed(each, url, "may be loaded by a computed name");
-      this.cargo.warnings.add(
-        `${
-          displayPath(url)
-        } computes the name of a module: ${call}. If that is a file of the project, add it with --include.`,
-      );
     }
+    const remedy = "If that is a file of the project, add it with --include.";
+    this.cargo.warnings.add(`${displayPath(url)} computes the name of a module: ${call}. ${remedy}`);
   }
 
   async #examineInstalled({ url, needs, reason }: Module): Promise<void> {
@@ -191,6 +195,22 @@ class Packer {
     }
   }
 
+  /** Where a package loads by a computed name, a string in the project may be that name, as a logger's transport is. */
+  async #carryPackagesInStrings(): Promise<void> {
+    const modules = [...this.graph.modules.values()];
+    const loadsByName = ({ needs }: Module): boolean => Boolean(needs?.computed.length || needs?.looksAtCaller);
+    if (!modules.filter(({ url }) => isInstalled(url)).some(loadsByName)) return;
+    const dependencies = declared(this.#home, "dependencies", "devDependencies", "optionalDependencies");
+    // Without a manifest to go by, only a name with a dash or a scope is unlikely to be an ordinary word.
+    const mayBePackage = (name: string): boolean => dependencies.includes(name) || /[-/]/.test(name);
+    for (const { url, needs, edges } of modules.filter(({ url }) => isOwn(url))) {
+      const strings = [...needs?.names ?? []].filter((name) => !edges.some(({ specifier }) => specifier === name));
+      for (const name of strings.map((each) => splitPackageSpecifier(each).name).filter(mayBePackage)) {
+        await this.#carryNamed(name, url, `is named in ${displayPath(url)}`);
+      }
+    }
+  }
+
   async include(path: string): Promise<void> {
     const url = toUrl(path);
     if (!isFolder(url) && disk.size(url) === undefined) {
@@ -211,19 +231,7 @@ class Packer {
       else if (isInstalled(module.url)) await this.#examineInstalled(module);
     }
     await this.#carryImportsOfCarried();
-    const modules = [...this.graph.modules.values()];
-    const loadsByName = modules.some(({ url, needs }) =>
-      isInstalled(url) && (needs?.computed.length || needs?.looksAtCaller)
-    );
-    for (const { url, needs, edges } of loadsByName ? modules.filter(({ url }) => isOwn(url)) : []) {
-      const names = [...needs?.names ?? []].filter((name) => !edges.some(({ specifier }) => specifier === name))
-        .map((name) => splitPackageSpecifier(name).name);
-      const dependencies = declared(this.#home, "dependencies", "devDependencies", "optionalDependencies");
-      // Without a manifest to go by, only a name with a dash or a scope is unlikely to be an ordinary word.
-      for (const name of names.filter((name) => dependencies.includes(name) || /[-/]/.test(name))) {
-        await this.#carryNamed(name, url, `is named in ${displayPath(url)}`);
-      }
-    }
+    await this.#carryPackagesInStrings();
     this.#checkBorder();
     for (const url of this.cargo.assets) this.cargo.leftOut.delete(url);
     return this.cargo;

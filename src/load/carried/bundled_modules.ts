@@ -21,52 +21,52 @@ const PARAMETERS = ["exports", "require", "module", "__filename", "__dirname", "
 /** Bundled code takes itself to lie beside the tool. It is not the tool's own file, so no main guard fires. */
 const NOTIONAL_FILE = "magicli-bundled-module.js";
 
-export function bridgeFor({ toolFolder, root, env }: Surroundings) {
-  const url = (): string => toolFolder() + NOTIONAL_FILE;
-  const requireAt = (from: string) => runtime.builtIn<typeof import("node:module")>("module").createRequire(from);
-  /** What was not found at the build is a built-in module, or is looked for beside the tool. */
-  const requireOther = (id: string): unknown => runtime.builtIn(id) ?? requireAt(url())(id);
-
-  const meta = {
+/** The `import.meta` of bundled code. The tool's folder is looked up only if the code asks for it. */
+function metaFor({ toolFolder, env }: Surroundings) {
+  return {
     main: false,
     env,
     get url(): string {
-      return url();
+      return toolFolder() + NOTIONAL_FILE;
     },
     get filename(): string {
-      return toPath(url());
+      return toPath(toolFolder() + NOTIONAL_FILE);
     },
     get dirname(): string {
       return toPath(toolFolder()).replace(/(?<=.)[/\\]$/, "");
     },
   };
+}
+
+/** An ES module may name what `require` is to give for it. */
+function asRequired(exports: unknown): unknown {
+  const isWrapped = isHolder(exports) && tagOf(exports) === "Module" && Object.hasOwn(exports, "module.exports");
+  return isWrapped ? exports["module.exports"] : exports;
+}
+
+export function bridgeFor(surroundings: Surroundings) {
+  const meta = metaFor(surroundings);
+  const requireBeside = (id: string): unknown =>
+    runtime.builtIn<typeof import("node:module")>("module").createRequire(meta.url)(id);
+  /** What was not found at the build is a built-in module, or is looked for beside the tool. */
+  const requireOther = (id: string): unknown => runtime.builtIn(id) ?? requireBeside(id);
 
   /** Runs the text of a CommonJS file. The loaders stand for the names that it was seen to load. */
   function run(module: { exports: unknown }, text: string, requires: Loaders, imports: Loaders, isMain: boolean): void {
-    const require = (id: string): unknown => {
-      const exports = Object.hasOwn(requires, id) ? requires[id]() : requireOther(id);
-      const isWrapped = isHolder(exports) && tagOf(exports) === "Module" && Object.hasOwn(exports, "module.exports");
-      return isWrapped ? exports["module.exports"] : exports;
-    };
+    const require = (id: string): unknown =>
+      asRequired(Object.hasOwn(requires, id) ? requires[id]() : requireOther(id));
     const load = async (id: string): Promise<unknown> => {
+      // The module runs after the caller's current turn, as it does with a real `import()`.
       await undefined;
-      return Object.hasOwn(imports, id) ? imports[id]() : await import(id[0] === "." ? join(url(), id) : id);
+      return Object.hasOwn(imports, id) ? imports[id]() : await import(id[0] === "." ? join(meta.url, id) : id);
     };
     Object.assign(require, { main: isMain ? module : undefined });
     Object.assign(module, { require, parent: isMain ? null : {}, children: [], loaded: false });
     const usesPlace = text.includes("__dirname") || text.includes("__filename");
     const place = usesPlace ? [meta.filename, meta.dirname] : [undefined, undefined];
     const ownMeta = Object.create(meta, { main: { value: isMain } });
-    new Function(...PARAMETERS, text).call(
-      module.exports,
-      module.exports,
-      require,
-      module,
-      ...place,
-      bridge,
-      load,
-      ownMeta,
-    );
+    const variables = [module.exports, require, module, ...place, bridge, load, ownMeta];
+    new Function(...PARAMETERS, text).apply(module.exports, variables);
     Object.assign(module, { loaded: true });
   }
 
@@ -78,7 +78,7 @@ export function bridgeFor({ toolFolder, root, env }: Surroundings) {
       bridge.options ??= options;
     },
     require: requireOther,
-    carried: (place: string): unknown => requireAt(url())(toPath(root + place)),
+    carried: (place: string): unknown => requireBeside(toPath(surroundings.root + place)),
     meta,
     run,
     asNamespace,

@@ -95,9 +95,6 @@ export function unpack(carried: Carried, archive: () => string, toolFolder: () =
   } catch (error) {
     problem = error;
   }
-  throw new Failure(
-    `This tool can't unpack its files: ${
-      messageOf(problem)
-    }\nSet MAGICLI_RUNTIME_DIR to a folder that you can write to.`,
-  );
+  const remedy = "Set MAGICLI_RUNTIME_DIR to a folder that you can write to.";
+  throw new Failure(`This tool can't unpack its files: ${messageOf(problem)}\n${remedy}`);
 }

@@ -3,6 +3,7 @@ import { isRelative, join, toUrl } from "../../host/paths.ts";
 import { readJsonFile } from "../resolution/json_file.ts";
 import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "../resolution/package_exports.ts";
 import { isBuiltIn, type Resolver } from "../resolution/resolve.ts";
+import { withoutQuery } from "./compiled.ts";
 
 /** Like the resolver's answer, but with the query that makes an import of the same file another module. */
 export function resolveImport(
@@ -14,9 +15,9 @@ export function resolveImport(
   const isWindowsPath = /^[a-z]:[/\\]/i.test(specifier);
   if (isWindowsPath) return resolver.resolve(toUrl(specifier), referrer, "code", requires);
   const isLocal = isRelative(specifier) || specifier.startsWith("file:");
-  const [query = ""] = isLocal && /[?#].*/s.exec(specifier) || [];
-  const url = resolver.resolve(specifier.slice(0, specifier.length - query.length), referrer, "code", requires);
-  return url && url + query;
+  const name = isLocal ? withoutQuery(specifier) : specifier;
+  const url = resolver.resolve(name, referrer, "code", requires);
+  return url && url + specifier.slice(name.length);
 }
 
 /** The file that Node's `import` gives for a package's name or a path in it, without any guessing. */

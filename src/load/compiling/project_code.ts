@@ -94,18 +94,19 @@ export class ProjectCode {
     return false;
   }
 
-  /** Whether a file that has no ending, as a package's program may, is an ES module. */
-  #isBareModule(url: string): boolean {
-    return /\/[^./]+$/.test(url) && !isCommonJsText(disk.text(url) ?? "");
+  /** The format of a file that the runtime loads by itself. */
+  #installedFormat(url: string): ModuleFormat {
+    if (url.endsWith(".js")) {
+      return this.answers("format", url, (resolver) => isPlainCommonJs(resolver, url) ? "commonjs" : "module");
+    }
+    // A package's program may have no ending at all, and then its text decides.
+    const hasNoEnding = /^file:.*\/[^./]+$/.test(url);
+    const isCommonJs = hasNoEnding ? isCommonJsText(disk.text(url) ?? "") : /\.(cjs|node|json)$/.test(url);
+    return isCommonJs ? "commonjs" : "module";
   }
 
   #findFormat(url: string): ModuleFormat {
-    if (!isProjectCode(url)) {
-      if (!url.endsWith(".js")) {
-        return /\.(cjs|node|json)$|^file:.*\/[^./]+$/.test(url) && !this.#isBareModule(url) ? "commonjs" : "module";
-      }
-      return this.answers("format", url, (resolver) => isPlainCommonJs(resolver, url) ? "commonjs" : "module");
-    }
+    if (!isProjectCode(url)) return this.#installedFormat(url);
     const { format, mayBeModule } = this.#own(url);
     if (!mayBeModule) return format;
     // Such files follow the target's format where they can, because bindings are not live from one format to the other.
@@ -144,9 +145,8 @@ export class ProjectCode {
     const isUndeclared = (url: string): boolean => !/\.m?js$/.test(url) || !this.resolver.isModule(url);
     const hasUndeclared = [...files].some(([url, { format }]) => format === "module" && isUndeclared(url));
     if (hasUndeclared && runtime.name === "node") return true;
-    const imported = reached.flatMap(({ imports }) => imports).flatMap(({ url, isOpaque }) =>
-      isOpaque ? [] : url ?? []
-    );
+    const imports = reached.flatMap(({ imports }) => imports).filter(({ isOpaque }) => !isOpaque);
+    const imported = imports.flatMap(({ url }) => url ?? []);
     return [top, ...imported].filter((url) => /^file:.*\.m?js$/.test(url) && !isProjectCode(url))
       .some((url) => this.formatOf(url) === "module" && this.#demandsOf(url).needsHooks);
   }

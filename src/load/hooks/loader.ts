@@ -2,7 +2,7 @@
 import { remembering } from "../../base/collections.ts";
 import { canStore } from "../../host/cache_folder.ts";
 import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
-import { hookImport, hookImportInThread, requireFrom } from "../../host/module_hooks.ts";
+import { hookImport, hookImportInThread, hookRequire, requireFrom } from "../../host/module_hooks.ts";
 import { canRunDeno } from "../../host/permissions.ts";
 import { importOutside } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
@@ -16,7 +16,7 @@ import { prepareTsconfig } from "../resolution/tsconfig.ts";
 import { installBridge } from "./bridge.ts";
 import { ImportHooks, type Substitute } from "./import_hooks.ts";
 import { checkImport } from "./missing_imports.ts";
-import { installRequireHooks } from "./require_hooks.ts";
+import { ProjectRequireHooks } from "./require_hooks.ts";
 import { mapStackTraces } from "./source_lines.ts";
 
 export interface LoaderSettings {
@@ -44,7 +44,7 @@ export class Loader {
   constructor(readonly code: ProjectCode, private readonly settings: LoaderSettings = {}) {
     this.#imports = new ImportHooks(code, settings.substitute);
     installBridge(code, settings.isMain ? code.entry : undefined, settings.env);
-    installRequireHooks(code, this.#imports, settings.substitute);
+    hookRequire(new ProjectRequireHooks(code, this.#imports, settings.substitute));
     mapStackTraces((url) => this.#mapOf(withoutQuery(url)));
   }
 

@@ -36,7 +36,8 @@ export function mapSpecifier(files: Files, project: Project | undefined, specifi
   if (!project?.root) return specifier;
   const mapped = applyImportMap(importMapOf(files, project.config), specifier, referrer) ??
     applyImportMap(importMapOf(files, project.root), specifier, referrer) ?? specifier;
-  return /^(jsr:|[@\w][^:]*$)/.test(mapped) && resolveMember(files, project.root, mapped) || mapped;
+  const mayNameMember = /^(jsr:|[@\w][^:]*$)/.test(mapped);
+  return mayNameMember ? resolveMember(files, project.root, mapped) ?? mapped : mapped;
 }
 
 /** The text of a Deno project's lock file. */

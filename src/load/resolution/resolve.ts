@@ -28,6 +28,9 @@ export type View = "code" | "types";
 export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 export const JAVASCRIPT_FILE = /\.(?:[cm]?js|jsx)$/;
 
+/** The fields of a package.json that name its entry, the strongest first. */
+const ENTRY_FIELDS: Record<View, string[]> = { code: ["main"], types: ["types", "typings", "main"] };
+
 /** Asking Node for this list would start Node compatibility. */
 const BUILT_IN =
   /^(?:assert|async_hooks|buffer|child_process|cluster|console|constants|crypto|dgram|diagnostics_channel|dns|domain|events|fs|http[s2]?|inspector|module|net|os|path|perf_hooks|process|punycode|querystring|readline|repl|stream|string_decoder|sys|timers|tls|trace_events|tty|url|util|v8|vm|wasi|worker_threads|zlib)(?:\/(?:promises|strict|posix|win32|web|consumers|types))?$/;
@@ -132,31 +135,36 @@ export class Resolver {
       firstOf(nodeSettings().folders, (folder) => this.probe(toUrl(specifier, folder), question.view));
   }
 
+  /** The first of the files that is there. A type checker takes TypeScript, then declarations, and only then JavaScript. */
+  #firstFor(view: View, code: string[], declarations: string[]): string | undefined {
+    return firstFile(this.files, view === "code" ? code : [...code.filter(isTypeScript), ...declarations, ...code]);
+  }
+
+  /** The file that a folder's own package.json names as its entry. */
+  #mainOf(folder: string, view: View): string | undefined {
+    const manifest = readJsonFile(this.files, `${folder}package.json`);
+    const main = firstOf(ENTRY_FIELDS[view], (field) => stringAt(manifest, field));
+    const url = main && toUrl(main, folder);
+    return url && asFolder(url) !== folder ? this.probe(url, view) : undefined;
+  }
+
   /** The file that a path may mean: itself, its TypeScript twin, with an ending, or as a folder. */
   probe(url: string, view: View, prefersTypeScript = false): string | undefined {
     // Each guess at a remote name would be a request, and remote imports name their files in full.
     if (!url.startsWith("file:")) return url;
     const { files } = this;
     const [plain, indexes] = fileCandidates(url.replace(/\?.*/, ""), prefersTypeScript);
-    const among = (code: string[], declarations: string[]): string | undefined =>
-      firstFile(files, view === "code" ? code : [...code.filter(isTypeScript), ...declarations, ...code]);
     const declarations = declarationCandidates(url);
     const isIndex = (candidate: string): boolean => candidate.startsWith(asFolder(url));
-    const file = among(plain, declarations.filter((each) => !isIndex(each)));
+    const file = this.#firstFor(view, plain, declarations.filter((each) => !isIndex(each)));
     if (file) return files.real(file);
 
-    const manifest = readJsonFile(files, `${asFolder(url)}package.json`);
-    const main = firstOf(
-      view === "types" ? ["types", "typings", "main"] : ["main"],
-      (field) => stringAt(manifest, field),
-    );
-    const entry = main && asFolder(toUrl(main, asFolder(url))) !== asFolder(url) &&
-      this.probe(toUrl(main, asFolder(url)), view);
-    const ownIndex = (): string | undefined => among(indexes, declarations.filter(isIndex));
+    const main = this.#mainOf(asFolder(url), view);
     // TypeScript takes an index.d.ts before it gives up on a `main` that has no declarations.
-    const index = view === "types" && entry && !isTyped(entry) && firstFile(files, declarations.filter(isIndex)) ||
-      entry || ownIndex();
-    return index && files.real(index);
+    const lacksTypes = view === "types" && main !== undefined && !isTyped(main);
+    const declaredIndex = lacksTypes ? firstFile(files, declarations.filter(isIndex)) : undefined;
+    const entry = declaredIndex ?? main ?? this.#firstFor(view, indexes, declarations.filter(isIndex));
+    return entry && files.real(entry);
   }
 
   #conditions({ view, requires, conditions = [] }: Question): string[][] {
@@ -177,8 +185,11 @@ export class Resolver {
   inPackage(folder: string, subpath: string, question: Question): string | undefined {
     const { view } = question;
     const manifest = readJsonFile(this.files, `${folder}package.json`);
-    const fields = view === "types" ? ["types", "typings", "main"] : ["main"];
-    const asWhole = [...fields.map((field) => stringAt(manifest, field)), "./", stringAt(manifest, "module")];
+    const asWhole = [
+      ...ENTRY_FIELDS[view].map((field) => stringAt(manifest, field)),
+      "./",
+      stringAt(manifest, "module"),
+    ];
     const paths = [
       ...this.#conditions(question).map((each) => matchSubpath(bySubpath(manifest?.exports), subpath, each)),
       ...subpath === "." ? asWhole : [subpath],
@@ -248,22 +259,33 @@ export class Resolver {
     return this.settings.downloads ? npmPackage(`npm:${name}${version && `@${version}`}`) : undefined;
   }
 
-  #package(specifier: string, referrer: string, question: Question): string | undefined {
-    const { name, version, subpath } = splitPackageSpecifier(specifier);
+  /** The folder of an installed package, unless its version is not in the range. */
+  #installedInRange(name: string, range: string, referrer: string): string | undefined {
+    const folder = this.installedFolder(name, referrer);
+    if (!folder || !range) return folder;
+    const version = stringAt(readJsonFile(this.files, `${folder}package.json`), "version") ?? "";
+    return satisfies(version, range) ? folder : undefined;
+  }
+
+  #packageFolder(specifier: string, referrer: string): string | undefined {
+    const { name, version } = splitPackageSpecifier(specifier);
     const range = version.slice(1);
-    const isNpm = specifier.startsWith("npm:");
-    const fits = (folder: string | undefined): string | undefined =>
-      folder &&
-        (!range || satisfies(stringAt(readJsonFile(this.files, `${folder}package.json`), "version") ?? "", range))
-        ? folder
-        : undefined;
-    const own = referrer.startsWith("file:") && !isNpm ? packageAround(this.files, referrer) : undefined;
+    const installed = (): string | undefined => this.#installedInRange(name, range, referrer);
+    if (specifier.startsWith("npm:")) return installed() ?? this.#fetched(name, range, referrer);
+
+    // A package may import itself by its name. As in Node, that comes first only if it has `exports`.
+    const own = referrer.startsWith("file:") ? packageAround(this.files, referrer) : undefined;
     const itself = own && manifestOf(own).name === name ? own : undefined;
-    const folder = (itself?.manifests.some(({ exports }) => exports) ? itself.folder : undefined) ??
-      fits(this.installedFolder(name, referrer)) ?? itself?.folder ??
-      (isNpm ? this.#fetched(name, range, referrer) : this.#downloadedDependency(name, referrer));
-    if (!folder && isNpm && !this.settings.downloads) return specifier;
+    if (itself?.manifests.some(({ exports }) => exports)) return itself.folder;
+    return installed() ?? itself?.folder ?? this.#downloadedDependency(name, referrer);
+  }
+
+  #package(specifier: string, referrer: string, question: Question): string | undefined {
+    const { name, subpath } = splitPackageSpecifier(specifier);
+    const folder = this.#packageFolder(specifier, referrer);
+    if (!folder && specifier.startsWith("npm:") && !this.settings.downloads) return specifier;
     const file = folder && this.inPackage(folder, subpath, question);
-    return question.view === "types" && !isTyped(file) && this.definitelyTyped(name, subpath, referrer) || file;
+    const lacksTypes = question.view === "types" && !isTyped(file);
+    return lacksTypes ? this.definitelyTyped(name, subpath, referrer) ?? file : file;
   }
 }

@@ -56,8 +56,11 @@ export async function restart({ entry, target, args, prepare, mark = "", timeout
     const url = cacheFile(mark + content, extension);
     // Deno adds to a lock file, so that is compared by whether it still parses.
     const kept = url && disk.text(url);
-    if (url && (kept === content || (extension === ".lock" && isJson(kept)) || store(url, content))) return toPath(url);
-    const path = `${temporary ??= runtime.files.makeTemporaryFolder()}/scratch${extension}`;
+    const isKept = kept === content || (extension === ".lock" && isJson(kept));
+    const isInCache = url !== undefined && (isKept || store(url, content));
+    if (isInCache) return toPath(url);
+    temporary ??= runtime.files.makeTemporaryFolder();
+    const path = `${temporary}/scratch${extension}`;
     runtime.files.write(path, content);
     return path;
   };

@@ -1,6 +1,6 @@
 // Asks TypeScript's own checker about a function that swc could not finish. It is loaded for nothing else.
 import type ts from "typescript";
-import { firstOf } from "../../base/collections.ts";
+import { firstOf, remembering } from "../../base/collections.ts";
 import {
   type FunctionRef,
   type Hop,
@@ -14,7 +14,7 @@ import { isList, isUntyped, itemAt } from "../../base/type.ts";
 import { runDetached } from "../../host/libraries.ts";
 import type { Resolver } from "../../load/resolution/resolve.ts";
 import { tagText } from "../parsing/doc_comment.ts";
-import { programMaker, type TypeScript, type TypesRoot } from "./host.ts";
+import { ProgramMaker, type TypeScript, type TypesRoot } from "./host.ts";
 import { Converter, docOf } from "./to_type.ts";
 
 export interface Checked {
@@ -52,7 +52,8 @@ class Walker {
   readonly #module?: Found;
 
   constructor(private readonly ts: TypeScript, program: ts.Program, { url, name }: TypesRoot) {
-    const checker = this.checker = program.getTypeChecker();
+    const checker = program.getTypeChecker();
+    this.checker = checker;
     this.converter = new Converter(ts, checker);
     const file = program.getSourceFile(url);
     const declaredHere = (module: ts.Symbol): boolean =>
@@ -94,7 +95,8 @@ class Walker {
     const holders = [type, ...otherResults].flatMap((each) => each.isUnion() ? [each, ...each.types] : [each]);
     const member = firstOf(holders, (each) => checker.getPropertyOfType(checker.getApparentType(each), key));
     if (member) return this.#found(member);
-    const item = /^\d+$/.test(key) && type.getNumberIndexType() || type.getStringIndexType();
+    const numbered = /^\d+$/.test(key) ? type.getNumberIndexType() : undefined;
+    const item = numbered ?? type.getStringIndexType();
     return item && { type: item, isEnforced };
   }
 
@@ -104,10 +106,11 @@ class Walker {
     if (!root) return [undefined];
     const hops: Hop[] = path;
     const keys = [...classes && !constructs ? hops.toSpliced(-1, 0, INSTANCE) : hops, ...steps];
-    const follow = (start: Found | undefined, keys: Hop[]): (Found | undefined)[] =>
-      keys.reduce<(Found | undefined)[]>((trail, key) => [...trail, trail.at(-1) && this.onward(trail.at(-1)!, key)], [
-        start,
-      ]);
+    const follow = (start: Found | undefined, keys: Hop[]): (Found | undefined)[] => {
+      const trail = [start];
+      for (const key of keys) trail.push(trail.at(-1) && this.onward(trail.at(-1)!, key));
+      return trail;
+    };
     // CommonJS is often declared as if `module.exports` were a default export, and the other way round.
     const ways = [
       follow(root, keys),
@@ -197,12 +200,13 @@ class Walker {
 /** `url` is TypeScript's own main file. */
 export async function openChecker(url: string, resolver: Resolver, root: TypesRoot): Promise<Checker> {
   // Without `process` and `require`, it takes itself to be in a browser and asks nothing of the system.
-  const ts = loaded ??= runDetached(url, { process: undefined, require: undefined }) as TypeScript;
-  const makeProgram = programMaker(ts, url, resolver, root);
-  const plain = new Walker(ts, await makeProgram(false), root);
-  let nodeWalker: Walker | undefined;
-  const mayAddNode = (): boolean => !root.name && makeProgram.mentionsNode();
-  const withNode = async (): Promise<Walker> => nodeWalker ??= new Walker(ts, await makeProgram(true), root);
+  loaded ??= runDetached(url, { process: undefined, require: undefined }) as TypeScript;
+  const programs = new ProgramMaker(loaded, url, resolver, root);
+  const walkerOf = async (withNode: boolean): Promise<Walker> =>
+    new Walker(loaded!, await programs.make(withNode), root);
+  const plain = await walkerOf(false);
+  const withNode = remembering<void, Promise<Walker>>(() => walkerOf(true));
+  const mayAddNode = (): boolean => !root.name && programs.mentionsNode;
   return {
     async check(ref): Promise<Checked | undefined> {
       plain.converter.metError = false;

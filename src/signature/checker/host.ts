@@ -38,71 +38,97 @@ const GLOBALS_TEXT = [
 
 export const isLibraryFile = (fileName: string): boolean => fileName.startsWith(LIBRARY);
 
-/** Makes programs that share their parsed files. `withNode` adds the types of Node, which take as long as all the rest. */
-export function programMaker(ts: TypeScript, typescriptUrl: string, resolver: Resolver, root: TypesRoot) {
-  const { files } = resolver;
-  const parsed = new Map<string, ts.SourceFile | undefined>();
-  let mentionsNode = false;
-  let carried: Record<string, string> | undefined;
-  const textOf = (name: string): string | undefined => {
-    if (!isLibraryFile(name)) return (files.size(name) ?? 0) > LARGEST_SOURCE ? undefined : files.text(name);
+/** The parts of a host that say nothing of magicli: it has no working directory, and it writes nothing. */
+const PLAIN_HOST = {
+  getDefaultLibFileName: () => `${LIBRARY}lib.esnext.d.ts`,
+  getDefaultLibLocation: () => LIBRARY.slice(0, -1),
+  getCurrentDirectory: () => "/",
+  getCanonicalFileName: (name: string) => name,
+  useCaseSensitiveFileNames: () => true,
+  getNewLine: () => "\n",
+  readFile: () => undefined,
+  writeFile(): void {},
+};
+
+/** Makes programs that share their parsed files. */
+export class ProgramMaker {
+  /** A file that was read refers to Node's types, so a program with those might know more. */
+  mentionsNode = false;
+  readonly #parsed = new Map<string, ts.SourceFile>();
+  #carried?: Record<string, string>;
+
+  constructor(
+    private readonly ts: TypeScript,
+    private readonly typescriptUrl: string,
+    private readonly resolver: Resolver,
+    private readonly root: TypesRoot,
+  ) {}
+
+  /** The text of one of the files in which TypeScript declares the language. */
+  #libraryText(file: string): string | undefined {
+    const textBeside = (name: string): string | undefined => disk.text(beside(this.typescriptUrl, name));
+    if (!IS_BUNDLED) return /^lib\.(es|decorators)/.test(file) ? textBeside(file) : undefined;
+    this.#carried ??= JSON.parse(textBeside(CARRIED_DECLARATIONS) ?? "{}");
+    return this.#carried![file];
+  }
+
+  #textOf(name: string): string | undefined {
+    const { files } = this.resolver;
     if (name === GLOBALS) return GLOBALS_TEXT;
-    const file = name.slice(LIBRARY.length);
-    if (IS_BUNDLED) {
-      return (carried ??= JSON.parse(disk.text(beside(typescriptUrl, CARRIED_DECLARATIONS)) ?? "{}"))![file];
-    }
-    return /^lib\.(es|decorators)/.test(file) ? disk.text(beside(typescriptUrl, file)) : undefined;
-  };
-  const typesOf = (specifier: string, referrer: string): string | undefined => {
-    const url = resolver.resolve(specifier, referrer, "types");
-    mentionsNode ||= Boolean(url?.startsWith("node:"));
-    const file = url && JAVASCRIPT_FILE.test(url) ? declarationsFor(resolver, url) : url;
+    if (isLibraryFile(name)) return this.#libraryText(name.slice(LIBRARY.length));
+    return (files.size(name) ?? 0) > LARGEST_SOURCE ? undefined : files.text(name);
+  }
+
+  #typesOf(specifier: string, referrer: string): string | undefined {
+    const url = this.resolver.resolve(specifier, referrer, "types");
+    if (url?.startsWith("node:")) this.mentionsNode = true;
+    const file = url && JAVASCRIPT_FILE.test(url) ? declarationsFor(this.resolver, url) : url;
     return file && /^(file|https?):.*\.([cm]?tsx?|json)$/.test(file) ? file : undefined;
-  };
-  const host: ts.CompilerHost = {
-    getSourceFile(name, settings): ts.SourceFile | undefined {
-      const text = parsed.get(name) ? undefined : textOf(name);
-      if (text !== undefined) parsed.set(name, ts.createSourceFile(name, text, settings));
-      return parsed.get(name);
-    },
-    resolveModuleNameLiterals: (literals, referrer) =>
-      literals.map(({ text }) => {
-        const resolvedFileName = typesOf(text, referrer);
-        const extension = resolvedFileName && /(\.d)?\.\w+$/.exec(resolvedFileName)![0];
-        return { resolvedModule: extension ? { resolvedFileName, extension } : undefined };
-      }),
-    resolveTypeReferenceDirectiveReferences: (references, referrer) =>
-      references.map((reference) => {
-        const name = typeof reference === "string" ? reference : reference.fileName;
-        mentionsNode ||= name === "node";
-        const resolvedFileName = name === "node" ? undefined : typesOf(name, referrer);
-        return { resolvedTypeReferenceDirective: resolvedFileName ? { primary: true, resolvedFileName } : undefined };
-      }),
-    getDefaultLibFileName: () => `${LIBRARY}lib.esnext.d.ts`,
-    getDefaultLibLocation: () => LIBRARY.slice(0, -1),
-    getCurrentDirectory: () => "/",
-    getCanonicalFileName: (name) => name,
-    useCaseSensitiveFileNames: () => true,
-    getNewLine: () => "\n",
-    fileExists: (name) => parsed.has(name),
-    readFile: () => undefined,
-    writeFile(): void {},
-  };
-  const options: ts.CompilerOptions = {
-    target: ts.ScriptTarget.ESNext,
-    module: ts.ModuleKind.Preserve,
-    jsx: ts.JsxEmit.Preserve,
-    strict: true,
-    noEmit: true,
-    types: [],
-    allowImportingTsExtensions: true,
-    resolveJsonModule: true,
-    experimentalDecorators: resolver.compilerOptionsOf(root.url)?.experimentalDecorators,
-  };
-  const make = (withNode: boolean): Promise<ts.Program> =>
-    withRemote(() => {
+  }
+
+  #host(): ts.CompilerHost {
+    const parsed = this.#parsed;
+    return {
+      ...PLAIN_HOST,
+      fileExists: (name) => parsed.has(name),
+      getSourceFile: (name, settings) => {
+        const text = parsed.has(name) ? undefined : this.#textOf(name);
+        if (text !== undefined) parsed.set(name, this.ts.createSourceFile(name, text, settings));
+        return parsed.get(name);
+      },
+      resolveModuleNameLiterals: (literals, referrer) =>
+        literals.map(({ text }) => {
+          const resolvedFileName = this.#typesOf(text, referrer);
+          const extension = resolvedFileName && /(\.d)?\.\w+$/.exec(resolvedFileName)![0];
+          return { resolvedModule: extension ? { resolvedFileName, extension } : undefined };
+        }),
+      resolveTypeReferenceDirectiveReferences: (references, referrer) =>
+        references.map((reference) => {
+          const name = typeof reference === "string" ? reference : reference.fileName;
+          if (name === "node") this.mentionsNode = true;
+          const resolvedFileName = name === "node" ? undefined : this.#typesOf(name, referrer);
+          return { resolvedTypeReferenceDirective: resolvedFileName ? { primary: true, resolvedFileName } : undefined };
+        }),
+    };
+  }
+
+  /** `withNode` adds the types of Node, which take as long as all the rest. */
+  make(withNode: boolean): Promise<ts.Program> {
+    const { ts, resolver, root } = this;
+    const options: ts.CompilerOptions = {
+      target: ts.ScriptTarget.ESNext,
+      module: ts.ModuleKind.Preserve,
+      jsx: ts.JsxEmit.Preserve,
+      strict: true,
+      noEmit: true,
+      types: [],
+      allowImportingTsExtensions: true,
+      resolveJsonModule: true,
+      experimentalDecorators: resolver.compilerOptionsOf(root.url)?.experimentalDecorators,
+    };
+    return withRemote(() => {
       const node = withNode || root.name ? nodeTypesFolder(resolver, root.name ? toUrl("./") : root.url) : undefined;
-      return ts.createProgram([GLOBALS, root.url, ...node ? [`${node}index.d.ts`] : []], options, host);
+      return ts.createProgram([GLOBALS, root.url, ...node ? [`${node}index.d.ts`] : []], options, this.#host());
     });
-  return Object.assign(make, { mentionsNode: (): boolean => mentionsNode });
+  }
 }

@@ -24,9 +24,8 @@ interface Reading {
 export function docOf(declaration: ts.Node | undefined): Doc | undefined {
   if (!declaration || declaration.pos < 0) return undefined;
   const { parent } = declaration;
-  const comment = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart()).match(
-    /\/\*\*[^]*?\*\//g,
-  )?.at(-1);
+  const before = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
+  const comment = before.match(/\/\*\*[^]*?\*\//g)?.at(-1);
   if (comment) return parseDoc(comment.slice(3, -2));
   // The comment on a variable, and on the function that it starts with, stands before the statement.
   const isPart = (parent as ts.VariableDeclaration)?.initializer === declaration ||

@@ -43,17 +43,16 @@ export function ofClass(context: Context, located: Located, given?: Located[]): 
     ? context.values.ofValue({ ...context, isApplied: true }, { node: node.superClass, scope })
     : undefined;
 
+  /** The class itself, which has the static members, or an instance, which has the others. */
   const side = (isStatic: boolean, inherited: Declaration | undefined): Declaration => ({
     member(name) {
       const own = byName.get(name)?.filter((member) => Boolean(member.isStatic) === isStatic);
       return own?.length ? ofMembers(context, scope, own) : inherited?.member?.(name);
     },
-    names: () => [
-      ...members.filter((member) => Boolean(member.isStatic) === isStatic).flatMap((member) =>
-        memberName(member) ?? []
-      ),
-      ...inherited?.names?.() ?? [],
-    ],
+    names() {
+      const own = members.filter((member) => Boolean(member.isStatic) === isStatic);
+      return [...own.flatMap((member) => memberName(member) ?? []), ...inherited?.names?.() ?? []];
+    },
     lacks: (name) => !node.superClass && !byName.has(name),
     rank: (name) => byName.get(name)?.[0].span.start,
   });

@@ -104,5 +104,5 @@ export function ofType(from: Context, { node, scope }: Located): Declaration | u
 
 export function referencePath(reference: Node): string[] {
   const name = reference.typeName ?? reference.expression ?? reference.qualifier;
-  return name && dottedName(name) || [];
+  return name ? dottedName(name) ?? [] : [];
 }

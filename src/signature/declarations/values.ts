@@ -1,5 +1,5 @@
 // Declarations of values: modules, variables, functions, object literals and calls.
-import { firstOf } from "../../base/collections.ts";
+import { firstOf, remembering } from "../../base/collections.ts";
 import {
   annotationOf,
   dottedName,
@@ -23,7 +23,9 @@ export function ofModule(context: Context, module: Scope | undefined): Declarati
   if (!module) return undefined;
   const { program, view } = context;
   const assigned = module.assigned && ofEntries(context, [module.assigned]);
-  let ranks: Map<string, number> | undefined;
+  const ranks = remembering<void, Map<string, number>>(() =>
+    new Map(program.exportNames(module, view).map((name, index) => [name, index]))
+  );
   return {
     ...assigned,
     lacks: (name) =>
@@ -31,9 +33,7 @@ export function ofModule(context: Context, module: Scope | undefined): Declarati
     member: (name) =>
       withAssignments(context, module, `exports.${name}`, ofEntries(context, program.exported(module, name, view))) ??
         assigned?.member?.(name) ?? (name === "default" ? assigned : undefined),
-    rank: assigned
-      ? assigned.rank
-      : (name) => (ranks ??= new Map(program.exportNames(module, view).map((name, index) => [name, index]))).get(name),
+    rank: assigned ? assigned.rank : (name) => ranks().get(name),
   };
 }
 
@@ -41,25 +41,29 @@ function docOfEntry({ statement, scope }: Entry): Doc | undefined {
   return statement && scope.file.docOf(statement);
 }
 
+/** An entry that is not a function's own declaration: a value, or an import. A type stands for no value. */
+function ofEntry(context: Context, entry: Entry): Declaration | undefined {
+  if ("from" in entry) {
+    const module = ofModule(context, context.program.imported(entry.from, entry.scope, context.view));
+    return documented(entry.name === "*" ? module : module?.member?.(entry.name), docOfEntry(entry));
+  }
+  if (/^Ts(Interface|TypeAlias)/.test(entry.node.type)) return undefined;
+  const value = ofValue(context, entry);
+  // Above `module.exports = f`, a comment is more often about the exports than about `f`.
+  const isAssigned = entry.statement?.type === "ExpressionStatement" && entry.node.type === "Identifier";
+  return isAssigned && value?.doc?.description ? value : documented(value, docOfEntry(entry));
+}
+
+const isFunctionEntry = (entry: Entry): entry is Located => "node" in entry && isFunctionNode(entry.node);
+
 /** Everything that one name stands for: overloads, or a function and a namespace that merge. */
 function ofEntries(from: Context, entries: Entry[]): Declaration | undefined {
   const context = onward(from);
   if (!context) return undefined;
-  const functions = entries.filter((entry): entry is Located => "node" in entry && isFunctionNode(entry.node));
-  const others = entries.filter((entry) => !functions.includes(entry as Located)).map((entry) => {
-    if ("node" in entry && /^Ts(Interface|TypeAlias)/.test(entry.node.type)) return undefined;
-    if ("node" in entry) {
-      const value = ofValue(context, entry);
-      // Above `module.exports = f`, a comment is more often about the exports than about `f`.
-      const isAssigned = entry.statement?.type === "ExpressionStatement" && entry.node.type === "Identifier";
-      return isAssigned && value?.doc?.description ? value : documented(value, docOfEntry(entry));
-    }
-    const module = ofModule(context, context.program.imported(entry.from, entry.scope, context.view));
-    return documented(entry.name === "*" ? module : module?.member?.(entry.name), docOfEntry(entry));
-  });
-  const overloads = functions.length && ofOverloads(functions.map((entry) => ({ ...entry, doc: docOfEntry(entry) })));
-  const name = entries.flatMap((entry) => "node" in entry && keyName(entry.node.identifier ?? entry.node.id) || [])[0];
-  const merged = merge([overloads || undefined, ...others]);
+  const functions = entries.filter(isFunctionEntry).map((entry) => ({ ...entry, doc: docOfEntry(entry) }));
+  const others = entries.filter((entry) => !isFunctionEntry(entry)).map((entry) => ofEntry(context, entry));
+  const merged = merge([functions.length ? ofOverloads(functions) : undefined, ...others]);
+  const name = firstOf(entries, (entry) => "node" in entry && keyName(entry.node.identifier ?? entry.node.id));
   return name ? withAssignments(context, entries[0].scope, name, merged) : merged;
 }
 
@@ -73,12 +77,8 @@ function withAssignments(context: Context, scope: Scope, name: string, base?: De
     },
     member(member) {
       const path = `${name}.${member}`;
-      return withAssignments(
-        context,
-        scope,
-        path,
-        ofEntries(context, scope.locals.get(path) ?? []) ?? base.member?.(member),
-      );
+      const declaration = ofEntries(context, scope.locals.get(path) ?? []) ?? base.member?.(member);
+      return withAssignments(context, scope, path, declaration);
     },
     instance: () => withAssignments(context, scope, `${name}.prototype`, base.instance?.() ?? {}),
   };

@@ -1,4 +1,5 @@
 // JSDoc's types are rewritten as TypeScript text, so that one reader serves both.
+import { getOwn } from "../../base/objects.ts";
 import { type Doc, type NamedTag, namedTags, parseNamedTag, tagText } from "./doc_comment.ts";
 
 const PLAIN_OBJECT = /^[!?]?(object|\*|any)?=?$/i;
@@ -14,24 +15,27 @@ const LOWER_CASE_NAMES: Record<string, string> = {
   regexp: "RegExp",
 };
 
+/** Rewrites a part of a type that holds no quoted text. */
+function rewritten(part: string): string {
+  return part
+    .replace(/\bfunction\s*\([^()]*\)(\s*:\s*[\w.*?!]+)?|\bfunction\b/g, "Function")
+    // `Array.<T>` and `Object<K, V>`
+    .replace(/\.</g, "<")
+    .replace(/\b[oO]bject</g, "Record<")
+    // `*` and a lone `?` are any type, and `!T` and `?T` are T.
+    .replace(/\*|(?<![\w\]"')]\s?)\?(?![\w(:{])/g, "any")
+    .replace(/(?<![\w\]"')]\s?)[!?](?=[\w({])/g, "")
+    .replace(/\b[a-z]+\b(?!\s*\??:)/g, (word) => getOwn(LOWER_CASE_NAMES, word) ?? word);
+}
+
 export function toTypeScript(type: string): string {
   // Brackets around a lone type say that it is optional, as they do around a name.
   const text = type.trim().replace(/=$/, "").replace(/^\[([^[\],]+)\]$/, "$1");
   if (/^function\s*\(\s*[?!]?Error\b/.test(text)) return ERROR_FIRST;
   if (text.startsWith("...")) return `(${toTypeScript(text.slice(3))})[]`;
   if (/^\?[\w({]/.test(text)) return `${toTypeScript(text.slice(1))} | null`;
-  return text.split(/("[^"]*"|'[^']*')/).map((part, index) =>
-    index % 2 ? part : part
-      .replace(/\bfunction\s*\([^()]*\)(\s*:\s*[\w.*?!]+)?|\bfunction\b/g, "Function")
-      .replace(/\.</g, "<")
-      .replace(/\b[oO]bject</g, "Record<")
-      .replace(/\*|(?<![\w\]"')]\s?)\?(?![\w(:{])/g, "any")
-      .replace(/(?<![\w\]"')]\s?)[!?](?=[\w({])/g, "")
-      .replace(
-        /\b[a-z]+\b(?!\s*\??:)/g,
-        (word) => Object.hasOwn(LOWER_CASE_NAMES, word) ? LOWER_CASE_NAMES[word] : word,
-      )
-  ).join("");
+  // Every second part is quoted text.
+  return text.split(/("[^"]*"|'[^']*')/).map((part, index) => index % 2 ? part : rewritten(part)).join("");
 }
 
 function below(prefix: string, tags: NamedTag[]): NamedTag[] {

@@ -16,6 +16,18 @@ const DECLARING_COMMENT = /\/\*\*((?:(?!\*\/)[^])*)\*\//g;
 /** A whole module or namespace, in the place of a node. */
 export const MODULE: Node = { type: "Module", span: { start: 0, end: 0 } };
 
+const isModuleFile = ({ body }: SourceFile): boolean => body.some(({ type }) => /^(Export|Import)/.test(type));
+
+/** The `declare module "name"` blocks of a file. A namespace has a name that is not in quotes. */
+const namedBlocksIn = ({ body }: SourceFile): Node[] =>
+  body.filter(({ type, id }) => type === "TsModuleDeclaration" && id.raw);
+
+/** In a module, such a block adds to another module's declarations. */
+function namesAugmentedBy(file: SourceFile): string[] {
+  const statements: Node[] = isModuleFile(file) ? namedBlocksIn(file).flatMap(({ body }) => body?.body ?? []) : [];
+  return statements.map((each) => (each.declaration ?? each).id?.value);
+}
+
 export class Program {
   readonly warnings = new Set<string>();
   /** Counts the times that a type took more than this reader can do. */
@@ -46,20 +58,20 @@ export class Program {
     }
     const text = this.files.text(url);
     if (text === undefined) return undefined;
-    const file = parseSource(url, text);
-    if (typeof file === "string") {
-      this.warnings.add(
-        escapeControls(`${displayPath(url)} can't be parsed (${file}), so its types and comments may be missing.`),
-      );
-    }
-    const scope = typeof file === "string" ? undefined : this.#withTypedefs(addStatements(emptyScope(file), file.body));
-    const isModule = scope?.file.body.some(({ type }) => /^(Export|Import)/.test(type));
-    for (const { type, id, body } of isModule ? scope!.file.body : []) {
-      const statements: Node[] = type === "TsModuleDeclaration" && id.raw && body?.body || [];
-      for (const each of statements) this.augmented.add((each.declaration ?? each).id?.value);
-    }
+    const scope = this.#parse(url, text);
     this.#modules.set(url, scope);
     return scope;
+  }
+
+  #parse(url: string, text: string): Scope | undefined {
+    const file = parseSource(url, text);
+    if (typeof file === "string") {
+      const warning = `${displayPath(url)} can't be parsed (${file}), so its types and comments may be missing.`;
+      this.warnings.add(escapeControls(warning));
+      return undefined;
+    }
+    for (const name of namesAugmentedBy(file)) this.augmented.add(name);
+    return this.#withTypedefs(addStatements(emptyScope(file), file.body));
   }
 
   /** Parses text that is not in a file: a running function's, or a JSDoc type's. */
@@ -78,9 +90,8 @@ export class Program {
   #withTypedefs(scope: Scope): Scope {
     const { language, text } = scope.file;
     if (language !== "javascript" || !/@(typedef|callback|import)\b/.test(text)) return scope;
-    for (
-      const declaration of [...text.matchAll(DECLARING_COMMENT)].flatMap(([, body]) => declarationsIn(parseDoc(body)))
-    ) {
+    const comments = [...text.matchAll(DECLARING_COMMENT)].map(([, body]) => parseDoc(body));
+    for (const declaration of comments.flatMap(declarationsIn)) {
       const file = this.snippet(declaration, ".ts");
       for (const [name, entries] of file ? addStatements(emptyScope(file, scope), file.body).locals : []) {
         if (!scope.locals.has(name)) scope.locals.set(name, entries);
@@ -111,10 +122,9 @@ export class Program {
   /** Where a declaration file wraps everything in `declare module "name"`, the inside of that. */
   ambient(module: Scope, name?: string): Scope {
     if (module.file.language !== "declarations" || module.assigned) return module;
-    const blocks = module.file.body.filter(({ type, id }) => type === "TsModuleDeclaration" && id.raw);
-    const isWrapped = !module.file.body.some(({ type }) => /^(Export|Import)/.test(type));
+    const blocks = namedBlocksIn(module.file);
     const block = blocks.find(({ id }) => id.value === name) ?? blocks[0];
-    return isWrapped && block ? this.namespace({ node: block, scope: module }) : module;
+    return block && !isModuleFile(module.file) ? this.namespace({ node: block, scope: module }) : module;
   }
 
   namespace({ node, scope }: Located): Scope {

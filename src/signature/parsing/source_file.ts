@@ -33,11 +33,43 @@ const RESERVED_PARAMETER =
 
 /** swc can't be told that it is reading declarations. What it would refuse is respelled, at the same length. */
 function respelled(text: string): string {
-  return text.replace(/\bexport const (?=[{[])/g, "declare const").replace(
-    /\bexport const (?!enum\b)/g,
-    "export let   ",
-  )
+  return text
+    .replace(/\bexport const (?=[{[])/g, "declare const")
+    .replace(/\bexport const (?!enum\b)/g, "export let   ")
     .replace(RESERVED_PARAMETER, (word) => `$${word.slice(1)}`);
+}
+
+/** Gives the text between two of swc's positions, which count UTF-8 bytes from `origin`. */
+type Slicer = (start: number, end: number) => string;
+
+function slicerOf(text: string, bytes: Uint8Array, origin: number): Slicer {
+  if (bytes.length === text.length) return (start, end) => text.slice(start - origin, end - origin);
+  const decoder = new TextDecoder();
+  return (start, end) => decoder.decode(bytes.subarray(start - origin, end - origin));
+}
+
+/** Gives a parameter that `respelled` has renamed its own first letter again. */
+function restoreName(node: Node, slice: Slicer): void {
+  if (node.type !== "Identifier" || node.value[0] !== "$") return;
+  node.value = slice(node.span.start, node.span.start + 1) + node.value.slice(1);
+}
+
+const [NODE_START, NODE_END] = [1, 2];
+
+/**
+ * Gives a function for the doc comments that end at a position. `edges` marks each byte at which a node starts or ends.
+ * Strings and patterns are nodes, so between two edges whatever looks like a comment is one.
+ */
+function commentFinder(edges: Uint8Array, origin: number, slice: Slicer): (position: number) => Doc[] {
+  return remembering((position: number): Doc[] => {
+    const end = position - origin;
+    if (edges[end] & NODE_END) return [];
+    let start = Math.max(end - 1, 0);
+    while (start > 0 && !edges[start]) start--;
+    return (slice(origin + start, position).match(COMMENT) ?? [])
+      .filter((comment) => /^\/\*\*[^*/]/.test(comment))
+      .map((comment) => parseDoc(comment.slice(3, -2)));
+  });
 }
 
 /** A string says why the text can't be parsed. */
@@ -49,41 +81,24 @@ export function parseSource(url: string, text: string): SourceFile | string {
     return line ? `line ${line}: ${text}` : text;
   }
 
-  const { origin } = tree;
+  const { body, origin } = tree;
   const bytes = new TextEncoder().encode(text);
-  const decoder = new TextDecoder();
-  const slice = (start: number, end: number): string =>
-    bytes.length === text.length ? text.slice(start, end) : decoder.decode(bytes.subarray(start, end));
-
-  // Strings and patterns are nodes, so between two edges of nodes whatever looks like a comment is one.
+  const slice = slicerOf(text, bytes, origin);
   const edges = new Uint8Array(bytes.length + 1);
-  const [START, END] = [1, 2];
-  walk(tree.body, (node) => {
-    const { span } = node;
-    if (!span) return;
-    if (language === "declarations" && node.type === "Identifier" && node.value[0] === "$") {
-      node.value = slice(span.start - origin, span.start - origin + 1) + node.value.slice(1);
-    }
-    edges[span.start - origin] |= START;
-    edges[span.end - origin] |= END;
+  walk(body, (node) => {
+    if (!node.span) return;
+    if (language === "declarations") restoreName(node, slice);
+    edges[node.span.start - origin] |= NODE_START;
+    edges[node.span.end - origin] |= NODE_END;
   });
-
-  const docsEndingAt = remembering((end: number): Doc[] => {
-    if (edges[end] & END) return [];
-    let start = end - 1;
-    while (start > 0 && !edges[start]) start--;
-    return (slice(Math.max(start, 0), end).match(COMMENT) ?? [])
-      .filter((comment) => /^\/\*\*[^*/]/.test(comment))
-      .map((comment) => parseDoc(comment.slice(3, -2)));
-  });
-  const docsBefore = (node: Node): Doc[] => docsEndingAt(startOf(node) - origin);
-
+  const docsEndingAt = commentFinder(edges, origin, slice);
+  const docsBefore = (node: Node): Doc[] => docsEndingAt(startOf(node));
   return {
     url,
     language,
     text,
-    body: tree.body,
-    textOf: ({ span }) => slice(span.start - origin, span.end - origin),
+    body,
+    textOf: ({ span }) => slice(span.start, span.end),
     docsBefore,
     docOf: (node) => docsBefore(node).findLast((doc) => tagText(doc, ...UNATTACHED_TAGS) === undefined),
   };

@@ -90,27 +90,33 @@ function usesOf(body: Node, name: string): Uses {
 
 const usesIn = remembering((body: Node) => remembering((name: string) => usesOf(body, name)), new WeakMap());
 
-function withUses(context: Context, { scope }: Callable, parameter: Parameter, uses: Uses): Parameter {
+const isBareObject = (type: Type): boolean =>
+  type.kind === "object" && !type.members.length && isUntyped(type.values ?? UNKNOWN);
+
+/** A member for each key that the body reads, with the default that a pattern gives it. */
+function guessedMembers(context: Context, { scope }: Callable, { enforced }: Parameter, uses: Uses): Member[] {
+  const reads = uses.reads.filter(([key]) => !/^(_|constructor$|prototype$|\d)/.test(key));
+  return [...groupBy(reads, ([key]) => key)].map(([name, own]) => {
+    const node = own.find(([, initial]) => initial)?.[1];
+    const { wide = UNKNOWN, value = undefined } = node ? constantOf(context, { node, scope }) : {};
+    const initial = value === undefined ? undefined : { text: JSON.stringify(value), value };
+    // Nothing holds the code to a default's type, and an enforced parameter would enforce it on its members.
+    return { name, type: enforced ? UNKNOWN : wide, optional: true, isGuessed: true, default: initial };
+  });
+}
+
+function withUses(context: Context, callable: Callable, parameter: Parameter, uses: Uses): Parameter {
   const { type, name = "" } = parameter;
   if (uses.isParsedAsJson) return isAny(type) ? { ...parameter, type: UNKNOWN } : parameter;
-  const isBareObject = (each: Type): boolean =>
-    each.kind === "object" && !each.members.length && isUntyped(each.values ?? UNKNOWN);
   const isObject = variantsOf(type).every(isBareObject);
-  const isBare = isUntyped(type) && !variantsOf(type).some((each) => "label" in each);
-  if (!isObject && !(isBare && (!uses.isTextLike || SOUNDS_LIKE_OPTIONS.test(name)))) return parameter;
+  const hasNoType = isUntyped(type) && !variantsOf(type).some((each) => "label" in each);
+  const mayBeObject = hasNoType && (!uses.isTextLike || SOUNDS_LIKE_OPTIONS.test(name));
+  if (!isObject && !mayBeObject) return parameter;
 
-  const members = [...groupBy(uses.reads, ([key]) => key)].filter(([key]) =>
-    !/^(_|constructor$|prototype$|\d)/.test(key)
-  )
-    .map(([name, reads]): Member => {
-      const node = reads.find(([, initial]) => initial)?.[1];
-      const { wide = UNKNOWN, value = undefined } = node ? constantOf(context, { node, scope }) : {};
-      const initial = value === undefined ? undefined : { text: JSON.stringify(value), value };
-      // Nothing holds the code to a default's type, and an enforced parameter would enforce it on its members.
-      return { name, type: parameter.enforced ? UNKNOWN : wide, optional: true, isGuessed: true, default: initial };
-    });
+  const members = guessedMembers(context, callable, parameter, uses);
+  if (!members.length) return parameter;
   const object: Type = { kind: "object", members, values: UNKNOWN };
-  return members.length ? { ...parameter, type: isObject ? object : unionOf([type, object]) } : parameter;
+  return { ...parameter, type: isObject ? object : unionOf([type, object]) };
 }
 
 /** `implementation` is the function that runs. */

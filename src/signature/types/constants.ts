@@ -1,5 +1,5 @@
 // What can be told about an expression without running it: its value and its type.
-import { setOwn } from "../../base/objects.ts";
+import { getOwn, setOwn } from "../../base/objects.ts";
 import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
 import { dottedName, keyName, memberName, type Node, unwrap } from "../../swc/ast.ts";
 import { type Context, lookUp, onward } from "../declarations/look_up.ts";
@@ -76,8 +76,10 @@ function record(entries: [name: string, constant: Constant, notes?: Partial<Memb
 }
 
 function memberOf({ type, wide, value }: Constant, name: string | undefined): Constant {
-  const typeIn = (object: Type): Type =>
-    object.kind === "object" && object.members.find((member) => member.name === name)?.type || UNKNOWN;
+  const typeIn = (object: Type): Type => {
+    const members = object.kind === "object" ? object.members : [];
+    return members.find((member) => member.name === name)?.type ?? UNKNOWN;
+  };
   const inner = Object.entries(value ?? {}).find(([key]) => key === name)?.[1];
   return { type: typeIn(type), wide: typeIn(wide), value: inner };
 }
@@ -127,6 +129,18 @@ function ofName(context: Context, { node, scope }: Located): Constant {
   return memberOf(constantOf(context, { node: node.object ?? node.left, scope }), keyName(node.property ?? node.right));
 }
 
+function ofUnary(operator: string, operand: () => Constant): Constant {
+  if (operator !== "-" && operator !== "!") return NOT_CONSTANT;
+  const argument = operand();
+  if (typeof argument.value !== "number") return operator === "-" ? argument : NOT_CONSTANT;
+  return literal(operator === "-" ? 0 - argument.value : !argument.value);
+}
+
+function ofBinary(operator: string, { value: a }: Constant, { value: b }: Constant): Constant {
+  const apply = OPERATORS[operator];
+  return apply && typeof a === "number" && typeof b === "number" ? literal(apply(a, b)) : NOT_CONSTANT;
+}
+
 /** `siblings` are the earlier members of an enum, which its later ones may name. */
 export function constantOf(from: Context, located: Located, siblings?: Map<string, Constant>): Constant {
   const context = onward({ ...from, hops: from.hops + 5 });
@@ -147,16 +161,10 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
       return ofType({ kind: "regexp" });
     case "TemplateLiteral":
       return node.quasis.length === 1 ? literal(node.quasis[0].cooked) : ofType({ kind: "string" });
-    case "UnaryExpression": {
-      const argument = node.operator === "-" || node.operator === "!" ? operand(node.argument) : NOT_CONSTANT;
-      if (typeof argument.value !== "number") return node.operator === "-" ? argument : NOT_CONSTANT;
-      return literal(node.operator === "-" ? 0 - argument.value : !argument.value);
-    }
-    case "BinaryExpression": {
-      const [a, b] = [operand(node.left).value, operand(node.right).value];
-      const apply = OPERATORS[node.operator];
-      return apply && typeof a === "number" && typeof b === "number" ? literal(apply(a, b)) : NOT_CONSTANT;
-    }
+    case "UnaryExpression":
+      return ofUnary(node.operator, () => operand(node.argument));
+    case "BinaryExpression":
+      return ofBinary(node.operator, operand(node.left), operand(node.right));
     case "ArrayExpression":
       return ofArray(context, { node, scope });
     case "ObjectExpression":
@@ -166,7 +174,7 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
     case "TsQualifiedName":
       return siblings?.get(node.value) ?? ofName(context, { node, scope });
     case "NewExpression":
-      return ofType(Object.hasOwn(INSTANCES, node.callee.value) && INSTANCES[node.callee.value] || UNKNOWN);
+      return ofType(getOwn(INSTANCES, node.callee.value) ?? UNKNOWN);
     case "CallExpression": {
       const isFreeze = dottedName(node.callee)?.join(".") === "Object.freeze" && node.arguments[0];
       return isFreeze ? operand(node.arguments[0].expression) : NOT_CONSTANT;

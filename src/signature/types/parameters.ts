@@ -152,6 +152,9 @@ function spreadRest(parameter: Parameter, node: Node): Parameter[] {
   }));
 }
 
+const HAS_OWN_ARGUMENTS =
+  /^(Function(Declaration|Expression)|(Class|Private)Method|Constructor|(Method|[GS]etter)Property)$/;
+
 function usesArguments(node: Node): boolean {
   if (node.type === "ArrowFunctionExpression" || !node.body) return false;
   const names = new Set<Node>();
@@ -159,11 +162,8 @@ function usesArguments(node: Node): boolean {
   walk([node.body, node.params], (inner) => {
     // Parents are visited first, so `a.arguments` and `{ arguments: 1 }` are known to be mere names in time.
     for (const name of [inner.property, inner.key]) if (name?.value === "arguments") names.add(name);
-    found ||= inner.type === "Identifier" && inner.value === "arguments" && !names.has(inner);
-    return !found &&
-      !/^(Function(Declaration|Expression)|(Class|Private)Method|Constructor|(Method|[GS]etter)Property)$/.test(
-        inner.type,
-      );
+    if (inner.type === "Identifier" && inner.value === "arguments" && !names.has(inner)) found = true;
+    return !found && !HAS_OWN_ARGUMENTS.test(inner.type);
   });
   return found;
 }
@@ -204,12 +204,11 @@ export function readSignature(context: Context, callable: Callable, doc?: Doc): 
   const tags = [callable.doc, doc].map(namedTags).find((tags) => tags.length) ?? [];
   const names = nodes.map((node) => nameOf(patternOf(node)));
   // `@param depth` for `({ depth })` describes the member, not the whole.
-  const keys = nodes.flatMap((node) => (patternOf(node).left ?? patternOf(node)).properties ?? []).map(({ key }) =>
-    keyName(key)
-  );
+  const properties: Node[] = nodes.map(patternOf).flatMap((pattern) => (pattern.left ?? pattern).properties ?? []);
+  const keys = properties.map(({ key }) => keyName(key));
   const reader = { context, scope: bindTypeParameters(callable), tags, isContextual: callable.isContextual };
   const parameters = nodes.flatMap((node, index) => {
-    const tag = tagFor(tags, [...names], index);
+    const tag = tagFor(tags, names, index);
     const isMembers = !names[index] && keys.includes(tag?.name) &&
       !tags.some(({ name }) => name.startsWith(`${tag?.name}.`));
     return spreadRest(readParameter(reader, patternOf(node), node, isMembers ? undefined : tag), patternOf(node));

@@ -118,11 +118,42 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
   return objectType(members, index && typeOf(index), annotationOf(index?.params[0])?.kind === "number");
 }
 
-/** A list of tuple elements or of parameters. */
-function readTuple(
-  reading: Reading,
-  elements: { type?: Located; optional?: boolean; rest?: boolean; name?: string }[],
-): Type {
+/** An element of a tuple, or a parameter that is read as one. */
+interface Element {
+  type?: Located;
+  optional?: boolean;
+  rest?: boolean;
+  name?: string;
+}
+
+function elementsOfTuple({ node, scope }: Located): Element[] {
+  return node.elemTypes.map(({ label, ty }: Node) => ({
+    type: { node: /^Ts(Optional|Rest)Type$/.test(ty.type) ? ty.typeAnnotation : ty, scope },
+    name: label?.value,
+    optional: label?.optional || ty.type === "TsOptionalType",
+    rest: label?.type === "RestElement" || ty.type === "TsRestType",
+  }));
+}
+
+function elementsOfParameters(callable: Located): Element[] {
+  const scope = bindTypeParameters(callable);
+  return callable.node.params.map((each: Node) => {
+    const parameter = each.pat ?? each;
+    const node = annotationOf(parameter.left ?? parameter);
+    const optional = parameter.optional || Boolean(parameter.right);
+    return { type: node && { node, scope }, optional, rest: parameter.type === "RestElement" };
+  });
+}
+
+function readLiteral(reading: Reading, { node, scope }: Located): Type {
+  const { type } = constantOf(reading.context, { node: node.literal, scope });
+  const holes: Node[] = node.literal.types ?? [];
+  // A template with a hole for any text or number is a string to the checker too.
+  const isSettled = !holes.length || holes.some(({ kind }) => kind === "string" || kind === "number");
+  return isSettled ? type : doubtful(reading, type);
+}
+
+function readTuple(reading: Reading, elements: Element[]): Type {
   const restAt = elements.findIndex(({ rest }) => rest);
   if (restAt >= 0 && restAt < elements.length - 1) return { kind: "array", item: UNKNOWN };
   const fixed = elements.filter(({ rest }) => !rest);
@@ -225,26 +256,16 @@ function readDeclared(reading: Reading, declaration: Located, given: Located[]):
 }
 
 function readGlobal(reading: Reading, reference: Located, name: string): Type {
-  const [callable] = name === "Parameters" && parametersSource(reading.context, reference)?.callables || [];
-  if (callable) {
-    const scope = bindTypeParameters(callable);
-    const parameters: Node[] = callable.node.params.map((parameter: Node) => parameter.pat ?? parameter);
-    return readTuple(
-      reading,
-      parameters.map((parameter) => {
-        const node = annotationOf(parameter.left ?? parameter);
-        const optional = parameter.optional || Boolean(parameter.right);
-        return { type: node && { node, scope }, optional, rest: parameter.type === "RestElement" };
-      }),
-    );
-  }
+  const source = name === "Parameters" ? parametersSource(reading.context, reference) : undefined;
+  if (source?.callables?.length) return readTuple(reading, elementsOfParameters(source.callables[0]));
   const given = typeArguments(reference);
   const nests = /Array|Set|Map|Iter|Stream|Generator/.test(name);
-  let operands: Type[] = [];
-  const type = builtInType(
-    name,
-    () => operands = given.map((argument) => read(nests ? deeper(reading) : reading, argument)),
-  );
+  // They are read only for a type that the model has a form for.
+  const operands: Type[] = [];
+  const type = builtInType(name, () => {
+    operands.push(...given.map((argument) => read(nests ? deeper(reading) : reading, argument)));
+    return operands;
+  });
   if (/^(Partial|Required|Readonly|Pick|Omit)$/.test(name) && operands[0]) {
     return unlessLost(reading, operands[0], type!);
   }
@@ -299,28 +320,14 @@ function read(reading: Reading, located: Located | undefined): Type {
       return doubtful(reading, node.typeAnnotation && part(node.typeAnnotation));
     case "TsKeywordType":
       return readKeyword(node.kind);
-    case "TsLiteralType": {
-      const { type } = constantOf(reading.context, { node: node.literal, scope });
-      // A template with a hole for any text or number is a string to the checker too.
-      const holes: Node[] = node.literal.types ?? [];
-      return holes.length && !holes.some(({ kind }) => kind === "string" || kind === "number")
-        ? doubtful(reading, type)
-        : type;
-    }
+    case "TsLiteralType":
+      return readLiteral(reading, located);
     case "TsParenthesizedType":
       return part(node.typeAnnotation);
     case "TsArrayType":
       return { kind: "array", item: read(deeper(reading), { node: node.elemType, scope }) };
     case "TsTupleType":
-      return readTuple(
-        reading,
-        node.elemTypes.map(({ label, ty }: Node) => ({
-          type: { node: /^Ts(Optional|Rest)Type$/.test(ty.type) ? ty.typeAnnotation : ty, scope },
-          name: label?.value,
-          optional: label?.optional || ty.type === "TsOptionalType",
-          rest: label?.type === "RestElement" || ty.type === "TsRestType",
-        })),
-      );
+      return readTuple(reading, elementsOfTuple(located));
     case "TsUnionType":
       return unionOf(node.types.map(part));
     case "TsIntersectionType":

@@ -29,13 +29,10 @@ export function literalKeys(type: Type): string[] | undefined {
 }
 
 function withMembers(type: Type, change: (members: Member[]) => Member[]): Type {
-  return each(
-    type,
-    (variant) =>
-      variant.kind === "object"
-        ? { kind: "object", members: change(variant.members), values: variant.values }
-        : variant,
-  );
+  return each(type, (variant) => {
+    if (variant.kind !== "object") return variant;
+    return { kind: "object", members: change(variant.members), values: variant.values };
+  });
 }
 
 function isAssignable(type: Type, to: Type): boolean {
@@ -60,10 +57,10 @@ function selecting(keep: boolean): Operator {
 }
 
 function filtering(keep: boolean): Operator {
-  return (type, by) =>
-    by.kind === "unknown"
-      ? type
-      : each(type, (one) => one.kind === "unknown" || isAssignable(one, by) === keep ? one : []);
+  return (type, by) => {
+    if (by.kind === "unknown") return type;
+    return each(type, (one) => one.kind === "unknown" || isAssignable(one, by) === keep ? one : []);
+  };
 }
 
 const fixed = (type: Type): Operator => () => type;
