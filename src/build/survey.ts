@@ -6,6 +6,7 @@ import type { FunctionRef } from "../base/signature.ts";
 import { openApp } from "../command/app.ts";
 import { entriesBelow, isRunnable, MOST_COMMANDS, signatureRef } from "../command/catalog.ts";
 import { beforeStep, type Export, functionsBelow, refOf } from "../command/exports.ts";
+import { worksBothWays } from "../command/reflect.ts";
 import { toSettings } from "../command/settings.ts";
 import { disk } from "../host/files.ts";
 import { CHECKOUT_CONFIG } from "../host/installation.ts";
@@ -109,6 +110,12 @@ function groupRefs(nodes: Export[]): FunctionRef[] {
   return nodes.flatMap(above).filter(({ value }) => typeof value !== "function").map(refOf);
 }
 
+/** Each way in which a command line may call a function: as it is, with `new`, or without. */
+function waysToCall(node: Export): Export[] {
+  if (!worksBothWays(node.value)) return [node, beforeStep(node)];
+  return [true, false].map((constructs) => ({ ...node, constructs }));
+}
+
 /** Reads every signature, those of hidden commands and of classes too. Both results are JSON. */
 export async function tablesOf(
   { module, options }: Survey,
@@ -121,7 +128,7 @@ export async function tablesOf(
   const entries = [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)].filter(isRunnable);
   const functions = [...typeof root.value === "function" ? [root] : [], ...nodes];
   const all = [
-    ...[...functions, ...functions.map(beforeStep).filter(({ constructs }) => constructs)].map(refOf),
+    ...functions.flatMap(waysToCall).map(refOf),
     ...entries.map(signatureRef),
   ];
   const refs = [

@@ -25,7 +25,7 @@ export interface Export {
   /** What `this` is for it; for an instance method, the class. */
   holder?: Holder;
   isInstanceMethod?: boolean;
-  /** It is called with `new`, though it is no class by `isClass`. */
+  /** Whether it is called with `new`, where that is not left to `isClass`. */
   constructs?: boolean;
   parent?: Export;
   /** For the root: the exports, where `value` is their default. */
@@ -40,7 +40,7 @@ export function isCallable({ value }: Export): boolean {
   return typeof value === "function" && !isClass(value);
 }
 
-export const isConstructed = ({ value, constructs }: Export): boolean => constructs || isClass(value);
+export const isConstructed = ({ value, constructs }: Export): boolean => constructs ?? isClass(value);
 
 /** A function as it is called when a step follows it: with `new`, if it looks like a constructor. */
 export function beforeStep(node: Export): Export {

@@ -16,6 +16,8 @@ export interface Looking {
 }
 
 const FUNCTION_PARTS = ["prototype", "arguments", "caller"];
+/** The last form is `if (!(self instanceof A)) return new A(…)`, where `self` is a copy of `this`. */
+const TESTS_FOR_NEW = /\bthis instanceof\b|\bnew\.target\b|!\(\w+ instanceof ([\w$]+)\)\)[^;]*\bnew \1\(/;
 const NODE_BASES = /^(EventEmitter|Stream|Readable|Writable|Duplex|Transform|PassThrough)$/;
 
 export function textOf(fn: unknown): string {
@@ -64,6 +66,13 @@ export function mayConstruct(value: unknown, key = ""): boolean {
   const isMeantTo = [key, ownValue(value as object, "name")].some((name) => /^[A-Z]/.test(String(name))) ||
     Object.getOwnPropertyNames(prototype).length > 1;
   return isMeantTo && /\bthis\.[\w$]+\s*=(?!=)/.test(textOf(value));
+}
+
+/** Whether a function tests if it was called with `new`, which shows that it is meant to be called both ways. */
+export function worksBothWays(value: unknown): boolean {
+  if (typeof value !== "function" || !isHolder(ownValue(value, "prototype"))) return false;
+  const text = textOf(value);
+  return !/^class\b/.test(text) && TESTS_FOR_NEW.test(text);
 }
 
 /** The methods on a chain of prototypes, the nearest first. */

@@ -1,8 +1,17 @@
 // What a step can take from a result, and the way to its declaration.
-import { type FunctionRef, type Hop, INSTANCE, RESULT } from "../base/signature.ts";
+import {
+  type FunctionInfo,
+  type FunctionRef,
+  type Hop,
+  INSTANCE,
+  RESULT,
+  type Signatures,
+  UNSEEN_TEXT,
+} from "../base/signature.ts";
 import { escapeControls, findByName, shorten } from "../base/text.ts";
 import { type Entry, signatureRef } from "./catalog.ts";
-import { isConstructed } from "./exports.ts";
+import { beforeStep, isConstructed } from "./exports.ts";
+import { worksBothWays } from "./reflect.ts";
 
 /** These lead out of a result, to its class or to the engine. */
 export const BARRED_MEMBER = /^(constructor|prototype|__.*__)$/;
@@ -27,6 +36,37 @@ export function resultRef(entry: Entry): FunctionRef {
     ? { path: [entry.name], text: "", isOutsideSource: true }
     : signatureRef(entry);
   return onward(source, ...hopsToResult(entry));
+}
+
+const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+
+/** Where no declaration is found, all that the reader can say is that the parameters are not known. */
+const isDeclared = ({ overloads: [first], private: isPrivate }: FunctionInfo): boolean =>
+  !isPrivate && !(first.opaque && !first.parameters.length);
+
+/** The method that the types have under a step's name on what `holder` leads to. With no name, it is that itself. */
+export async function declaredMethod(
+  signatures: Signatures,
+  holder: FunctionRef,
+  name: string,
+): Promise<[FunctionRef, FunctionInfo] | undefined> {
+  for (const key of new Set([name, camelCase(name)])) {
+    const ref = { ...onward(holder, ...key ? [key] : []), text: UNSEEN_TEXT };
+    const [info] = await signatures.functions([ref], "with results");
+    if (isDeclared(info)) return [ref, info];
+  }
+}
+
+/** A function as it is called before a step: with `new` if it looks like a constructor, or if only that gives the method. */
+export async function entryBeforeStep(signatures: Signatures, entry: Entry, step: string): Promise<Entry> {
+  const { node } = entry;
+  if (!node) return entry;
+  const constructed = { ...entry, node: { ...node, constructs: true } };
+  if (beforeStep(node).constructs) return constructed;
+  if (node.isInstanceMethod || entry.config.action || !worksBothWays(node.value)) return entry;
+  const [name] = step.split(".");
+  const isOnResult = await declaredMethod(signatures, resultRef(entry), name);
+  return !isOnResult && await declaredMethod(signatures, resultRef(constructed), name) ? constructed : entry;
 }
 
 /** The names on a value and its prototypes, without those that every object or function has. */

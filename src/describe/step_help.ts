@@ -1,40 +1,25 @@
 // The help page of a step, as `--.name --help` shows it. It is read from the types, and nothing is called.
 import type { Request } from "../args/matching/request.ts";
-import { type FunctionInfo, type FunctionRef, RESULT, UNSEEN_TEXT } from "../base/signature.ts";
+import { RESULT } from "../base/signature.ts";
 import { joinDescriptions } from "../base/text.ts";
 import type { App } from "../command/app.ts";
 import { toCommand } from "../command/read_command.ts";
-import { onward, resultRef, stepFlag } from "../command/results.ts";
+import { declaredMethod, onward, resultRef, stepFlag } from "../command/results.ts";
 import { asTyped, exampleLines, helpRow, optionRows, returnsLines, startOf } from "./help.ts";
 import { type Page, prose, sections, table } from "./layout.ts";
 import { deprecationOf } from "./plain_help.ts";
 import { requiredWords, usageLines } from "./usage.ts";
-
-const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-
-/** Where no declaration is found, all that the reader can say is that the parameters are not known. */
-const isDeclared = ({ overloads: [first], private: isPrivate }: FunctionInfo): boolean =>
-  !isPrivate && !(first.opaque && !first.parameters.length);
-
-/** The method that a step names on what `holder` leads to, or that itself if the step has no name. */
-async function methodAt(app: App, holder: FunctionRef, name: string): Promise<[FunctionRef, FunctionInfo] | undefined> {
-  for (const key of new Set([name, camelCase(name)])) {
-    const ref = { ...onward(holder, ...key ? [key] : []), text: UNSEEN_TEXT };
-    const [info] = await app.signatures.functions([ref], "with results");
-    if (isDeclared(info)) return [ref, info];
-  }
-}
 
 /** It is `undefined` if the types do not lead to a method. */
 export async function stepHelp(app: App, { entry, command, steps }: Request, page: Page): Promise<string | undefined> {
   const names = steps.flatMap(({ name }) => name.split("."));
   let holder = resultRef(entry);
   for (const name of names.slice(0, -1)) {
-    const [method, info] = await methodAt(app, holder, name) ?? [];
+    const [method, info] = await declaredMethod(app.signatures, holder, name) ?? [];
     const staysOnObject = /^(void|undefined)$/.test(info?.returns?.type ?? "");
     if (!staysOnObject) holder = method ? onward(method, RESULT) : onward(holder, name);
   }
-  const [, info] = await methodAt(app, holder, names.at(-1)!) ?? [];
+  const [, info] = await declaredMethod(app.signatures, holder, names.at(-1)!) ?? [];
   if (!info) return undefined;
 
   const step = toCommand({ name: "", config: {} }, { ...info, documented: true }, app.settings);

@@ -1,5 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { cases, folderWith, magicli, onTerminal } from "../support/process.ts";
+import { assertFails, assertPrints, cases, folderWith, magicli, onTerminal } from "../support/process.ts";
 
 cases("chain.ts", {
   "box a --.pad 3 0 --.upper --.text": "00A",
@@ -87,4 +87,26 @@ Deno.test("completion offers the flags for output, and magicli's own before the 
   for (const flag of ["--env-file", "--build", "--mcp", "--sandbox"]) {
     assertEquals((await offered("magicli --")).includes(flag), true);
   }
+});
+
+Deno.test("a function that works with and without `new` is called in the way that the line needs", async () => {
+  const cwd = folderWith({
+    "mod.mjs": `export function Money(amount) {
+        if (!(this instanceof Money)) return new Money(amount);
+        this.amount = amount;
+      }
+      Money.prototype.double = function () { return this.amount * 2; };
+      export class Strict { constructor(amount) { this.amount = amount; } double() {} }
+      export function Parser(text) {
+        if (!(this instanceof Parser)) return { words: text.split(" ") };
+        Object.assign(this, { first: () => text.split(" ")[0] });
+      }`,
+    "mod.d.mts": `export function Parser(text: string): { words: string[] };
+      export class Parser { constructor(text: string); first(): string; }`,
+  });
+  assertPrints(await magicli("mod.mjs Money 1.5", { cwd }), '{"amount":1.5}');
+  assertFails(await magicli("mod.mjs Money duble", { cwd }), 2, "Did you mean");
+  assertFails(await magicli("mod.mjs Strict 1.5", { cwd }), 2, "Unknown command");
+  assertPrints(await magicli(["mod.mjs", "Parser", "a b", "--.words"], { cwd }), '["a","b"]');
+  assertPrints(await magicli(["mod.mjs", "Parser", "a b", "--.first"], { cwd }), "a");
 });

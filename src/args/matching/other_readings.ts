@@ -1,9 +1,10 @@
-// Other ways to read a command line: as a value's name, with an alias, with options before the command, or as `help`.
-// They are tried only for a line that would otherwise be refused.
+// Other ways to read a command line: as a value's name, as a class that is called, with an alias, with options before
+// the command, or as `help`. They are tried only for a line that would otherwise be refused.
 import { leavesOf } from "../../base/command_model.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import type { App } from "../../command/app.ts";
 import { type Entry, isRunnable, locate, locateValue } from "../../command/catalog.ts";
+import { isClass, worksBothWays } from "../../command/reflect.ts";
 import { findAlias, sharedOptions } from "../../command/shared.ts";
 import { leadingWords, takeBuiltIns } from "./built_ins.ts";
 import { pairFlagsWithValues } from "./flag_values.ts";
@@ -23,6 +24,19 @@ const asValue: Reading = async (app, line) => {
   if (!isNamed || typeof found.entry.node!.value === "function") return undefined;
   const request = await requestFor(app, line, start, found, true);
   return request.command && request;
+};
+
+/** Such a word may be a mistyped method, so it is never taken for an argument of the class. */
+const COULD_BE_NAME = /^[\p{L}_$][\p{L}\d_$-]*$/u;
+
+/** The words name a class that is written to work without `new` too, and then its arguments. */
+const asCalledClass: Reading = async (app, line) => {
+  const { start, words } = leadingWords(line.tokens, app.settings);
+  const { entry, used } = locateValue(app.catalog, words);
+  const node = entry.node!;
+  const hasArgument = used < words.length && !COULD_BE_NAME.test(words[used]);
+  if (!hasArgument || !isClass(node.value) || !worksBothWays(node.value)) return undefined;
+  return await requestFor(app, line, start, { entry: { ...entry, node: { ...node, constructs: false } }, used }, true);
 };
 
 /** What one more word names below a group, by its own name or by an alias. */
@@ -110,7 +124,7 @@ const asHelp: Reading = async (app, { tokens, steps }) => {
 
 export async function readAnotherWay(app: App, line: Line, first: Request): Promise<Request | undefined> {
   // A value has no help of its own.
-  const readings = [...first.builtIns.help ? [] : [asValue], withAlias, withEarlyOptions, asHelp];
+  const readings = [...first.builtIns.help ? [] : [asValue, asCalledClass], withAlias, withEarlyOptions, asHelp];
   for (const reading of readings) {
     const request = await reading(app, line);
     if (request) return request;
