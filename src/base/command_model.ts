@@ -79,6 +79,8 @@ export interface Listed {
   aliases?: string[];
   /** The row stands for this many commands below the name. */
   count?: number;
+  /** There are more of them than were counted. */
+  isCut?: boolean;
 }
 
 export interface Command extends Listed {

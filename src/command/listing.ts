@@ -129,11 +129,15 @@ interface Group {
   isCut: boolean;
 }
 
+/** Objects that refer to each other hold commands without end. Once the limit of a list is spent, only a few are counted. */
 function groupsOf({ catalog }: App, top: Entry, heads: Entry[]): Group[] {
+  let left = MOST_COMMANDS;
   return heads.map((head) => {
-    const all = take(entriesBelow(catalog, head), MOST_COMMANDS + 1);
-    const below = all.filter((entry) => !isInArray(entry.node, top.node) && !isBorrowed(entry));
-    return { head, below, isCut: all.length > MOST_COMMANDS };
+    const most = Math.max(left, LONGEST_PLAIN_LIST);
+    const all = take(entriesBelow(catalog, head), most + 1);
+    left -= all.length;
+    const below = all.slice(0, most).filter((entry) => !isInArray(entry.node, top.node) && !isBorrowed(entry));
+    return { head, below, isCut: all.length > most };
   }).filter(({ below }) => below.length);
 }
 
@@ -155,16 +159,19 @@ async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
   const inSmallGroups = groups.flatMap(({ below }) => below.length > LARGEST_OPEN_GROUP ? [] : below).length;
   const largestOpen = inSmallGroups > MOST_ROWS_IN_OPEN_GROUPS ? 1 : LARGEST_OPEN_GROUP;
 
-  function rowsFor({ head, below }: Group, rows: Row[]): Row[] {
+  function rowsFor({ head, below, isCut }: Group, rows: Row[]): Row[] {
     const own = top.find((row) => row.entry === head);
     if (isRunnable(head) && !own) return [];
-    const count = Math.min(rows.length + Math.max(below.length - share, 0), MOST_COMMANDS);
+    const count = rows.length + Math.max(below.length - share, 0);
     const isLarge = count > (own ? LARGEST_OPEN_GROUP : largestOpen);
     const fresh = eachOnce(rows, isLarge ? new Set(seen) : seen);
     if (!isLarge || !fresh.length) return fresh;
-    if (own) own.count = count;
+    if (own) {
+      Object.assign(own, { count, isCut });
+      return [];
+    }
     const [shownName] = outline.isDocumented ? shownNames(app, [head]) : [];
-    return own ? [] : [{ entry: head, name: head.name, shownName, description: head.config.description, count }];
+    return [{ entry: head, name: head.name, shownName, description: head.config.description, count, isCut }];
   }
   const grouped = [...rowsIn].flatMap(([group, rows]) => group ? rowsFor(group, rows) : []);
   return { ...outline, commands: [...top, ...grouped], cut: groups.some(({ isCut }) => isCut) };

@@ -5,7 +5,7 @@ import type { Returned } from "../base/signature.ts";
 import { asFlag, joinDescriptions, shellWord, shorten } from "../base/text.ts";
 import { type App, launcherOf } from "../command/app.ts";
 import { type Entry, isRunnable } from "../command/catalog.ts";
-import { type Outlined, rowsOf } from "../command/listing.ts";
+import { LONGEST_PLAIN_LIST, type Outlined, rowsOf } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
 import { isClass } from "../command/reflect.ts";
 import { stepFlag } from "../command/results.ts";
@@ -28,6 +28,8 @@ export interface Topic {
 
 /** The built-in flags that the top page names without a row of their own. */
 const FURTHER_FLAGS = ["table", "csv", "yaml", "raw", "each[=FILE]", "config=FILE", "interactive", "completion=SHELL"];
+/** A few long names must not squeeze the descriptions of hundreds of others. */
+const WIDEST_NAME_IN_LONG_LIST = 24;
 const SAYS_NOTHING = /^(void|undefined|never|any|unknown)$/;
 
 export function helpRow({ settings: { helpFlags } }: App, text: string): Row[] {
@@ -139,8 +141,9 @@ export async function renderHelp(app: App, topic: Topic, page: Page): Promise<st
   const options = own ? optionRows(own) : sharedRows([...commands.values()]);
   const prefix = entry.name && !command ? shownNames(app, [entry])[0] : "";
   const listUsage = `${command ? launcherOf(app).map(shellWord).join(" ") : start} <command> [options]`;
+  const widestName = rows.length > LONGEST_PLAIN_LIST ? WIDEST_NAME_IN_LONG_LIST : undefined;
   const list = [
-    ...table(await commandRows(app, entry, prefix, rows, commands), page),
+    ...table(await commandRows(app, entry, prefix, rows, commands), page, widestName),
     ...listNotices(listing, own, page),
   ];
   return sections({

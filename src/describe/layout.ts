@@ -95,10 +95,11 @@ export function prose(text: string, page: Page): string[] {
   }).slice(0, -1);
 }
 
-export function table(rows: Row[], { width, styled }: Page): string[] {
+/** A first cell that is wider than `widestName` gets a line of its own. */
+export function table(rows: Row[], { width, styled }: Page, widestName = Infinity): string[] {
   const cells = rows.map(({ name, type }) => escapeControls(type === undefined ? name : `${name} ${type}`));
   const room = Math.max(width - INDENT.length - GAP.length, 2);
-  const limit = room - Math.min(NARROWEST_TEXT, room >> 1);
+  const limit = Math.min(room - Math.min(NARROWEST_TEXT, room >> 1), widestName);
   const column = cells.map(widthOf).reduce((widest, cell) => cell <= limit ? Math.max(widest, cell) : widest, 0);
   const margin = " ".repeat(column) + GAP;
   return rows.flatMap(({ name, type, text }, index) => {

@@ -21,7 +21,8 @@ export function deprecationOf({ deprecated }: Listed): string | undefined {
 }
 
 export function summaryOf(listed: Listed): string {
-  const count = listed.count !== undefined && `(${listed.count.toLocaleString("en")} commands)`;
+  const count = listed.count !== undefined &&
+    `(${listed.isCut ? "over " : ""}${listed.count.toLocaleString("en")} commands)`;
   const parts = [listed.deprecated !== undefined && "(deprecated)", firstSentence(listed.description), count];
   return parts.filter(Boolean).join(" ");
 }

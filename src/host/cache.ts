@@ -1,5 +1,6 @@
 // Remembers a result between runs for as long as every file that it was worked out from, or that was looked for in
 // vain, is the same. Everything else that the result depends on must be in its inputs.
+import { remembering } from "../base/collections.ts";
 import { fingerprint } from "../base/text.ts";
 import { cacheFile, store } from "./cache_folder.ts";
 import { disk, type Files, stampOf } from "./files.ts";
@@ -25,7 +26,16 @@ const QUESTIONS = { ...disk, stamp: stampOf };
 /** A checkout's code changes under one version. These are its parts that decide what is cached. */
 const DECIDING_CODE = ["load/compiling", "load/resolution", "signature", "swc"];
 
+const LONGEST_INPUT = 200;
+
 const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
+
+/** A long text, such as a class's, may stand among the inputs thousands of times, and is gone through only once. */
+function fingerprintOfAll(inputs: unknown): string {
+  const shortened = remembering(fingerprint);
+  const isLong = (value: unknown): value is string => typeof value === "string" && value.length > LONGEST_INPUT;
+  return fingerprint(JSON.stringify(inputs, (_key, value) => isLong(value) ? shortened(value) : value));
+}
 
 /** Installed packages are many files that are seldom edited, so their times are noted in place of their content. */
 function noteStamp(facts: Map<string, Fact>, url: string): void {
@@ -91,7 +101,7 @@ class Slot<T> {
 
   constructor(inputs: unknown) {
     build ??= buildTag();
-    this.#key = `${VERSION} ${build} ${fingerprint(JSON.stringify(inputs))}`;
+    this.#key = `${VERSION} ${build} ${fingerprintOfAll(inputs)}`;
     this.#url = cacheFile(this.#key);
   }
 

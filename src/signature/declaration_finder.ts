@@ -108,12 +108,25 @@ export class DeclarationFinder {
     return { trail, inCode, typings };
   }
 
-  /** Whether the package's declarations list all the members of something on the path, and not the next one. */
-  isUndeclared(ref: FunctionRef): boolean {
-    if (isTypeScript(this.source.url ?? ".ts") || !this.typesRoot() || ref.isOutsideSource) return false;
+  /** The last declaration on a function's path, and the member that it does not lead on to, if the way is lost. */
+  #whereLost(ref: FunctionRef): [holder: Declaration, key: string] | undefined {
+    if (isTypeScript(this.source.url ?? ".ts") || !this.typesRoot() || ref.isOutsideSource) return undefined;
     const trail = this.trail(ref, "types");
     const key = ref.path[trail.length - 1];
     // A default export that only repeats the others is often left out.
-    return key !== undefined && key !== "default" && Boolean(trail.at(-1)!.lacks?.(key));
+    return key === undefined || key === "default" ? undefined : [trail.at(-1)!, key];
+  }
+
+  /** Whether the package's declarations list all the members of something on the path, and not the next one. */
+  isUndeclared(ref: FunctionRef): boolean {
+    const [holder, key] = this.#whereLost(ref) ?? [];
+    return Boolean(holder?.lacks?.(key!));
+  }
+
+  /** For a long list, it is enough that it hangs on a function which is declared to have no members at all. */
+  seemsUndeclared(ref: FunctionRef): boolean {
+    const [holder] = this.#whereLost(ref) ?? [];
+    const isBareFunction = Boolean(holder?.callables?.length) && !holder!.names?.().length;
+    return (isBareFunction && ref.path.length > 1) || this.isUndeclared(ref);
   }
 }

@@ -46,7 +46,6 @@ const hasDoubts = ({ parameters }: Signature): boolean => parameters.some(({ isD
 export class Inspector {
   readonly finder: DeclarationFinder;
   // In a large package, many paths lead to one function.
-  readonly #running = remembering((text: string) => runningFunction(this.program, text));
   readonly #signatureOf = remembering((callable: Callable) =>
     remembering((doc?: Doc) => readSignature(this.finder.context("code"), callable, doc))
   );
@@ -151,7 +150,7 @@ export class Inspector {
     const classes = ref.steps ? ref.stepClasses : ref.constructs && ref.classes;
     if (classes) return this.#readConstructor(found, depth, classes, checked);
     return this.#merge({
-      running: this.#running(ref.text),
+      running: runningFunction(this.program, ref.text),
       inCode: found.inCode?.callables,
       typings: () => found.typings()[depth]?.callables,
       doc,

@@ -150,7 +150,7 @@ export async function extractOutline(
     const order = inSourceOrder(refs, refs.map((ref) => ask((inspector) => inspector.ranks(ref))));
     const functions = order.map((index) => {
       const { doc: _doc, ...summary } = ask((inspector) => inspector.summarize(refs[index]));
-      return { ...summary, index, isUndeclared: isLong && ask(({ finder }) => finder.isUndeclared(refs[index])) };
+      return { ...summary, index, isUndeclared: isLong && ask(({ finder }) => finder.seemsUndeclared(refs[index])) };
     });
     const isDocumented = functions.some(({ description }) => description) ||
       ask((inspector) => inspector.hasComments() || Boolean(inspector.finder.typesRoot()));

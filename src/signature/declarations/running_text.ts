@@ -16,7 +16,7 @@ const SURROUNDINGS: [wrap: (text: string) => string, find: (expression: Node) =>
   [(text) => `({ m() { (${text}\n) } })`, ({ properties }) => unwrap(properties[0].body.stmts[0].expression)],
 ];
 
-function parseText(program: Program, text: string): Callable | undefined {
+function parseAfresh(program: Program, text: string): Callable | undefined {
   if (isNativeText(text)) return undefined;
   for (const [wrap, find] of SURROUNDINGS) {
     const file = program.snippet(wrap(text), ".js");
@@ -26,15 +26,21 @@ function parseText(program: Program, text: string): Callable | undefined {
   }
 }
 
+/** In a large package, many paths lead to one function, and every method asks about its class. */
+const parserFor = remembering(
+  (program: Program) => remembering((text: string) => parseAfresh(program, text)),
+  new WeakMap(),
+);
+
 export function runningFunction(program: Program, text: string): Callable | undefined {
-  const found = parseText(program, text);
+  const found = parserFor(program)(text);
   return found?.node.params ? found : undefined;
 }
 
 /** The nearest constructor in a class and those that it extends. With none written anywhere, it takes nothing. */
 export function runningConstructor(program: Program, classes: string[]): Callable | undefined {
   for (const [index, text] of classes.entries()) {
-    const found = parseText(program, text);
+    const found = parserFor(program)(text);
     if (!found || found.node.params) return found;
     const node = found.node.body.find(({ type }: Node) => type === "Constructor");
     if (node) return { node, scope: found.scope, doc: found.scope.file.docOf(node) };
