@@ -17,7 +17,7 @@ import { viteEnv } from "../load/hooks/vite_env.ts";
 import { isNodeProject, projectOf } from "../load/resolution/project.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
-import { libraryCode, packed, runTimeCode, UNPACKER } from "./bundling/own_parts.ts";
+import { holderOf, libraryCode, packed, runTimeCode, UNPACKER } from "./bundling/own_parts.ts";
 import { bundleModules } from "./bundling/sources.ts";
 import { addonPlatform, carriedLines, warningLines } from "./carrying/account.ts";
 import { type Archive, archiveOf } from "./carrying/archive.ts";
@@ -113,7 +113,7 @@ async function librariesCode(withMcp: boolean): Promise<string> {
   const names: Library[] = [...CALL_LIBRARIES, ...withMcp ? ["@modelcontextprotocol/server" as const] : []];
   const entries = [];
   for (const name of names) entries.push(`${JSON.stringify(name)}: ${packed(await libraryCode(name))}`);
-  return `() => ({\n${entries.join(",\n")}\n})`;
+  return `{\n${entries.join(",\n")}\n}`;
 }
 
 export async function scriptFor(target: Target, scripting: Scripting, streams: Streams): Promise<Script> {
@@ -133,7 +133,6 @@ export async function scriptFor(target: Target, scripting: Scripting, streams: S
   const [facts, commands] = await factsOf(target, surveyed, streams);
 
   // The parameters of `bundled` hide CommonJS's variables from the modules, however the script is run.
-  // The archive is a comment, which the runtime passes over more quickly than anything else.
   const code = `#!/usr/bin/env node
 // Built by magicli ${VERSION}. It runs on Node, Deno and Bun, as CommonJS or as a module.
 "use strict";
@@ -147,7 +146,7 @@ bundled: (async (${BRIDGE}, require, module, exports, __dirname, __filename) => 
 ${bundled}
 }),
 libraries: ${await librariesCode(scripting.withMcp)},
-archive() { /*${archive?.text ?? ""}*/ },
+archive: ${holderOf(archive?.text ?? "")},
 }));
 `;
   const account = archive ? carriedLines(cargo, layout, archive) : [];

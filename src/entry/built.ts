@@ -5,7 +5,7 @@ import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../build/facts.ts";
 import { commandNames, signaturesIn } from "../build/table.ts";
 import { catalogOf } from "../command/catalog.ts";
 import { toSettings } from "../command/settings.ts";
-import { embed, isEmbedded, loadLibrary } from "../host/embedded_libraries.ts";
+import { embed, isEmbedded, loadLibrary, type Packed } from "../host/embedded_libraries.ts";
 import { join, toPath, toUrl } from "../host/paths.ts";
 import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -23,9 +23,9 @@ export interface Tool {
   facts: Facts;
   bundled(bridge: Bridge, require: unknown): Promise<void>;
   /** The code of each library that a call may need. */
-  libraries(): Record<string, string>;
-  /** Its text has the carried files in a comment. */
-  archive(): void;
+  libraries: Record<string, Packed>;
+  /** The files that it carries. */
+  archive: Packed;
 }
 
 const MCP = "@modelcontextprotocol/server";
@@ -96,13 +96,8 @@ async function run(tool: Tool, streams: Streams): Promise<Outcome> {
     if (!isEmbedded(MCP)) {
       throw new UsageError("This tool was built without its MCP server. Build it again, with --mcp beside --build.");
     }
-    return await (await import("../mcp/server.ts")).serve(
-      loadLibrary(MCP),
-      app,
-      names,
-      streams,
-      channel ?? await channelOf(),
-    );
+    const server = await import("../mcp/server.ts");
+    return await server.serve(loadLibrary(MCP), app, names, streams, channel ?? await channelOf());
   };
   const signatures = signaturesIn(facts.table, facts.results);
   return await runApp({ module, settings, signatures }, { words, streams, onPurpose, serve });

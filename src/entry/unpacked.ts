@@ -1,6 +1,7 @@
 // What a built tool does only if it carries files: unpack them, and run the project among them.
 import { replaceProcess, runChild } from "../host/deno/hand_over.ts";
 import { ownFlags } from "../host/deno/start_flags.ts";
+import { unpacked } from "../host/embedded_libraries.ts";
 import { toPath } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -31,11 +32,7 @@ export async function restartDeno(): Promise<number | undefined> {
 }
 
 export function unpackFiles({ facts, archive }: Tool, toolFolder: () => string): string {
-  const packed = (): string => {
-    const text = archive.toString();
-    return text.slice(text.indexOf("/*") + "/*".length, text.lastIndexOf("*/"));
-  };
-  return unpack(facts.carried!, packed, toolFolder);
+  return unpack(facts.carried!, () => unpacked(archive), toolFolder);
 }
 
 /** Leaves the module's exports, and the options of a `magicli()` call, in the bridge. */

@@ -33,7 +33,10 @@ for (const [title, files] of Object.entries(all)) {
     assertEquals(build.status !== 0, onNode.isFailure, build.stderr);
     for (const [way, command] of onNode.isFailure ? [] : Object.entries(ways)) {
       const result = await exec([...command, "go"], { cwd: folderWith() });
-      await test.step(way, () => assertEquals(asBundled(outcomeOf(result)), asBundled(onNode), result.stderr));
+      const outcome = asBundled(outcomeOf(result));
+      // A bundle is linked as on Node, and a carried project as the runtime links it, so on Bun either is right.
+      const expected = way === "built, on Bun" && outcome.stdout === asBundled(onBun).stdout ? onBun : onNode;
+      await test.step(way, () => assertEquals(outcome, asBundled(expected), result.stderr));
     }
   });
 }

@@ -60,6 +60,8 @@ export async function buildFor(cwd, main) {
   return {
     build,
     ways: {
+      // Bun comes first, so that it has to unpack what the tool carries.
+      "built, on Bun": [BUN, path],
       "built, on Node 20": [NODE_20, path],
       "built, on Node 24": [NODE_24, path],
       "built, on Deno": [Deno.execPath(), "run", "-A", path],

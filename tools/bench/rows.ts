@@ -161,9 +161,9 @@ export function rowsFor(executable: string): Row[] {
     { work: "Built script, on Node", job: built, against: ["a bare script", node("node/bare.mjs")] },
     { work: "Built script, on Node", job: built, against: ["a citty CLI", node(`node/citty.mjs ${sum}`)] },
     {
-      work: "Built script that carries files",
+      work: "Built script that carries uglify-js",
       job: node("node/carrying.mjs sum 4 2"),
-      against: ["the npm package on its source", node("new/node_modules/.bin/magicli carrying/sum.js sum 4 2")],
+      against: ["a script that calls the same files", node("node/call_minify.mjs")],
     },
   ];
 }

@@ -87,11 +87,10 @@ const FILES: Record<string, string> = {
       if (held.length >= 60_000) { process.stdout.write(held); held = ""; }
     }
     process.stdout.write(held);`,
-  "carrying/package.json": '{ "type": "module" }',
-  "carrying/zero.txt": "0",
-  "carrying/sum.js": `
-    import { readFileSync } from "node:fs";
-    export const sum = (a, b) => Number(a) + Number(b) + Number(readFileSync(new URL("zero.txt", import.meta.url)));`,
+  "node/minify.mjs": `
+    import uglify from "uglify-js";
+    export const sum = (a, b) => uglify.minify(\`x = \${a} + \${b}\`).code.slice("x=".length, -1);`,
+  "node/call_minify.mjs": 'import { sum } from "./minify.mjs"; console.log(sum(4, 2));',
   "node/bare.mjs": "const sum = (a, b) => a + b; console.log(sum(4, 2));",
   "node/server.ts": `
     import { McpServer } from "@modelcontextprotocol/server";
@@ -139,5 +138,5 @@ export async function prepare(folder: string, executable: string): Promise<void>
   await run("node", "npm", ...install, ...PEERS);
   await run("new", "npm", ...install, "../magicli.tgz");
   await run(".", executable, "--build=node/built.mjs", "plain/sum.ts");
-  await run(".", executable, "--build=node/carrying.mjs", "carrying/sum.js");
+  await run(".", executable, "--build=node/carrying.mjs", "node/minify.mjs");
 }

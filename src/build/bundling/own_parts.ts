@@ -13,6 +13,7 @@ export const RUNTIME_FILE = "built.js";
 export const LOADER_FILE = "carried.cjs";
 
 const ENTRY = `${OWN_FOLDER}entry/built.ts`;
+const ENTRY_CHUNK = "stdin.js";
 
 /** The files of magicli for which a built tool has others. */
 const REPLACED: Record<string, string> = {
@@ -42,9 +43,36 @@ const lazyModules = remembering((_: void) => {
   return new Set(sources.flatMap(named));
 });
 
+/** A chunk and those that it imports by statements, at any depth. */
+function withImports(top: string, chunks: Map<string, string>): Set<string> {
+  const names = new Set([top]);
+  for (const name of names) {
+    for (const [, other] of chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) names.add(other);
+  }
+  return names;
+}
+
+/** A chunk as the body of a function of `module` and `require`. */
+async function asCommonJs(chunk: string): Promise<string> {
+  // esbuild's own helpers would define each export twice, one by one, which shows in the start-up time.
+  const withGetters = chunk.replace(/export ?\{([^{}]*)\};\s*$/, (_, list: string) => {
+    const getters = list.split(",").map((each) => each.trim().split(" as "))
+      .map(([local, name = local]) => `get ${name}() { return ${local}; }`);
+    return `module.exports = { ${getters.join(", ")} };`;
+  });
+  const { code } = await loadLibrary<typeof Esbuild>("esbuild").transform(withGetters, {
+    format: "cjs",
+    minify: true,
+    target: "node20",
+    charset: "ascii",
+    supported: { "dynamic-import": false },
+  });
+  return `"use strict";${code}`;
+}
+
 /**
- * An expression for the exports of entry/built.ts. What a plain call runs is code. The other chunks are text until they
- * are needed, since the runtime passes over a string much more quickly than over a function.
+ * An expression for the exports of entry/built.ts. What a plain call runs is code. The other chunks are packed until
+ * they are needed, since the runtime passes over a comment much more quickly than over a function.
  */
 export async function runTimeCode(): Promise<string> {
   if (IS_BUNDLED) return disk.text(OWN_FOLDER + RUNTIME_FILE)!;
@@ -58,44 +86,41 @@ export async function runTimeCode(): Promise<string> {
     options: { format: "esm", splitting: true, outdir: "chunks", minify: true, define },
   });
 
-  const atStart = new Set(["stdin.js"]);
-  for (const name of atStart) {
-    for (const [, other] of chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) atStart.add(other);
-  }
-  const esbuild = loadLibrary<typeof Esbuild>("esbuild");
+  const atStart = withImports(ENTRY_CHUNK, chunks);
+  // A tool that carries files needs these for every call, and setting up to decompress them would take longer.
+  const forCarrying = withImports([...chunks.keys()].find((name) => name.startsWith("unpacked"))!, chunks);
   const parts: string[] = [];
   for (const [name, chunk] of chunks) {
-    const options = {
-      format: "cjs",
-      minify: true,
-      target: "node20",
-      charset: "ascii",
-      supported: { "dynamic-import": false },
-    } as const;
-    const code = `"use strict";${(await esbuild.transform(chunk, options)).code}`;
+    const code = await asCommonJs(chunk);
+    let value = packed(code);
+    if (forCarrying.has(name)) value = `function (module, require) {${code}}`;
     // In parentheses, a function is compiled at once, and not looked through first and then again.
-    const value = atStart.has(name) ? `(function (module, require) {${code}})` : packed(code);
+    if (atStart.has(name)) value = `(function (module, require) {${code}})`;
     parts.push(`${JSON.stringify(`./${name}`)}: ${value}`);
   }
-  await esbuild.stop();
+  await loadLibrary<typeof Esbuild>("esbuild").stop();
   return `((chunks, loaded) => function require(name) {
 if (loaded[name]) return loaded[name].exports;
 const chunk = chunks[name];
-(typeof chunk === "string" ? new Function("module", "require", MAGICLI_UNPACK(chunk)) : chunk)(loaded[name] = {}, require);
+(chunk.length ? chunk : new Function("module", "require", String(MAGICLI_UNPACK(chunk))))(loaded[name] = {}, require);
 return loaded[name].exports;
-})({\n${parts.join(",\n")}\n}, {})("./stdin.js")`;
+})({\n${parts.join(",\n")}\n}, {})("./${ENTRY_CHUNK}")`;
 }
 
-/** Code that a plain call never runs, as a string literal: compressed, so that the script is short to read through. */
+/** A function with no parameters that only holds base64 in a comment. Bun drops any comment that lacks the `!`. */
+export const holderOf = (base64: string): string => `() => {/*!${base64}*/}`;
+
+/** Code that a plain call never runs, compressed and in such a holder. */
 export function packed(code: string): string {
   const { brotliCompressSync, constants } = runtime.builtIn<typeof import("node:zlib")>("zlib");
-  return `"${brotliCompressSync(code, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }).toString("base64")}"`;
+  const bytes = brotliCompressSync(code, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } });
+  return holderOf(bytes.toString("base64"));
 }
 
-/** A statement that gives the script the function which undoes `packed`. */
-export const UNPACKER = `const MAGICLI_UNPACK = (text) => {
+/** A statement that gives the script a function for the bytes that a holder has, decompressed. */
+export const UNPACKER = `const MAGICLI_UNPACK = (holder) => {
 const builtIn = process.getBuiltinModule ?? MAGICLI_REQUIRE;
-return builtIn("zlib").brotliDecompressSync(builtIn("buffer").Buffer.from(text, "base64")).toString();
+return builtIn("zlib").brotliDecompressSync(builtIn("buffer").Buffer.from(String(holder).split(/[!*]/)[2], "base64"));
 };`;
 
 /** The CommonJS file that runs the project which a tool has unpacked. */

@@ -1,4 +1,5 @@
 // Unpacks the files that a built tool carries: once, safely when runs race, into a folder that only the user can write.
+import type { Buffer } from "node:buffer";
 import { Failure, messageOf } from "../../base/errors.ts";
 import { fingerprint } from "../../base/text.ts";
 import { runtimeFolder } from "../../host/cache_folder.ts";
@@ -21,11 +22,7 @@ function isWhole(root: string, { project }: Carried): boolean {
   return isPrivate(root) && places.every((place) => fs().existsSync(toPath(root + place)));
 }
 
-function extract(archive: string, root: string): void {
-  const { Buffer } = runtime.builtIn<typeof import("node:buffer")>("buffer");
-  const bytes = runtime.builtIn<typeof import("node:zlib")>("zlib").brotliDecompressSync(
-    Buffer.from(archive, "base64"),
-  );
+function extract(bytes: Buffer, root: string): void {
   let at = bytes.indexOf("\n") + 1;
   for (const [place, size, isExecutable] of JSON.parse(bytes.toString("utf8", 0, at)) as CarriedFile[]) {
     runtime.files.makeFolder(toPath(join(root + place, "./")), 0o700);
@@ -35,7 +32,7 @@ function extract(archive: string, root: string): void {
 }
 
 /** Unpacks beside the final folder and then renames, so that no run ever sees half of it. */
-function unpackInto(home: string, root: string, carried: Carried, archive: () => string): void {
+function unpackInto(home: string, root: string, carried: Carried, archive: () => Buffer): void {
   runtime.files.makeFolder(toPath(home), 0o700);
   const draft = fs().mkdtempSync(toPath(`${home}unpacking-`));
   const final = toPath(root).replace(/[/\\]$/, "");
@@ -77,7 +74,7 @@ function* homes(): Generator<string> {
 }
 
 /** Gives the URL of the folder that holds the files. `toolFolder` is where the tool itself is. */
-export function unpack(carried: Carried, archive: () => string, toolFolder: () => string): string {
+export function unpack(carried: Carried, archive: () => Buffer, toolFolder: () => string): string {
   // Two copies of one tool may have different files beside them.
   const name = `tool-${carried.id}${carried.beside.length ? `-${fingerprint(toolFolder())}` : ""}`;
   let problem: unknown = "there is no folder that only you can write to";
