@@ -9,10 +9,15 @@ const MOST_OVERLOADS = 4;
 const isNeeded = ({ required, expected, env, secret }: Option): boolean =>
   Boolean(required || expected) && !env && !secret;
 
-/** A switch, a function and an object of options are better given by name than by position. */
+/**
+ * A switch, a function and an object of options are better given by name than by position. A needed object whose
+ * members have only dotted names, as one of two points has, is shorter as one word of JSON.
+ */
 function isGivenByName(option: Option, { options }: Form): boolean {
-  const hasMembers = options.some(({ memberOf }) => memberOf?.option === option.name);
-  if (option.hidden || option.secret || (hasMembers && isOptionsObject(option))) return true;
+  const members = options.filter(({ memberOf }) => memberOf?.option === option.name);
+  const isFlat = ({ name, memberOf }: Option): boolean => name === memberOf!.key;
+  const isByMembers = isNeeded(option) ? members.some(isFlat) : members.length > 0;
+  if (option.hidden || option.secret || (isByMembers && isOptionsObject(option))) return true;
   return !isNeeded(option) && (isBoolean(option.type) || isFunction(option.type));
 }
 

@@ -137,3 +137,29 @@ Deno.test(
     assertEquals(await onTerminal("legacy Oslo", ""), '{ to: "Oslo", note: undefined }\r\n');
   },
 );
+
+Deno.test("two objects of one type are words in the usage line, and one is its members", async () => {
+  const cwd = folderWith({
+    "mod.ts": `interface Point { x: number; y: number }
+      export const distance = (from: Point, to: Point) => Math.hypot(to.x - from.x, to.y - from.y);
+      export const length = (point: Point) => Math.hypot(point.x, point.y);`,
+  });
+  assertStringIncludes((await magicli("mod.ts distance --help", { cwd })).stdout, "distance <from> <to>\n");
+  assertPrints(await magicli(["mod.ts", "distance", '{"x":1,"y":1}', '{"x":4,"y":5}'], { cwd }), "5");
+  assertStringIncludes((await magicli("mod.ts length --help", { cwd })).stdout, "length --x <number> --y <number>");
+});
+
+Deno.test("a long list counts groups only so far, and leaves out what hangs on a declared function", async () => {
+  const cwd = folderWith({
+    "node_modules/big/package.json": '{ "name": "big", "version": "1.0.0", "type": "module", "main": "index.js" }',
+    "node_modules/big/index.js": `
+      const many = (count) => Object.fromEntries(Array.from({ length: count }, (_, at) => ["f" + at, () => at]));
+      export const add = Object.assign((a, b) => a + b, { signatures: many(20) });
+      export const first = many(50_001), second = many(500);`,
+    "node_modules/big/index.d.ts": `/** Adds. */ export function add(a: number, b: number): number;
+      export const first: Record<string, () => number>, second: Record<string, () => number>;`,
+  });
+  const { stdout } = await magicli("big --help", { cwd });
+  assertMatch(stdout, /add <a> <b> +Adds\.\n/);
+  assertMatch(stdout, /first +\(over [\d,]+ commands\)\n +second +\(over 100 commands\)\n/);
+});
