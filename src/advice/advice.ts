@@ -40,6 +40,6 @@ export async function typoWarning(
 /** Tells a person how to get more out of a result that has been printed in the usual way. */
 export async function hintAfter(result: unknown, { stdout, stderr }: Streams): Promise<void> {
   if (!isHolder(result) || !stdout.isTerminal || !stderr.isTerminal) return;
-  const hint = (await import("./results.ts")).hintFor(result);
+  const hint = (await import("./result_advice.ts")).hintFor(result);
   if (hint) await stderr.write(`hint: ${hint}\n`);
 }

@@ -22,11 +22,11 @@ import { bundleModules } from "./bundling/sources.ts";
 import { addonPlatform, carriedLines, warningLines } from "./carrying/account.ts";
 import { type Archive, archiveOf } from "./carrying/archive.ts";
 import { type Cargo, cargoOf } from "./carrying/cargo.ts";
-import { type Layout, layoutOf } from "./carrying/layout.ts";
+import { type Layout, layoutOf } from "./carrying/placement.ts";
 import type { Facts } from "./facts.ts";
 import { Graph } from "./graph/graph.ts";
 import { type Survey, survey, tablesOf } from "./survey.ts";
-import { commandNames, signaturesIn } from "./table.ts";
+import { commandNames, signaturesIn } from "./signature_table.ts";
 
 export interface Scripting {
   /** The URL of the tool. */

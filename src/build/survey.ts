@@ -24,7 +24,7 @@ import type { Target } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { extractResults } from "../signature/read_signatures.ts";
 import { walk } from "../swc/ast.ts";
-import { keyOf, tableOf } from "./table.ts";
+import { keyOf, tableOf } from "./signature_table.ts";
 
 export interface Survey {
   /** The script that calls `magicli()`, if the target is one. */

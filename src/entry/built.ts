@@ -2,7 +2,7 @@
 import { Failure, UsageError } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
 import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../build/facts.ts";
-import { commandNames, signaturesIn } from "../build/table.ts";
+import { commandNames, signaturesIn } from "../build/signature_table.ts";
 import { catalogOf } from "../command/catalog.ts";
 import { toSettings } from "../command/settings.ts";
 import { embed, isEmbedded, loadLibrary, type Packed } from "../host/embedded_libraries.ts";

@@ -13,7 +13,7 @@ import { WITH_DENO } from "../load/downloads.ts";
 import { projectOf } from "../load/resolution/project.ts";
 import { homeOf, withoutInstalling } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
-import { isWithin, linksIn, linksToDeny } from "../load/sandbox/links.ts";
+import { isWithin, linksIn, linksToDeny } from "../load/sandbox/symbolic_links.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
 import type { Target } from "../load/target.ts";
 import type { OwnFlags } from "./before_target.ts";

@@ -10,7 +10,7 @@ import type { Streams } from "../io/streams.ts";
 import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
 import { type ExitCodeWatch, watchExitCode } from "./exit_code.ts";
 import { bindArguments } from "./input.ts";
-import { type ToolResult, Transcript } from "./output.ts";
+import { type ToolResult, Transcript } from "./transcript.ts";
 import type { Tool } from "./tools.ts";
 
 export interface Call {

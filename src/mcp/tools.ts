@@ -12,7 +12,7 @@ import { isOpen, listedOptions } from "../describe/options.ts";
 import { deprecationOf } from "../describe/plain_help.ts";
 import { annotationsOf, schemaOf } from "../describe/schema.ts";
 import { hostSchema } from "./host_schema.ts";
-import { fitted, PROPERTY_KEYS, TOOL_NAMES } from "./names.ts";
+import { fitted, PROPERTY_KEYS, TOOL_NAMES } from "./tool_names.ts";
 
 export interface Tool {
   name: string;

@@ -1,5 +1,5 @@
 // Goes on from a result: `--.name` takes a member and calls it if it is a method, and `--.` calls the result itself.
-import { noSuchMember } from "../advice/results.ts";
+import { noSuchMember } from "../advice/result_advice.ts";
 import { builtInFlags, type BuiltIns, takeBuiltIns } from "../args/matching/built_ins.ts";
 import { type Binder, binderFor } from "../args/matching/overloads.ts";
 import type { Step } from "../args/matching/tokens.ts";

@@ -8,7 +8,7 @@ import { JAVASCRIPT_FILE, type View } from "../load/resolution/resolve.ts";
 import type { TypesRoot } from "./checker/host.ts";
 import type { Declaration } from "./declarations/declaration.ts";
 import type { Context } from "./declarations/look_up.ts";
-import { resultInJavaScript } from "./declarations/results.ts";
+import { resultInJavaScript } from "./declarations/returned.ts";
 import { findInBundle } from "./declarations/running_text.ts";
 import * as values from "./declarations/values.ts";
 import { resultOf } from "./declarations/wrappers.ts";

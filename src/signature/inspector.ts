@@ -4,7 +4,7 @@ import type { FunctionInfo, FunctionRef, Returned, Signature, Summary } from "..
 import type { Checked } from "./checker/checker.ts";
 import { DeclarationFinder, depthOf, type Found, type Source } from "./declaration_finder.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
-import { describeResult } from "./declarations/results.ts";
+import { describeResult } from "./declarations/returned.ts";
 import { runningConstructor, runningFunction } from "./declarations/running_text.ts";
 import {
   describes,

@@ -12,7 +12,7 @@ import { keyName, walk } from "../../swc/ast.ts";
 import { type Edge, fileOf, type Graph, type Module } from "../graph/graph.ts";
 import { isMagicli } from "../survey.ts";
 import { bundle, textAsItIs } from "./bundle.ts";
-import { withOwnNames } from "./names.ts";
+import { withOwnNames } from "./function_names.ts";
 
 export interface UserBundling {
   graph: Graph;

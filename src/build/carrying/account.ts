@@ -7,7 +7,7 @@ import { runtime } from "../../host/runtime.ts";
 import { manifestOf, packageAt } from "../../load/resolution/manifest.ts";
 import type { Archive } from "./archive.ts";
 import type { Cargo } from "./cargo.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout } from "./placement.ts";
 
 const MOST_NAMED = 8;
 

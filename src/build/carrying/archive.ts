@@ -9,7 +9,7 @@ import { viteEnv } from "../../load/hooks/vite_env.ts";
 import { loaderCode } from "../bundling/own_parts.ts";
 import { fileOf, type Graph, isRemote } from "../graph/graph.ts";
 import { isMagicli } from "../survey.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout } from "./placement.ts";
 
 export interface Archive {
   /** It tells this content from any other, and names the folder that it is unpacked into. */

@@ -18,7 +18,7 @@ import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts"
 import type { FileNeeds } from "../graph/file_needs.ts";
 import { type Edge, fileOf, type Graph, isOwn, type Module } from "../graph/graph.ts";
 import type { NamedPath, Tracer } from "../graph/paths_named.ts";
-import { hasSecretName, isSecret } from "./secrets.ts";
+import { hasSecretName, isSecret } from "./secret_files.ts";
 
 export interface Cargo {
   /** The packages that are carried whole, by folder, each with the reason. Their dependencies have none of their own. */
