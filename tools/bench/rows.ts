@@ -165,5 +165,10 @@ export function rowsFor(executable: string): Row[] {
       job: node("node/carrying.mjs sum 4 2"),
       against: ["a script that calls the same files", node("node/call_minify.mjs")],
     },
+    {
+      work: "Built script that carries uglify-js",
+      job: node("node/carrying.mjs sum 4 2"),
+      against: ["the npm package on the same files", node("new/node_modules/.bin/magicli node/minify.mjs sum 4 2")],
+    },
   ];
 }

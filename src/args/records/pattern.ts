@@ -89,7 +89,13 @@ function builderFor(value: unknown, marks: symbol[]): Builder | undefined {
   const keys = Object.keys(value);
   const parts = Object.values(value).map((part) => builderFor(part, marks));
   if (!parts.every((part) => part !== undefined) || keys.includes("__proto__")) return undefined;
-  if (Array.isArray(value)) return (values) => parts.map((part) => part(values));
+  if (Array.isArray(value)) {
+    return (values) => {
+      const array = new Array(parts.length);
+      for (let at = 0; at < parts.length; at++) array[at] = parts[at](values);
+      return array;
+    };
+  }
   return (values) => {
     const object: Record<string, unknown> = {};
     for (let at = 0; at < keys.length; at++) object[keys[at]] = parts[at](values);

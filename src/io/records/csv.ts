@@ -104,8 +104,11 @@ function findHeader(text: string, separators: string[], isLast: boolean, reading
 /** Gives a row's cells under the header's columns, or nothing for an empty row. */
 function rowMaker({ names, isSpaced, separator }: Header): (row: Split) => Row | BadRecord | undefined {
   const columns = names.filter(Boolean);
+  const isTidy = !isSpaced && columns.length === names.length;
   return ({ line, cells: all, problem }) => {
     if (problem) return { line, problem };
+    // Most rows have a value in every column and nothing else, and then their cells need no copy.
+    if (isTidy && all.length === columns.length && !all.some(isBlank)) return { line, columns, cells: all };
     const cells: Row["cells"] = [];
     let isEmpty = true;
     for (let at = 0; at < all.length; at++) {
@@ -156,6 +159,11 @@ export function tableParser(reading: TableReading): RecordParser {
     }
     waitsFor = pending.length > LONGEST_RECORD / 64 ? Math.min(pending.length * 2, LONGEST_RECORD + 1) : 0;
     if (!header) return [];
-    return rows.filter((row) => row.line > header!.line).map(toRow).filter((row) => row !== undefined);
+    const records = [];
+    for (const row of rows) {
+      const record = row.line > header.line ? toRow(row) : undefined;
+      if (record) records.push(record);
+    }
+    return records;
   };
 }
