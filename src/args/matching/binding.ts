@@ -100,11 +100,12 @@ export function positionalOptions(form: Form): { single: Option[]; collecting?: 
   return collects ? { single: options.slice(0, -1), collecting: last } : { single: options };
 }
 
+export const isNamedLikeOptions = (name: string): boolean => /^(opt(ion)?s|config|settings)$/.test(name);
+
 /** Whether a parameter is an object of settings, which a plain word can't be meant for. */
 export function isOptionsObject({ name, type }: Option): boolean {
   const kinds = variantsOf(type).map(({ kind }) => kind).filter((kind) => kind !== "null" && kind !== "function");
-  const isNamedSo = /^(opt(ion)?s|config|settings)$/.test(name);
-  return kinds.every((kind) => kind === "object" || (kind === "unknown" && isNamedSo));
+  return kinds.every((kind) => kind === "object" || (kind === "unknown" && isNamedLikeOptions(name)));
 }
 
 /** How many of the values are a `-`. */

@@ -25,7 +25,7 @@ import {
   variantsOf,
 } from "../../base/type.ts";
 import { memberAt } from "../values/members.ts";
-import type { Input, Raw } from "./binding.ts";
+import { type Input, isNamedLikeOptions, type Raw } from "./binding.ts";
 import type { Flag, Token } from "./tokens.ts";
 
 /** A word, or a flag with its value. `option` is missing for a word and for an unknown option. */
@@ -59,7 +59,7 @@ function hasUnknownMembers({ name, type, rest }: Option): boolean {
   if (rest) return false;
   const members = membersOf(type);
   if (members.length) return members.some(({ isGuessed }) => isGuessed);
-  return otherValuesOf(type) !== undefined || (isUntyped(type) && /^(opt(ion)?s|config|settings)$/.test(name));
+  return otherValuesOf(type) !== undefined || (isUntyped(type) && isNamedLikeOptions(name));
 }
 
 function dottedHint(options: Option[], { name, word }: Flag): string {
