@@ -5,7 +5,6 @@ import { type App, productOf } from "../../command/app.ts";
 import { type Entry, isRunnable, locate, type Located, locateValue } from "../../command/catalog.ts";
 import { readCommands } from "../../command/read_command.ts";
 import { isClass } from "../../command/reflect.ts";
-import { entryBeforeStep } from "../../command/results.ts";
 import { readEnv } from "../../host/permissions.ts";
 import type { Surroundings } from "./bind.ts";
 import { builtInFlags, type BuiltIns, isYielding, leadingWords, takeBuiltIns } from "./built_ins.ts";
@@ -85,6 +84,7 @@ export async function firstReading(app: App, line: Line): Promise<Request> {
   // Before a step, a class is constructed, and so is a function that looks like a constructor.
   const type = isCommand && used ? undefined : locateValue(catalog, words);
   if (type && isClass(type.entry.node!.value)) return await requestFor(app, line, start, type, true);
+  const { entryBeforeStep } = await import("../../command/results.ts");
   const called = await entryBeforeStep(app.signatures, entry, line.steps[0].name);
   return await requestFor(app, line, start, { entry: called, used }, isCommand);
 }
