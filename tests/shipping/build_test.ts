@@ -131,8 +131,8 @@ Deno.test("an npm: target builds with its dependencies, its types and its versio
   const { run, path } = await built("npm:pretty-ms@9.3.1");
   assertPrints(await run("1337 --compact"), "1s");
   assertPrints(await run("--version"), "9.3.1");
-  // No path of the machine that built it is left in it.
-  assert(!/\.cache\/|registry/.test(readFileSync(path, "utf8")));
+  // No path of the machine that built it is left. The one mention that may be is magicli's own code for `$HOME/.cache`.
+  assert(!/\.cache|registry/.test(readFileSync(path, "utf8").replace("}/.cache`", "")));
 });
 
 Deno.test("a built tool serves MCP if it was built to", async () => {
