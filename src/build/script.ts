@@ -66,12 +66,13 @@ async function graphOf(target: Target, { script, specifier }: Survey): Promise<[
 }
 
 function entryCodeOf(graph: Graph, { script, module }: Roots, { module: { exports } }: Survey): string {
-  const first = script && script !== module ? `import ${JSON.stringify(script)};` : "";
+  const first = script && script !== module ? `import ${JSON.stringify(script)}; await ${BRIDGE}.body;` : "";
   if (!module) return first;
   const name = JSON.stringify(module);
   const isModule = graph.modules.get(module)?.format === "module" ||
     (module.startsWith("node:") && tagOf(exports) === "Module");
-  if (!isModule) return `${first} ${BRIDGE}.exports = require(${name});`;
+  // CommonJS that awaits may assign its exports only afterwards.
+  if (!isModule) return `${first} require(${name}); await ${BRIDGE}.body; ${BRIDGE}.exports = require(${name});`;
   return `${first} import * as all from ${name}; ${BRIDGE}.exports = all[Symbol.toStringTag] ? all : ${BRIDGE}.asNamespace({ ...all });`;
 }
 

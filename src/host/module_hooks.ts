@@ -1,4 +1,5 @@
 // The runtimes' ways to be told about modules, behind functions that are the same on each.
+import type { Cancel } from "./interface.ts";
 import { toPath, toUrl } from "./paths.ts";
 import { runtime } from "./runtime.ts";
 
@@ -20,7 +21,8 @@ export interface CommonJsModule {
   filename: string;
   exports: unknown;
   require(id: string): unknown;
-  _compile(text: string, path: string, format: string): void;
+  /** Gives what the text returns. */
+  _compile(text: string, path: string, format: string): unknown;
 }
 
 export interface RequireHooks {
@@ -32,6 +34,7 @@ export interface RequireHooks {
 
 type Handler = (module: CommonJsModule, path: string) => void;
 type Next = (specifier: string, context: ImportContext) => object;
+type Hook = (name: string, context: ImportContext, next: Next) => object;
 
 /** The parts of `node:module` that its types leave out, and that every loader of TypeScript relies on. */
 interface Internals {
@@ -41,7 +44,7 @@ interface Internals {
   _load(path: string, parent: CommonJsModule | null | undefined, isMain: boolean): unknown;
   _resolveFilename(request: string, parent?: CommonJsModule, ...more: unknown[]): string;
   register?(url: string): void;
-  registerHooks?(hooks: Record<keyof ModuleHooks, (name: string, context: ImportContext, next: Next) => object>): void;
+  registerHooks?(hooks: { resolve?: Hook; load?: Hook }): { deregister(): void };
 }
 
 const internals = (): Internals => runtime.builtIn<{ Module: Internals }>("module").Module;
@@ -56,24 +59,54 @@ function denoResolvesIt(context: ImportContext, next: Next): object {
   return {};
 }
 
-/** Hooks `import` in this thread. Returns `false` on Node 20, which has no way to. */
-export function hookImport(hooks: ModuleHooks): boolean {
+/** The load hooks that are in force, each with what takes it off. */
+const loadHooks = new Map<Hook, Cancel>();
+
+function addLoadHook(load: Hook): void {
+  const added = internals().registerHooks!({ load });
+  loadHooks.set(load, () => added.deregister());
+}
+
+function removeLoadHook(load: Hook): void {
+  loadHooks.get(load)?.();
+  loadHooks.delete(load);
+}
+
+/**
+ * While Deno has a load hook, its `require` fails on an ES module that imports a built-in one. An `import()` that is
+ * called meanwhile loses nothing, because it is loaded later.
+ */
+function withoutLoadHooks(work: () => void): void {
+  const hooks = runtime.name === "deno" ? [...loadHooks.keys()] : [];
+  hooks.forEach(removeLoadHook);
+  try {
+    work();
+  } finally {
+    hooks.forEach(addLoadHook);
+  }
+}
+
+/** Hooks `import` in this thread, and gives what takes the hooks off. Node 20 has no way to, and gives `undefined`. */
+export function hookImport(hooks: ModuleHooks): Cancel | undefined {
   const isDeno = runtime.name === "deno";
-  const { registerHooks } = internals();
-  registerHooks?.({
-    resolve(specifier, context, next) {
-      if (isRequire(context)) return isDeno ? denoResolvesIt(context, next) : next(specifier, context);
-      const url = hooks.resolve(specifier, context);
-      // The runtime has the last word on what is no file, such as an `npm:` package.
-      return url && /^(file|data):/.test(url) ? { url, shortCircuit: true } : next(url ?? specifier, context);
-    },
-    load(url, context, next) {
-      const source = isRequire(context) ? undefined : hooks.load(url, context);
-      if (source !== undefined) return { source, format: "module", shortCircuit: true };
-      return isDeno ? DENO_LOADS_IT : next(url, context);
-    },
-  });
-  return registerHooks !== undefined;
+  const resolve: Hook = (specifier, context, next) => {
+    if (isRequire(context)) return isDeno ? denoResolvesIt(context, next) : next(specifier, context);
+    const url = hooks.resolve(specifier, context);
+    // The runtime has the last word on what is no file, such as an `npm:` package.
+    return url && /^(file|data):/.test(url) ? { url, shortCircuit: true } : next(url ?? specifier, context);
+  };
+  const load: Hook = (url, context, next) => {
+    const source = isRequire(context) ? undefined : hooks.load(url, context);
+    if (source !== undefined) return { source, format: "module", shortCircuit: true };
+    return isDeno ? DENO_LOADS_IT : next(url, context);
+  };
+  const resolving = internals().registerHooks?.({ resolve });
+  if (!resolving) return undefined;
+  addLoadHook(load);
+  return () => {
+    resolving.deregister();
+    removeLoadHook(load);
+  };
 }
 
 /** Hooks `import` from another thread. There, the CommonJS file at `url` is asked for `hooksFor(argument)`. */
@@ -113,7 +146,9 @@ export function hookRequire(hooks: RequireHooks): void {
     const byRuntime = handlers[extension] ?? javaScript;
     // `require` tries the enumerable endings on a name that has none, and Node does not try those of ES modules.
     Object.defineProperty(handlers, extension, {
-      value: (module: CommonJsModule, path: string) => hooks.run(module, path) || byRuntime(module, path),
+      value(module: CommonJsModule, path: string): void {
+        if (!hooks.run(module, path)) withoutLoadHooks(() => byRuntime(module, path));
+      },
       enumerable: extension in handlers || /^\.[jt]sx?$/.test(extension),
       configurable: true,
       writable: true,
@@ -123,7 +158,7 @@ export function hookRequire(hooks: RequireHooks): void {
 
 /** Fills a module of `require` with the exports of an ES module. If that has been imported, it is not run again. */
 export function requireModule(module: CommonJsModule, path: string, text: string): void {
-  if (runtime.name === "deno") denoRequiresModule!(module, path);
+  if (runtime.name === "deno") withoutLoadHooks(() => denoRequiresModule!(module, path));
   else module._compile(text, path, "module");
 }
 
@@ -133,6 +168,16 @@ export function requireFrom(parent: string | undefined, url: string, isMain = fa
   const parentPath = parent && toPath(parent);
   const asker = parentPath ? Object.assign(new Module(parentPath), { filename: parentPath }) : undefined;
   return Module._load(toPath(url), isMain ? null : asker, isMain);
+}
+
+/** Lets `require` run a file again, as it does with one that has thrown. */
+export function forgetModule(url: string): void {
+  delete internals()._cache[toPath(url)];
+}
+
+/** The URLs of the files for which `require` gives these very exports. */
+export function filesExporting(exports: unknown): string[] {
+  return Object.entries(internals()._cache).flatMap(([path, module]) => module?.exports === exports ? toUrl(path) : []);
 }
 
 /** Makes `require` give these exports for a path, though no file is there. */
@@ -145,12 +190,12 @@ export function provideModule(path: string, exports: unknown): void {
 export async function importInstalled(url: string): Promise<unknown> {
   const { createRequire } = runtime.builtIn<typeof import("node:module")>("module");
   const root = url.slice(0, url.indexOf("/node_modules/") + 1);
-  hookImport({
+  const unhook = hookImport({
     resolve(specifier, { parentURL = "" }) {
       const isPackage = parentURL.startsWith(root) && /^[@\w][^:]*$/.test(specifier);
       return isPackage ? toUrl(createRequire(parentURL).resolve(specifier)) : undefined;
     },
     load: (file) => file.startsWith(root) ? runtime.files.readText(toPath(file)) : undefined,
   });
-  return await import(url);
+  return await import(url).finally(unhook);
 }

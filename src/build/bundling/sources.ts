@@ -4,9 +4,9 @@ import type { ImportKind, OnLoadResult } from "esbuild";
 import { disk } from "../../host/files.ts";
 import { isInstalled, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { ALL, ALL_OF, BRIDGE, type Import } from "../../load/compiling/compiled.ts";
+import { ALL, ALL_OF, BRIDGE, type Import, inOwnScope } from "../../load/compiling/compiled.ts";
 import { dynamicImports } from "../../load/compiling/syntax.ts";
-import { DYNAMIC_IMPORT } from "../../load/compiling/to_commonjs.ts";
+import { DYNAMIC_IMPORT, namespaceMark } from "../../load/compiling/to_commonjs.ts";
 import { type Edit, edited, parseText } from "../../load/compiling/transpile.ts";
 import { keyName, walk } from "../../swc/ast.ts";
 import { type Edge, fileOf, type Graph, type Module } from "../graph/graph.ts";
@@ -29,10 +29,20 @@ const RECORDER =
 
 const text = JSON.stringify;
 
+/**
+ * What this file may put before a specifier that it shows to esbuild: the import was an `import()`, it wants the file as
+ * text or as bytes, or it is a stand-in's, and wants the file itself.
+ */
+const MARK = /^(dynamic|text|bytes|itself):/;
+
 function commonJsText({ url, compiled, edges }: Module): string {
   if (compiled?.code !== undefined) {
     const strictness = compiled.prelude?.startsWith('"use strict"') ? '"use strict";' : "";
-    return strictness + (compiled.hasModuleSyntax ? `${BRIDGE}.asNamespace(this);` : "") + compiled.code;
+    // Only the entry may await in a bundle, and the code that starts the tool waits for that.
+    const body = compiled.awaits
+      ? `${BRIDGE}.body = ${inOwnScope(compiled.code, true)}`
+      : inOwnScope(compiled.code, false);
+    return strictness + (compiled.hasExports ? namespaceMark(url) : "") + body;
   }
   const source = disk.text(url)!.replace(/^#!/, "//");
   if (!edges.some(({ kind }) => kind === "dynamic")) return source;
@@ -44,7 +54,9 @@ function commonJsText({ url, compiled, edges }: Module): string {
 function commonJsSource(module: Module, { graph, main }: UserBundling): string {
   const found = module.edges.filter((edge) => fileOf(edge) || isMagicli(edge));
   const loaders = (edges: Edge[], load: (edge: Edge) => string): string =>
-    `{ ${edges.map((edge) => `[${text(edge.specifier)}]: () => ${load(edge)}`).join(", ")} }`;
+    `{ ${edges.map((edge) => `[${text(nameOf(edge))}]: () => ${load(edge)}`).join(", ")} }`;
+  const nameOf = ({ kind, type = "json", specifier }: Edge): string =>
+    kind === "import" && type !== "json" ? `${type}:${specifier}` : specifier;
   const imported = (edge: Edge): string => {
     // Compiled code sees other CommonJS through `import()` as its import statements do.
     const asStatement = module.compiled?.code !== undefined && graph.modules.get(fileOf(edge)!)?.format !== "module" &&
@@ -55,7 +67,7 @@ function commonJsSource(module: Module, { graph, main }: UserBundling): string {
   };
   const requires = loaders(
     found.filter(({ kind }) => kind !== "dynamic"),
-    ({ specifier }) => `require(${text(specifier)})`,
+    (edge) => `require(${text(nameOf(edge))})`,
   );
   const imports = loaders(found.filter(({ kind }) => kind === "dynamic"), imported);
   return `${BRIDGE}.run(module, ${text(commonJsText(module))}, ${requires}, ${imports}, ${module.url === main});`;
@@ -97,9 +109,9 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
   };
 
   function resolve(written: string, referrer: string, kind: ImportKind): string | undefined {
-    const specifier = written.replace(/^dynamic:/, "");
+    const specifier = written.replace(MARK, "");
     const edges = graph.modules.get(referrer)?.edges.filter((edge) => edge.specifier === specifier) ?? [];
-    const isDynamic = kind === "dynamic-import" || specifier !== written;
+    const isDynamic = kind === "dynamic-import" || written.startsWith("dynamic:");
     const edge = edges.find((each) => (each.kind === "dynamic") === isDynamic) ?? edges[0];
     return edge ? edge.url : specifier;
   }
@@ -109,6 +121,14 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     if (isMagicli(wanted)) return RECORDER;
     const place = url && isInstalled(url) ? carriedPlace(url) : undefined;
     if (place) return `module.exports = ${BRIDGE}.carried(${text(place)});`;
+    const [, mark] = MARK.exec(specifier) ?? [];
+    const itself = text(`itself:${specifier.replace(MARK, "")}`);
+    if (mark === "text" || mark === "bytes") return `export { default } from ${itself} with { type: "${mark}" };`;
+    // For an importer of Node's kind, esbuild would make the default of compiled CommonJS all of its exports.
+    const isCompiledModule = url && graph.modules.get(url)?.compiled?.hasExports && !url.endsWith(".cts");
+    if (!mark && isCompiledModule && importsAsNode(referrer)) {
+      return `export * from ${itself}; export { default } from ${itself};`;
+    }
     if (!specifier.startsWith(ALL_OF)) return undefined;
     // The compiler has asked for the whole of a CommonJS module. A `then` makes `import()` resolve to that.
     const all = `${BRIDGE}.namespaceOf(require(${text(specifier.slice(ALL_OF.length))}), ${importsAsNode(referrer)})`;

@@ -5,9 +5,10 @@ import { runtime } from "../../host/runtime.ts";
 import { concat } from "../../io/decode.ts";
 import { type CarriedFile, INVENTORY, type Inventory, LOADER, RECORDER } from "../../load/carried/inventory.ts";
 import { type Import, isProjectCode } from "../../load/compiling/compiled.ts";
+import { needsHooks, reachedFrom, requiredModules } from "../../load/compiling/reach.ts";
 import { viteEnv } from "../../load/hooks/vite_env.ts";
 import { loaderCode } from "../bundling/own_parts.ts";
-import { fileOf, type Graph, isRemote } from "../graph/graph.ts";
+import { type Edge, fileOf, type Graph, isRemote, type Module } from "../graph/graph.ts";
 import { isMagicli } from "../survey.ts";
 import type { Layout } from "./placement.ts";
 
@@ -31,16 +32,20 @@ const encoder = new TextEncoder();
 
 /** Asks every question that the loader may ask when the tool runs, since there it has no compiler to work them out. */
 function askAhead({ code, modules }: Graph): void {
-  const edges = [...modules.values()].flatMap(({ edges }) => edges);
-  const required = new Set(edges.filter(({ kind }) => kind === "require").map(fileOf));
+  const isRequired = ({ kind }: Edge, { format }: Module): boolean =>
+    kind === "require" || (kind === "import" && format === "commonjs");
+  const required = new Set(
+    [...modules.values()].flatMap((module) => module.edges.filter((edge) => isRequired(edge, module)).map(fileOf)),
+  );
   for (const { url, compiled } of modules.values()) {
     if (!compiled || !isProjectCode(url)) continue;
-    code.needsHooks(url);
-    if (compiled.format === "commonjs" && compiled.hasModuleSyntax) code.exportedNames(url);
+    needsHooks(code, url);
+    code.waits(url);
+    requiredModules(code, [compiled]);
+    if (compiled.hasExports) code.exportedNames(url);
     // Where `require` can't load an ES module that needs hooks, that is run as CommonJS.
     if (compiled.format !== "module" || !required.has(url)) continue;
-    for (const file of code.reachedFrom(url).keys()) {
-      if (modules.get(file)?.reason === "awaits at its top level") continue;
+    for (const file of reachedFrom(code, url).keys()) {
       code.compiled(file, "commonjs");
       code.exportedNames(file);
     }

@@ -16,7 +16,7 @@ import { isProjectCode } from "../../load/compiling/compiled.ts";
 import { readJsonFile } from "../../load/resolution/json_file.ts";
 import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
 import type { FileNeeds } from "../graph/file_needs.ts";
-import { type Edge, fileOf, type Graph, isOwn, type Module } from "../graph/graph.ts";
+import { type Edge, fileOf, type Graph, isOwn, isRemote, type Module } from "../graph/graph.ts";
 import type { NamedPath, Tracer } from "../graph/paths_named.ts";
 import { hasSecretName, isSecret } from "./secret_files.ts";
 
@@ -169,6 +169,7 @@ class Packer {
   #checkBorder(): void {
     const { packages } = this.cargo;
     const isCarried = (url: string): boolean => isInstalled(url) && packages.has(packageFolderOf(url));
+    const hasCommonJs = [...this.graph.modules.values()].some(({ compiled }) => compiled?.format === "commonjs");
     for (const { url, edges, compiled } of this.graph.modules.values()) {
       if (isCarried(url) && (compiled || url === this.graph.entry)) {
         this.#carryProject(url, packages.get(packageFolderOf(url)) ?? "is carried");
@@ -176,6 +177,8 @@ class Packer {
       for (const file of isCarried(url) ? [] : edges.flatMap((edge) => fileOf(edge) ?? [])) {
         const isModule = this.graph.modules.get(file)?.format === "module";
         if (isCarried(file) && isModule) this.#carryProject(file, "is carried, and is an ES module");
+        const isRemoteAndAwaits = isRemote(file) && this.graph.modules.get(file)?.compiled?.awaits;
+        if (isRemoteAndAwaits && hasCommonJs) this.#carryProject(file, "awaits at its top level");
       }
     }
   }

@@ -1,9 +1,9 @@
 // What the bundled code of a built tool calls at run time, in place of a module system.
 import type { MagicliOptions } from "../../base/config.ts";
-import { isHolder, tagOf } from "../../base/objects.ts";
+import { getOwn, isHolder, tagOf } from "../../base/objects.ts";
 import { join, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { asNamespace, namespaceOf } from "../hooks/namespace.ts";
+import { asCompiledModule, asNamespace, namespaceOf } from "../hooks/namespace.ts";
 
 type Loaders = Record<string, () => unknown>;
 
@@ -53,8 +53,11 @@ export function bridgeFor(surroundings: Surroundings) {
 
   /** Runs the text of a CommonJS file. The loaders stand for the names that it was seen to load. */
   function run(module: { exports: unknown }, text: string, requires: Loaders, imports: Loaders, isMain: boolean): void {
-    const require = (id: string): unknown =>
-      asRequired(Object.hasOwn(requires, id) ? requires[id]() : requireOther(id));
+    // Compiled code adds the `type` of an import statement. Anything else there is the index that `map` passes.
+    const require = (id: string, type?: unknown): unknown => {
+      const loader = getOwn(requires, `${type}:${id}`) ?? getOwn(requires, id);
+      return asRequired(loader ? loader() : requireOther(id));
+    };
     const load = async (id: string): Promise<unknown> => {
       // The module runs after the caller's current turn, as it does with a real `import()`.
       await undefined;
@@ -74,6 +77,8 @@ export function bridgeFor(surroundings: Surroundings) {
     /** Where the bundled code leaves the module's exports, and the options of a `magicli()` call. */
     exports: undefined as unknown,
     options: undefined as MagicliOptions | undefined,
+    /** The promise of an entry that is CommonJS and awaits at its top level. */
+    body: undefined as unknown,
     magicli(options: MagicliOptions = {}): void {
       bridge.options ??= options;
     },
@@ -82,7 +87,10 @@ export function bridgeFor(surroundings: Surroundings) {
     meta,
     run,
     asNamespace,
+    asCompiledModule,
     namespaceOf,
+    /** A bundle reads every import through its getter, so nobody needs to hear of a change. */
+    changed: (_names: string[], value: unknown): unknown => value,
   };
   return bridge;
 }

@@ -15,14 +15,14 @@ export interface Import {
   names?: string[];
   /** It is an `export *`. */
   passesOn?: boolean;
-  /** It leads to JSON, or to CommonJS whose names are known only once it has run. */
+  /** It leads to JSON or to CommonJS, which an ES module reaches through a facade. */
   isOpaque?: boolean;
 }
 
 export interface Compiled {
   format: ModuleFormat;
-  /** It is TypeScript in a package that is not of ES modules, so it can run in either format. */
-  mayBeModule?: boolean;
+  /** It has an `await` at its top level. */
+  awaits?: boolean;
   /** It is missing for a file that runs as it is written. */
   code?: string;
   /** Statements that must run before the code. They declare what it uses and the runtime does not give it. */
@@ -36,8 +36,8 @@ export interface Compiled {
   possibleTypes?: string[];
   /** Node could not run it without magicli's hooks. */
   needsHooks?: boolean;
-  /** It has `import` or `export` statements, so its names can be read from the source. */
-  hasModuleSyntax?: boolean;
+  /** It is CommonJS that was compiled from `export` statements, so its names can be read from the source. */
+  hasExports?: boolean;
   warning?: string;
 }
 
@@ -60,4 +60,17 @@ const MAGICLI_PLACES = CHECKOUT_CONFIG
 export function isProjectCode(url: string): boolean {
   if (!url.startsWith("file:") || MAGICLI_PLACES.some((place) => url.startsWith(place))) return false;
   return isTypeScript(url) || url.endsWith(".jsx") || (/\.[cm]?js$/.test(url) && !isInstalled(url));
+}
+
+/** The call that stands for an import statement in CommonJS. The runtime's `require` ignores the second argument. */
+export function requireCall({ specifier, type }: Import): string {
+  return `require(${(type ? [specifier, type] : [specifier]).map((text) => JSON.stringify(text)).join(", ")})`;
+}
+
+/**
+ * Compiled CommonJS as the call of a function, in which it may declare a `__dirname` or a `module` of its own. If it
+ * waits, the call gives a promise.
+ */
+export function inOwnScope(code: string, waits: boolean): string {
+  return `(${waits ? "async " : ""}() => {${code}\n})()`;
 }

@@ -5,7 +5,7 @@ import { isTypeScript } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import type { Node } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
-import { isOpaque } from "./formats.ts";
+import { hidesItsNames } from "./formats.ts";
 import { importedName } from "./syntax.ts";
 import { parseText } from "./transpile.ts";
 
@@ -94,7 +94,7 @@ function tableAt(resolver: Resolver, url: string | undefined): Table | undefined
     const names = ["default", ...Object.keys(runtime.builtIn<object | undefined>(url) ?? {})];
     return { names: new Map(names.map((name) => [name, "value"])), stars: [] };
   }
-  if (!url || !/^file:.*\.[cm]?[jt]sx?$/.test(url) || isOpaque(resolver, url)) return undefined;
+  if (!url || !/^file:.*\.[cm]?[jt]sx?$/.test(url) || hidesItsNames(resolver, url)) return undefined;
   return tableOfText(url)(resolver.files.text(url) ?? "");
 }
 

@@ -1,10 +1,10 @@
-// Decides whether a file is an ES module or CommonJS.
+// Decides whether a file is an ES module or CommonJS. That depends on the file and its package, never on its imports.
 import { isTypeScript } from "../../host/paths.ts";
 import { isCommonJsText } from "../common_js.ts";
 import { isNodeProject } from "../resolution/project.ts";
 import type { Resolver } from "../resolution/resolve.ts";
-import { type Compiled, isProjectCode } from "./compiled.ts";
-import { awaitsAtTop, globalsReliedOn, hasModuleSyntax } from "./syntax.ts";
+import { isProjectCode, type ModuleFormat } from "./compiled.ts";
+import { awaitsAtTop, globalsReliedOn, hasExports, hasModuleSyntax } from "./syntax.ts";
 import { type Parsed, parseFile } from "./transpile.ts";
 
 /** Whether Node itself would run a file as an ES module. It goes by the syntax where no compiler's settings apply. */
@@ -14,20 +14,25 @@ export function isModuleForNode(resolver: Resolver, { url, body, options }: Pars
   return !isNodeProject(resolver.projectOf(url)) || (!isTypeScript(url) && !options);
 }
 
-/** The format that a file of the project has by itself, before its imports are looked at. */
-export function ownFormat(resolver: Resolver, file: Parsed): Pick<Compiled, "format" | "mayBeModule"> {
-  const { url, body } = file;
-  if (awaitsAtTop(body)) return { format: "module" };
-  if (/\.c[jt]s$/.test(url)) return { format: "commonjs", mayBeModule: false };
-  if (body.some(({ type }) => type === "TsExportAssignment")) return { format: "commonjs" };
+/** As under tsx, TypeScript and JSX in a Node project are CommonJS, unless their ending or their package says no. */
+function isCommonJsByName(resolver: Resolver, url: string): boolean {
+  if (url.endsWith(".cts")) return true;
+  const isCompiled = isTypeScript(url) || url.endsWith(".jsx");
+  return isCompiled && !resolver.isModule(url) && isNodeProject(resolver.projectOf(url));
+}
 
+export function ownFormat(resolver: Resolver, file: Parsed): ModuleFormat {
+  const { url, body } = file;
+  if (isCommonJsByName(resolver, url) || body.some(({ type }) => type === "TsExportAssignment")) return "commonjs";
+  if (awaitsAtTop(body)) return "module";
+  if (url.endsWith(".cjs")) return "commonjs";
+
+  const isForNode = isModuleForNode(resolver, file);
+  const hasSyntax = hasModuleSyntax(body);
+  if (isForNode && hasSyntax) return "module";
   const globals = globalsReliedOn(body);
   const namesExports = globals.has("module") || globals.has("exports");
-  const isModule = isModuleForNode(resolver, file);
-  if (!hasModuleSyntax(body)) return { format: isModule && !namesExports ? "module" : "commonjs" };
-  if (isModule) return { format: "module" };
-  if (isTypeScript(url) || url.endsWith(".jsx")) return { format: "commonjs", mayBeModule: true };
-  return { format: namesExports ? "commonjs" : "module" };
+  return (isForNode || hasSyntax) && !namesExports ? "module" : "commonjs";
 }
 
 /** Whether a file that the runtime loads by itself is CommonJS. An addon counts, since only `require` loads it. */
@@ -40,12 +45,17 @@ export function isPlainCommonJs(resolver: Resolver, url: string): boolean {
 }
 
 /** Whether the names that a file exports are known only once it has been read by `require`. */
-export function isOpaque(resolver: Resolver, url: string): boolean {
+export function hidesItsNames(resolver: Resolver, url: string): boolean {
   if (!url.startsWith("file:")) return false;
   if (url.endsWith(".json")) return true;
   if (!isProjectCode(url)) return isPlainCommonJs(resolver, url);
   // Only a file that has these words can export through them, so no other needs to be parsed.
   if (!/\bexports\b|\bexport\s*=/.test(resolver.files.text(url) ?? "")) return false;
   const file = parseFile(resolver, url);
-  return ownFormat(resolver, file).format === "commonjs" && !hasModuleSyntax(file.body);
+  return ownFormat(resolver, file) === "commonjs" && !hasExports(file.body);
+}
+
+/** Whether a file is one that `require` loads, so that an ES module needs a facade for it. */
+export function isOpaque(resolver: Resolver, url: string): boolean {
+  return (isProjectCode(url) && isCommonJsByName(resolver, url)) || hidesItsNames(resolver, url);
 }

@@ -1,6 +1,9 @@
 // Finds the file behind an import, and tells whether Node would have found the same one by itself.
-import { isRelative, join, toUrl } from "../../host/paths.ts";
+import { isFolder } from "../../host/files.ts";
+import { displayPath, isRelative, join, toUrl } from "../../host/paths.ts";
+import { runtime } from "../../host/runtime.ts";
 import { readJsonFile } from "../resolution/json_file.ts";
+import { nodeSettings } from "../resolution/node_settings.ts";
 import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "../resolution/package_exports.ts";
 import { isBuiltIn, type Resolver } from "../resolution/resolve.ts";
 import { withoutQuery } from "./compiled.ts";
@@ -36,4 +39,26 @@ export function isFoundByNode(resolver: Resolver, specifier: string, referrer: s
   if (!url || isBuiltIn(specifier) || specifier.startsWith("data:")) return url !== undefined;
   if (isRelative(specifier) || specifier.startsWith("file:")) return join(referrer, specifier) === url;
   return packageFileForNode(resolver, specifier, referrer) === url;
+}
+
+/** Whether an installed package's import may be one that only a bundler, or a setting of Node's, makes sense of. */
+export function mayBeLoose(resolver: Resolver, specifier: string, referrer: string): boolean {
+  if (isBuiltIn(specifier) || /^\w+:/.test(specifier)) return false;
+  if (isRelative(specifier)) return !/\.[cm]?js$/.test(specifier);
+  if (runtime.name === "deno" && nodeSettings().conditions.length) return true;
+  const { name, subpath } = splitPackageSpecifier(specifier);
+  if (subpath === "." || /\.[cm]?js$/.test(subpath)) return false;
+  const folder = resolver.installedFolder(name, referrer);
+  return folder !== undefined && !readJsonFile(resolver.files, `${folder}package.json`)?.exports;
+}
+
+/** The answer of `import.meta.resolve`. As on the runtime, a path need not lead to a file, but a package must be there. */
+export function resolveForMeta(resolver: Resolver, specifier: string, referrer: string): string {
+  const isPath = isRelative(specifier) || specifier.startsWith("file:");
+  const asWritten = isPath ? join(referrer, specifier) : packageFileForNode(resolver, specifier, referrer);
+  if (asWritten && isFolder(asWritten)) return asWritten;
+  const url = resolveImport(resolver, specifier, referrer) ?? asWritten;
+  if (url) return url;
+  const message = `Cannot find package '${specifier}' imported from ${displayPath(referrer)}`;
+  throw Object.assign(new Error(message), { code: "ERR_MODULE_NOT_FOUND" });
 }

@@ -7,6 +7,12 @@ const METHOD = /^((Class|Private)Method|Constructor)$/;
 
 export const hasModuleSyntax = (body: Node[]): boolean => body.some(({ type }) => MODULE_STATEMENT.test(type));
 
+const declaresType = (node: Node | undefined): boolean => /^Ts(Interface|TypeAlias)Declaration$/.test(node?.type ?? "");
+
+/** Whether a file has an `export` statement for a value. */
+export const hasExports = (body: Node[]): boolean =>
+  body.some(({ type, typeOnly, declaration }) => type.startsWith("Export") && !typeOnly && !declaresType(declaration));
+
 /** The statements that import from another module. */
 export const importStatements = (body: Node[]): Node[] =>
   body.filter(({ type, source, typeOnly }) => source && !typeOnly && MODULE_STATEMENT.test(type));

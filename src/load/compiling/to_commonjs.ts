@@ -2,10 +2,11 @@
 import { isTypeScript } from "../../host/paths.ts";
 import { walk } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
-import { BRIDGE, type Compiled, type Import } from "./compiled.ts";
+import { BRIDGE, type Compiled, type Import, requireCall } from "./compiled.ts";
 import { isModuleForNode } from "./formats.ts";
 import { resolveImport } from "./links.ts";
-import { hasModuleSyntax, importOf, importStatements, needsTranspiling } from "./syntax.ts";
+import { announcingEdits } from "./live_bindings.ts";
+import { hasExports, hasModuleSyntax, importOf, importStatements, needsTranspiling } from "./syntax.ts";
 import { type Edit, type Parsed, transpile, withPrelude } from "./transpile.ts";
 
 /** The variables that stand for `import.meta` and `import`. They are as long, so that columns stay right. */
@@ -25,8 +26,12 @@ function editsOf({ body }: Parsed): Edit[] {
     if (kind === "import.meta") edits.push([span.start, span.end, META]);
     if (callee?.type === "Import") edits.push([callee.span.start, callee.span.end, DYNAMIC_IMPORT]);
   });
-  return edits;
+  return [...announcingEdits(body), ...edits];
 }
+
+/** Only the ending `.cts` says that its author meant the file to be imported as CommonJS. */
+export const namespaceMark = (url: string): string =>
+  `${BRIDGE}.${url.endsWith(".cts") ? "asNamespace" : "asCompiledModule"}(this);`;
 
 function preludeOf(code: string, { url, body, options }: Parsed): string[] {
   // Under this setting, tsc turns `import()` into `require`, so it gives the same build of a package as `import`.
@@ -34,7 +39,7 @@ function preludeOf(code: string, { url, body, options }: Parsed): string[] {
   const importer = `${BRIDGE}.importerFor(module, ${importsByRequire}, (name, options) => import(name, options))`;
   return [
     /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*["']use strict["']/.test(code) ? '"use strict";' : "",
-    hasModuleSyntax(body) ? `${BRIDGE}.asNamespace(this);` : "",
+    hasExports(body) ? namespaceMark(url) : "",
     code.includes(META) ? `const ${META} = ${BRIDGE}.metaOf(module);` : "",
     code.includes(DYNAMIC_IMPORT) ? `const ${DYNAMIC_IMPORT} = ${importer};` : "",
   ];
@@ -53,8 +58,9 @@ export function toCommonJs(resolver: Resolver, file: Parsed): Compiled {
   const imports: Import[] = [];
   const code = transpiled.code.replace(MARKED_REQUIRE, (_, type, literal) => {
     const specifier = JSON.parse(`"${literal}"`);
-    imports.push({ specifier, type: type || undefined, url: resolveImport(resolver, specifier, url, !importsAsNode) });
-    return `${BRIDGE}.namespaceOf(require("${literal}"), ${importsAsNode})`;
+    const wanted = { specifier, type: type || undefined, url: resolveImport(resolver, specifier, url, !importsAsNode) };
+    imports.push(wanted);
+    return `${BRIDGE}.namespaceOf(${requireCall(wanted)}, ${importsAsNode})`;
   });
   return {
     format: "commonjs",
@@ -62,7 +68,7 @@ export function toCommonJs(resolver: Resolver, file: Parsed): Compiled {
     ...withPrelude(preludeOf(code, file), transpiled.map),
     imports,
     importsAsNode,
-    hasModuleSyntax: isModule,
+    hasExports: hasExports(body),
     needsHooks: true,
   };
 }

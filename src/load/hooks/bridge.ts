@@ -1,32 +1,30 @@
 // What compiled code calls at run time. It reaches these functions through one global variable.
-import { disk } from "../../host/files.ts";
-import { type CommonJsModule, requireFrom } from "../../host/module_hooks.ts";
-import { displayPath, join, toPath, toUrl } from "../../host/paths.ts";
+import type { CommonJsModule } from "../../host/module_hooks.ts";
+import { toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { BRIDGE, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
-import { resolveImport } from "../compiling/links.ts";
+import { resolveForMeta, resolveImport } from "../compiling/links.ts";
 import type { ProjectCode } from "../compiling/project_code.ts";
-import type { Facade } from "./facade.ts";
+import { changed, follow, imported } from "./facade.ts";
 import { undisguised } from "./import_hooks.ts";
-import { asNamespace, namespaceOf } from "./namespace.ts";
+import { asCompiledModule, asNamespace, namespaceOf } from "./namespace.ts";
 import { viteEnv } from "./vite_env.ts";
+import type { Waiting } from "./waiting.ts";
 
 type Importer = (specifier: unknown, options?: ImportCallOptions) => Promise<unknown>;
 
-/** Node lets a module import a name that a CommonJS file assigns anywhere, even if that has not happened yet. */
-function assignsLater(url: string, name: string): boolean {
-  return /^[\w$]+$/.test(name) && Boolean(disk.text(url)?.includes(`exports.${name}`));
+export interface Bridging {
+  code: ProjectCode;
+  waiting: Waiting;
+  /** Makes a file of the project ready to be run. */
+  link(url: string): Promise<void>;
+  /** The URL of the script that is to take itself for the main one, if any. */
+  main?: string;
+  /** The `import.meta.env`, if it is not to be read from the project. */
+  env?: object;
 }
 
-function imported({ url, parent, asNode, needed }: Facade): unknown {
-  const all = namespaceOf(requireFrom(parent, url), asNode) as object;
-  const lacking = needed.find((name) => name !== "default" && !(name in all) && !assignsLater(url, name));
-  if (lacking === undefined) return all;
-  throw new SyntaxError(`The requested module '${displayPath(url)}' does not provide an export named '${lacking}'`);
-}
-
-/** `main` is the URL of the script that is to take itself for the main one, if any. */
-export function installBridge(code: ProjectCode, main?: string, knownEnv?: object): void {
+export function installBridge({ code, waiting, link, main, env: knownEnv }: Bridging): void {
   let env = knownEnv;
 
   function completeMeta(meta: { url: string }): object {
@@ -39,7 +37,7 @@ export function installBridge(code: ProjectCode, main?: string, knownEnv?: objec
       filename,
       dirname: runtime.builtIn<typeof import("node:path")>("path").dirname(filename),
       main: url === main,
-      resolve: (specifier: string): string => resolveImport(code.resolver, specifier, file) ?? join(url, specifier),
+      resolve: (specifier: string): string => resolveForMeta(code.resolver, String(specifier), file),
     });
   }
 
@@ -48,18 +46,27 @@ export function installBridge(code: ProjectCode, main?: string, knownEnv?: objec
     return async (specifier, options) => {
       // The module runs after the caller's current turn, as it does with a real `import()`.
       await undefined;
-      const url = resolveImport(code.resolver, String(specifier), toUrl(module.filename), requires) ?? "";
+      const parent = toUrl(module.filename);
+      const url = resolveImport(code.resolver, String(specifier), parent, requires) ?? "";
       const isCode = (options?.with?.type ?? "json") === "json" && url.startsWith("file:");
+      const isOwn = isProjectCode(withoutQuery(url));
+      if (isCode && isOwn) await link(withoutQuery(url));
       const isCommonJs = isCode && url === withoutQuery(url) && code.formatOf(url) === "commonjs";
-      if (isCommonJs) return namespaceOf(module.require(toPath(url)), false);
-      return await byRuntime(isCode && !isProjectCode(withoutQuery(url)) ? url : specifier, options);
+      if (!isCommonJs) return await byRuntime(isCode && !isOwn ? url : specifier, options);
+      await waiting.finished(url, parent);
+      return namespaceOf(module.require(toPath(url)), false);
     };
   }
 
   const bridge = {
     asNamespace,
     namespaceOf,
+    asCompiledModule,
     imported,
+    follow,
+    changed,
+    finished: waiting.finished.bind(waiting),
+    awaited: waiting.awaited.bind(waiting),
     importerFor,
     completeMeta,
     metaOf: ({ filename }: CommonJsModule) => completeMeta({ url: toUrl(filename) }),

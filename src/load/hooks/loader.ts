@@ -11,6 +11,7 @@ import { prepareSwc } from "../../swc/swc.ts";
 import { restoreProto } from "../common_js.ts";
 import { type Compiled, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
 import { ProjectCode } from "../compiling/project_code.ts";
+import { needsHooks, reachedFrom, requiredModules } from "../compiling/reach.ts";
 import { isNodeProject, projectOf } from "../resolution/project.ts";
 import { prepareTsconfig } from "../resolution/tsconfig.ts";
 import { installBridge } from "./bridge.ts";
@@ -18,6 +19,7 @@ import { ImportHooks, type Substitute } from "./import_hooks.ts";
 import { checkImport } from "./missing_imports.ts";
 import { ProjectRequireHooks } from "./require_hooks.ts";
 import { mapStackTraces } from "./source_lines.ts";
+import { Waiting } from "./waiting.ts";
 
 export interface LoaderSettings {
   /** The entry is to take itself for the main script. */
@@ -29,8 +31,9 @@ export interface LoaderSettings {
   thread?: [url: string, argument: string];
 }
 
-/** Deno fetches only what it can see from a file's source, so it is shown the rest. The first import stops it running. */
-async function download(urls: string[]): Promise<void> {
+/** Has the runtime fetch, load and link modules. The import that stands before them keeps them from running. */
+async function linkOnly(urls: string[]): Promise<void> {
+  if (!urls.length) return;
   const statements = ["data:text/javascript,throw 0", ...urls].map((url) => `import ${JSON.stringify(url)};`);
   await import(`data:text/javascript,${encodeURIComponent(statements.join(""))}`).catch((error) => {
     if (error !== 0) throw error;
@@ -39,12 +42,21 @@ async function download(urls: string[]): Promise<void> {
 
 export class Loader {
   readonly #imports: ImportHooks;
+  readonly #waiting: Waiting;
   #hasImportHooks = false;
 
   constructor(readonly code: ProjectCode, private readonly settings: LoaderSettings = {}) {
     this.#imports = new ImportHooks(code, settings.substitute);
-    installBridge(code, settings.isMain ? code.entry : undefined, settings.env);
-    hookRequire(new ProjectRequireHooks(code, this.#imports, settings.substitute));
+    this.#waiting = new Waiting(code);
+    const link = remembering((url: string) => this.#link(reachedFrom(code, url)));
+    installBridge({
+      code,
+      waiting: this.#waiting,
+      link,
+      main: settings.isMain ? code.entry : undefined,
+      env: settings.env,
+    });
+    hookRequire(new ProjectRequireHooks(code, this.#imports, this.#waiting, settings.substitute));
     mapStackTraces((url) => this.#mapOf(withoutQuery(url)));
   }
 
@@ -71,30 +83,39 @@ export class Loader {
     for (const warning of new Set([...files.values()].flatMap(({ warning }) => warning ?? []))) {
       console.error(`warning: ${warning}`);
     }
-    if (remote.length) await download(remote);
+    // Deno fetches only what it can see from a file's source, so it is shown the rest.
+    await linkOnly(remote);
+  }
+
+  /** Where `require` asks no hooks about an ES module, it can still run one that has been linked with them. */
+  async #link(files: Map<string, Compiled>): Promise<void> {
+    if (!runtime.hooksReachRequire()) await linkOnly(requiredModules(this.code, files.values()));
+    // A thread of hooks does not tell this one what it has handed over, but all of these are linked before they run.
+    for (const [file, { format }] of files) {
+      if (format === "module" && !this.#imports.required.has(file)) this.#imports.imported.add(file);
+    }
   }
 
   /** Hooks in a thread of their own double Node's start-up time, so they are set up only if a file needs them. */
-  #hookImport(url: string, files: Map<string, Compiled>): void {
-    if (this.#hasImportHooks) return;
-    this.#hasImportHooks = hookImport(this.#imports);
-    if (this.#hasImportHooks) return;
-    // This thread will not hear what the other one hands over, but all of these are linked before any of them runs.
-    for (const [file, { format }] of files) if (format === "module") this.#imports.imported.add(file);
-    if (!this.code.needsHooks(url)) return;
+  #hookImport(url: string): void {
+    this.#hasImportHooks ||= hookImport(this.#imports) !== undefined;
+    if (this.#hasImportHooks || !needsHooks(this.code, url)) return;
     hookImportInThread(...this.settings.thread ?? [`${OWN_FOLDER}hooks_thread.js`, this.code.entry]);
     this.#hasImportHooks = true;
   }
 
   /** The exports travel in a box, because one of them may be called `then`. */
   async load(url: string = this.code.entry): Promise<{ exports: unknown }> {
-    const files = whileDoingNow("Compiling the project", () => this.code.reachedFrom(url));
+    const files = whileDoingNow("Compiling the project", () => reachedFrom(this.code, url));
     await this.#prepare(files);
-    this.#hookImport(url, files);
+    this.#hookImport(url);
+    await this.#link(files);
     if (this.code.formatOf(url) === "module") return await importOutside(url);
     const isMain = this.settings.isMain && url === this.code.entry;
     // With no parent, `if (!module.parent)` would take the file for the main script.
-    return { exports: isMain ? requireFrom(undefined, url, true) : requireFrom(`${OWN_FOLDER}magicli`, url) };
+    const parent = isMain ? undefined : `${OWN_FOLDER}magicli`;
+    await this.#waiting.finished(url, parent, isMain);
+    return { exports: requireFrom(parent, url, isMain) };
   }
 }
 

@@ -6,6 +6,13 @@ export function asNamespace<T extends object>(exports: T): T {
   return Object.defineProperties(exports, { __esModule: { value: true }, [Symbol.toStringTag]: { value: "Module" } });
 }
 
+const compiledModules = new WeakSet<object>();
+
+/** Marks the exports of a file that was written as an ES module. Every importer then sees them as one's. */
+export function asCompiledModule(exports: object): void {
+  compiledModules.add(asNamespace(exports));
+}
+
 /** Some bundlers give CommonJS the tag of a namespace, but only a real one is also closed and without a prototype. */
 function isRealNamespace(value: object): boolean {
   return tagOf(value) === "Module" && Object.getPrototypeOf(value) === null && !Object.isExtensible(value);
@@ -18,17 +25,18 @@ function callableNamespace(exports: object): object {
 
 /**
  * A module's exports as a namespace. For Node, its default is all of the exports. Compilers and bundlers take the
- * `default` of a module that was itself compiled from an ES module.
+ * `default` of a module that was itself compiled from an ES module. `hidden` are further names that it is to list.
  */
-export function namespaceOf(exports: unknown, asNode: boolean): unknown {
+export function namespaceOf(exports: unknown, asNode: boolean, hidden: string[] = []): unknown {
   if (!isHolder(exports)) return asNamespace({ default: exports });
-  if (isRealNamespace(exports)) return exports;
+  if (isRealNamespace(exports) || compiledModules.has(exports)) return exports;
   const wasModule = exports.__esModule && ("default" in exports || tagOf(exports) === "Module");
   if (!asNode && wasModule) return exports;
   const hasFixedDefault = Object.getOwnPropertyDescriptor(exports, "default")?.configurable === false;
   if (!asNode && typeof exports === "function" && !hasFixedDefault) return callableNamespace(exports);
 
-  const keys = ArrayBuffer.isView(exports) ? [] : Object.keys(exports).filter((key) => key !== "__esModule");
+  const listed = ArrayBuffer.isView(exports) ? [] : Object.keys(exports);
+  const keys = [...listed, ...hidden].filter((key) => key !== "__esModule");
   const members = Object.fromEntries(keys.map((key) => [key, { enumerable: true, get: () => exports[key] }]));
   // What is inherited, or added after a circular import, is found through the prototype.
   return asNamespace(Object.create(exports, { ...members, default: { value: exports, enumerable: true } }));

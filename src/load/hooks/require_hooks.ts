@@ -5,8 +5,10 @@ import { isRelative, isTypeScript, toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { type Compiled, isProjectCode } from "../compiling/compiled.ts";
 import type { ProjectCode } from "../compiling/project_code.ts";
+import { needsHooks } from "../compiling/reach.ts";
 import { nodeSettings } from "../resolution/node_settings.ts";
 import type { ImportHooks, Substitute } from "./import_hooks.ts";
+import type { Waiting } from "./waiting.ts";
 
 export class ProjectRequireHooks implements RequireHooks {
   /** The compiled text of the files that are running, by URL. Their imports were resolved as they were compiled. */
@@ -15,6 +17,7 @@ export class ProjectRequireHooks implements RequireHooks {
   constructor(
     private readonly code: ProjectCode,
     private readonly imports: ImportHooks,
+    private readonly waiting: Waiting,
     private readonly substitute?: Substitute,
   ) {}
 
@@ -46,26 +49,26 @@ export class ProjectRequireHooks implements RequireHooks {
     }
   }
 
-  /** Deno and Node 20 ask no hooks while `require` loads an ES module, so they can do that only for some. */
+  /** Deno and Node 20 ask no hooks while `require` loads an ES module, so one that needs them must be linked. */
   #canRequireAsModule(url: string): boolean {
     if (!runtime.canRequireModules()) return false;
-    return runtime.hooksReachRequire() || this.imports.imported.has(url) || !this.code.needsHooks(url);
+    return runtime.hooksReachRequire() || this.imports.imported.has(url) || !needsHooks(this.code, url);
   }
 
   run(module: CommonJsModule, path: string): boolean {
     const url = toUrl(path);
     if (!isProjectCode(url)) return false;
     const isModule = this.code.formatOf(url) === "module";
-    const asModule = isModule && this.#canRequireAsModule(url);
-    const compiled = this.code.compiled(url, asModule ? "module" : "commonjs");
-    const text = compiled.code === undefined ? disk.text(url)! : compiled.prelude + compiled.code;
-    if (asModule) {
-      requireModule(module, toPath(this.imports.addressOf(url)), text);
-    } else {
-      if (isModule) this.imports.required.add(url);
-      this.#running.set(url, compiled);
-      module._compile(text, path, "commonjs");
+    if (isModule && this.#canRequireAsModule(url)) {
+      const { prelude, code } = this.code.compiled(url);
+      requireModule(module, toPath(this.imports.addressOf(url)), code === undefined ? disk.text(url)! : prelude + code);
+      return true;
     }
+    if (isModule) this.imports.required.add(url);
+    const compiled = this.code.compiled(url, "commonjs");
+    this.#running.set(url, compiled);
+    if (compiled.code === undefined) module._compile(disk.text(url)!, path, "commonjs");
+    else this.waiting.run(module, compiled);
     return true;
   }
 }

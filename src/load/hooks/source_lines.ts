@@ -30,3 +30,10 @@ export function mapStackTraces(mapOf: (url: string) => string | undefined): void
     return typeof stack === "string" ? stack.replace(FRAME, inSource) : stack;
   };
 }
+
+/** Only Deno reads a source map without being asked to. Its stack traces then name the file without its disguise, too. */
+export function inlineMap(map: string | undefined): string {
+  if (!map || runtime.name !== "deno") return "";
+  const encoded = runtime.builtIn<typeof import("node:buffer")>("buffer").Buffer.from(map).toString("base64");
+  return `\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
+}
