@@ -1,4 +1,6 @@
 // The runtimes' ways to be told about modules, behind functions that are the same on each.
+import { Failure } from "../base/errors.ts";
+import { oldDenoAdvice } from "./deno/version.ts";
 import type { Cancel } from "./interface.ts";
 import { toPath, toUrl } from "./paths.ts";
 import { runtime } from "./runtime.ts";
@@ -88,6 +90,8 @@ function withoutLoadHooks(work: () => void): void {
 
 /** Hooks `import` in this thread, and gives what takes the hooks off. Node 20 has no way to, and gives `undefined`. */
 export function hookImport(hooks: ModuleHooks): Cancel | undefined {
+  const tooOld = oldDenoAdvice();
+  if (tooOld) throw new Failure(tooOld);
   const isDeno = runtime.name === "deno";
   const resolve: Hook = (specifier, context, next) => {
     if (isRequire(context)) return isDeno ? denoResolvesIt(context, next) : next(specifier, context);

@@ -2,6 +2,7 @@
 import { Failure, ownStatusOf, statusOf } from "../base/errors.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
+import { oldDenoAdvice } from "../host/deno/version.ts";
 import { handover, OWN_FOLDER } from "../host/installation.ts";
 import { displayPath, toUrl } from "../host/paths.ts";
 import { isDebugging } from "../host/permissions.ts";
@@ -63,6 +64,8 @@ export function report(error: unknown, { place, helpCommand }: Setting = {}): st
   let lines = [`error: ${place ? `${place}: ` : ""}${first}`, ...causes.map((cause) => `caused by: ${cause}`)];
   const grant = handover.sandboxed && grantFor(lines.join("\n"));
   if (grant) lines = [...lines.map((line) => line.replace(", run again with the --allow-env flag", "")), grant];
+  const tooOld = statusOf(error) === 1 ? oldDenoAdvice() : undefined;
+  if (tooOld && !lines[0].includes(tooOld)) lines.push(`hint: ${tooOld}`);
   if (statusOf(error) === 2 && helpCommand) lines.push(`For help, run: ${helpCommand}`);
   if (isDebugging()) lines.push("", runtime.inspect(error, { depth: MOST_CAUSES }));
   return `${escapeControls(withoutSecrets(lines.join("\n")).replaceAll("\r\n", "\n"), "\n\t")}\n`;

@@ -107,6 +107,16 @@ Deno.test("a Node project may use Deno's API", denoOnly, async () => {
   assertPrints(await magicli("deno.ts go", { cwd }), "fig number");
 });
 
+Deno.test("an installed prerelease is not the release that an npm: import names", fullDenoOnly, async () => {
+  const cwd = folderWith({
+    "package.json": {},
+    "node_modules/pretty-bytes/package.json": { version: "7.2.0-beta.1" },
+    "node_modules/pretty-bytes/index.js": 'module.exports = () => "the beta";',
+    "main.ts": 'import bytes from "npm:pretty-bytes@7.2.0"; export const go = () => bytes(1337);',
+  });
+  assertPrints(await magicli("main.ts go", { cwd }), "1.34 kB");
+});
+
 Deno.test("a Node project may import an npm: package that it has not installed", fullDenoOnly, async () => {
   assertPrints(await magicli("downloads.ts bytes 1337 --bits", { cwd }), "1.34 kbit");
   assertEquals(readdirSync(cwd).includes("node_modules"), false);

@@ -1,13 +1,19 @@
-// A module gives the same under magicli as on the runtime itself. PARITY_GRAPHS sets the number of random graphs.
+// A module gives the same under magicli as on the runtime itself. PARITY_GRAPHS sets the number of random graphs of
+// each kind, and PARITY_RELEASE names a release to test in place of this checkout.
 import { assert, assertEquals } from "@std/assert";
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { exec, folderWith, writeFiles } from "../support/process.ts";
 import { randomPrograms } from "./graphs.ts";
+import { mixedPrograms } from "./mixed_graphs.ts";
 import { PROGRAMS, WITH_PACKAGES } from "./programs.ts";
 import { buildFor, HOME, outcomeOf, referenceFor, THROUGH_MAGICLI } from "./ways.ts";
 
-const all = { ...PROGRAMS, ...WITH_PACKAGES, ...await randomPrograms(Number(Deno.env.get("PARITY_GRAPHS") ?? 8)) };
+const count = Number(Deno.env.get("PARITY_GRAPHS") ?? 8);
+const all = { ...PROGRAMS, ...WITH_PACKAGES, ...await randomPrograms(count), ...await mixedPrograms(2 * count) };
+
+/** tsx has no `await` at the top of CommonJS. One that is added once tsx has given its answer must change nothing. */
+const withAwaits = (text) => typeof text === "string" ? text.replaceAll("/* waits */", "await null;") : text;
 
 /** In a bundle, a name that a circle of imports reads too early is `undefined` and not an error, as the manual says. */
 const asBundled = (outcome) => ({ ...outcome, stdout: outcome.stdout.replaceAll("is early", "sees undefined") });
@@ -17,7 +23,9 @@ for (const [title, files] of Object.entries(all)) {
     const cwd = mkdtempSync(join(HOME, "program-"));
     writeFiles(cwd, { "package.json": { type: "module" }, ...files });
     const [main] = Object.keys(files);
-    const [onNode, onBun] = await Promise.all([referenceFor(cwd, main, false), referenceFor(cwd, main, true)]);
+    const onNode = await referenceFor(cwd, main, false);
+    writeFiles(cwd, Object.fromEntries(Object.entries(files).map(([name, text]) => [name, withAwaits(text)])));
+    const onBun = await referenceFor(cwd, main, true);
     // A program that fails by mistake would pass everywhere, so only those that are about a failure may fail.
     assert(onNode.isFailure === title.includes("lacks"), "The runtime itself does not do what the title says.");
 

@@ -103,6 +103,33 @@ export const PROGRAMS = {
     ...COMMONJS,
     ...installed("modern", { type: "module", exports: "./i.js" }, { "i.js": 'export default "fig";' }),
   },
+  "compiled CommonJS declares CommonJS's variables itself": {
+    "main.ts": `import { createRequire } from "node:module"; import { basename } from "node:path";
+      const __filename = "own.ts", module = "mine", require = createRequire(import.meta.url);
+      export const go = () => [basename(__filename), module, typeof require("node:os").EOL];`,
+    ...COMMONJS,
+  },
+  "an ES module imports TypeScript that is CommonJS": {
+    "main.ts": 'import { count, bump } from "./old/counter.ts"; export const go = () => [count, typeof bump];',
+    "old/package.json": {},
+    "old/counter.ts": "export let count: number = 4; export const bump = () => ++count;",
+  },
+  "import() of JSON, here and in a package": {
+    "main.js": `import { own } from "versioned";
+      export const go = async () => [(await import("./a.json", { with: { type: "json" } })).default, await own()];`,
+    "a.json": { n: 1 },
+    ...installed("versioned", { type: "module", exports: "./i.js" }, {
+      "i.js":
+        'export const own = async () => (await import("./package.json", { with: { type: "json" } })).default.version;',
+    }),
+  },
+  "import.meta.resolve": {
+    "main.js":
+      `const tried = (name) => { try { return import.meta.resolve(name).split("/").slice(-2); } catch { return 0; } };
+      export const go = () => ["./words/", "./words/none.txt", "absent", "theme", "node:fs"].map(tried);`,
+    "words/index.js": "",
+    ...installed("theme", { main: "dark.js" }, { "dark.js": "" }),
+  },
   "sloppy code, names and the text of functions and strings": {
     "main.js":
       `import { runInNewContext } from "node:vm"; import old from "old"; import { Shape as Other } from "./other.js";

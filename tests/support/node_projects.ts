@@ -129,6 +129,68 @@ export const NODE_PROJECTS = {
         return [...(globalThis as any).runs, one];
       }`,
   }],
+  "a package of ES modules that imports a built-in": ["plum", {
+    ...installed("packer", { type: "module" }, {
+      "index.js": `import { gunzipSync, gzipSync } from "node:zlib";
+        export const roundTrip = (text) => gunzipSync(gzipSync(text)).toString();`,
+    }),
+    "src/main.ts": 'import { roundTrip } from "packer"; export const go = () => roundTrip("plum");',
+  }],
+  "CommonJS that awaits, and keeps its builds, variables, exports and bindings": ['["cjs","string","pg",1]', {
+    ...DUAL,
+    "src/counter.ts": "export let count = 0; export const bump = () => ++count;",
+    "src/settings.ts": 'import "./counter"; module.exports = { client: await Promise.resolve("pg") };',
+    "src/main.ts":
+      `import { build } from "dual"; import { client } from "./settings"; import { bump, count } from "./counter";
+      export const go = () => (bump(), [build, typeof __dirname, client, count]);`,
+  }],
+  "a circle of barrels around a file that awaits": ['["a","b","late"]', {
+    "src/lib/index.ts": 'export * from "./a"; export * from "./b";',
+    "src/lib/a.ts": 'import "."; export const late = await "late"; export class A { a = "a"; }',
+    "src/lib/b.ts": 'import { A } from "."; export class B extends A { b = "b"; }',
+    "src/main.ts": 'import { B, late } from "./lib"; export const go = () => [new B().a, new B().b, late];',
+  }],
+  "two import() calls that wait for one file, and a require() that can't": [
+    '["late","late","ERR_REQUIRE_ASYNC_MODULE"]',
+    {
+      "src/late.ts": 'export const late = await new Promise((resolve) => setTimeout(resolve, 5, "late"));',
+      "src/other.ts": "export const other = await 1;",
+      "src/a.ts": 'import { late } from "./late"; export const seen = late;',
+      "src/b.ts": 'import { late } from "./late"; export const seen = late;',
+      "src/main.ts": `const tried = () => { try { require("./other"); } catch (error) { return error.code; } };
+      export const go = async () => [...(await Promise.all([import("./a"), import("./b")])).map((it) => it.seen), tried()];`,
+    },
+  ],
+  "an ES module that is itself, whoever imports it": ['["esm","undefined","cjs"]', {
+    ...DUAL,
+    "sibling/package.json": { type: "module" },
+    "sibling/index.ts": 'export { build } from "dual"; export const place: string = typeof __dirname;',
+    "src/main.ts": `import { build, place } from "../sibling"; import * as own from "dual";
+      export const go = () => [build, place, own.build];`,
+  }],
+  "CommonJS that is itself, whoever imports it": ['["cjs","string","fig","open","late"]', {
+    ...DUAL,
+    "src/package.json": { type: "module" },
+    "old/state.ts": `export { build } from "dual"; export const place = typeof __dirname; export default "fig";
+      export let link = "closed"; export function open() { link = "open"; }`,
+    "old/late.ts": 'export const late = await "late";',
+    "src/main.ts": `import word, { build, link, open, place } from "../old/state"; import { late } from "../old/late";
+      export const go = () => (open(), [build, place, word, link, late]);`,
+  }],
+  "a circle of both formats": ['["a","b"]', {
+    "src/package.json": { type: "module" },
+    "old/b.ts": 'import { a } from "../src/main"; export default () => [a, "b"];',
+    "src/main.ts": 'import both from "../old/b"; export const a = "a"; export const go = () => both();',
+  }],
+  "the names that Node finds in CommonJS, though they are not enumerable": ['["default","hidden","listed"]', {
+    "package.json": { type: "module" },
+    ...installed("logger", {}, {
+      "index.js": 'module.exports = require("./lib");',
+      "lib.js": `exports.listed = 1; Object.defineProperty(exports, "hidden", { get() { return exports.listed; } });
+        Object.defineProperty(exports, "removed", { get() { throw new Error("It was removed."); } });`,
+    }),
+    "src/main.ts": 'import * as all from "logger"; export const go = () => Object.keys({ ...all }).sort();',
+  }],
   "__proto__ as Node has it": ["true", {
     "src/main.ts": "export const go = () => ({} as any).__proto__ === Object.prototype;",
   }],

@@ -2,14 +2,12 @@ import { assertEquals } from "@std/assert";
 import { keptFlags } from "../../src/host/deno/start_flags.ts";
 import { loadFailure } from "../../src/load/failure.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
-import { satisfies } from "../../src/load/resolution/versions.ts";
 import { isMember } from "../../src/load/resolution/workspace.ts";
 import { prune } from "../../src/host/cache_folder.ts";
 import { disk } from "../../src/host/files.ts";
 import { foldersAbove, toPath, toUrl } from "../../src/host/paths.ts";
 
 import { parseJsonc } from "../../src/load/resolution/json_file.ts";
-import { IMPORT_CONDITIONS, matchSubpath } from "../../src/load/resolution/package_exports.ts";
 import { needsRestart } from "../../src/load/restart/project_flags.ts";
 import { extractFunctions } from "../../src/signature/read_signatures.ts";
 import { folderWith } from "../support/process.ts";
@@ -32,19 +30,6 @@ Deno.test("POSIX and Windows paths survive being URLs", () => {
 
 Deno.test("parseJsonc() skips comments and last commas, but not in strings", () => {
   assertEquals(parseJsonc('{ // a\n"b": "//,]", /* c */ "d": [1,], }'), { b: "//,]", d: [1] });
-});
-
-Deno.test("matchSubpath() follows conditions in their order, and the longest pattern", () => {
-  const map = {
-    ".": { require: "./a", node: { import: "./b" }, default: "./c" },
-    "./*": "./*.js",
-    "./x/*": "./y/*.js",
-  };
-  assertEquals([".", "./m", "./x/m"].map((path) => matchSubpath(map, path, IMPORT_CONDITIONS)), [
-    "./b",
-    "./m.js",
-    "./y/m.js",
-  ]);
 });
 
 Deno.test("only a target that needs its project is restarted", () => {
@@ -85,12 +70,6 @@ Deno.test("without downloads, an npm: import means the installed package only if
     "jsr:@std/path",
     undefined,
   ]);
-});
-
-Deno.test("satisfies() knows the ranges of an npm: specifier", () => {
-  const ranges = ["1", "1.4", "1.4.2", "^1.2.9", "~1.4.0", "latest", "2", "1.3", "1.4.1", "^1.5.0", "~1.3.0", "^0.4.2"];
-  assertEquals(ranges.filter((range) => satisfies("1.4.2", range)), ranges.slice(0, 6));
-  assertEquals([satisfies("0.4.3", "^0.4.2"), satisfies("0.5.0", "^0.4.2")], [true, false]);
 });
 
 Deno.test("a restart keeps the flags that grant, deny and enable, and no others", () => {

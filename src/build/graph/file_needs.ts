@@ -1,7 +1,7 @@
 // Reads from a file's syntax tree what it loads, and whether it can run anywhere but in a file of its own.
 import { shorten } from "../../base/text.ts";
 import { literalText } from "../../load/compiling/syntax.ts";
-import type { Parsed } from "../../load/compiling/transpile.ts";
+import { type Parsed, sourceOf } from "../../load/compiling/transpile.ts";
 import { isGlobalName, keyName, type Node, walk } from "../../swc/ast.ts";
 import { calleeName, isOwnPlace, type Traced, Tracer } from "./paths_named.ts";
 
@@ -64,7 +64,8 @@ function asksForCaller({ object, property, type }: Node): boolean {
   return keyName(property) === "getFileName" || holder === "module.parent";
 }
 
-export function needsOf({ url, body, text, origin }: Parsed): FileNeeds {
+export function needsOf(file: Parsed): FileNeeds {
+  const { url, body } = file;
   const tracer = new Tracer(url, body);
   const needs: FileNeeds = {
     calls: [],
@@ -77,15 +78,13 @@ export function needsOf({ url, body, text, origin }: Parsed): FileNeeds {
   };
   /** The mentions of `require` and `import.meta` whose use is understood. A parent is visited before its children. */
   const accounted = new Set<Node>();
-  const textOf = ({ span }: Node): string =>
-    new TextDecoder().decode(new TextEncoder().encode(text).subarray(span.start - origin, span.end - origin));
 
   walk(body, (node) => {
     const kind = loadKindOf(node, tracer);
     const argument = kind && node.arguments[0]?.expression;
     const specifier = literalText(argument);
     if (kind && specifier !== undefined) needs.calls.push({ specifier, kind, type: attributeOf(node) });
-    else if (argument) needs.computed.push({ name: tracer.trace(argument), call: shorten(textOf(node), 60) });
+    else if (argument) needs.computed.push({ name: tracer.trace(argument), call: shorten(sourceOf(file, node), 60) });
     if (node.type === "TsExternalModuleReference") {
       needs.calls.push({ specifier: node.expression.value, kind: "require" });
     }

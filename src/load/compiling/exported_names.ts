@@ -3,11 +3,11 @@
 import { remembering } from "../../base/collections.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import type { Node } from "../../swc/ast.ts";
+import { type Node, walk } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { hidesItsNames } from "./formats.ts";
 import { importedName } from "./syntax.ts";
-import { parseText } from "./transpile.ts";
+import { type Parsed, parseText } from "./transpile.ts";
 
 /** What a name is in one file: a value, a type, or a name of another module. */
 type Meaning = "value" | "type" | { from: string; name: string };
@@ -23,6 +23,8 @@ function isTypeDeclaration(node: Node): boolean {
   if (node.type !== "TsModuleDeclaration" || !Array.isArray(node.body?.body)) return false;
   return node.body.body.every((statement: Node) => isTypeDeclaration(statement.declaration ?? statement));
 }
+
+const kindOfDeclaration = (node: Node): Meaning => isTypeDeclaration(node) ? "type" : "value";
 
 function namesInPattern(pattern: Node | null): string[] {
   if (!pattern) return [];
@@ -53,36 +55,44 @@ function localNames(body: Node[]): Map<string, Meaning> {
   const locals = new Map<string, Meaning>();
   for (const statement of body) {
     const node = statement.declaration ?? statement.decl ?? statement;
-    for (const name of declaredNames(node)) declare(locals, name, isTypeDeclaration(node) ? "type" : "value");
+    for (const name of declaredNames(node)) declare(locals, name, kindOfDeclaration(node));
     if (statement.type !== "ImportDeclaration") continue;
     for (const each of statement.specifiers) declare(locals, each.local.value, meaningOfSpecifier(each, statement));
   }
   return locals;
 }
 
+/** The names that one statement exports. A name with no meaning is one that the file does not declare. */
+function exportsOf(statement: Node, locals: Map<string, Meaning>): [name: string, meaning?: Meaning][] {
+  const { declaration, decl, expression } = statement;
+  switch (statement.type) {
+    case "TsImportEqualsDeclaration":
+      return statement.isExport ? [[statement.id.value]] : [];
+    case "ExportDefaultDeclaration":
+      return [["default", kindOfDeclaration(decl)]];
+    case "ExportDefaultExpression":
+      return [["default", expression.type === "Identifier" ? locals.get(expression.value) : "value"]];
+    case "ExportDeclaration":
+      return declaredNames(declaration).map((name) => [name, kindOfDeclaration(declaration)]);
+    case "ExportNamedDeclaration":
+      return statement.specifiers.map((each: Node) => {
+        const isLocal = !statement.source && !statement.typeOnly && !each.isTypeOnly;
+        const meaning = isLocal ? locals.get(each.orig.value) : meaningOfSpecifier(each, statement);
+        return [(each.exported ?? each.name ?? each.orig).value, meaning];
+      });
+    default:
+      return [];
+  }
+}
+
 function tableOf(body: Node[]): Table {
   const locals = localNames(body);
-  const table: Table = { names: new Map(), stars: [] };
-  const add = (name: string, meaning: Meaning = "value"): void => declare(table.names, name, meaning);
-  for (const statement of body) {
-    const { type, declaration, decl, expression } = statement;
-    if (type === "ExportAllDeclaration" && !statement.typeOnly) table.stars.push(statement.source.value);
-    if (type === "TsImportEqualsDeclaration" && statement.isExport) add(statement.id.value);
-    if (type === "ExportDefaultDeclaration") add("default", isTypeDeclaration(decl) ? "type" : "value");
-    if (type === "ExportDefaultExpression") {
-      add("default", expression.type === "Identifier" ? locals.get(expression.value) : "value");
-    }
-    if (type === "ExportDeclaration") {
-      for (const name of declaredNames(declaration)) add(name, isTypeDeclaration(declaration) ? "type" : "value");
-    }
-    if (type !== "ExportNamedDeclaration") continue;
-    for (const each of statement.specifiers) {
-      const isLocal = !statement.source && !statement.typeOnly && !each.isTypeOnly;
-      const meaning = isLocal ? locals.get(each.orig.value) : meaningOfSpecifier(each, statement);
-      add((each.exported ?? each.name ?? each.orig).value, meaning);
-    }
+  const names = new Map<string, Meaning>();
+  for (const [name, meaning = "value"] of body.flatMap((statement) => exportsOf(statement, locals))) {
+    declare(names, name, meaning);
   }
-  return table;
+  const stars = body.filter(({ type, typeOnly }) => type === "ExportAllDeclaration" && !typeOnly);
+  return { names, stars: stars.map(({ source }) => source.value) };
 }
 
 /** The files of a project ask about the same few barrels again and again. */
@@ -138,4 +148,25 @@ export function valueNames(resolver: Resolver, top: string): string[] {
     for (const from of table?.stars ?? []) reached.add(resolver.resolve(from, url, "code") ?? url);
   }
   return [...names];
+}
+
+/** The files that are passed on the way from a file to the declarations of the imported names that these types use. */
+export function filesDeclaring(resolver: Resolver, { url, body }: Parsed, types: Node[]): string[] {
+  const used = new Set<string>();
+  const localTypes = body.map((statement) => statement.declaration ?? statement).filter(isTypeDeclaration);
+  walk([...types, ...localTypes], ({ type, value }) => {
+    if (type === "Identifier") used.add(value);
+  });
+  const seen = new Set<string>();
+  for (const { source, specifiers } of body.filter(({ type }) => type === "ImportDeclaration")) {
+    const wanted: Node[] = specifiers.filter(({ local }: Node) => used.has(local.value));
+    const from = wanted.length ? resolver.resolve(source.value, url, "code") : undefined;
+    if (!from || !isTypeScript(from)) continue;
+    for (const specifier of wanted) {
+      const name = importedName(specifier);
+      // Of a namespace, any name that the types mention may be a member.
+      for (const each of name === undefined ? used : [name]) kindOfExport(resolver, from, each, seen);
+    }
+  }
+  return [...new Set([...seen].map((question) => question.split(" ").at(-1)!))];
 }

@@ -6,6 +6,7 @@ import { BRIDGE, type Compiled, type Import, requireCall } from "./compiled.ts";
 import { isModuleForNode } from "./formats.ts";
 import { resolveImport } from "./links.ts";
 import { announcingEdits } from "./live_bindings.ts";
+import { metadataEdits } from "./metadata.ts";
 import { hasExports, hasModuleSyntax, importOf, importStatements, needsTranspiling } from "./syntax.ts";
 import { type Edit, type Parsed, transpile, withPrelude } from "./transpile.ts";
 
@@ -54,7 +55,7 @@ export function toCommonJs(resolver: Resolver, file: Parsed): Compiled {
 
   const importsAsNode = isModuleForNode(resolver, file);
   const settings = { type: "commonjs", importInterop: "none", strictMode: isModule || importsAsNode };
-  const transpiled = transpile(file, edits, settings, `${MARK}:`);
+  const transpiled = transpile(file, [...edits, ...metadataEdits(resolver, file)], settings, `${MARK}:`);
   const imports: Import[] = [];
   const code = transpiled.code.replace(MARKED_REQUIRE, (_, type, literal) => {
     const specifier = JSON.parse(`"${literal}"`);

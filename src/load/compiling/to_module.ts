@@ -7,6 +7,7 @@ import { ALL, ALL_OF, BRIDGE, type Compiled, type Import, withoutQuery } from ".
 import { kindOfExport } from "./exported_names.ts";
 import { isModuleForNode, isOpaque } from "./formats.ts";
 import { isFoundByNode, resolveImport } from "./links.ts";
+import { metadataEdits } from "./metadata.ts";
 import {
   dynamicImports,
   globalsReliedOn,
@@ -78,7 +79,9 @@ function requireAssignments({ body }: Parsed): Edit[] {
 export function toJavaScript(resolver: Resolver, file: Parsed): { script: Parsed; map?: string } {
   const isTyped = isTypeScript(file.url);
   if (!isTyped && !needsTranspiling(file.body)) return { script: file };
-  const edits = isTyped ? [...typeMarks(resolver, file), ...requireAssignments(file)] : [];
+  const edits = isTyped
+    ? [...typeMarks(resolver, file), ...requireAssignments(file), ...metadataEdits(resolver, file)]
+    : [];
   const { code, map } = transpile(file, edits, { type: "es6" });
   return { script: parseText("compiled.mjs", code), map };
 }

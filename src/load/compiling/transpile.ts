@@ -35,6 +35,11 @@ export function parseFile(resolver: Resolver, url: string): Parsed {
   return parseText(url, text, resolver.compilerOptionsOf(url));
 }
 
+/** A node as it is written. */
+export function sourceOf({ text, origin }: Parsed, { span }: Node): string {
+  return new TextDecoder().decode(new TextEncoder().encode(text).subarray(span.start - origin, span.end - origin));
+}
+
 /** The file's text with the edits made. A `#!` line becomes a comment, so that other code may stand before it. */
 export function edited({ text, origin }: Pick<Parsed, "text" | "origin">, edits: Edit[]): string {
   const bytes = new TextEncoder().encode(text);

@@ -13,13 +13,31 @@ function fixedNumbersIn(range: string): number {
   return firstNonZero < 0 ? numbers.length : firstNonZero + 1;
 }
 
-/** A tag such as `latest` has no numbers, so any version will do for it. */
+/** The parts of a prerelease, such as `beta` and `2`. A release has none. */
+const prereleaseOf = (text: string): string[] => /^[\^~=v]*[\d.]+-([^+]*)/.exec(text)?.[1].split(".") ?? [];
+
+/** Whether a prerelease comes before another of the same version. Any comes before the release. */
+function comesBefore(parts: string[], others: string[]): boolean {
+  if (!parts.length || !others.length) return parts.length > 0;
+  const differs = others.findIndex((other, index) => other !== parts[index]);
+  if (differs < 0 || differs >= parts.length) return differs >= 0;
+  const [part, other] = [parts[differs], others[differs]];
+  const [isNumber, isOtherNumber] = [part, other].map((each) => /^\d+$/.test(each));
+  if (isNumber && isOtherNumber) return Number(part) < Number(other);
+  return isNumber || isOtherNumber ? isNumber : part < other;
+}
+
+/** As npm has it, but that any version will do for a tag such as `latest`. */
 export function satisfies(version: string, range: string): boolean {
-  if (/^\d.*-/.test(range)) return version === range;
   const [actual, least] = [numbersIn(version), numbersIn(range)];
-  const fixed = fixedNumbersIn(range);
+  if (!least.length && !/^[*xX]$/.test(range)) return true;
+  const [prerelease, leastPrerelease] = [prereleaseOf(version), prereleaseOf(range)];
   const differs = least.findIndex((number, index) => number !== actual[index]);
-  return differs < 0 || (differs >= fixed && actual[differs] > least[differs]);
+  // A prerelease counts only for a range that names one of the very same version.
+  if (differs >= 0) return !prerelease.length && differs >= fixedNumbersIn(range) && actual[differs] > least[differs];
+  return /^[\^~]/.test(range)
+    ? !comesBefore(prerelease, leastPrerelease)
+    : prerelease.join() === leastPrerelease.join();
 }
 
 /** The version that a deno.lock pins for a range. Deno respells ranges there, so one that fits will do. */

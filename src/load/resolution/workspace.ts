@@ -18,10 +18,15 @@ export function memberPatterns(files: Files, folder: string, { workspace }: Json
   ];
 }
 
+/** In a URL, a `?` is written `%3F`. */
+const WILDCARDS: Record<string, string> = { "**/": "(?:[^/]+/)*", "*": "[^/]*", "%3F": "[^/]" };
+const WILDCARD = /\*|%3F/;
+
+/** Deno's globs ignore letter case, and have neither `{a,b}` nor `[ab]`. */
 function matcherOf(base: string, pattern: string): RegExp {
-  const wildcards: Record<string, string> = { "**/": "(?:[^/]+/)*", "*": "[^/]*" };
-  const source = asFolder(toUrl(pattern, base)).replace(/\*\*\/|\*|[^\w/]/g, (part) => wildcards[part] ?? `\\${part}`);
-  return new RegExp(`^${source}$`);
+  const url = asFolder(toUrl(pattern, base));
+  const source = url.replace(/\*\*\/|\*|%3F|[^\w/]/g, (part) => WILDCARDS[part] ?? `\\${part}`);
+  return new RegExp(`^${source}$`, WILDCARD.test(url) ? "i" : "");
 }
 
 export function isMember(base: string, patterns: string[], folder: string): boolean {
@@ -40,7 +45,7 @@ export function foldersMatching(files: Files, base: string, written: unknown): s
   };
   return patterns.filter((pattern) => pattern[0] !== "!").flatMap((pattern) => {
     const url = asFolder(toUrl(pattern, base));
-    const fixed = url.includes("*") ? join(url.slice(0, url.indexOf("*")), "./") : url;
+    const fixed = WILDCARD.test(url) ? join(url.split(WILDCARD)[0], "./") : url;
     return below(fixed, url.includes("**") ? DEEPEST_MEMBER : url.slice(fixed.length).split("/").length - 1);
   }).filter((folder) => isMember(base, patterns, folder));
 }

@@ -11,10 +11,10 @@ import {
   type Signature,
 } from "../../base/signature.ts";
 import { isList, isUntyped, itemAt } from "../../base/type.ts";
-import { runDetached } from "../../host/libraries.ts";
+import { type TypeScript, typeScriptAt } from "../../host/typescript.ts";
 import type { Resolver } from "../../load/resolution/resolve.ts";
 import { tagText } from "../parsing/doc_comment.ts";
-import { ProgramMaker, type TypeScript, type TypesRoot } from "./host.ts";
+import { ProgramMaker, type TypesRoot } from "./host.ts";
 import { Converter, docOf } from "./to_type.ts";
 
 export interface Checked {
@@ -42,8 +42,6 @@ interface Found {
 }
 
 const MOST_SHAPES = 1500;
-
-let loaded: TypeScript | undefined;
 
 /** Walks from a module's exports to the types of its functions. */
 class Walker {
@@ -199,11 +197,10 @@ class Walker {
 
 /** `url` is TypeScript's own main file. */
 export async function openChecker(url: string, resolver: Resolver, root: TypesRoot): Promise<Checker> {
-  // Without `process` and `require`, it takes itself to be in a browser and asks nothing of the system.
-  loaded ??= runDetached(url, { process: undefined, require: undefined }) as TypeScript;
+  const loaded = typeScriptAt(url);
   const programs = new ProgramMaker(loaded, url, resolver, root);
   const walkerOf = async (withNode: boolean): Promise<Walker> =>
-    new Walker(loaded!, await programs.make(withNode), root);
+    new Walker(loaded, await programs.make(withNode), root);
   const plain = await walkerOf(false);
   const withNode = remembering<void, Promise<Walker>>(() => walkerOf(true));
   const mayAddNode = (): boolean => !root.name && programs.mentionsNode;

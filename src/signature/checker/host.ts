@@ -5,11 +5,10 @@ import { IS_BUNDLED } from "../../host/installation.ts";
 import { beside } from "../../host/libraries.ts";
 import { toUrl } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
+import { LIBRARY_FOLDER, PLAIN_HOST, type TypeScript } from "../../host/typescript.ts";
 import { declarationsFor, nodeTypesFolder } from "../../load/resolution/declaration_files.ts";
 import { JAVASCRIPT_FILE, type Resolver } from "../../load/resolution/resolve.ts";
 import { LARGEST_SOURCE } from "../parsing/program.ts";
-
-export type TypeScript = typeof ts;
 
 export interface TypesRoot {
   url: string;
@@ -20,8 +19,7 @@ export interface TypesRoot {
 /** A bundle has the language's declarations in this one file, by name. */
 export const CARRIED_DECLARATIONS = "typescript_lib.json";
 
-const LIBRARY = "/typescript/";
-const GLOBALS = `${LIBRARY}lib.magicli.d.ts`;
+const GLOBALS = `${LIBRARY_FOLDER}lib.magicli.d.ts`;
 /** In place of the DOM's two megabytes: the few of its types that a command line has a form for. */
 const GLOBALS_TEXT = [
   "URL",
@@ -36,19 +34,7 @@ const GLOBALS_TEXT = [
   .map((name) => `interface ${name} { readonly __${name.replace(/<.*/, "")}?: ${name.includes("<") ? "R" : "never"} }`)
   .join("\n");
 
-export const isLibraryFile = (fileName: string): boolean => fileName.startsWith(LIBRARY);
-
-/** The parts of a host that say nothing of magicli: it has no working directory, and it writes nothing. */
-const PLAIN_HOST = {
-  getDefaultLibFileName: () => `${LIBRARY}lib.esnext.d.ts`,
-  getDefaultLibLocation: () => LIBRARY.slice(0, -1),
-  getCurrentDirectory: () => "/",
-  getCanonicalFileName: (name: string) => name,
-  useCaseSensitiveFileNames: () => true,
-  getNewLine: () => "\n",
-  readFile: () => undefined,
-  writeFile(): void {},
-};
+export const isLibraryFile = (fileName: string): boolean => fileName.startsWith(LIBRARY_FOLDER);
 
 /** Makes programs that share their parsed files. */
 export class ProgramMaker {
@@ -75,7 +61,7 @@ export class ProgramMaker {
   #textOf(name: string): string | undefined {
     const { files } = this.resolver;
     if (name === GLOBALS) return GLOBALS_TEXT;
-    if (isLibraryFile(name)) return this.#libraryText(name.slice(LIBRARY.length));
+    if (isLibraryFile(name)) return this.#libraryText(name.slice(LIBRARY_FOLDER.length));
     return (files.size(name) ?? 0) > LARGEST_SOURCE ? undefined : files.text(name);
   }
 

@@ -6,7 +6,8 @@ import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, variantsOf }
 import { stillWorking } from "../../host/waiting.ts";
 import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
 import { ANY_OBJECT, builtInType, classType, functionType, objectType } from "../types/type_operators.ts";
-import { isLibraryFile, type TypeScript } from "./host.ts";
+import type { TypeScript } from "../../host/typescript.ts";
+import { isLibraryFile } from "./host.ts";
 
 /** A type that takes more steps than this is read again, less deeply. */
 const MOST_STEPS = 5000;
