@@ -7,7 +7,7 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { portableOf } from "../src/build/portable.ts";
+import { portableOf } from "../src/builder/portable.ts";
 import { denoCompile, isThisPlatform } from "../src/host/deno/compile.ts";
 import { withHandover } from "../src/host/installation.ts";
 import { EMBEDDED } from "../src/host/libraries.ts";

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { libraryCode, LOADER_FILE, loaderCode, RUNTIME_FILE, runTimeCode } from "../src/build/bundling/own_parts.ts";
+import { libraryCode, LOADER_FILE, loaderCode, RUNTIME_FILE, runTimeCode } from "../src/builder/bundling/own_parts.ts";
 import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";

@@ -2,8 +2,8 @@
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { bundle } from "../src/build/bundling/bundle.ts";
-import { isMagicli } from "../src/build/survey.ts";
+import { bundle } from "../src/builder/bundling/bundle.ts";
+import { isMagicli } from "../src/builder/survey.ts";
 import { CHECKOUT, deno, inTemporaryFolder, succeeds, task } from "./task_support.ts";
 
 /** Its programs are Deno's. tests/shipping/npm_test.ts has those for Node. */

@@ -7,7 +7,7 @@ import type { FunctionRef } from "../base/signature.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
 import { type Export, findExport, functionsBelow, isCallable, refOf, rootOf } from "./exports.ts";
-import { isGetter, textOf } from "./reflect.ts";
+import { isGetter, sourceTextOf } from "./reflect.ts";
 import type { Settings } from "./settings.ts";
 
 /** A command or a group of commands, before its signature is read. */
@@ -124,5 +124,5 @@ export function locateValue({ root, settings }: Catalog, words: readonly string[
 /** Where to look for an entry's signature. A function from `commands` is nowhere in the module's source. */
 export function signatureRef({ name, node, config }: Entry): FunctionRef {
   if (node && !config.action && config.value === undefined) return refOf(node);
-  return { path: [name], isOutsideSource: true, text: config.action ? textOf(config.action) : "() => {}" };
+  return { path: [name], isOutsideSource: true, text: config.action ? sourceTextOf(config.action) : "() => {}" };
 }

@@ -12,7 +12,7 @@ import {
   mayConstruct,
   ownAncestors,
   runningMembersOf,
-  textOf,
+  sourceTextOf,
 } from "./reflect.ts";
 import type { Settings } from "./settings.ts";
 
@@ -153,11 +153,11 @@ export function exportedClass(root: Export, name: string, rules: Rules): Export 
   return found && isHolder(found.value.prototype) ? found : undefined;
 }
 
-export const classTexts = (type: object): string[] => [type, ...ownAncestors(type)].map(textOf);
+export const classTexts = (type: object): string[] => [type, ...ownAncestors(type)].map(sourceTextOf);
 
 export function refOf(node: Export): FunctionRef {
   const { path, value, holder, isInstanceMethod } = node;
   if (typeof value !== "function") return { path, text: "" };
-  if (isConstructed(node)) return { path, text: textOf(value), classes: classTexts(value), constructs: true };
-  return { path, text: textOf(value), classes: isInstanceMethod ? classTexts(holder!) : undefined };
+  if (isConstructed(node)) return { path, text: sourceTextOf(value), classes: classTexts(value), constructs: true };
+  return { path, text: sourceTextOf(value), classes: isInstanceMethod ? classTexts(holder!) : undefined };
 }

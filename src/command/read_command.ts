@@ -8,7 +8,7 @@ import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Entry, signatureRef } from "./catalog.ts";
 import { memberOptions, toForm, withShownNames, withTuplesSpread } from "./form.ts";
-import { fixedFlags, type Settings, withoutDashes } from "./settings.ts";
+import { type Settings, withoutDashes } from "./settings.ts";
 
 /** Each keeps what the source already says about the items or the members. */
 const CONFIGURED_TYPES: Record<string, (known: Type[]) => Type> = {
@@ -52,7 +52,8 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
     return options;
   };
   const appendsOptions = form.appendsOptions || settings.allowUnknown;
-  const taken = [...configs.flatMap(({ name, alias = [] }) => [name, alias].flat()), ...fixedFlags(settings).keys()]
+  const firmFlags = [...settings.flags].flatMap(([name, { yields }]) => yields === "name" ? name : []);
+  const taken = [...configs.flatMap(({ name, alias = [] }) => [name, alias].flat()), ...firmFlags]
     .map((name) => kebabCase(withoutDashes(name)));
   const mayGuess = (name: string): boolean =>
     !isOpenForm({ ...form, appendsOptions }) && !taken.includes(kebabCase(name));

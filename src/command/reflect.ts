@@ -20,11 +20,11 @@ const FUNCTION_PARTS = ["prototype", "arguments", "caller"];
 const TESTS_FOR_NEW = /\bthis instanceof\b|\bnew\.target\b|!\(\w+ instanceof ([\w$]+)\)\)[^;]*\bnew \1\(/;
 const NODE_BASES = /^(EventEmitter|Stream|Readable|Writable|Duplex|Transform|PassThrough)$/;
 
-export function textOf(fn: unknown): string {
+export function sourceTextOf(fn: unknown): string {
   return Function.prototype.toString.call(fn);
 }
 
-const isNative = (fn: unknown): boolean => isNativeText(textOf(fn));
+const isNative = (fn: unknown): boolean => isNativeText(sourceTextOf(fn));
 const ownValue = (holder: object, key: string): unknown => Object.getOwnPropertyDescriptor(holder, key)?.value;
 
 /** The runtime writes many of its classes in JavaScript, so being native is not the only sign. */
@@ -51,12 +51,12 @@ export function isClass(value: unknown): boolean {
   if ([String, Number, Boolean, BigInt].includes(value as never)) return false;
   const prototype = typeof value === "function" && Object.getOwnPropertyDescriptor(value, "prototype");
   if (!prototype || !isHolder(prototype.value)) return false;
-  if (!prototype.writable && (!Object.isFrozen(value) || /^class\b/.test(textOf(value)))) return true;
+  if (!prototype.writable && (!Object.isFrozen(value) || /^class\b/.test(sourceTextOf(value)))) return true;
   const isMethod = (key: string): boolean =>
     key !== "constructor" && typeof ownValue(prototype.value, key) === "function";
   return /^_?[A-Z]/.test(String(ownValue(value as object, "name"))) &&
     Object.getOwnPropertyNames(prototype.value).some(isMethod) &&
-    (isNative(value) || /\bthis\b|\{\s*\}$/.test(textOf(value)));
+    (isNative(value) || /\bthis\b|\{\s*\}$/.test(sourceTextOf(value)));
 }
 
 /** Whether a function that is no class by `isClass` still fills a new `this`, as `Converter` or a minified `e` may. */
@@ -65,13 +65,13 @@ export function mayConstruct(value: unknown, key = ""): boolean {
   if (!isHolder(prototype) || prototype.constructor !== value) return false;
   const isMeantTo = [key, ownValue(value as object, "name")].some((name) => /^[A-Z]/.test(String(name))) ||
     Object.getOwnPropertyNames(prototype).length > 1;
-  return isMeantTo && /\bthis\.[\w$]+\s*=(?!=)/.test(textOf(value));
+  return isMeantTo && /\bthis\.[\w$]+\s*=(?!=)/.test(sourceTextOf(value));
 }
 
 /** Whether a function tests if it was called with `new`, which shows that it is meant to be called both ways. */
 export function worksBothWays(value: unknown): boolean {
   if (typeof value !== "function" || !isHolder(ownValue(value, "prototype"))) return false;
-  const text = textOf(value);
+  const text = sourceTextOf(value);
   return !/^class\b/.test(text) && TESTS_FOR_NEW.test(text);
 }
 

@@ -1,6 +1,7 @@
 // The library's options, checked and with their defaults.
 import type { CommandConfig, Hooks, MagicliOptions } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
+import { flagNamed, FLAGS, type NamedFlag } from "../base/flags.ts";
 import { isHolder, isRecord } from "../base/objects.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
@@ -17,6 +18,8 @@ export interface Settings {
   /** The names of the flags that show help and the version. */
   helpFlags: string[];
   versionFlags: string[];
+  /** The built-in flags that a tool's line may have, by the names that they are typed as. */
+  flags: Map<string, NamedFlag>;
   version?: string;
   plain: boolean;
 }
@@ -123,8 +126,20 @@ function flagsFor(option: string | false | undefined, usual: string[]): string[]
   return option ? [withoutDashes(option)] : [];
 }
 
+/** The names that the options give to help and to the version win over those of other flags. */
+function flagsByName(helpFlags: string[], versionFlags: string[]): Settings["flags"] {
+  const others = FLAGS.filter(({ key, yields }) => yields && key !== "help" && key !== "version");
+  return new Map([
+    ...others.map((flag) => [flag.name, flag] as const),
+    ...versionFlags.map((name) => [name, flagNamed("version")!] as const),
+    ...helpFlags.map((name) => [name, flagNamed("help")!] as const),
+  ]);
+}
+
 export function toSettings(options: MagicliOptions): Settings {
   checkOptions(options, "");
+  const helpFlags = flagsFor(options.help?.option, ["help", "h"]);
+  const versionFlags = flagsFor(options.version?.option, ["version"]);
   return {
     name: options.name,
     description: options.description,
@@ -134,23 +149,10 @@ export function toSettings(options: MagicliOptions): Settings {
     delimiter: options.subcommandDelimiter ?? "-",
     validateRequired: options.validateRequiredParameters,
     allowUnknown: options.allowUnknownOptions ?? false,
-    helpFlags: flagsFor(options.help?.option, ["help", "h"]),
-    versionFlags: flagsFor(options.version?.option, ["version"]),
+    helpFlags,
+    versionFlags,
+    flags: flagsByName(helpFlags, versionFlags),
     version: options.version?.value,
     plain: options.help?.stripAnsi ?? false,
   };
 }
-
-/** The flags that magicli answers itself unless a parameter has their name, with what each means. */
-export function fixedFlags({ helpFlags, versionFlags }: Settings): Map<string, FixedFlag> {
-  return new Map([
-    ["json", "json"],
-    ["help-json", "helpJson"],
-    ["help-markdown", "helpMarkdown"],
-    ["completion", "completion"],
-    ...versionFlags.map((name) => [name, "version"] as const),
-    ...helpFlags.map((name) => [name, "help"] as const),
-  ]);
-}
-
-export type FixedFlag = "json" | "helpJson" | "helpMarkdown" | "completion" | "version" | "help";

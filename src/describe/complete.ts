@@ -1,12 +1,12 @@
 // What may come next on a half-typed command line. It asks the same parser that a call would use.
 import { bind } from "../args/matching/bind.ts";
 import { positionalOptions } from "../args/matching/binding.ts";
-import { builtInFlags } from "../args/matching/built_ins.ts";
 import { meaningOf, typeFor } from "../args/matching/flag_values.ts";
-import { understand } from "../args/matching/request.ts";
+import { understand } from "../args/matching/understand.ts";
 import { type Token, tokenize } from "../args/matching/tokens.ts";
 import type { Command, Form } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
+import type { NamedFlag } from "../base/flags.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
 import type { App } from "../command/app.ts";
@@ -16,18 +16,20 @@ import type { Settings } from "../command/settings.ts";
 import { shownNames } from "../command/shown_names.ts";
 import { firstSentence, listedOptions, literalsIn } from "./options.ts";
 import { summaryOf } from "./plain_help.ts";
-import { SHELLS } from "./scripts.ts";
 import { type Candidate, readQuestion, writeAnswer } from "./shell_line.ts";
 
 const asCandidates = (words: string[], prefix = ""): Candidate[] => words.map((word) => ({ word: prefix + word }));
 
-export function builtInCandidates(settings: Settings, current: string, without = "--mcp"): Candidate[] {
-  if (current.startsWith("--completion=")) return asCandidates(SHELLS, "--completion=");
-  if (current.startsWith("--input-format=")) {
-    return asCandidates(["csv", "tsv", "jsonl", "json", "lines"], "--input-format=");
-  }
-  const flags = builtInFlags(settings).filter((flag) => flag.startsWith("--") && flag !== without);
-  return asCandidates(flags.map((flag) => /^--(completion|config|input-format|jobs)$/.test(flag) ? `${flag}=` : flag));
+/** A flag that needs a value is offered with its `=`. Code is better quoted as a word of its own. */
+export function flagCandidate(name: string, { key, value, isValueOptional }: NamedFlag): Candidate {
+  return { word: `--${name}${value && !isValueOptional && key !== "eval" ? "=" : ""}` };
+}
+
+export function builtInCandidates({ flags }: Settings, current: string, without = "mcp"): Candidate[] {
+  const [start, name = ""] = /^--([^=]*)=/.exec(current) ?? [];
+  const choices = flags.get(name)?.choices;
+  if (choices) return asCandidates([...choices], start);
+  return [...flags].filter(([name]) => name.length > 1 && name !== without).map((each) => flagCandidate(...each));
 }
 
 /** The spelling that help shows, unless the person has begun to type another one. */
@@ -99,7 +101,7 @@ export async function candidatesFor(app: App, words: string[], current: string):
   if (current.startsWith("-") && !words.includes("--")) {
     // What a step takes is known only once the command has run.
     const own = command && !steps.length ? flagCandidates(command, current) : [];
-    return [...own, ...builtInCandidates(app.settings, current, app.launcher ? "--mcp" : "")];
+    return [...own, ...builtInCandidates(app.settings, current, app.launcher ? "mcp" : "")];
   }
   if (steps.length) return [];
   const last = tokens.at(-1);

@@ -1,6 +1,7 @@
 // The help pages of a module that has types or doc comments: one for a command, and one for the top or a group.
 import { isClaimed } from "../args/matching/built_ins.ts";
 import { type Command, neededFunction, type Product } from "../base/command_model.ts";
+import { FLAGS, usageOfFlag } from "../base/flags.ts";
 import type { Returned } from "../base/signature.ts";
 import { asFlag, joinDescriptions, shellWord, shorten } from "../base/text.ts";
 import { type App, launcherOf } from "../command/app.ts";
@@ -26,8 +27,6 @@ export interface Topic {
   listing?: Outlined;
 }
 
-/** The built-in flags that the top page names without a row of their own. */
-const FURTHER_FLAGS = ["table", "csv", "yaml", "raw", "each[=FILE]", "config=FILE", "interactive", "completion=SHELL"];
 /** A few long names must not squeeze the descriptions of hundreds of others. */
 const WIDEST_NAME_IN_LONG_LIST = 24;
 const SAYS_NOTHING = /^(void|undefined|never|any|unknown)$/;
@@ -96,8 +95,7 @@ function sharedRows(commands: Command[]): Row[] {
 /** The top page names the built-in flags, but for those that the tool's own options have taken. */
 function builtInLines(app: App, own: Row[], { product, command }: Topic, page: Page): string[] {
   const { settings } = app;
-  const isFree = (flag: string): boolean => {
-    const name = flag.replace(/[=[].*/, "");
+  const isFree = (name: string): boolean => {
     return !own.some((row) => row.name.split(", ").includes(`--${name}`)) &&
       !isClaimed(name, command?.forms ?? [], settings);
   };
@@ -108,7 +106,7 @@ function builtInLines(app: App, own: Row[], { product, command }: Topic, page: P
     ...version.map((name) => ({ name, text: "Print the version" })),
     ...isFree("json") ? [{ name: "--json", text: "Print the result as JSON" }] : [],
   ];
-  const further = FURTHER_FLAGS.filter(isFree).map((flag) => `--${flag}`);
+  const further = FLAGS.filter(({ name, isAdvertised }) => isAdvertised && isFree(name)).map(usageOfFlag);
   return [...table(rows, page), ...further.length ? ["", ...wrap(`Also: ${further.join(", ")}`, page.width - 2)] : []];
 }
 

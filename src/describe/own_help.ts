@@ -1,4 +1,5 @@
 // What `magicli --help` says.
+import { FLAGS, isBeforeTarget, type NamedFlag, usageOfFlag } from "../base/flags.ts";
 import type { Sink } from "../io/streams.ts";
 import { pageFor, prose, sections, table } from "./layout.ts";
 
@@ -23,32 +24,6 @@ const ARGUMENTS = {
   "--": "Every later word is a value",
 };
 
-const FLAGS = {
-  "-h, --help": "Explain magicli, a module or one command",
-  "--version": "Print the version of magicli or of the target",
-  "--json, --yaml, --csv": "Print the result in that format",
-  "--table, --raw": "Print it as a table, or as bare text",
-  "--each[=FILE]":
-    "Call once for each row of a file or of standard input. See also --jobs, --keep-going, --input-format",
-  "--config=FILE": "Take options from a JSON, YAML or TOML file",
-  "--interactive": "Ask for whatever is missing",
-  "--yes": "Do not ask before a command that would",
-  "--exit": "End once the result is printed, whatever is still open",
-  "--help-json": "Describe the commands with JSON Schema",
-  "--help-markdown": "Print a reference page",
-  "--completion=SHELL": "Print the tab completion script for bash, zsh or fish",
-};
-
-const BEFORE_THE_TARGET = {
-  "--eval CODE": "Run JavaScript with the exports in scope, and print its value",
-  "--env-file[=PATH]": "Read variables from .env, or from that file",
-  "--build=OUT":
-    "Write a tool of its own: a .js or .mjs script, or an executable. See also --include=PATH, --target=PLATFORM",
-  "--mcp": "Serve the commands to AI agents",
-  "--sandbox":
-    "Let the module read its project and do nothing else. --allow-read=PATH, --allow-net and the like grant more. With --ignore-env, the environment looks empty",
-};
-
 const EXAMPLES = [
   "magicli ./mod.ts --help",
   "magicli ./mod.ts sum --a=4 --b=2",
@@ -62,13 +37,16 @@ export function ownHelp(stdout: Sink): string {
   const page = pageFor(stdout);
   const rows = (texts: Record<string, string>): string[] =>
     table(Object.entries(texts).map(([name, text]) => ({ name, text })), page);
+  const flagRows = (isWanted: (flag: NamedFlag) => boolean): string[] =>
+    table(FLAGS.filter(isWanted).map((flag) => ({ name: usageOfFlag(flag), text: flag.help })), page);
   return sections({
     Description: prose(DESCRIPTION, page),
     Usage: ["$ magicli <target> [command] [arguments]"],
     Targets: rows(TARGETS),
     Arguments: rows(ARGUMENTS),
-    Options: rows(FLAGS),
-    "Before the target": rows(BEFORE_THE_TARGET),
+    Options: flagRows((flag) => !isBeforeTarget(flag) && !flag.goesWith),
+    "With --each": flagRows(({ goesWith }) => goesWith === "each"),
+    "Before the target": flagRows(isBeforeTarget),
     Examples: EXAMPLES.map((line) => `$ ${line}`),
   }, page);
 }

@@ -1,6 +1,7 @@
 // The completion scripts. Each only passes the line to the program and hands its answers to the shell, as data.
 import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
 import { UsageError } from "../base/errors.ts";
+import type { SHELLS } from "../base/flags.ts";
 import { getOwn } from "../base/objects.ts";
 import { escapeControls, quote, shellWord } from "../base/text.ts";
 
@@ -59,9 +60,7 @@ end
 complete -c ${program} -f -a '(${helper})'
 `;
 
-const SCRIPTS: Record<string, (names: Names) => string> = { bash, zsh, fish };
-
-export const SHELLS: string[] = Object.keys(SCRIPTS);
+const SCRIPTS: Record<typeof SHELLS[number], (names: Names) => string> = { bash, zsh, fish };
 
 export function completionScript(shell: string, name: string): string {
   const script = getOwn(SCRIPTS, shell);

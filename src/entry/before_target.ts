@@ -1,7 +1,8 @@
 // Reads the words of the `magicli` command that stand before its target.
-import { type BuiltIns, takeBuiltIns, takesValue, YIELDING_FLAGS } from "../args/matching/built_ins.ts";
-import { isFlagWord, tokenize } from "../args/matching/tokens.ts";
+import { takeBuiltIns, takesNext } from "../args/matching/built_ins.ts";
+import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
+import { type BuiltIns, checkCompany, flagNamed, givenFlags, usageOfFlag } from "../base/flags.ts";
 import { quote } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
 
@@ -27,28 +28,31 @@ function joined(words: readonly string[]): string[] {
   const result: string[] = [];
   while (pending.length) {
     const word = pending.shift()!;
-    const takesNext = pending.length > 0 && (word === "--eval" || !isFlagWord(pending[0]));
-    result.push(takesNext ? `${word}=${pending.shift()}` : word);
+    result.push(pending.length > 0 && takesNext(word, pending[0]) ? `${word}=${pending.shift()}` : word);
   }
   return result;
 }
 
 function readFlag(flags: OwnFlags, word: string): void {
   const [, name = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-  const needed = (example: string): string => {
-    if (!value) throw new UsageError(`--${name} needs a value, as in --${name}=${example}`);
+  const flag = flagNamed(name);
+  const needed = (): string => {
+    if (!value) {
+      throw new UsageError(`--${name} needs a value, as in ${usageOfFlag({ ...flag!, isValueOptional: false })}`);
+    }
     return value;
   };
-  const meaning = YIELDING_FLAGS.get(name);
-  if (name === "env-file") flags.envFiles.push(value === undefined ? ".env" : needed(".env"));
-  else if (name === "build") flags.build = needed("tool.mjs");
-  else if (name === "target") flags.platform = needed("aarch64-apple-darwin");
-  else if (name === "include") flags.includes.push(needed("templates"));
-  else if (name === "eval") flags.code = needed("'sum(4, 2)'");
+  // A flag that a command could take for itself is magicli's here, whatever the command has.
+  const isGiven = flag?.yields !== undefined && flag.yields !== "name";
+  if (name === "env-file") flags.envFiles.push(value === undefined ? ".env" : needed());
+  else if (name === "build") flags.build = needed();
+  else if (name === "target") flags.platform = needed();
+  else if (name === "include") flags.includes.push(needed());
+  else if (name === "eval") flags.code = needed();
   else if (word === "--sandbox") flags.sandbox ??= [];
   else if (GRANT.test(word)) flags.sandbox = [...flags.sandbox ?? [], word];
-  else if (meaning && takesValue(name)) Object.assign(flags.given, { [meaning]: value ?? "" });
-  else if (meaning && value === undefined) Object.assign(flags.given, { [meaning]: true });
+  else if (isGiven && flag.value) Object.assign(flags.given, { [flag.key]: value ?? "" });
+  else if (isGiven && value === undefined) Object.assign(flags.given, { [flag.key]: true });
   else flags.passed.push(word);
 }
 
@@ -58,12 +62,7 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
   const [builtIns, tokens] = takeBuiltIns(tokenize(flags.passed), settings);
   const stray = tokens.find((token) => token.kind === "flag");
   if (stray && !builtIns.help) throw misplaced(`${quote(stray.word)} is not an option of magicli itself.`);
-  if (flags.platform && !flags.build) {
-    throw new UsageError("--target names the platform for --build, which is not given.");
-  }
-  if (flags.includes.length && !flags.build) {
-    throw new UsageError("--include names a file for --build, which is not given.");
-  }
+  checkCompany({ build: flags.build, target: flags.platform, include: flags.includes[0] });
   if (flags.code !== undefined && (flags.build || flags.given.mcp)) {
     throw new UsageError(`--eval can't go with ${flags.build ? "--build" : "--mcp"}.`);
   }
@@ -74,8 +73,8 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
 export function flagsForEval({ given, passed }: OwnFlags, rest: string[], settings: Settings): BuiltIns {
   const [builtIns, tokens] = takeBuiltIns(tokenize([...passed, ...rest]), settings);
   const all = { ...builtIns, ...given };
-  const isForPrinting = (flag: string): boolean => /^(json|table|raw|csv|yaml|exit)$/.test(flag);
-  if (tokens.every(({ kind }) => kind === "handled") && Object.keys(all).every(isForPrinting)) return all;
+  const isForPrinting = givenFlags(all).every(({ key, role }) => role === "format" || key === "exit");
+  if (tokens.every(({ kind }) => kind === "handled") && isForPrinting) return all;
   throw new UsageError(
     "--eval takes a target, and no command. Only the flags that choose how to print can go with it.",
   );

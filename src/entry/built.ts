@@ -1,8 +1,8 @@
 // The way in for a tool that `--build` wrote. It has no parser: the script holds its module and its signatures.
 import { Failure, UsageError } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
-import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../build/facts.ts";
-import { commandNames, signaturesIn } from "../build/signature_table.ts";
+import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../builder/facts.ts";
+import { commandNames, signaturesIn } from "../builder/signature_table.ts";
 import { catalogOf } from "../command/catalog.ts";
 import { toSettings } from "../command/settings.ts";
 import { embed, isEmbedded, loadLibrary, type Packed } from "../host/embedded_libraries.ts";
@@ -53,7 +53,7 @@ async function loadModule(tool: Tool): Promise<Bridge> {
   const { facts } = tool;
   const toolFolder = toolFolderOf(facts);
   const unpacked = facts.carried && await import("./unpacked.ts");
-  const root = unpacked?.unpackFiles(tool, toolFolder);
+  const root = unpacked?.unpackFiles(facts.carried!, tool.archive, toolFolder);
   const bridge = bridgeFor({ toolFolder, root, env: facts.env });
   if (facts.isForNode) restoreProto();
   try {

@@ -71,7 +71,7 @@ async function runCode({ target, plan, flags, rest }: Line, code: string, stream
 }
 
 async function runBuild({ target, flags }: Line, output: string, streams: Streams): Promise<Outcome> {
-  const { build } = await import("../build/build.ts");
+  const { build } = await import("../builder/build.ts");
   const { platform, includes, given } = flags;
   await build(target, { output, platform, includes, withMcp: given.mcp }, streams);
   return { status: 0 };

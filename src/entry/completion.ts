@@ -1,9 +1,10 @@
 // Answers the completion script of `magicli` itself: first targets, then what the target offers.
 import { targetIndex } from "../args/matching/built_ins.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
+import { FLAGS, isBeforeTarget } from "../base/flags.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
-import { builtInCandidates, candidatesFor } from "../describe/complete.ts";
+import { builtInCandidates, candidatesFor, flagCandidate } from "../describe/complete.ts";
 import { type Candidate, expandHome, readQuestion, writeAnswer } from "../describe/shell_line.ts";
 import { revoke } from "../host/deno/start_flags.ts";
 import { disk, isFolder } from "../host/files.ts";
@@ -22,9 +23,9 @@ import { readOwnFlags } from "./before_target.ts";
 
 const DENIED = ["write", "net", "run", "ffi"] as const;
 const OWN_FLAGS = [
-  ...["--env-file", "--eval", "--build=", "--target=", "--include=", "--mcp", "--sandbox", "--ignore-env"],
-  ...["read", "write", "net", "env", "sys", "run", "ffi"].map((name) => `--allow-${name}`),
-].map((word) => ({ word }));
+  ...FLAGS.filter(isBeforeTarget).map((flag) => flagCandidate(flag.name, flag)),
+  ...["read", "write", "net", "env", "sys", "run", "ffi"].map((name) => ({ word: `--allow-${name}` })),
+];
 const TIMEOUT_MS = 10_000;
 
 function targetCandidates(current: string): Candidate[] {

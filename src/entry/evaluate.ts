@@ -1,6 +1,6 @@
 // `--eval`: runs JavaScript with the target's exports in scope. Only the `magicli` command has it, before the target.
-import type { BuiltIns } from "../args/matching/built_ins.ts";
 import { messageOf, UsageError } from "../base/errors.ts";
+import { type BuiltIns, formatOf } from "../base/flags.ts";
 import type { Module } from "../base/module.ts";
 import { isHolder } from "../base/objects.ts";
 import { escapeControls } from "../base/text.ts";
@@ -8,7 +8,6 @@ import { rootOf } from "../command/exports.ts";
 import { printResult } from "../io/output.ts";
 import type { Streams } from "../io/streams.ts";
 import { edited } from "../load/compiling/transpile.ts";
-import { formatOf } from "../pipeline/call_command.ts";
 import { fail, type Outcome } from "../pipeline/outcome.ts";
 import { complaintIn, parse, prepareSwc } from "../swc/swc.ts";
 

@@ -1,14 +1,13 @@
 // What a built tool does only if it carries files: unpack them, and run the project among them.
 import { replaceProcess, runChild } from "../host/deno/hand_over.ts";
 import { ownFlags } from "../host/deno/start_flags.ts";
-import { unpacked } from "../host/embedded_libraries.ts";
+import { type Packed, unpacked } from "../host/embedded_libraries.ts";
 import { toPath } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Bridge } from "../load/carried/bundled_modules.ts";
 import { type Carried, LOADER } from "../load/carried/inventory.ts";
 import { unpack } from "../load/carried/unpack.ts";
-import type { Tool } from "./built.ts";
 import type { openCarried } from "./carried.ts";
 
 const RESTARTED = "#restarted";
@@ -31,8 +30,8 @@ export async function restartDeno(): Promise<number | undefined> {
   return await runChild(runtime.execPath(), [...args, ...runtime.args()], {});
 }
 
-export function unpackFiles({ facts, archive }: Tool, toolFolder: () => string): string {
-  return unpack(facts.carried!, () => unpacked(archive), toolFolder);
+export function unpackFiles(carried: Carried, archive: Packed, toolFolder: () => string): string {
+  return unpack(carried, () => unpacked(archive), toolFolder);
 }
 
 /** Leaves the module's exports, and the options of a `magicli()` call, in the bridge. */

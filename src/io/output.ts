@@ -1,15 +1,12 @@
 // Prints a result: as text, JSON, bytes, a table, CSV or YAML, and a stream item by item.
 import type * as Yaml from "yaml";
 import { Failure } from "../base/errors.ts";
+import type { Format } from "../base/flags.ts";
 import { isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 import { NotJson, parseExactJson, toJson } from "./json.ts";
 import type { Sink, Streams } from "./streams.ts";
-
-/** The ways to print other than the usual one. Each is also the name of a flag. */
-export const FORMATS = ["json", "table", "raw", "csv", "yaml"] as const;
-export type Format = typeof FORMATS[number];
 
 interface Style {
   format?: Format;
@@ -47,7 +44,7 @@ function jsonOf(value: unknown, name: string): string {
 }
 
 /** One value as text, without a line end. `isItem` keeps it to one line. */
-function textOf(value: unknown, { format, isTerminal, colors }: Style, isItem = false): string {
+function printedText(value: unknown, { format, isTerminal, colors }: Style, isItem = false): string {
   if (format === "json") return jsonOf(value, "JSON");
   if (!isHolder(value)) return String(value);
   if (value instanceof Date || value instanceof URL) return value.toJSON() ?? String(value);
@@ -60,7 +57,7 @@ function textOf(value: unknown, { format, isTerminal, colors }: Style, isItem = 
 function chunkOf(item: unknown, style: Style): string | Uint8Array {
   if (!style.format && (typeof item === "string" || (typeof item === "number" && item !== 0))) return `${item}\n`;
   if (item instanceof Uint8Array && style.format !== "json") return item;
-  return textOf(item, style, true) + (style.format === "raw" ? "" : "\n");
+  return printedText(item, style, true) + (style.format === "raw" ? "" : "\n");
 }
 
 function styleOf({ isTerminal }: Sink, format: Format | undefined): Style {
@@ -178,5 +175,5 @@ export async function printResult(result: unknown, output: Output, format?: Form
 
   const value = result instanceof ArrayBuffer ? new Uint8Array(result) : result;
   const isBytes = value instanceof Uint8Array && format !== "json" && (!stdout.isTerminal || format === "raw");
-  await stdout.write(isBytes ? value : textOf(value, styleOf(stdout, format)) + (format === "raw" ? "" : "\n"));
+  await stdout.write(isBytes ? value : printedText(value, styleOf(stdout, format)) + (format === "raw" ? "" : "\n"));
 }

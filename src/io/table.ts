@@ -21,10 +21,10 @@ export function recordOf(item: unknown): Record<string, unknown> {
 
 /** The table, and the width of its widest line. With `joinsLists`, a list in a cell is shown as `a, b`. */
 export function tableOf(items: unknown[], joinsLists = false): { text: string; width: number } {
-  const textOf = (value: unknown): string => joinsLists && Array.isArray(value) ? value.join(", ") : cellOf(value);
+  const shownCell = (value: unknown): string => joinsLists && Array.isArray(value) ? value.join(", ") : cellOf(value);
   const records = items.map(recordOf);
   const keys = [...new Set(records.flatMap((record) => Object.keys(record)))];
-  const rows = [keys, ...records.map((record) => keys.map((key) => textOf(getOwn(record, key))))]
+  const rows = [keys, ...records.map((record) => keys.map((key) => shownCell(getOwn(record, key))))]
     .map((row) => row.map((cell) => escapeControls(cell)));
   const widths = keys.map((_, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
   const padded = (cell: string, column: number): string => cell + " ".repeat(widths[column] - widthOf(cell));

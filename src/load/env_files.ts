@@ -5,7 +5,7 @@ import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { decodeText } from "../io/decode.ts";
 
-function textOf(path: string): string {
+function envFileText(path: string): string {
   let bytes;
   try {
     bytes = runtime.files.readBytes(path);
@@ -19,7 +19,7 @@ function textOf(path: string): string {
 export function readEnvFile(path: string): Record<string, string> {
   const { parseEnv } = runtime.builtIn<Partial<typeof import("node:util")>>("util");
   if (!parseEnv) throw new UsageError("Reading a .env file needs Node 20.12 or later.");
-  return parseEnv(textOf(path)) as Record<string, string>;
+  return parseEnv(envFileText(path)) as Record<string, string>;
 }
 
 /** A later file wins over an earlier one. What the real environment has is left out, so that wins over all. */

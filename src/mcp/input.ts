@@ -3,7 +3,7 @@ import { addFallbacks } from "../args/matching/bind.ts";
 import { type Binding, emptyBinding, unknownOption } from "../args/matching/binding.ts";
 import { UnknownOption } from "../args/matching/flag_values.ts";
 import { bestOf, type Bound } from "../args/matching/overloads.ts";
-import { fill } from "../args/records/fill.ts";
+import { fill } from "../args/filling/fill.ts";
 import { fromJson } from "../args/values/from_json.ts";
 import { type Form, isOpenForm, isTypeable, namesOf, type Option } from "../base/command_model.ts";
 import { didYouMean } from "../base/suggest.ts";

@@ -11,8 +11,8 @@ import { runtime } from "../host/runtime.ts";
 import { askYesOrNo } from "../io/questions.ts";
 import { canAsk, type Streams } from "../io/streams.ts";
 
-function textOf(value: unknown): string {
-  if (Array.isArray(value)) return value.map(textOf).join(", ");
+function shownValue(value: unknown): string {
+  if (Array.isArray(value)) return value.map(shownValue).join(", ");
   if (value instanceof Date || value instanceof URL) return value.toJSON();
   return isHolder(value) ? runtime.inspect(value, { isOneLine: true }) : String(value ?? "");
 }
@@ -28,7 +28,7 @@ function questionOf({ confirm }: Command, form: Form, given: Args): string {
     const nearest = member ?? option;
     if (nearest.secret || holdsSecret(nearest.type)) return MASK;
     const start = valueOf(option, args) ?? option.default?.value;
-    return shorten(textOf(keys.reduce((value, key) => getOwn(Object(value), key), start)), 200);
+    return shorten(shownValue(keys.reduce((value, key) => getOwn(Object(value), key), start)), 200);
   });
 }
 

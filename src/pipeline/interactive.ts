@@ -1,6 +1,7 @@
 // Asks a person for what a command line lacks: a required secret, or with `--interactive` the command and every value.
 import type { Surroundings } from "../args/matching/bind.ts";
 import { isListOption, type Raw } from "../args/matching/binding.ts";
+import { takesNext } from "../args/matching/built_ins.ts";
 import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import { hasLeftovers, type Request, surroundingsOf } from "../args/matching/request.ts";
 import { isFlagWord, type Token, tokenize } from "../args/matching/tokens.ts";
@@ -91,9 +92,7 @@ async function askCommand(app: App, { entry }: Request, words: readonly string[]
   if (!choices.length) return [...words];
   const name = await askChoice("Which command?", choices);
   // The group's own words are a part of the name that was chosen.
-  const groupWords = words.filter((word, at) =>
-    !isFlagWord(word) && !/^--(config|jobs|input-format)$/.test(words[at - 1])
-  );
+  const groupWords = words.filter((word, at) => !isFlagWord(word) && !takesNext(words[at - 1] ?? "", word));
   return [...name.split(" "), ...words.filter((word) => !groupWords.includes(word))];
 }
 
@@ -129,7 +128,7 @@ export async function completeLine(
 
   const surroundings = surroundingsOf(app, entry);
   if (builtIns.config !== undefined) {
-    const { readSettings } = await import("../args/records/settings_file.ts");
+    const { readSettings } = await import("../args/filling/settings_file.ts");
     surroundings.addSettings = await readSettings({ app, entry, command, path: builtIns.config }, warnOn(streams));
   }
   const boundOf = async (line: string[]): Promise<Bound> =>

@@ -1,9 +1,11 @@
 // The pipeline, and the place to start reading: a loaded module and a command line become output and an exit status.
 // The line is understood, and then it is either answered (help, a version, completion), served over MCP, or called.
-import { asksAbout, type BuiltIns, COMPLETE_FLAG } from "../args/matching/built_ins.ts";
-import { type Request, understand } from "../args/matching/request.ts";
+import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
+import type { Request } from "../args/matching/request.ts";
+import { understand } from "../args/matching/understand.ts";
 import { MissingOptions } from "../args/required.ts";
 import { statusOf } from "../base/errors.ts";
+import { asksAbout, type BuiltIns } from "../base/flags.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
 import type { Streams } from "../io/streams.ts";
 import { callCommand } from "./call_command.ts";

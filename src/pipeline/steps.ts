@@ -1,19 +1,19 @@
 // Goes on from a result: `--.name` takes a member and calls it if it is a method, and `--.` calls the result itself.
 import { noSuchMember } from "../advice/result_advice.ts";
-import { builtInFlags, type BuiltIns, takeBuiltIns } from "../args/matching/built_ins.ts";
+import { builtInFlags, takeBuiltIns } from "../args/matching/built_ins.ts";
 import { type Binder, binderFor } from "../args/matching/overloads.ts";
 import type { Step } from "../args/matching/tokens.ts";
 import type { Command } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
+import { type BuiltIns, FLAGS, givenFlags, mayComeLate } from "../base/flags.ts";
 import { isHolder } from "../base/objects.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import type { Entry } from "../command/catalog.ts";
 import { beforeStep, classTexts, type Export, isConstructed } from "../command/exports.ts";
 import { toCommand } from "../command/read_command.ts";
-import { type Holder, textOf } from "../command/reflect.ts";
+import { type Holder, sourceTextOf } from "../command/reflect.ts";
 import { BARRED_MEMBER, hopsToResult, keyFor, onward, resultRef, stepFlag } from "../command/results.ts";
 import { readEnv } from "../host/permissions.ts";
-import { FORMATS } from "../io/output.ts";
 import type { KnownClass } from "./instances.ts";
 import { type Caller, invoke, NO_HOOKS } from "./invoke.ts";
 
@@ -28,9 +28,6 @@ interface Prepared {
   command: Command;
   bind: Binder;
 }
-
-/** The built-in flags that are in time if they are found only once the command has run. */
-const LATE_FLAGS: string[] = [...FORMATS, "exit", "yes"];
 
 function checkSteps(steps: Step[]): void {
   const barred = steps.find(({ name }) => name.split(".").some((part) => BARRED_MEMBER.test(part)));
@@ -58,7 +55,7 @@ function classOf({ value, ref }: Position): KnownClass | undefined {
   return {
     value: type,
     get ref(): FunctionRef {
-      return { ...onward(ref), text: textOf(type), stepClasses: classTexts(type) };
+      return { ...onward(ref), text: sourceTextOf(type), stepClasses: classTexts(type) };
     },
   };
 }
@@ -88,8 +85,8 @@ export class StepFollower {
     if (info.private) return undefined;
     const command = toCommand(entry, info, settings);
     const [flags, tokens] = takeBuiltIns(step.tokens, settings, command.forms);
-    if (Object.keys(flags).some((flag) => !LATE_FLAGS.includes(flag))) {
-      const allowed = LATE_FLAGS.map((flag) => `--${flag}`).join(", ");
+    if (!givenFlags(flags).every(mayComeLate)) {
+      const allowed = FLAGS.filter(mayComeLate).map(({ name }) => `--${name}`).join(", ");
       throw new UsageError(`${stepFlag(step.name)}: only ${allowed} can follow a step.`);
     }
     Object.assign(this.builtIns, flags);
@@ -112,7 +109,7 @@ export class StepFollower {
     if (!found) throw await noSuchMember(app, at.ref, at.value, step.name);
     const entry = { name: step.name, config: {}, node: isLast ? found : beforeStep(found) };
     const isMethod = typeof found.value === "function";
-    const ref = { ...onward(at.ref, ...found.keys), text: isMethod ? textOf(found.value) : "" };
+    const ref = { ...onward(at.ref, ...found.keys), text: isMethod ? sourceTextOf(found.value) : "" };
 
     const key = `${number} ${ref.steps!.length} ${step.name} ${ref.text}`;
     if (!this.#prepared.has(key)) this.#prepared.set(key, await this.#prepare(entry, ref, step));

@@ -38,9 +38,12 @@ const KINDS = {
   }, 'import "./plain.mjs"; import "./sibling/typed.ts";'],
 };
 
-const NAMES = `export const names = (): string[] =>
-  Object.keys(found).filter((name) => !/^(module.exports|__esModule)$/.test(name) && (found as any)[name] !== undefined)
-    .map((name) => name + ": " + (name === "default" ? "there" : typeof (found as any)[name]));`;
+const NAMES = `const valueOf = (name: string) => (found as any)[name];
+  export const names = (): string[] => [
+    ...Object.keys(found).filter((name) => !/^(default|module.exports|__esModule)$/.test(name) && valueOf(name) !== undefined)
+      .map((name) => name + ": " + typeof valueOf(name)),
+    ...valueOf("default") === undefined ? [] : ["default"],
+  ];`;
 
 function projectFor(specifier, kind) {
   const [files, before] = KINDS[kind];

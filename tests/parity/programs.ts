@@ -127,6 +127,7 @@ export const PROGRAMS = {
     "main.js":
       `const tried = (name) => { try { return import.meta.resolve(name).split("/").slice(-2); } catch { return 0; } };
       export const go = () => ["./words/", "./words/none.txt", "absent", "theme", "node:fs"].map(tried);`,
+    "package.json": { type: "module", dependencies: { theme: "*" } },
     "words/index.js": "",
     ...installed("theme", { main: "dark.js" }, { "dark.js": "" }),
   },
@@ -213,4 +214,5 @@ export const PACKAGES = [
   "pino-pretty@13.1.1",
   "typeorm@0.3.27",
   "sql.js@1.13.0",
+  "reflect-metadata@0.2.2",
 ];

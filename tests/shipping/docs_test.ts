@@ -2,6 +2,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { FLAGS, usageOfFlag } from "../../src/base/flags.ts";
 import { assertPrints, CHECKOUT, exec, folderWith, IS_WINDOWS, shell, writeFiles } from "../support/process.ts";
 
 const PAGES = ["README.md", ...readdirSync(join(CHECKOUT, "docs")).map((name) => `docs/${name}`)];
@@ -25,6 +26,17 @@ for (const page of PAGES.filter((page) => read(page).includes("```console"))) {
     }
   });
 }
+
+Deno.test("the manual's tables of flags have every built-in flag, and no other", () => {
+  const rowsIn = (text) => [...text.matchAll(/^\| `(--[^`]+)` +\|/gm)].map(([, usage]) => usage);
+  const [tables] = read("docs/flags.md").split("\n## ");
+  const isForEach = ({ goesWith }) => goesWith === "each";
+  assertEquals(rowsIn(tables), FLAGS.filter((flag) => !isForEach(flag)).map(usageOfFlag));
+  assertEquals(
+    rowsIn(read("docs/records.md")).filter((usage) => !usage.startsWith("--each")),
+    FLAGS.filter(isForEach).map(usageOfFlag),
+  );
+});
 
 Deno.test("the README's first command runs in a clone", async () => {
   const [, words] = /^npx -y deno@\S+ (run .*)$/m.exec(read("README.md"));

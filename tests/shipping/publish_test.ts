@@ -2,7 +2,7 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
-import cliConfig from "../../src/cli/deno.json" with { type: "json" };
+import cliConfig from "../../src/cli_package/deno.json" with { type: "json" };
 import { assertFails, assertPrints, CHECKOUT, exec, folderWith, NEEDS_JSR } from "../support/process.ts";
 import { serveRegistry } from "../support/registry.ts";
 
@@ -27,7 +27,7 @@ Deno.test("both packages have one version", () => {
 });
 
 Deno.test("both packages pass a dry run in the checkout", async () => {
-  for (const cwd of [CHECKOUT, join(CHECKOUT, "src/cli")]) {
+  for (const cwd of [CHECKOUT, join(CHECKOUT, "src/cli_package")]) {
     const { status, stderr } = await exec([Deno.execPath(), "publish", "--dry-run", "--allow-dirty"], { cwd });
     assertEquals(status, 0, stderr);
   }

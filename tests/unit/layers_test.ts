@@ -1,11 +1,13 @@
 import { assertEquals } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path/posix";
+import { circlesIn } from "../../src/base/circles.ts";
 import { walk } from "../../src/swc/ast.ts";
 import { parse } from "../../src/swc/swc.ts";
 import { CHECKOUT } from "../support/process.ts";
 
-const LAYERS = "base host swc io load signature command args advice describe pipeline mcp build entry cli".split(" ");
+const LAYERS = "base host swc io load signature command args advice describe pipeline mcp builder entry cli_package"
+  .split(" ");
 
 const files = readdirSync(`${CHECKOUT}src`, { recursive: true }).filter((name) => name.endsWith(".ts")).map((name) => {
   const path = name.replaceAll("\\", "/");
@@ -35,13 +37,10 @@ Deno.test("a folder of src/ imports only the folders before it", () => {
   assertEquals([against, files.filter(({ layer }) => !LAYERS.includes(layer))], [[], []]);
 });
 
-Deno.test("no files import each other in a circle", () => {
-  const left = new Map(files.map(({ path, imports }) => [path, imports.filter(({ isStatic }) => isStatic)]));
-  for (let size = -1; size !== left.size;) {
-    size = left.size;
-    for (const [path, imports] of left) if (!imports.some((other) => left.has(other.path))) left.delete(path);
-  }
-  assertEquals([...left.keys()], []);
+Deno.test("no files import each other in a circle, not even for types or by import()", () => {
+  const importsOf = (path) => files.find((file) => file.path === path)?.imports.map((other) => other.path) ?? [];
+  const circles = new Set(files.map(({ path }) => path).map(circlesIn(importsOf)));
+  assertEquals([...circles].filter((circle) => circle.length > 1), []);
 });
 
 Deno.test("only src/host/ names the runtime", () => {
@@ -61,7 +60,7 @@ Deno.test("a plain call reaches neither Node's modules nor any of the large part
   }
   assertEquals(
     [...reached].filter((path) =>
-      /^(node:|npm:|swc\/|describe\/|mcp\/|build\/|host\/node\/|load\/(hooks|compiling)\/|signature\/.*\/)/.test(path)
+      /^(node:|npm:|swc\/|describe\/|mcp\/|builder\/|host\/node\/|load\/(hooks|compiling)\/|signature\/.*\/)/.test(path)
     ),
     [],
   );

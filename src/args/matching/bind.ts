@@ -31,14 +31,14 @@ export interface Surroundings {
 /** More words than parameters. Among overloads, it says that another one was meant. */
 export class SurplusWord extends UsageError {}
 
-const textOf = ({ raw }: Input): string => "text" in raw ? raw.text : "-";
+const wordText = ({ raw }: Input): string => "text" in raw ? raw.text : "-";
 const isAfterDashes = ({ raw }: Input): boolean => "literal" in raw;
-const isPlainWord = (word: Input): boolean => !/^(\s*[[{]|-$)/.test(textOf(word));
+const isPlainWord = (word: Input): boolean => !/^(\s*[[{]|-$)/.test(wordText(word));
 
 function surplusWord(input: Input, parameters: Option[]): UsageError {
   const names = parameters.map(({ name, shownName }) => shownName ?? name).join(", ");
   const takes = names ? `takes at most ${parameters.length} (${names})` : "takes none";
-  return new SurplusWord(`Unexpected argument ${quote(textOf(input))}: this command ${takes}.`);
+  return new SurplusWord(`Unexpected argument ${quote(wordText(input))}: this command ${takes}.`);
 }
 
 function bindFlags(binding: Binding, flags: Given[]): void {
@@ -68,7 +68,7 @@ function bindWord(binding: Binding, word: Given, option: Option | undefined, has
     addInput(binding, option, { ...word, spelled: flagOf(option) });
     if (option.rest) binding.tail.push(null);
     const isStray = word.follows && word.follows.option !== option;
-    if (isStray) binding.stray ??= { text: textOf(word), list: word.follows!.spelled, goesTo: option };
+    if (isStray) binding.stray ??= { text: wordText(word), list: word.follows!.spelled, goesTo: option };
   } else if (form.appendsWords) {
     binding.surplus.push({ ...word, spelled: "an argument" });
     binding.tail.push(null);
@@ -99,8 +99,8 @@ export function bind(
     else if (each.key !== undefined && !binding.tail.includes(each.key)) binding.tail.push(each.key);
   }
 
-  binding.positionals = words.filter((word) => !isAfterDashes(word)).map(textOf);
-  if (tokens.some(({ kind }) => kind === "dashes")) binding.afterDashes = words.filter(isAfterDashes).map(textOf);
+  binding.positionals = words.filter((word) => !isAfterDashes(word)).map(wordText);
+  if (tokens.some(({ kind }) => kind === "dashes")) binding.afterDashes = words.filter(isAfterDashes).map(wordText);
   return binding;
 }
 

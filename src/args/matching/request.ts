@@ -1,15 +1,14 @@
-// Works out what a command line asks for: which command, which built-in flags, and what is left for its parameters.
+// What a command line asks for: which command, which built-in flags, and what is left for its parameters.
 import type { Command } from "../../base/command_model.ts";
-import { orUsageError, UsageError } from "../../base/errors.ts";
-import { type App, productOf } from "../../command/app.ts";
+import type { BuiltIns } from "../../base/flags.ts";
+import type { App } from "../../command/app.ts";
 import { type Entry, isRunnable, locate, type Located, locateValue } from "../../command/catalog.ts";
 import { readCommands } from "../../command/read_command.ts";
 import { isClass } from "../../command/reflect.ts";
 import { readEnv } from "../../host/permissions.ts";
 import type { Surroundings } from "./bind.ts";
-import { builtInFlags, type BuiltIns, isYielding, leadingWords, takeBuiltIns } from "./built_ins.ts";
-import { bindBest } from "./overloads.ts";
-import { splitSteps, type Step, type Token, tokenize } from "./tokens.ts";
+import { builtInFlags, flagIn, leadingWords, takeBuiltIns } from "./built_ins.ts";
+import type { Step, Token } from "./tokens.ts";
 
 /** A command line as tokens. */
 export interface Line {
@@ -25,9 +24,6 @@ export interface Request extends Line {
   command?: Command;
   builtIns: BuiltIns;
 }
-
-/** Before a command's name, these count even if the command has a parameter of that name. */
-const ALWAYS_BUILT_IN = /^(table|raw|exit|mcp)$/;
 
 /** Whether the line has something that neither a command's name nor a built-in flag accounts for. */
 export const hasLeftovers = ({ tokens, steps }: Line): boolean =>
@@ -58,9 +54,7 @@ export async function requestFor(
   }
 
   const early = all.slice(0, start);
-  const mayYield = early.some((token) =>
-    token.kind === "flag" && isYielding(token) && !ALWAYS_BUILT_IN.test(token.name)
-  );
+  const mayYield = early.some((token) => flagIn(token, settings)?.yields === "anywhere");
   const [before, claimed] = takeBuiltIns(early, settings, mayYield ? command?.forms : []);
   const [after, tokens] = takeBuiltIns(all.slice(start + used), settings, command?.forms);
   const kept: Token[] = mayYield ? [...claimed, { kind: "handled" }] : [];
@@ -71,6 +65,7 @@ export async function requestFor(
 export async function firstReading(app: App, line: Line): Promise<Request> {
   const { catalog, settings } = app;
   const { start, words } = leadingWords(line.tokens, settings);
+  const isYielding = (token: Token): boolean => (flagIn(token, settings)?.yields ?? "name") !== "name";
   // A flag that yields must stay the root command's, with the word after it as its value, if the root takes it.
   if (isRunnable(catalog.root) && line.tokens.slice(0, start).some(isYielding)) {
     const root = await requestFor(app, line, 0, { entry: catalog.root, used: 0 }, true);
@@ -87,31 +82,4 @@ export async function firstReading(app: App, line: Line): Promise<Request> {
   const { entryBeforeStep } = await import("../../command/results.ts");
   const called = await entryBeforeStep(app.signatures, entry, line.steps[0].name);
   return await requestFor(app, line, start, { entry: called, used }, isCommand);
-}
-
-/** Whether the first reading would be refused, so that another may be tried without changing a line that works. */
-function isRefused(app: App, request: Request): boolean {
-  const { entry, command, tokens } = request;
-  if (!hasLeftovers(request)) return false;
-  if (!command) return true;
-  if (entry !== app.catalog.root) return false;
-  return orUsageError(() => bindBest(command.forms, tokens, surroundingsOf(app, entry))) instanceof UsageError;
-}
-
-export async function understand(app: App, words: readonly string[]): Promise<Request> {
-  const { catalog, settings } = app;
-  const { first, steps } = splitSteps(words);
-  const line = { tokens: tokenize(first), steps };
-  // `--version` alone is answered even where the root command has a parameter of that name.
-  const [alone, tokens] = takeBuiltIns(words.length === 1 ? line.tokens : [], settings);
-  if (alone.version && productOf(app).version !== undefined) {
-    return { entry: catalog.root, builtIns: alone, tokens, steps };
-  }
-
-  let request = await firstReading(app, line);
-  if (isRefused(app, request)) {
-    request = await (await import("./other_readings.ts")).readAnotherWay(app, line, request) ?? request;
-  }
-  if (steps.some(({ tokens }) => takeBuiltIns(tokens, settings)[0].help)) request.builtIns.help = true;
-  return request;
 }

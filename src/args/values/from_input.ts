@@ -20,26 +20,14 @@ import { toFile } from "../../io/named_files.ts";
 import { type Destination, destinationName, invalid, type Read, unfit } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { fromText, wholeJson } from "./from_text.ts";
-import { lacksIn, pathText } from "./members.ts";
+import { checkedItem, isText } from "./items.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { Unfit } from "./scalars.ts";
 
 type LazyList = ListType & { item: Type };
 
-export const isText = (type: Type): boolean =>
-  hasKind(type, "string") || (isUntyped(type) && !variantsOf(type).some(platformClassOf));
-
 const isBinary = (variant: Type): boolean =>
   variant.kind === "bytes" || variant.kind === "file" || Boolean(platformClassOf(variant)?.isBinary);
-
-/** Throws if a value from a line lacks a required member. Unlike an option's, it is not checked again before the call. */
-export function checkedItem(type: Type, item: unknown, to: Destination): unknown {
-  const [lack] = to.enforced ? lacksIn(type, item) : [];
-  if (lack) {
-    throw new UsageError(`Missing member ${destinationName({ ...to, where: to.where + pathText(lack.path) })}.`);
-  }
-  return to.makers ? to.makers.withInstances(type, item, to) : item;
-}
 
 export function lineReader(list: ListType, to: Destination, name: string): LineReader {
   const item = list.kind === "tuple" ? undefined : list.item;
@@ -127,7 +115,7 @@ const refuseNested: Read = (_type, to) => {
 export async function readAs(type: Type, input: InputReader, where: Destination, path?: string): Promise<unknown> {
   const to = { ...where, source: `from ${input.name}`, isData: true, read: refuseNested };
   if (path !== undefined && /\.(csv|tsv|ya?ml|toml)$/i.test(path)) {
-    const value = await (await import("../records/from_data_file.ts")).fromDataFile(type, input, to, path);
+    const value = await (await import("../filling/from_data_file.ts")).fromDataFile(type, input, to, path);
     if (value !== undefined) return value;
   }
 

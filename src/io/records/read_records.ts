@@ -1,5 +1,6 @@
 // Reads a file or standard input as records, piece by piece, in any of the formats that `--each` takes.
 import { messageOf, UsageError } from "../../base/errors.ts";
+import type { RECORD_FORMATS } from "../../base/flags.ts";
 import { prepareLibrary } from "../../host/libraries.ts";
 import { MOST_HELD_BYTES } from "../decode.ts";
 import type { InputReader } from "../input_reader.ts";
@@ -8,7 +9,6 @@ import { tableParser } from "./csv.ts";
 import { type BadRecord, type DataRecord, LONGEST_RECORD, type RecordParser, TOO_LONG } from "./record.ts";
 import { SavedText } from "./saved_text.ts";
 
-export const RECORD_FORMATS = ["csv", "tsv", "jsonl", "json", "lines"] as const;
 export type RecordFormat = typeof RECORD_FORMATS[number];
 
 export interface RecordReading {

@@ -2,7 +2,7 @@
 import { UsageError } from "../../base/errors.ts";
 import { quote } from "../../base/text.ts";
 import { interruption } from "../../io/interruption.ts";
-import type { Job } from "../call_command.ts";
+import type { Job } from "../job.ts";
 import type { Caller } from "../invoke.ts";
 import type { Outcome } from "../outcome.ts";
 import { type EachInput, eachInput } from "./each_input.ts";

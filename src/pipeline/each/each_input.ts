@@ -2,14 +2,15 @@
 import { dashesIn } from "../../args/matching/binding.ts";
 import type { Bound } from "../../args/matching/overloads.ts";
 import type { Request } from "../../args/matching/request.ts";
-import { isKnownColumn } from "../../args/records/rows.ts";
+import { isKnownColumn } from "../../args/filling/rows.ts";
 import { UsageError } from "../../base/errors.ts";
+import { RECORD_FORMATS } from "../../base/flags.ts";
 import { listOf, quote, shellWord } from "../../base/text.ts";
 import { disk } from "../../host/files.ts";
 import { toUrl } from "../../host/paths.ts";
 import { InputReader } from "../../io/input_reader.ts";
 import { openFile } from "../../io/named_files.ts";
-import { formatOfPath, readRecords, RECORD_FORMATS, type RecordFormat } from "../../io/records/read_records.ts";
+import { formatOfPath, readRecords, type RecordFormat } from "../../io/records/read_records.ts";
 import type { BadRecord, DataRecord } from "../../io/records/record.ts";
 import type { Streams } from "../../io/streams.ts";
 

@@ -2,14 +2,14 @@
 import type { Call } from "../../args/call.ts";
 import type { Raw } from "../../args/matching/binding.ts";
 import { type Binder, binderFor, type Bound } from "../../args/matching/overloads.ts";
-import { type Pattern, patternOf } from "../../args/records/pattern.ts";
-import { columnNames, fillRow, refuseIfOthers } from "../../args/records/rows.ts";
+import { type Pattern, patternOf } from "../../args/filling/pattern.ts";
+import { columnNames, fillRow, refuseIfOthers } from "../../args/filling/rows.ts";
 import { missingFrom } from "../../args/required.ts";
 import { UsageError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { escapeControls, listOf, quote } from "../../base/text.ts";
 import type { BadRecord, DataRecord } from "../../io/records/record.ts";
-import type { Job } from "../call_command.ts";
+import type { Job } from "../job.ts";
 import { isUnfinished } from "../invoke.ts";
 
 export type AnyRecord = DataRecord | BadRecord;

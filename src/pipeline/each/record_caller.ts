@@ -1,7 +1,7 @@
 // What `--each` does with one record: check it without calling, or call the command with it.
 import type { Bound } from "../../args/matching/overloads.ts";
 import { isHolder } from "../../base/objects.ts";
-import type { Job } from "../call_command.ts";
+import type { Job } from "../job.ts";
 import { call, type Caller, checkRequired, finishValues, invoke, isUnfinished, keepSecrets } from "../invoke.ts";
 import type { Settled } from "./ordered_calls.ts";
 import type { AnyRecord, RecordBinder } from "./record_binder.ts";

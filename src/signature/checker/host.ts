@@ -58,7 +58,7 @@ export class ProgramMaker {
     return this.#carried![file];
   }
 
-  #textOf(name: string): string | undefined {
+  #fileText(name: string): string | undefined {
     const { files } = this.resolver;
     if (name === GLOBALS) return GLOBALS_TEXT;
     if (isLibraryFile(name)) return this.#libraryText(name.slice(LIBRARY_FOLDER.length));
@@ -78,7 +78,7 @@ export class ProgramMaker {
       ...PLAIN_HOST,
       fileExists: (name) => parsed.has(name),
       getSourceFile: (name, settings) => {
-        const text = parsed.has(name) ? undefined : this.#textOf(name);
+        const text = parsed.has(name) ? undefined : this.#fileText(name);
         if (text !== undefined) parsed.set(name, this.ts.createSourceFile(name, text, settings));
         return parsed.get(name);
       },

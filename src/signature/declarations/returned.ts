@@ -33,7 +33,7 @@ function resultType(context: Context, declaration: Declaration, holder?: Declara
   const written = callables.flatMap(({ node, scope }) => {
     const type = returnTypeOf(node);
     const alternatives: Node[] = type?.type === "TsUnionType" ? type.types : [type ?? []].flat();
-    return alternatives.map(scope.file.textOf);
+    return alternatives.map(scope.file.sourceOf);
   });
   if (written.length) return [[...new Set(written)].join(" | "), resultOf(context, declaration, holder)];
   if (!callables.length) return [];

@@ -74,7 +74,7 @@ function indexOf(scope: Scope): Map<string, Declaration | undefined> {
     const node = functionIn(holder);
     if (!node || seen.has(node)) return;
     seen.add(node);
-    const text = scope.file.textOf(holder.type === "ClassMethod" ? holder : node).replace(/^static\s+/, "");
+    const text = scope.file.sourceOf(holder.type === "ClassMethod" ? holder : node).replace(/^static\s+/, "");
     const doc = scope.file.docOf(holder);
     index.set(text, doc && !index.has(text) ? ofOverloads([{ node, scope, doc }]) : undefined);
   });

@@ -146,7 +146,7 @@ function addStatement(scope: Scope, statement: Node, exportsAll: boolean): void 
         scope,
         statement,
         statement,
-        exportsAll || scope.file.textOf(statement).startsWith("export"),
+        exportsAll || scope.file.sourceOf(statement).startsWith("export"),
       );
     default:
       return addDeclaration(scope, statement, statement, exportsAll);

@@ -11,7 +11,7 @@ export interface SourceFile {
   language: "typescript" | "declarations" | "javascript";
   text: string;
   body: Node[];
-  textOf(node: Node): string;
+  sourceOf(node: Node): string;
   /** Every doc comment between a node and the code before it. */
   docsBefore(node: Node): Doc[];
   /** The comment that documents a node. */
@@ -98,7 +98,7 @@ export function parseSource(url: string, text: string): SourceFile | string {
     language,
     text,
     body,
-    textOf: ({ span }) => slice(span.start, span.end),
+    sourceOf: ({ span }) => slice(span.start, span.end),
     docsBefore,
     docOf: (node) => docsBefore(node).findLast((doc) => tagText(doc, ...UNATTACHED_TAGS) === undefined),
   };

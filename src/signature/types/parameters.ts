@@ -30,7 +30,7 @@ interface Reader {
 function readDefault({ context, scope }: Reader, node: Node): Default {
   const { type, value } = constantOf(context, { node, scope });
   const isNamed = node.type === "Identifier" || node.type === "MemberExpression";
-  const shown = isNamed && type.kind === "literal" ? type.name ?? JSON.stringify(value) : scope.file.textOf(node);
+  const shown = isNamed && type.kind === "literal" ? type.name ?? JSON.stringify(value) : scope.file.sourceOf(node);
   return { text: shown.replace(/\s*\n\s*/g, " "), value, isWhole: isWrittenOut(node) || undefined };
 }
 
@@ -100,7 +100,7 @@ function typeOfParameter(reader: Reader, written: Written, doc?: Doc, tag?: Name
 /** Whether a parameter that has no type here would get one from the checker, by its default or by its function's type. */
 function isInferable({ scope, isContextual }: Reader, { annotation, initial }: Written, type: Type): boolean {
   if (annotation || !isUntyped(type)) return false;
-  return initial ? !/^(null|undefined)$/.test(scope.file.textOf(initial)) : Boolean(isContextual);
+  return initial ? !/^(null|undefined)$/.test(scope.file.sourceOf(initial)) : Boolean(isContextual);
 }
 
 /** `commented` is the node before which the parameter's own comment stands. */

@@ -81,7 +81,7 @@ function unlessLost(reading: Reading, operand: Type, result: Type): Type {
 function readFunction(node: Node, { scope }: Located): Type {
   const first = node.params.find(({ value }: Node) => value !== "this");
   const type = annotationOf(first);
-  return functionType(first?.value, type && scope.file.textOf(type));
+  return functionType(first?.value, type && scope.file.sourceOf(type));
 }
 
 function readKeyword(kind: string): Type {

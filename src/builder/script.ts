@@ -1,5 +1,5 @@
 // Writes the one script that holds a module, what that needs, magicli's run-time code and the signatures.
-import { understand } from "../args/matching/request.ts";
+import { understand } from "../args/matching/understand.ts";
 import { tagOf } from "../base/objects.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";

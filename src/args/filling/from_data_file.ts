@@ -7,7 +7,7 @@ import { readDataFile } from "../../io/records/data_files.ts";
 import { formatOfPath, readRecords } from "../../io/records/read_records.ts";
 import type { Row } from "../../io/records/record.ts";
 import { type Destination, inside } from "../values/destination.ts";
-import { checkedItem, isText } from "../values/from_input.ts";
+import { checkedItem, isText } from "../values/items.ts";
 import { fromJson, toList } from "../values/from_json.ts";
 import { fromText } from "../values/from_text.ts";
 import { cellText, findLoosely } from "./fill.ts";

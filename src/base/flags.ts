@@ -1,0 +1,149 @@
+// The one table of magicli's own flags. Parsing, help, completion, hints and the test of the manual all read it.
+import { UsageError } from "./errors.ts";
+
+export interface BuiltInFlag {
+  /** Its line in magicli's help. */
+  help: string;
+  /** What help calls its value, if it takes one. */
+  value?: string;
+  /** The value may be the next word. Otherwise it needs an `=`. */
+  takesNextWord?: boolean;
+  isValueOptional?: boolean;
+  choices?: readonly string[];
+  /**
+   * When a command takes the flag for itself. A flag that has none of these stands only before the target.
+   *
+   * - "name": after the command's name, if it has an option of that name.
+   * - "unknown": likewise, and also if it takes unknown options.
+   * - "anywhere": like "unknown", and before the command's name too.
+   */
+  yields?: "name" | "unknown" | "anywhere";
+  /** It means nothing without this other flag. */
+  goesWith?: string;
+  /** A "format" says how to print the result. A "question" is about the tool, so nothing is called. */
+  role?: "format" | "question";
+  /** It is still in time after a step, when the command has run. Every format is. */
+  mayComeLate?: boolean;
+  /** The top page of every tool names it. */
+  isAdvertised?: boolean;
+}
+
+export const SHELLS = ["bash", "zsh", "fish"] as const;
+export const RECORD_FORMATS = ["csv", "tsv", "jsonl", "json", "lines"] as const;
+
+/** A flag is typed as its key in kebab-case. The library's options may rename `help` and `version`. */
+const TABLE = {
+  help: { help: "Explain magicli, a module or one command", yields: "name", role: "question" },
+  version: { help: "Print the version of magicli or of the target", yields: "name", role: "question" },
+  helpJson: { help: "Describe the commands with JSON Schema", yields: "name", role: "question" },
+  helpMarkdown: { help: "Print a reference page", yields: "name", role: "question" },
+  completion: {
+    help: "Print the tab completion script for bash, zsh or fish",
+    value: "SHELL",
+    takesNextWord: true,
+    choices: SHELLS,
+    yields: "name",
+    role: "question",
+    isAdvertised: true,
+  },
+
+  json: { help: "Print the result as JSON", yields: "name", role: "format" },
+  table: { help: "Print records in columns", yields: "unknown", role: "format", isAdvertised: true },
+  csv: { help: "Print records as CSV", yields: "anywhere", role: "format", isAdvertised: true },
+  yaml: { help: "Print the result as YAML", yields: "anywhere", role: "format", isAdvertised: true },
+  raw: { help: "Print the bare text, with no line end", yields: "unknown", role: "format", isAdvertised: true },
+
+  config: {
+    help: "Take options from a JSON, YAML or TOML file",
+    value: "FILE",
+    takesNextWord: true,
+    yields: "anywhere",
+    isAdvertised: true,
+  },
+  interactive: { help: "Ask for whatever is missing", yields: "anywhere", isAdvertised: true },
+  yes: { help: "Do not ask before a command that would", yields: "anywhere", mayComeLate: true },
+  exit: { help: "End once the result is printed, whatever is still open", yields: "unknown", mayComeLate: true },
+  mcp: { help: "Serve the commands to AI agents", yields: "unknown" },
+
+  each: {
+    help: "Call once for each record of a file or of standard input",
+    value: "FILE",
+    isValueOptional: true,
+    yields: "anywhere",
+    isAdvertised: true,
+  },
+  inputFormat: {
+    help: "Read the records as csv, tsv, jsonl, json or lines",
+    value: "NAME",
+    takesNextWord: true,
+    choices: RECORD_FORMATS,
+    yields: "anywhere",
+    goesWith: "each",
+  },
+  jobs: { help: "Let N calls overlap", value: "N", takesNextWord: true, yields: "anywhere", goesWith: "each" },
+  keepGoing: { help: "Go on after a failure", yields: "anywhere", goesWith: "each" },
+
+  eval: { help: "Run JavaScript with the exports in scope, and print its value", value: "CODE", takesNextWord: true },
+  envFile: { help: "Read variables from .env, or from that file", value: "PATH", isValueOptional: true },
+  build: { help: "Write a tool of its own: a .js or .mjs script, or an executable", value: "OUT" },
+  include: { help: "Carry a file or a folder in that tool", value: "PATH", goesWith: "build" },
+  target: { help: "Build the executable for another platform", value: "PLATFORM", goesWith: "build" },
+  sandbox: { help: "Let the module read its project and do nothing else. --allow-net and the like grant more" },
+  ignoreEnv: { help: "In the sandbox, let the environment look empty" },
+} as const satisfies Record<string, BuiltInFlag>;
+
+export type FlagKey = keyof typeof TABLE;
+type KeyWith<Facts> = { [Key in FlagKey]: typeof TABLE[Key] extends Facts ? Key : never }[FlagKey];
+
+/** The ways to print other than the usual one. */
+export type Format = KeyWith<{ role: "format" }>;
+
+/** The flags that a line has given. One that takes a value has the empty text if it was given none. */
+export type BuiltIns = {
+  [Key in KeyWith<{ yields: string }>]?: Key extends KeyWith<{ value: string }> ? string : boolean;
+};
+
+export interface NamedFlag extends BuiltInFlag {
+  key: FlagKey;
+  /** As it is typed, without its dashes. */
+  name: string;
+}
+
+export const FLAGS: readonly NamedFlag[] = Object.entries(TABLE).map(([key, flag]) => ({
+  ...flag,
+  key: key as FlagKey,
+  name: key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+}));
+
+export const flagNamed = (name: string): NamedFlag | undefined => FLAGS.find((flag) => flag.name === name);
+
+/** Whether the `magicli` command takes a flag only before its target, because it acts before the module loads. */
+export const isBeforeTarget = ({ key, yields }: NamedFlag): boolean => !yields || key === "mcp";
+
+/** `--each[=FILE]` */
+export function usageOfFlag({ name, value, isValueOptional }: NamedFlag): string {
+  if (!value) return `--${name}`;
+  return isValueOptional ? `--${name}[=${value}]` : `--${name}=${value}`;
+}
+
+/** The flags that are given, in the order of the table. */
+export function givenFlags(given: Partial<Record<FlagKey, unknown>>): NamedFlag[] {
+  return FLAGS.filter(({ key }) => given[key] !== undefined);
+}
+
+export const mayComeLate = ({ role, mayComeLate }: BuiltInFlag): boolean => role === "format" || Boolean(mayComeLate);
+
+/** Whether the flags ask about the tool, so that nothing is to be called. */
+export const asksAbout = (given: BuiltIns): boolean => givenFlags(given).some(({ role }) => role === "question");
+
+export function formatOf(given: BuiltIns): Format | undefined {
+  const [format, other] = givenFlags(given).filter(({ role }) => role === "format");
+  if (other) throw new UsageError(`--${format.name} and --${other.name} are two ways to print the result. Choose one.`);
+  return format?.key as Format | undefined;
+}
+
+/** Throws for a flag that means nothing without another, which is not given. */
+export function checkCompany(given: Partial<Record<FlagKey, unknown>>): void {
+  const stray = givenFlags(given).find(({ goesWith }) => goesWith && given[goesWith as FlagKey] === undefined);
+  if (stray) throw new UsageError(`--${stray.name} goes with --${stray.goesWith}, which is not given.`);
+}
