@@ -1,4 +1,5 @@
 // Small helpers for text: making it safe to show, spelling names, and joining words into messages.
+import { withoutSecrets } from "./secrets.ts";
 
 // deno-lint-ignore no-control-regex
 const CONTROLS = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
@@ -15,11 +16,14 @@ export function escapeControls(text: string, keep = ""): string {
 
 /** A user's text as it appears inside a message. */
 export function quote(text: string): string {
-  return `"${escapeControls(shorten(text, LONGEST_QUOTE))}"`;
+  return `"${escapeControls(shorten(withoutSecrets(text), LONGEST_QUOTE))}"`;
 }
 
 export function shorten(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
+  if (text.length <= length) return text;
+  // A secret would no longer be recognised once it was cut.
+  const masked = withoutSecrets(text);
+  return masked.length > length ? `${masked.slice(0, length - 1).toWellFormed()}…` : masked;
 }
 
 /** `dryRun`, `dry_run` and `DryRun` all become `dry-run`. */

@@ -19,12 +19,12 @@ import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
 import { holderOf, libraryCode, packed, runTimeCode, UNPACKER } from "./bundling/own_parts.ts";
 import { bundleModules } from "./bundling/sources.ts";
-import { addonPlatform, carriedLines, warningLines } from "./carrying/account.ts";
+import { addonPlatform, bundledLines, carriedLines, lackWarnings, secretWarnings } from "./carrying/account.ts";
 import { type Archive, archiveOf } from "./carrying/archive.ts";
 import { type Cargo, cargoOf } from "./carrying/cargo.ts";
 import { type Layout, layoutOf } from "./carrying/placement.ts";
 import type { Facts } from "./facts.ts";
-import { Graph } from "./graph/graph.ts";
+import { Graph, isOwn } from "./graph/graph.ts";
 import { type Survey, survey, tablesOf } from "./survey.ts";
 import { commandNames, signaturesIn } from "./signature_table.ts";
 
@@ -150,6 +150,9 @@ libraries: ${await librariesCode(scripting.withMcp)},
 archive: ${holderOf(archive?.text ?? "")},
 }));
 `;
-  const account = archive ? carriedLines(cargo, layout, archive) : [];
-  return { code, inputs: [...graph.modules.keys()], commands, carried, account, warnings: warningLines(cargo) };
+  const inputs = [...graph.modules.keys()];
+  const ownBundled = cargo.projectReason ? [] : inputs.filter(isOwn);
+  const account = [...bundledLines(ownBundled), ...archive ? carriedLines(cargo, layout, archive) : []];
+  const own = [...ownBundled, ...[...layout.files.values()].filter(isOwn)];
+  return { code, inputs, commands, carried, account, warnings: [...lackWarnings(cargo), ...secretWarnings(own)] };
 }

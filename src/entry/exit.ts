@@ -1,5 +1,6 @@
 // Ties an outcome to the process.
 import { runtime } from "../host/runtime.ts";
+import { processStreams } from "../io/streams.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
@@ -9,9 +10,10 @@ const KEPT_ALIVE_MS = 1000;
 
 /** Sets the exit status. With `isCommand`, the process is there for nothing but a call. */
 export function finish(work: Promise<Outcome>, isCommand = false): void {
+  const { stderr } = processStreams();
   const stopWatching = runtime.onIdle(() => {
     stopWatching();
-    console.error(NEVER_SETTLED);
+    stderr.write(`${NEVER_SETTLED}\n`);
     runtime.exitCode ||= 1;
   });
   work.then(async ({ status, called, isOver }) => {
@@ -20,6 +22,6 @@ export function finish(work: Promise<Outcome>, isCommand = false): void {
     if (status) runtime.exitCode ||= status;
     // Loading the module may have started timers or servers. They matter only to a function that was called.
     if (isOver || (isCommand && !called)) runtime.exit();
-    if (called && runtime.stderr.isTerminal()) runtime.later(KEPT_ALIVE_MS, () => console.error(KEPT_ALIVE));
+    if (called && stderr.isTerminal) runtime.later(KEPT_ALIVE_MS, () => stderr.write(`${KEPT_ALIVE}\n`));
   });
 }

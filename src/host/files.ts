@@ -71,12 +71,17 @@ export function firstFile(files: Files, urls: readonly string[]): string | undef
   return urls.find((url) => files.size(url) !== undefined);
 }
 
-/** The files in a folder at any depth, without its node_modules. A link that leads in a circle is followed once. */
+/**
+ * The files in a folder at any depth, without its node_modules, and the folders that have nothing else to show, with
+ * their last slash. A link that leads in a circle is followed once.
+ */
 export function filesBelow(folder: string, isWanted: (url: string) => boolean, above: string[] = []): string[] {
   const real = disk.real(folder);
   if (above.includes(real)) return [];
   const urls = disk.names(folder).filter((name) => name !== "node_modules").map((name) => toUrl(name, folder));
-  return urls.filter(isWanted)
-    .flatMap((url) => isFolder(url) ? filesBelow(asFolder(url), isWanted, [...above, real]) : url)
-    .filter((url) => disk.size(url) !== undefined);
+  const found = urls.filter(isWanted).flatMap((url) => {
+    if (isFolder(url)) return filesBelow(asFolder(url), isWanted, [...above, real]);
+    return disk.size(url) === undefined ? [] : url;
+  });
+  return found.length ? found : [folder];
 }

@@ -109,6 +109,8 @@ export interface Runtime {
   /** Nothing is left that could keep the process alive. */
   onIdle(listener: () => void): Cancel;
   onExit(listener: () => void): Cancel;
+  /** An error or a rejection is about to end the process. The runtime then neither prints it nor ends. */
+  onUncaught(listener: (error: unknown) => void): void;
   onSignal(signal: Signal, listener: () => void): Cancel;
   /** Starts to watch, and gives a test of whether the user's code listens for a signal. */
   watchSignalListeners(): (signal: Signal) => boolean;

@@ -60,6 +60,7 @@ export const LIBRARIES = {
     entry: 'export { parse } from "./index.js";',
   },
   "esbuild": { job: "the bundler", main: "lib/main.js", carried: "" },
+  "ignore": { job: "the reader of .gitignore", main: "index.js", carried: "" },
 } satisfies Record<string, LibraryFacts>;
 
 export type Library = keyof typeof LIBRARIES;

@@ -1,6 +1,7 @@
 // Asks the person at the terminal. Questions go to stderr, so that stdout stays the command's own.
 import type * as Clack from "@clack/prompts";
 import { Cancelled } from "../base/errors.ts";
+import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
 import { loadLibrary, prepareLibrary } from "../host/libraries.ts";
 import { terminalStreams } from "../host/terminal.ts";
@@ -15,6 +16,8 @@ export interface Choice {
 /** Says what is wrong with an answer, if anything. */
 export type Check = (answer: string) => string | undefined;
 
+const shown = (question: string): string => escapeControls(withoutSecrets(question));
+
 async function ask<T>(prompt: (clack: typeof Clack, streams: Clack.CommonOptions) => Promise<T | symbol>): Promise<T> {
   await prepareLibrary("@clack/prompts");
   const clack = loadLibrary<typeof Clack>("@clack/prompts");
@@ -26,9 +29,7 @@ async function ask<T>(prompt: (clack: typeof Clack, streams: Clack.CommonOptions
 
 /** The answer is No unless the person chooses Yes. */
 export function askYesOrNo(question: string): Promise<boolean> {
-  return ask<boolean>((clack, streams) =>
-    clack.confirm({ message: escapeControls(question), initialValue: false, ...streams })
-  );
+  return ask<boolean>((clack, streams) => clack.confirm({ message: shown(question), initialValue: false, ...streams }));
 }
 
 export function askChoice(question: string, choices: Choice[]): Promise<string> {
@@ -37,14 +38,12 @@ export function askChoice(question: string, choices: Choice[]): Promise<string> 
     label: escapeControls(label),
     hint: hint && escapeControls(hint),
   }));
-  return ask<string>((clack, streams) =>
-    clack.select({ message: escapeControls(question), options, maxItems: 15, ...streams })
-  );
+  return ask<string>((clack, streams) => clack.select({ message: shown(question), options, maxItems: 15, ...streams }));
 }
 
 /** Asks until `check` finds nothing wrong. A secret is not shown as it is typed. */
 export async function askText(question: string, check: Check, isSecret = false): Promise<string> {
-  const settings = { message: escapeControls(question), validate: (answer = "") => check(answer) };
+  const settings = { message: shown(question), validate: (answer = "") => check(answer) };
   const answer = await ask<string>((clack, streams) =>
     isSecret
       ? clack.password({ ...settings, mask: "", clearOnError: true, ...streams })

@@ -68,5 +68,6 @@ export function report(error: unknown, { place, helpCommand }: Setting = {}): st
   if (tooOld && !lines[0].includes(tooOld)) lines.push(`hint: ${tooOld}`);
   if (statusOf(error) === 2 && helpCommand) lines.push(`For help, run: ${helpCommand}`);
   if (isDebugging()) lines.push("", runtime.inspect(error, { depth: MOST_CAUSES }));
+  // A secret would no longer be recognised once it was escaped.
   return `${escapeControls(withoutSecrets(lines.join("\n")).replaceAll("\r\n", "\n"), "\n\t")}\n`;
 }

@@ -1,6 +1,7 @@
 // The standard streams, or what a caller of `run()` puts in their place.
 import type { RunOptions, Writer } from "../base/config.ts";
 import { Failure, messageOf } from "../base/errors.ts";
+import { withoutSecrets } from "../base/secrets.ts";
 import { whenReady, whenReadyAsync, writeAll } from "../host/blocking.ts";
 import type { Writable } from "../host/interface.ts";
 import { runtime } from "../host/runtime.ts";
@@ -9,6 +10,12 @@ import { announce } from "../host/user_output.ts";
 export interface Sink {
   /** Writes every byte. Returns a promise only when that can't be done at once. */
   write(chunk: string | Uint8Array): void | Promise<void>;
+  isTerminal: boolean;
+}
+
+/** Where magicli's own words go. */
+export interface Reports {
+  write(text: string): void | Promise<void>;
   isTerminal: boolean;
 }
 
@@ -25,7 +32,7 @@ export interface Source {
 export interface Streams {
   stdin(): Source;
   stdout: Sink;
-  stderr: Sink;
+  stderr: Reports;
   /** They are the process's own, and so are its signals. */
   ownsProcess?: boolean;
 }
@@ -111,15 +118,22 @@ function toSource(stdin: NonNullable<RunOptions["stdin"]>): Source {
   return { read: () => chunks.next().then(({ done, value }) => done ? null : toBytes(value)), isTerminal: false };
 }
 
+/** The one door by which magicli's errors, warnings, hints and echoes leave. No secret gets through it. */
+export function forReports(sink: Reports): Reports {
+  return { isTerminal: sink.isTerminal, write: (text) => sink.write(withoutSecrets(text)) };
+}
+
 export function streamsOf({ stdin, stdout = runtime.stdout, stderr = runtime.stderr }: RunOptions = {}): Streams {
   return {
     stdin: () => stdin === undefined ? processStdin() : toSource(stdin),
     stdout: toSink(stdout),
-    stderr: toSink(stderr),
+    stderr: forReports(toSink(stderr)),
   };
 }
 
-export const processStreams = (): Streams => ({ ...streamsOf(), ownsProcess: true });
+let ownStreams: Streams | undefined;
+
+export const processStreams = (): Streams => ownStreams ??= { ...streamsOf(), ownsProcess: true };
 
 /** Whether there is a person to put a question to. A script whose input is redirected is never held up by one. */
 export const canAsk = ({ ownsProcess, stdin }: Streams): boolean => Boolean(ownsProcess) && stdin().isTerminal;

@@ -6,8 +6,9 @@ import { surviveStrays } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
 import { takeOutput, type Write } from "../host/user_output.ts";
 import { report } from "../io/report.ts";
-import type { Streams } from "../io/streams.ts";
+import { forReports, type Streams } from "../io/streams.ts";
 import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
+import { warnOn } from "../pipeline/outcome.ts";
 import { type ExitCodeWatch, watchExitCode } from "./exit_code.ts";
 import { bindArguments } from "./input.ts";
 import { type ToolResult, Transcript } from "./transcript.ts";
@@ -37,7 +38,7 @@ function callerFor(app: App, { tool, signal, onProgress }: Call, transcript: Tra
   return {
     app,
     supplies: () => (what) => what === "signal" ? signal : onProgress,
-    warn: (message) => transcript.log(`warning: ${message}\n`),
+    warn: warnOn({ stderr: forReports({ isTerminal: false, write: (text) => transcript.log(text) }) }),
     spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
   };
 }

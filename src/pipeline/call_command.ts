@@ -2,13 +2,14 @@
 import { adviseOnRefusal, hintAfter, typoWarning } from "../advice/advice.ts";
 import { bindBest } from "../args/matching/overloads.ts";
 import type { Request } from "../args/matching/request.ts";
+import { takesSecrets } from "../args/values/secret_values.ts";
 import { checkCompany, formatOf } from "../base/flags.ts";
 import type { App } from "../command/app.ts";
 import { printResult } from "../io/output.ts";
 import type { Streams } from "../io/streams.ts";
 import { invoke } from "./invoke.ts";
 import { type Job, jobFor } from "./job.ts";
-import type { Outcome } from "./outcome.ts";
+import { type Outcome, reportStrays } from "./outcome.ts";
 
 /** The line's tokens, with the required secrets that a person at the terminal has typed in. */
 async function withSecrets({ request, callee, surroundings, streams }: Job): Promise<Request["tokens"]> {
@@ -43,6 +44,8 @@ export async function callCommand(app: App, request: Request, streams: Streams, 
   checkCompany(builtIns);
   const job = await jobFor(app, request, streams);
   const { caller } = job;
+  // Whether a step takes a secret is known only when its turn comes.
+  if (takesSecrets(job.callee.command) || request.steps.length) reportStrays(streams);
   let failure: { error: unknown } | undefined;
   try {
     if (builtIns.each === undefined) await callOnce(job);

@@ -1,12 +1,12 @@
 // Asks a person for what a command line lacks: a required secret, or with `--interactive` the command and every value.
 import type { Surroundings } from "../args/matching/bind.ts";
-import { isListOption, type Raw } from "../args/matching/binding.ts";
+import { isListOption } from "../args/matching/binding.ts";
 import { takesNext } from "../args/matching/built_ins.ts";
 import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import { hasLeftovers, type Request, surroundingsOf } from "../args/matching/request.ts";
 import { isFlagWord, type Token, tokenize } from "../args/matching/tokens.ts";
 import { type Missing, missingFrom } from "../args/required.ts";
-import { secretInputs } from "../args/values/convert.ts";
+import { givenText, secretInputs } from "../args/values/secret_values.ts";
 import { flagOf } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { MASK } from "../base/secrets.ts";
@@ -96,17 +96,14 @@ async function askCommand(app: App, { entry }: Request, words: readonly string[]
   return [...name.split(" "), ...words.filter((word) => !groupWords.includes(word))];
 }
 
-function typedText(raw: Raw): string {
-  if ("text" in raw) return raw.text;
-  return "json" in raw ? raw.json : "";
-}
-
 /** The line as it could be typed again, without the secrets that were typed in it. */
 function echoed(app: App, words: string[], { binding }: Bound): string {
   const inputs = [...binding.inputs].flatMap(([option, inputs]) => secretInputs(option, inputs));
-  const secrets = inputs.map(({ raw }) => typedText(raw)).filter(Boolean);
+  const secrets = inputs.flatMap(({ raw }) => givenText(raw) || []);
   const masked = (word: string): string => {
-    const secret = secrets.find((text) => word === text || word.endsWith(`=${text}`));
+    const isValueOf = (text: string): boolean =>
+      word.endsWith(text) && /^$|=$|^-[A-Za-z]$/.test(word.slice(0, -text.length));
+    const secret = secrets.find(isValueOf);
     return secret ? word.slice(0, -secret.length) + MASK : word;
   };
   return escapeControls([...launcherOf(app), ...words.map(masked)].map(shellWord).join(" "));

@@ -6,6 +6,7 @@ import type { Bound } from "../args/matching/overloads.ts";
 import type { Sources } from "../args/read_inputs.ts";
 import { type Missing, missingError, missingFrom } from "../args/required.ts";
 import { type Values, valuesOf } from "../args/values/convert.ts";
+import { hasSecrets, keepSecretMembers } from "../args/values/secret_values.ts";
 import { remembering } from "../base/collections.ts";
 import type { Command, Form, Supplied } from "../base/command_model.ts";
 import type { Args, Hooks } from "../base/config.ts";
@@ -80,7 +81,7 @@ const holdsClass = (type: Type): boolean => classNameOf(type) !== undefined || p
 
 const factsOf = remembering(({ options }: Form) => ({
   takesInstances: options.some(({ type }) => holdsClass(type)),
-  secrets: options.filter(({ secret }) => secret),
+  secrets: options.filter(hasSecrets),
 }), new WeakMap());
 
 const wantsFullTraces = remembering<void, boolean>(isDebugging);
@@ -116,7 +117,9 @@ async function runEarlyHooks(
 /** Makes sure that no report shows the secrets among the values, or the defaults that stand in for them. */
 export function keepSecrets(form: Form, args: Args): void {
   for (const option of factsOf(form).secrets) {
-    keepSecret([valueOf(option, withFlatMembers(form, args)), option.default?.value]);
+    const values = [valueOf(option, withFlatMembers(form, args)), option.default?.value];
+    if (option.secret) keepSecret(values);
+    else values.forEach((value) => keepSecretMembers(option.type, value));
   }
 }
 
@@ -176,6 +179,8 @@ export async function invoke(callee: Callee, bound: Bound, caller: Caller): Prom
 
   const hasEarlyHooks = hooks.stdin || hooks.before.length > 0;
   const args = hasEarlyHooks ? await runEarlyHooks(hooks, binding, values.args, text) : values.args;
+  // A hook may have fetched a secret from elsewhere.
+  if (hasEarlyHooks) keepSecrets(form, args);
   checkRequired(form, args, caller);
   if (command.confirm !== undefined) await caller.confirm?.(command, form, args);
 

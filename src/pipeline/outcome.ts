@@ -1,6 +1,6 @@
 // How a command line ends: its status, and what stderr is told on the way.
 import { Cancelled, statusOf } from "../base/errors.ts";
-import { withoutSecrets } from "../base/secrets.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Setting } from "../io/report.ts";
 import { ClosedPipe, type Streams } from "../io/streams.ts";
 
@@ -12,8 +12,8 @@ export interface Outcome {
   isOver?: boolean;
 }
 
-export const warnOn = ({ stderr }: Streams) => (message: string): unknown =>
-  stderr.write(`warning: ${withoutSecrets(message)}\n`);
+export const warnOn = ({ stderr }: Pick<Streams, "stderr">) => (message: string): unknown =>
+  stderr.write(`warning: ${message}\n`);
 
 /** Reports an error on stderr, and gives the outcome that it stands for. */
 export async function fail(error: unknown, { stderr }: Streams, setting?: Setting): Promise<Outcome> {
@@ -24,4 +24,13 @@ export async function fail(error: unknown, { stderr }: Streams, setting?: Settin
     await stderr.write(report(error, setting));
   } catch { /* With no stderr, the status is all that can be said. */ }
   return { status: statusOf(error) };
+}
+
+/** An error that nothing catches is reported by magicli, where the runtime would print it with its secrets. */
+export function reportStrays(streams: Streams): void {
+  if (!streams.ownsProcess) return;
+  runtime.onUncaught(async (error) => {
+    await fail(error, streams);
+    runtime.exit(1);
+  });
 }

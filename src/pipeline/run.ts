@@ -4,6 +4,7 @@ import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
 import type { Request } from "../args/matching/request.ts";
 import { understand } from "../args/matching/understand.ts";
 import { MissingOptions } from "../args/required.ts";
+import { keepJoinedSecrets } from "../args/values/secret_values.ts";
 import { statusOf } from "../base/errors.ts";
 import { asksAbout, type BuiltIns } from "../base/flags.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
@@ -30,6 +31,7 @@ const asking = () => import("./interactive.ts");
 async function requestOf(app: App, { words, given, streams }: Run): Promise<Request> {
   const read = async (line: readonly string[]): Promise<Request> => {
     const request = await understand(app, line);
+    if (request.command) keepJoinedSecrets(request.command, request.tokens);
     return { ...request, builtIns: { ...request.builtIns, ...given } };
   };
   const request = await read(words);

@@ -103,9 +103,12 @@ for (const each of packages) {
   Deno.test(specifier, async (test) => {
     const runs = Object.keys(KINDS).map(async (kind) => {
       const cwd = projectFor(specifier, kind);
-      return { kind, cwd, wanted: await answerOf([...tsx, "direct.ts"], cwd), got: await through([executable], cwd) };
+      return { kind, cwd, byTsx: await answerOf([...tsx, "direct.ts"], cwd), got: await through([executable], cwd) };
     });
-    for (const { kind, cwd, wanted, got } of await Promise.all(runs)) {
+    const results = await Promise.all(runs);
+    for (const { kind, cwd, byTsx, got } of results) {
+      // tsx can't require a package that has only an `import` build. magicli can, and must then give that.
+      const wanted = Array.isArray(byTsx) ? byTsx : results.find(({ kind }) => kind === "an ES module").byTsx;
       assert(Array.isArray(wanted) && wanted.length > 0, `tsx has no answer from ${kind}: ${wanted}`);
       await test.step(`from ${kind}`, () => compare(specifier, cwd, wanted, got));
       if (!sample.includes(each)) continue;

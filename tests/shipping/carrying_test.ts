@@ -1,20 +1,22 @@
 // Built tools that carry files. Each is run from elsewhere, after its source has been removed.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { readdirSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { assertFails, assertPrints, exec, folderWith, magicli, writeFiles } from "../support/process.ts";
+import { assertFails, assertPrints, exec, folderWith, magicli, posixOnly, writeFiles } from "../support/process.ts";
 
-async function built(files, flags = []) {
+/** `prepare` may add to the project what is no plain file. */
+async function built(files, flags = [], prepare = () => {}) {
   const [cwd, home, runtime] = [
     folderWith({ "package.json": { type: "module" }, ...files }),
     folderWith(),
     folderWith(),
   ];
+  prepare(cwd);
   const { status, stderr } = await magicli([`--build=${join(home, "tool.mjs")}`, ...flags, "main.js"], { cwd });
   assertEquals(status, 0, stderr);
   rmSync(cwd, { recursive: true });
   const run = (...words) =>
-    exec(["node", join(home, "tool.mjs"), "go", ...words], { env: { MAGICLI_RUNTIME_DIR: runtime } });
+    exec(["node", join(home, "tool.mjs"), "go", ...words], { env: { MAGICLI_RUNTIME_DIR: runtime, TMPDIR: home } });
   return { home, runtime, stderr, run };
 }
 
@@ -59,6 +61,42 @@ for (
       "() => { const inner = () => 1; }",
       installed({ "index.js": "module.exports = () => String(() => { const inner = () => 1; });" }),
     ],
+    ["a folder that is found through a helper", '["a.txt"]', {
+      "main.js": 'export { go } from "./src/rules.js";',
+      "src/place.js": "export const near = (url, path) => new URL(path, url);",
+      "src/rules.js":
+        `${FS} import { near } from "./place.js"; export const go = () => readdirSync(near(import.meta.url, "../rules"));`,
+      "rules/a.txt": "",
+    }],
+    ["a path that starts with a parameter", "one", {
+      "main.js": 'export { go } from "./src/rules.js";',
+      "src/rules.js": `${FS} import { join } from "node:path"; const { dirname } = import.meta;
+        const near = (...parts) => join(dirname, ...parts); export const go = () => readFileSync(near("..", "a.txt"), "utf8");`,
+      "a.txt": "one",
+    }],
+    ["all of a package that it looks up", '["dusk.css","package.json"]', {
+      "main.js":
+        `${FS} export const go = () => readdirSync(new URL(".", import.meta.resolve("palette/package.json"))).sort();`,
+      "node_modules/palette/package.json": { name: "palette" },
+      "node_modules/palette/dusk.css": "",
+    }],
+    ["a folder that holds nothing that is carried", '["empty"]', {
+      "main.js": `${FS} export const go = () => readdirSync(new URL("layout", import.meta.url));`,
+      "layout/empty/.gitkeep": "",
+    }],
+    ["a bare import of a package that claims to have no side effects", "Lisbon", {
+      "main.js": 'import "zones"; export const go = () => globalThis.zone;',
+      "node_modules/zones/package.json": { name: "zones", type: "module", sideEffects: false },
+      "node_modules/zones/index.js": 'export * from "./set.js";',
+      "node_modules/zones/set.js": 'globalThis.zone = "Lisbon";',
+    }],
+    ["a dot folder in node_modules, as Prisma has", "model User", {
+      ...installed({ "index.js": 'module.exports = require(".lib/client/default");' }),
+      "node_modules/.lib/client/package.json": { name: "client-123" },
+      "node_modules/.lib/client/default.js":
+        'module.exports = () => require("fs").readFileSync(__dirname + "/schema", "utf8");',
+      "node_modules/.lib/client/schema": "model User",
+    }],
     ["a main guard", "only this", {
       "main.js": `import { fileURLToPath } from "node:url"; export const go = () => "only this";
         if (process.argv[1] === fileURLToPath(import.meta.url)) console.log("seeding");`,
@@ -91,4 +129,112 @@ Deno.test("a file that did not exist is looked for beside the tool, which then w
   writeFiles(home, { "later.txt": "found" });
   assertPrints(await run(), "found");
   assert(!readdirSync(runtime).length);
+});
+
+const ANY_FILE = `${FS} export const go = (name) => readFileSync(new URL(name, import.meta.url), "utf8");`;
+const keyWith = (headers) => `-----BEGIN RSA ${"PRIVATE"} KEY-----\n${headers}MadeUpMadeUpMadeUpMadeUpMadeUp\n`;
+
+function unpackedText(runtime) {
+  const files = readdirSync(runtime, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  return files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), "utf8")).join();
+}
+
+Deno.test(
+  "a folder that is taken on a guess loses its dot files, its keys and what git ignores",
+  posixOnly,
+  async () => {
+    const outside = folderWith({ ".kube/config": "MadeUp" });
+    const names = [
+      ".dev.vars",
+      ".env-prod",
+      ".npmrc",
+      ".kube/config",
+      "credentials.json",
+      "a/terraform.tfstate",
+      "id_rsa",
+      "a/local.txt",
+      "out/x",
+    ];
+    const files = {
+      ...Object.fromEntries(names.map((name) => [name, "MadeUp"])),
+      "plain.pem": keyWith(""),
+      "locked.pem": keyWith("Proc-Type: 4,ENCRYPTED\n\n"),
+      ".gitignore": "out/\n*.log\n",
+      "a/.gitignore": "local.txt\n!kept.log\n",
+      "a/kept.log": "kept",
+      "main.js": ANY_FILE,
+    };
+    const links = { "to-env": ".env-prod", "to-ignored": "out/x", "to-outside": join(outside, ".kube/config") };
+    const { run, stderr, runtime } = await built(files, [], (cwd) => {
+      for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, name));
+    });
+    assertPrints(await run("a/kept.log"), "kept");
+    assert(!unpackedText(runtime).includes("MadeUp"));
+    for (const name of [...names, "plain.pem", "locked.pem", ...Object.keys(links)]) {
+      assertStringIncludes(stderr, name.replace(/\/(config|x)$/, ""));
+    }
+  },
+);
+
+Deno.test("a file that the code names goes in, though it is hidden or ignored", async () => {
+  const { run } = await built({
+    "main.js":
+      `${FS} export const go = () => [new URL(".rc", import.meta.url), new URL("made.txt", import.meta.url)].map((url) => readFileSync(url)).join();`,
+    ".gitignore": "made.txt",
+    ".rc": "hidden",
+    "made.txt": "ignored",
+  });
+  assertPrints(await run(), "hidden,ignored");
+});
+
+Deno.test("an ignored folder that is plainly needed gets the --include that carries it", async () => {
+  const files = { "main.js": READS, "data/open": "open", ".gitignore": "/data" };
+  assertStringIncludes((await built(files)).stderr, "--include=data");
+  const { run, stderr } = await built(files, ["--include=data"]);
+  assertPrints(await run("open"), "open");
+  assert(!stderr.includes("warning"), stderr);
+});
+
+Deno.test("a key in a module, and a module that is named like an env file, are warned of", async () => {
+  const { stderr } = await built({
+    "main.js":
+      'import account from "./account.json" with { type: "json" }; import "./.env.local.js"; export const go = () => account.key;',
+    "account.json": { key: keyWith("") },
+    ".env.local.js": "",
+  });
+  assertStringIncludes(stderr, "account.json holds a private key");
+  assertStringIncludes(stderr, ".env.local.js is named like");
+});
+
+Deno.test("every file of the project in a tool is listed, whether it is carried or bundled", async () => {
+  const names = Array.from({ length: 30 }, (_, at) => `part${at}.js`);
+  const parts = Object.fromEntries(names.map((name) => [`data/${name}`, ""]));
+  for (
+    const main of [
+      READS,
+      `${names.map((name) => `import "./data/${name}";`).join("")} export const go = () => 1;`,
+    ]
+  ) {
+    const { stderr } = await built({ "main.js": main, ...parts });
+    assertEquals(names.filter((name) => !stderr.includes(name)), []);
+  }
+});
+
+Deno.test("an unpacked folder gets back any file that it has lost, and keeps what the tool wrote", async () => {
+  const { run, runtime } = await built({ "main.js": READS, "data/deep/open": "open" });
+  assertPrints(await run("deep/open"), "open");
+  const data = join(runtime, readdirSync(runtime)[0], "app/data");
+  writeFiles(data, { "written": "mine" });
+  rmSync(join(data, "deep/open"));
+  assertPrints(await run("deep/open"), "open");
+  assertPrints(await run("written"), "mine");
+});
+
+Deno.test("an unpacked folder that others can write to is not trusted", posixOnly, async () => {
+  const { run, runtime } = await built({ "main.js": READS, "data/open": "open" });
+  assertPrints(await run("open"), "open");
+  const root = join(runtime, readdirSync(runtime)[0]);
+  writeFiles(root, { "app/data/open": "planted" });
+  chmodSync(root, 0o777);
+  assertPrints(await run("open"), "open");
 });

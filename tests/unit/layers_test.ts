@@ -51,6 +51,15 @@ Deno.test("only src/host/ names the runtime", () => {
   assertEquals([...new Set(knowing.map(({ layer }) => layer))], ["host"]);
 });
 
+Deno.test("no report goes round the door that masks secrets", () => {
+  const printing = files.filter(({ path, layer, names }) => {
+    const writesDirectly = /\bruntime\.stderr\b/.test(Deno.readTextFileSync(`${CHECKOUT}src/${path}`));
+    return layer !== "host" && (names.has("console") || writesDirectly);
+  });
+  // A progress bar shows nothing but numbers.
+  assertEquals(printing.map(({ path }) => path).sort(), ["io/progress.ts", "io/streams.ts"]);
+});
+
 Deno.test("a plain call reaches neither Node's modules nor any of the large parts", () => {
   const reached = new Set(["entry/command.ts", "entry/library.ts"]);
   for (const path of reached) {

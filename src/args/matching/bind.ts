@@ -2,6 +2,7 @@
 import { remembering } from "../../base/collections.ts";
 import { flagOf, type Form, type Option } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
+import { MASK } from "../../base/secrets.ts";
 import { quote } from "../../base/text.ts";
 import { hasKind } from "../../base/type.ts";
 import {
@@ -38,7 +39,9 @@ const isPlainWord = (word: Input): boolean => !/^(\s*[[{]|-$)/.test(wordText(wor
 function surplusWord(input: Input, parameters: Option[]): UsageError {
   const names = parameters.map(({ name, shownName }) => shownName ?? name).join(", ");
   const takes = names ? `takes at most ${parameters.length} (${names})` : "takes none";
-  return new SurplusWord(`Unexpected argument ${quote(wordText(input))}: this command ${takes}.`);
+  // It may be the rest of a secret that has a space in it.
+  const shown = parameters.at(-1)?.secret ? MASK : quote(wordText(input));
+  return new SurplusWord(`Unexpected argument ${shown}: this command ${takes}.`);
 }
 
 function bindFlags(binding: Binding, flags: Given[]): void {

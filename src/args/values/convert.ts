@@ -1,13 +1,13 @@
 // Turns everything that was given for an option into its one value.
-import { firstOf, groupBy, remembering } from "../../base/collections.ts";
+import { firstOf, groupBy } from "../../base/collections.ts";
 import { flagOf, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { copyOfJson, getOwn, isRecord, setOwn } from "../../base/objects.ts";
+import { keepSecret } from "../../base/secrets.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
-  holdsSecret,
   isBoolean,
   isBooleanLike,
   isList,
@@ -27,6 +27,7 @@ import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from ".
 import { fromText } from "./from_text.ts";
 import { memberAt } from "./members.ts";
 import { SCALARS, Unfit } from "./scalars.ts";
+import { givenText, hasSecrets, secretInputs } from "./secret_values.ts";
 
 export interface Values {
   args: Args;
@@ -187,20 +188,6 @@ function fromRest(list: ListType, inputs: Input[], converting: Converting): unkn
   return results ?? fromItems(list, inputs, converting);
 }
 
-/** Whether the member at a path is a secret, lies in one or holds one. */
-function isSecretAt(type: Type, [key, ...rest]: string[]): boolean {
-  if (key === undefined) return holdsSecret(type);
-  const member = membersOf(type).find(({ name }) => name === memberAt(type, key)?.name);
-  return member !== undefined && (Boolean(member.secret) || isSecretAt(member.type, rest));
-}
-
-const hasSecrets = remembering((option: Option) => Boolean(option.secret) || holdsSecret(option.type), new WeakMap());
-
-/** The inputs of an option that no message may show. */
-export function secretInputs(option: Option, inputs: Input[]): Input[] {
-  return hasSecrets(option) ? inputs.filter(({ path }) => option.secret || isSecretAt(option.type, path)) : [];
-}
-
 function fromAll(option: Option, inputs: Input[], converting: Converting): unknown {
   const { type, counted, rest } = option;
   if (counted) return count(inputs, converting);
@@ -215,6 +202,7 @@ function fromAll(option: Option, inputs: Input[], converting: Converting): unkno
 
 function convert(option: Option, inputs: Input[], { read, makers, strictly = false }: Conversion): unknown {
   const secrets = hasSecrets(option) ? new Set(secretInputs(option, inputs).map(({ raw }) => raw)) : undefined;
+  secrets?.forEach((raw) => keepSecret(givenText(raw)));
   const converting = { read, makers, enforced: strictly || option.enforced, secrets };
   const value = fromAll(option, inputs, converting);
   if (!makers) return value;

@@ -2,6 +2,7 @@
 import { streamOf } from "../../base/collections.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
+import { keepSecret } from "../../base/secrets.ts";
 import { quote } from "../../base/text.ts";
 import {
   hasKind,
@@ -29,7 +30,7 @@ type LazyList = ListType & { item: Type };
 const isBinary = (variant: Type): boolean =>
   variant.kind === "bytes" || variant.kind === "file" || Boolean(platformClassOf(variant)?.isBinary);
 
-export function lineReader(list: ListType, to: Destination, name: string): LineReader {
+function itemReader(list: ListType, to: Destination, name: string): LineReader {
   const item = list.kind === "tuple" ? undefined : list.item;
   if (item && isUntyped(item) && isAny(item)) return (line) => wholeJson(line) ?? line;
   if (item && (item.kind === "string" || (isUntyped(item) && !to.makers && isText(item)))) return (line) => line;
@@ -40,6 +41,15 @@ export function lineReader(list: ListType, to: Destination, name: string): LineR
     index++;
     const here = { ...to, source: `${name} line ${number}` };
     return checkedItem(type, fromText(type, isText(type) ? line : line.trim(), here, true), here);
+  };
+}
+
+function lineReader(list: ListType, to: Destination, name: string): LineReader {
+  const read = itemReader(list, to, name);
+  if (!to.isSecret) return read;
+  return (line, number) => {
+    keepSecret(line);
+    return read(line, number);
   };
 }
 
@@ -126,6 +136,7 @@ export async function readAs(type: Type, input: InputReader, where: Destination,
   );
   if (lazy && !takesText) return await asLazyList(lazy as LazyList, input, to);
   const bytes = await input.whole();
+  if (to.isSecret) keepSecret(bytes);
   const takesBytes = variants.some(isBinary);
   if (takesBytes && !takesText) return asBinary(variants, bytes, path);
   const text = orUsageError(() => decodeText(bytes, input.title));

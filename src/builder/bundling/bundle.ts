@@ -4,7 +4,7 @@ import { Failure, messageOf } from "../../base/errors.ts";
 import { fingerprint, quote } from "../../base/text.ts";
 import { disk } from "../../host/files.ts";
 import { loadLibrary } from "../../host/libraries.ts";
-import { displayPath, foldersAbove, isInstalled, isTypeScript } from "../../host/paths.ts";
+import { displayPath, foldersAbove, isInstalled, isTypeScript, packageFolderOf } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
 import type { Import } from "../../load/compiling/compiled.ts";
 import { packageAround } from "../../load/resolution/manifest.ts";
@@ -22,6 +22,8 @@ export interface Bundling {
   load?(url: string, type?: string): Esbuild.OnLoadResult;
   /** Whether a file imports CommonJS as Node does. By default, its package decides. */
   importsAsNode?(url: string): boolean;
+  /** The folders of the packages that must run, whatever they say of their side effects. */
+  runFor?: Set<string>;
   options: Esbuild.BuildOptions;
 }
 
@@ -65,11 +67,11 @@ class Finder {
   }
 
   #asFile(url: string): Esbuild.OnResolveResult {
-    const { from, importsAsNode } = this.bundling;
+    const { from, importsAsNode, runFor } = this.bundling;
     const path = nameOf(url, from, importsAsNode ? importsAsNode(url) : this.#resolver.isModule(url));
     this.urls.set(path, url);
     const isPure = isInstalled(url) && packageAround(disk, url)?.manifests.at(-1)?.sideEffects === false;
-    return { path, namespace: "module", sideEffects: !isPure };
+    return { path, namespace: "module", sideEffects: !isPure || Boolean(runFor?.has(packageFolderOf(url))) };
   }
 
   async resolve(wanted: Esbuild.OnResolveArgs): Promise<Esbuild.OnResolveResult> {

@@ -37,7 +37,7 @@ function sharingStartUp(url: string): Esbuild.OnLoadResult {
 
 /** The modules of magicli that some other one loads by `import()`. */
 const lazyModules = remembering((_: void) => {
-  const sources = filesBelow(OWN_FOLDER, () => true);
+  const sources = filesBelow(OWN_FOLDER, () => true).filter((url) => url.endsWith(".ts"));
   const named = (url: string): string[] =>
     [...disk.text(url)!.matchAll(/\bimport\("(\.[^"]*)"\)/g)].map(([, path]) => join(url, path));
   return new Set(sources.flatMap(named));

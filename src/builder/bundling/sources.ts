@@ -2,7 +2,7 @@
 // required, so that it stays sloppy if it was, and keeps its names and the text of its functions.
 import type { ImportKind, OnLoadResult } from "esbuild";
 import { disk } from "../../host/files.ts";
-import { isInstalled, toPath } from "../../host/paths.ts";
+import { isInstalled, packageFolderOf, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { ALL, ALL_OF, BRIDGE, type Import, inOwnScope } from "../../load/compiling/compiled.ts";
 import { dynamicImports } from "../../load/compiling/syntax.ts";
@@ -135,12 +135,15 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     return `const all = ${all}; export default all.default; export { all as "${ALL}" }; export const then = (resolve) => resolve(all);`;
   }
 
+  const edges = [...graph.modules.values()].flatMap(({ edges }) => edges);
+  const bareImports = edges.filter(({ isBare }) => isBare).flatMap((edge) => fileOf(edge) ?? []);
   const { code } = await bundle({
     code: entryCode,
     from: graph.entry,
     standIn,
     resolve,
     importsAsNode,
+    runFor: new Set(bareImports.map(packageFolderOf)),
     load: (url, type) => sourceOf(bundling, url, type),
     options: {
       format: "esm",

@@ -1,29 +1,53 @@
-// Tells the author what a built tool carries, how large that is, and what was left out.
+// Tells the author all that a built tool holds of the project, how large its cargo is, and what was left out.
 import { groupBy } from "../../base/collections.ts";
-import { listOf } from "../../base/text.ts";
+import { listOf, shellWord } from "../../base/text.ts";
 import { disk } from "../../host/files.ts";
 import { displayPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { manifestOf, packageAt } from "../../load/resolution/manifest.ts";
 import type { Archive } from "./archive.ts";
-import type { Cargo } from "./cargo.ts";
+import type { Cargo, WhyLeftOut } from "./cargo.ts";
 import type { Layout } from "./placement.ts";
+import { hasDoubtfulName, holdsPrivateKey } from "./secret_files.ts";
 
-const MOST_NAMED = 8;
+/** More of the project's files than this are listed folder by folder. Of packages, only so many are named. */
+const MOST_IN_A_LINE = 8;
+
+const REASONS: Record<WhyLeftOut, string> = {
+  secret: "it may hold secrets",
+  hidden: "it is a dot file",
+  ignored: "git ignores it",
+};
 
 function sizeOf(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-function some(names: string[]): string {
-  const more = names.length > MOST_NAMED ? [`${names.length - MOST_NAMED} more`] : [];
-  return listOf([...names.slice(0, MOST_NAMED), ...more], "and");
+function somePackages(names: string[]): string {
+  const more = names.length > MOST_IN_A_LINE ? [`${names.length - MOST_IN_A_LINE} more`] : [];
+  return listOf([...names.slice(0, MOST_IN_A_LINE), ...more], "and");
+}
+
+const pathsOf = (urls: string[]): string => listOf(urls.map(displayPath), "and");
+
+/** Every one of some files of the project. */
+function fileLines(urls: string[], indent: string): string[] {
+  if (urls.length <= MOST_IN_A_LINE) return [indent + pathsOf(urls)];
+  const folderOf = (path: string): string => /^.*[/\\](?=.)/.exec(path)?.[0] ?? "";
+  return [...groupBy(urls.map(displayPath).sort(), folderOf)].map(([folder, paths]) =>
+    `${indent}${folder || "./"}: ${paths.map((path) => path.slice(folder.length)).join(", ")}`
+  );
 }
 
 /** The platform that the native addons among the carried files were installed for, if there are any. */
 export function addonPlatform({ files }: Layout): string | undefined {
   const { platform, arch } = runtime.builtIn<NodeJS.Process>("process");
   return [...files.keys()].some((place) => place.endsWith(".node")) ? `${platform}-${arch}` : undefined;
+}
+
+/** `bundled` are the project's files in the script itself. The target alone goes without saying. */
+export function bundledLines(bundled: string[]): string[] {
+  return bundled.length > 1 ? ["The script holds these files of the project:", ...fileLines(bundled, "  ")] : [];
 }
 
 export function carriedLines(cargo: Cargo, layout: Layout, { sizes, text }: Archive): string[] {
@@ -36,8 +60,8 @@ export function carriedLines(cargo: Cargo, layout: Layout, { sizes, text }: Arch
   const size = `${total([...sizes.keys()])} as files (${sizeOf(text.length)} packed)`;
   const lines = [`The tool carries ${size}, and unpacks them on first use:`];
   if (own.length) {
-    const names = own.map((place) => displayPath(layout.files.get(place)!));
-    lines.push(`  the project's ${some(names)} (${total(own)}), because ${cargo.projectReason}`);
+    lines.push(`  these files of the project (${total(own)}), because ${cargo.projectReason}:`);
+    lines.push(...fileLines(own.map((place) => layout.files.get(place)!), "    "));
   }
   for (const [folder, reason] of cargo.packages) {
     const place = layout.placeOf(folder);
@@ -47,20 +71,36 @@ export function carriedLines(cargo: Cargo, layout: Layout, { sizes, text }: Arch
     byPackage.delete(place);
   }
   const others = [...byPackage.keys()].map((place) => place.split("node_modules/").at(-1)!.slice(0, -1));
-  if (others.length) lines.push(`  what these load: ${some(others)} (${total([...byPackage.values()].flat())})`);
+  if (others.length) {
+    lines.push(`  what these load: ${somePackages(others)} (${total([...byPackage.values()].flat())})`);
+  }
   const platform = addonPlatform(layout);
   return [...lines, ...platform ? [`It has a native addon, so it is for ${platform}.`] : []];
 }
 
 /** The warnings about what the tool lacks. */
-export function warningLines({ leftOut, beside, warnings }: Cargo): string[] {
-  const secrets = [...leftOut].map(displayPath);
-  const missing = [...beside.keys()].filter((url) => !leftOut.has(url)).map(displayPath);
+export function lackWarnings({ leftOut, needed, beside, warnings }: Cargo): string[] {
+  const plainlyNeeded = [...needed].filter((url) => leftOut.has(url));
+  const byReason = groupBy([...leftOut.keys()].filter((url) => !needed.has(url)), (url) => leftOut.get(url)!);
+  const missing = [...beside.keys()].filter((url) => !leftOut.has(url));
   return [
     ...warnings,
-    ...secrets.length
-      ? [`Left out, as it may hold secrets: ${some(secrets)}. To carry one, name it with --include.`]
-      : [],
-    ...missing.length ? [`Not carried, so the tool will look for it beside itself: ${some(missing)}.`] : [],
+    ...plainlyNeeded.map(displayPath).map((path) =>
+      `The code uses ${path}, which is left out as git ignores it. To carry it, add ${shellWord(`--include=${path}`)}`
+    ),
+    ...[...byReason].map(([why, urls]) =>
+      `Left out, as ${REASONS[why]}: ${pathsOf(urls)}. To carry one, name it with --include.`
+    ),
+    ...missing.length ? [`Not carried, so the tool will look for it beside itself: ${pathsOf(missing)}.`] : [],
   ];
+}
+
+/** The warnings about those of the project's files in the tool that should perhaps not be there. */
+export function secretWarnings(own: string[]): string[] {
+  const consequence = "and it is in the tool, for anyone who has that to read.";
+  return own.flatMap((url) => {
+    if (holdsPrivateKey(url)) return `${displayPath(url)} holds a private key, ${consequence}`;
+    const isDoubtful = !url.endsWith("/") && hasDoubtfulName(url);
+    return isDoubtful ? `${displayPath(url)} is named like a file of secrets, ${consequence}` : [];
+  });
 }

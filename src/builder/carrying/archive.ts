@@ -1,9 +1,18 @@
 // Packs what a tool carries into text that can stand in its script.
+import { groupBy } from "../../base/collections.ts";
 import { disk } from "../../host/files.ts";
 import { toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { concat } from "../../io/decode.ts";
-import { type CarriedFile, INVENTORY, type Inventory, LOADER, RECORDER } from "../../load/carried/inventory.ts";
+import {
+  type CarriedFile,
+  CONTENTS,
+  type Contents,
+  INVENTORY,
+  type Inventory,
+  LOADER,
+  RECORDER,
+} from "../../load/carried/inventory.ts";
 import { type Import, isProjectCode } from "../../load/compiling/compiled.ts";
 import { needsHooks, reachedFrom, requiredModules } from "../../load/compiling/reach.ts";
 import { viteEnv } from "../../load/hooks/vite_env.ts";
@@ -88,12 +97,22 @@ function inventoryOf(graph: Graph, { placeOf }: Layout): Inventory {
 }
 
 function contentOf(url: string): { bytes: Uint8Array; isExecutable: boolean } {
+  if (url.endsWith("/")) return { bytes: new Uint8Array(), isExecutable: false };
   if (isRemote(url)) return { bytes: encoder.encode(disk.text(url)), isExecutable: false };
   const { mode } = runtime.builtIn<typeof import("node:fs")>("fs").statSync(toPath(url));
   return {
     bytes: runtime.files.readBytes(toPath(url)),
     isExecutable: runtime.os !== "windows" && (mode & 0o100) !== 0,
   };
+}
+
+/** The names in each folder of the tree, by the folder's place. */
+function contentsOf(places: string[]): Contents {
+  const folderOf = (place: string): string => place.slice(0, place.lastIndexOf("/") + 1);
+  return [...groupBy(places, folderOf)].map(([folder, inside]) => [
+    folder,
+    inside.map((place) => decodeURIComponent(place.slice(folder.length))).filter(Boolean),
+  ]);
 }
 
 /** With `hasProject`, the archive also gets the loader that runs the project's code. */
@@ -107,6 +126,7 @@ export async function archiveOf(graph: Graph, layout: Layout, hasProject: boolea
       [RECORDER]: RECORDER_TEXT,
     },
   };
+  written[CONTENTS] = JSON.stringify(contentsOf([...layout.files.keys(), ...Object.keys(written)].sort()));
   const contents = new Map([...layout.files].map(([place, url]) => [place, contentOf(url)]));
   for (const [place, text] of Object.entries(written)) {
     contents.set(place, { bytes: encoder.encode(text), isExecutable: false });

@@ -18,7 +18,10 @@ import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts"
 import type { FileNeeds } from "../graph/file_needs.ts";
 import { type Edge, fileOf, type Graph, isOwn, isRemote, type Module } from "../graph/graph.ts";
 import type { NamedPath, Tracer } from "../graph/paths_named.ts";
-import { hasSecretName, isSecret } from "./secret_files.ts";
+import { gitIgnoredIn } from "./git_ignored.ts";
+import { hasDoubtfulName, hasSecretName, isHidden, isSecret, nameOf } from "./secret_files.ts";
+
+export type WhyLeftOut = "secret" | "hidden" | "ignored";
 
 export interface Cargo {
   /** The packages that are carried whole, by folder, each with the reason. Their dependencies have none of their own. */
@@ -33,7 +36,10 @@ export interface Cargo {
   assets: Set<string>;
   /** What the code names and the tool does not carry, with the file that names it. It is looked for beside the tool. */
   beside: Map<string, string>;
-  leftOut: Set<string>;
+  /** What a folder holds and the tool does not, with the reason. */
+  leftOut: Map<string, WhyLeftOut>;
+  /** Those of them that the code plainly needs. */
+  needed: Set<string>;
   warnings: Set<string>;
 }
 
@@ -46,6 +52,8 @@ function declared(folder: string, ...fields: string[]): string[] {
   return fields.flatMap((field) => Object.keys(Object(manifest?.[field])));
 }
 
+const namesPackage = ({ specifier }: Edge): boolean => !isRelative(specifier) && !/^(#|file:)/.test(specifier);
+
 class Packer {
   readonly cargo: Cargo = {
     packages: new Map(),
@@ -53,14 +61,23 @@ class Packer {
     named: new Map(),
     assets: new Set(),
     beside: new Map(),
-    leftOut: new Set(),
+    leftOut: new Map(),
+    needed: new Set(),
     warnings: new Set(),
   };
   /** The folder of the target's project. */
   readonly #home: string;
+  readonly #included: string[] = [];
+  readonly #isIgnored: (url: string) => boolean;
 
   constructor(private readonly graph: Graph, private readonly output: string) {
-    this.#home = graph.resolver.projectOf(graph.entry)?.folder ?? foldersAbove(graph.entry)[0];
+    this.#home = this.#folderAround(graph.entry);
+    this.#isIgnored = gitIgnoredIn(this.#home);
+  }
+
+  /** The folder of the package that one of the project's files belongs to. */
+  #folderAround(url: string): string {
+    return this.graph.resolver.projectOf(url)?.folder ?? foldersAbove(url)[0];
   }
 
   #carryProject(url: string, reason: string): void {
@@ -90,12 +107,19 @@ class Packer {
     await this.#carryPackage(folder, reason);
   }
 
-  /** The files of a folder that may be carried. */
-  #filesIn(folder: string): string[] {
+  /** Why a file is no safe guess at what the code needs from a folder. */
+  #doubtAbout(url: string, folder: string): WhyLeftOut | undefined {
+    if (isSecret(url) || hasDoubtfulName(url)) return "secret";
+    if (isHidden(url, folder)) return "hidden";
+    return this.#isIgnored(url) ? "ignored" : undefined;
+  }
+
+  /** The files of a folder, but for those that `whyNot` has a reason against. */
+  #filesIn(folder: string, whyNot: (url: string) => WhyLeftOut | undefined): string[] {
     return filesBelow(folder, (url) => {
-      const isKeptOut = isSecret(url);
-      if (isKeptOut) this.cargo.leftOut.add(url);
-      return !isKeptOut && url !== this.output;
+      const why = url === this.output ? undefined : whyNot(url);
+      if (why) this.cargo.leftOut.set(url, why);
+      return !why && url !== this.output;
     });
   }
 
@@ -114,22 +138,46 @@ class Packer {
     }
   }
 
-  async #carryPath({ url }: NamedPath, namer: string): Promise<void> {
-    const isDirectory = isFolder(url);
-    const isAboveProject = isDirectory && this.#home.startsWith(asFolder(url)) && asFolder(url) !== this.#home;
-    const isKeptOut = (isDirectory || disk.size(url) !== undefined) && isSecret(url) && !this.cargo.assets.has(url);
-    if (isKeptOut) this.cargo.leftOut.add(url);
-    if (isAboveProject) {
-      this.cargo.warnings.add(
-        `${displayPath(namer)} uses a folder above the project. Name what it needs from there with --include.`,
-      );
-    }
-    if (isKeptOut || isAboveProject || (!isDirectory && disk.size(url) === undefined)) {
-      this.cargo.beside.set(url, namer);
+  async #carryFolder(folder: string, namer: string): Promise<void> {
+    if (this.#home.startsWith(folder) && folder !== this.#home) {
+      const remedy = "Name what it needs from there with --include.";
+      this.cargo.warnings.add(`${displayPath(namer)} uses a folder above the project. ${remedy}`);
+      this.cargo.beside.set(folder, namer);
       return;
     }
-    this.#carryProject(namer, `uses ${url === namer ? "its own file" : displayPath(url)}`);
-    await this.#addAssets(isDirectory ? this.#filesIn(asFolder(url)) : [url], asFolder(url) === this.#home);
+    this.#carryProject(namer, `uses ${displayPath(folder)}`);
+    if (this.#isIgnored(folder)) {
+      this.cargo.leftOut.set(folder.slice(0, -1), "ignored");
+      this.cargo.needed.add(folder.slice(0, -1));
+      return;
+    }
+    await this.#addAssets(this.#filesIn(folder, (url) => this.#doubtAbout(url, folder)), folder === this.#home);
+  }
+
+  async #carryPath({ url, isLost }: NamedPath, namer: string): Promise<void> {
+    if (isLost && this.#folderAround(namer).length <= asFolder(url).length) {
+      const folder = this.#folderAround(namer);
+      const which = folder === this.#home ? "the whole project" : displayPath(folder);
+      this.#carryProject(namer, `makes a path that the build can't follow, so it may use ${which}`);
+      return await this.#carryFolder(folder, namer);
+    }
+    const isThere = isFolder(url) || disk.size(url) !== undefined;
+    const isKeptOut = isThere && isSecret(url) && !this.cargo.assets.has(url);
+    if (isKeptOut) this.cargo.leftOut.set(url, "secret");
+    if (isKeptOut || !isThere) {
+      this.cargo.beside.set(url, namer);
+    } else if (isFolder(url)) {
+      await this.#carryFolder(asFolder(url), namer);
+    } else {
+      this.#carryProject(namer, `uses ${url === namer ? "its own file" : displayPath(url)}`);
+      await this.#addAssets([url], false);
+    }
+  }
+
+  /** Code that asks where a package is goes on to read files that it has not named, such as fonts or locales. */
+  async #carryResolved({ specifier, url: found }: Edge, namer: string): Promise<void> {
+    if (found && isOwn(found)) return await this.#carryFolder(this.#folderAround(found), namer);
+    await this.#carryNamed(splitPackageSpecifier(specifier).name, namer, `is looked up by ${displayPath(namer)}`);
   }
 
   async #examineOwn({ url, needs, reason, edges }: Module): Promise<void> {
@@ -139,6 +187,9 @@ class Packer {
     for (const path of needs.usesOwnPlace ? needs.tracer.pathsUsed() : []) await this.#carryPath(path, url);
     for (const { specifier, url: found } of edges) {
       if (!found && isRelative(specifier)) this.cargo.beside.set(new URL(specifier, url).href, url);
+    }
+    for (const edge of edges.filter((edge) => edge.kind === "resolve" && namesPackage(edge))) {
+      await this.#carryResolved(edge, url);
     }
     for (const computed of needs.computed) await this.#carryComputed(url, needs.tracer, computed);
   }
@@ -191,7 +242,7 @@ class Packer {
       );
       for (const edge of modules.flatMap(({ edges }) => edges)) {
         const file = fileOf(edge);
-        if (!file || !isInstalled(file) || packageFolderOf(file) === folder || !/^[@\w]/.test(edge.specifier)) continue;
+        if (!file || !isInstalled(file) || packageFolderOf(file) === folder || !namesPackage(edge)) continue;
         own.set(splitPackageSpecifier(edge.specifier).name, packageFolderOf(file));
         await this.#carryPackage(packageFolderOf(file));
       }
@@ -220,11 +271,27 @@ class Packer {
       throw new UsageError(`--include names ${quote(path)}, which is not there.`);
     }
     this.cargo.projectReason ??= "--include adds to it";
+    this.#included.push(asFolder(url));
     if (isInstalled(asFolder(url)) && packageFolderOf(asFolder(url)) === asFolder(url)) {
       const name = asFolder(url).split("/node_modules/").at(-1)!.slice(0, -1);
       return await this.#carryNamed(name, url, "is named by --include");
     }
-    await this.#addAssets(isFolder(url) ? this.#filesIn(asFolder(url)) : [url], asFolder(url) === this.#home);
+    const files = isFolder(url) ? this.#filesIn(asFolder(url), (each) => isSecret(each) ? "secret" : undefined) : [url];
+    await this.#addAssets(files, asFolder(url) === this.#home);
+  }
+
+  /** What another way has put in after all is not left out. What git ignores is needed if the code spells its name. */
+  #settleLeftOut(): void {
+    const { assets, leftOut, needed } = this.cargo;
+    const own = [...this.graph.modules.values()].filter(({ url }) => isOwn(url));
+    const spelled = new Set(own.flatMap(({ needs }) => [...needs?.names ?? []]).flatMap((name) => name.split("/")));
+    const isIncluded = (url: string): boolean =>
+      assets.has(url) || this.#included.some((each) => `${url}/`.startsWith(each));
+    for (const [url, why] of leftOut) {
+      const isCarried = why === "secret" ? assets.has(url) : isIncluded(url);
+      if (isCarried || this.graph.modules.has(url)) leftOut.delete(url);
+      else if (why === "ignored" && spelled.has(nameOf(url))) needed.add(url);
+    }
   }
 
   async pack(): Promise<Cargo> {
@@ -236,7 +303,7 @@ class Packer {
     await this.#carryImportsOfCarried();
     await this.#carryPackagesInStrings();
     this.#checkBorder();
-    for (const url of this.cargo.assets) this.cargo.leftOut.delete(url);
+    this.#settleLeftOut();
     return this.cargo;
   }
 }

@@ -1,18 +1,39 @@
-// The files that a build never carries unless `--include` names them, because publishing the tool would publish them.
+// The files that publishing a tool must not publish. No list of names is ever long enough, so where the build has to
+// guess, it also leaves out whatever is hidden or is kept out of git.
 import { disk } from "../../host/files.ts";
+import { foldersAbove } from "../../host/paths.ts";
 
 const SECRET_NAME =
   /^(\.env(?!\.(example|sample|template)$)(\..*)?|.*\.env|\.envrc|\.npmrc|\.yarnrc(\.yml)?|\.netrc|\.git|\.git-credentials|\.ssh|\.aws)$/;
 const KEY_NAME = /^(id_(rsa|dsa|ecdsa|ed25519)|.*\.(key|p12|pfx|jks|keystore|ppk))$/i;
-const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY( BLOCK)?-----(\s|\\n)+[\w+/:-]{20}/;
-const LARGEST_KEY_FILE = 64 * 1024;
+/** These are often secret, but a file that the code names is needed all the same. */
+const DOUBTFUL_NAME =
+  /^\.env(?![a-z])|\.env\.|^env\.(.+\.)?json$|^env\..+\.[cm]?[jt]s$|^\.dev\.vars|^\.pgpass$|\.tf(state|vars)(\.|$)|^(credentials|secrets?)(\.(json|ya?ml|toml))?$/i;
+/** An encrypted key has headers before its base64. */
+const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY( BLOCK)?-----(\s|\\[rn])+([\w+/:-]{20}|[A-Z][\w-]+: )/;
+const LARGEST_KEY_FILE = 1024 * 1024;
 
-const nameOf = (url: string): string => decodeURIComponent(url.replace(/\/$/, "").split("/").at(-1)!);
+export const nameOf = (url: string): string => decodeURIComponent(url.replace(/\/$/, "").split("/").at(-1)!);
 
 export const hasSecretName = (url: string): boolean => SECRET_NAME.test(nameOf(url));
 
-/** For the project's own files. A key in an installed package has been published already. */
-export function isSecret(url: string): boolean {
-  if (hasSecretName(url) || KEY_NAME.test(nameOf(url))) return true;
+/** A link has its own name, and that of its target. */
+const namesOf = (url: string): string[] => [nameOf(url), nameOf(disk.real(url))];
+
+export const hasDoubtfulName = (url: string): boolean => namesOf(url).some((name) => DOUBTFUL_NAME.test(name));
+
+export function holdsPrivateKey(url: string): boolean {
   return (disk.size(url) ?? Infinity) <= LARGEST_KEY_FILE && PRIVATE_KEY.test(disk.text(url) ?? "");
+}
+
+/** Whether only `--include` can put a file in. A key in an installed package has been published already. */
+export function isSecret(url: string): boolean {
+  return namesOf(url).some((name) => SECRET_NAME.test(name) || KEY_NAME.test(name)) || holdsPrivateKey(url);
+}
+
+/** Whether a file in a folder is a dot file, or a link that leads to one or through a dot folder. */
+export function isHidden(url: string, folder: string): boolean {
+  const real = disk.real(url);
+  const shared = foldersAbove(disk.real(folder).replace(/\/?$/, "/")).find((above) => real.startsWith(above)) ?? "";
+  return nameOf(url)[0] === "." || real.slice(shared.length).split("/").some((name) => name[0] === ".");
 }

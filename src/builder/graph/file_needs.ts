@@ -89,13 +89,14 @@ export function needsOf(file: Parsed): FileNeeds {
       needs.calls.push({ specifier: node.expression.value, kind: "require" });
     }
     if (kind) accounted.add(node.callee);
+    if (kind === "resolve") accounted.add(node.callee.object);
     if (node.operator === "typeof") accounted.add(node.argument);
     if (node.object && /^(main|env|url|dirname|filename)$/.test(keyName(node.property) ?? "")) {
       accounted.add(node.object);
     }
 
     needs.reason ??= kind === "resolve" ? "looks for a file by its name" : reasonIn(node, accounted);
-    if (isOwnPlace(node)) needs.usesOwnPlace = true;
+    if (isOwnPlace(node) || (node.kind === "import.meta" && !accounted.has(node))) needs.usesOwnPlace = true;
     if (asksForCaller(node)) needs.looksAtCaller = true;
     if (isGlobalName(node.object, "Deno")) needs.usesDeno = true;
     if (node.type === "StringLiteral" && PACKAGE_NAME.test(node.value)) needs.names.add(node.value);

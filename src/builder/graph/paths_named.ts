@@ -1,5 +1,5 @@
 // Traces the paths that a file works out from its own place, such as `join(__dirname, "templates", name)`.
-import { toPath, toUrl } from "../../host/paths.ts";
+import { asFolder, toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { literalText } from "../../load/compiling/syntax.ts";
 import { isGlobalName, keyName, type Node, unwrap, walk } from "../../swc/ast.ts";
@@ -18,11 +18,16 @@ export interface NamedPath {
   url: string;
   /** The code adds a name to it at run time. */
   isOpen: boolean;
+  /** It is the file's own place, or above that, and goes where it can't be followed. So any path may come of it. */
+  isLost?: boolean;
 }
 
 const UNKNOWN: Traced = { text: "", isOpen: true };
 const MOST_HOPS = 20;
-const PATH_FUNCTION = /^(join|resolve|normalize|dirname|fileURLToPath|fromFileUrl|pathToFileURL|toFileUrl|String|URL)$/;
+const PATH_FUNCTION =
+  /^(join|resolve|normalize|dirname|fileURLToPath|fromFileUrl|pathToFileURL|toFileUrl|realpathSync|String|URL)$/;
+/** What these are given is all that they use. */
+const READER = /^(Worker|fork|(read(Text)?File|read[dD]ir|opendir|l?stat|exists|access|createReadStream)(Sync)?)$/;
 
 const variableKey = ({ value, ctxt }: Node): string => `${value} ${ctxt}`;
 
@@ -40,6 +45,21 @@ export function isOwnPlace(node: Node): boolean {
   }
   return isGlobalName(node, "__dirname") || isGlobalName(node, "__filename");
 }
+
+/** Whether a declaration is like `const { dirname } = import.meta`. */
+function takesMetaApart(pattern: Node, init: Node | undefined): boolean {
+  return init?.kind === "import.meta" && Boolean(pattern.properties?.every(({ key }: Node) => key));
+}
+
+/** The parts of a node whose value is put to no use that needs a file: it is only compared, as a main guard does. */
+function unusedIn(node: Node): (Node | undefined)[] {
+  const name = calleeName(node) ?? "";
+  if (/^[!=]==?$/.test(node.operator ?? "")) return [node.left, node.right];
+  if (node.operator === "typeof") return [node.argument];
+  return /^(endsWith|startsWith|basename|createRequire)$/.test(name) ? [node.callee.object, ...argumentsOf(node)] : [];
+}
+
+const argumentsOf = (call: Node): Node[] => (call.arguments ?? []).map(({ expression }: Node) => expression);
 
 function concatenated(parts: Traced[], separator = ""): Traced {
   const firstOpen = parts.findIndex(({ isOpen }) => isOpen);
@@ -60,7 +80,17 @@ export class Tracer {
 
   constructor(private readonly url: string, private readonly body: Node[]) {
     walk(body, ({ type, id, init }) => {
-      if (type === "VariableDeclarator" && id.type === "Identifier" && init) this.#initial.set(variableKey(id), init);
+      if (type !== "VariableDeclarator" || !init) return;
+      if (id.type === "Identifier") this.#initial.set(variableKey(id), init);
+      for (const { key, value } of takesMetaApart(id, init) ? id.properties : []) {
+        const variable = value?.type === "Identifier" ? value : key;
+        this.#initial.set(variableKey(variable), {
+          type: "MemberExpression",
+          span: id.span,
+          object: init,
+          property: key,
+        });
+      }
     });
   }
 
@@ -108,6 +138,7 @@ export class Tracer {
     const node = unwrap(outer);
     const inner = (part: Node): Traced => this.trace(part, hops + 1);
     if (hops > MOST_HOPS) return UNKNOWN;
+    if (node.kind === "import.meta") return { text: this.url, isPlaced: true };
     if (isOwnPlace(node)) return this.#ownPlace(node);
     if (literalText(node) !== undefined) return { text: literalText(node)! };
     if (node.type === "Identifier") return this.origin(node) === node ? UNKNOWN : inner(this.origin(node));
@@ -135,30 +166,33 @@ export class Tracer {
     return { url: isOpen && !isOwnFolder ? new URL("./", url).href : url, isOpen };
   }
 
-  /** Every path from the file's own place that is put to some use. Comparing one, as a main guard does, is no use. */
+  /** `isRead` says that the path goes straight to a function that reads it. */
+  #used(traced: Traced, isRead: boolean): NamedPath {
+    const path = this.named(traced);
+    const isAtOrAbove = path.url === this.url || this.url.startsWith(asFolder(path.url));
+    // A name that is added at run time may begin with `..`.
+    return { ...path, isLost: isAtOrAbove && (!isRead || Boolean(traced.isOpen)) };
+  }
+
+  /** Every path from the file's own place that is put to some use. */
   pathsUsed(): NamedPath[] {
     const paths: NamedPath[] = [];
-    const passedOver = new Set<Node>();
+    const passedOver = new Set<Node | undefined>();
+    const read = new Set<Node>();
     const exported = new Set(this.body.flatMap(({ declaration }) => declaration?.declarations ?? []));
     walk(this.body, (node) => {
-      const isCompared = /^[!=]==?$/.test(node.operator ?? "") ||
-        /^(endsWith|startsWith|basename)$/.test(calleeName(node) ?? "");
-      const operands = [
-        node.left,
-        node.right,
-        node.callee?.object,
-        ...(node.arguments ?? []).flat?.().map((each: Node) => each.expression) ?? [],
-      ];
-      if (isCompared || calleeName(node) === "createRequire") operands.forEach((operand) => passedOver.add(operand));
-      if (node.operator === "typeof") passedOver.add(node.argument);
+      for (const part of unusedIn(node)) passedOver.add(part);
+      if (READER.test(calleeName(node) ?? "")) read.add(argumentsOf(node)[0]);
       // A variable counts where it is used, unless other files can use it too.
-      if (node.type === "VariableDeclarator" && node.id.type === "Identifier") {
-        passedOver.add(node.id);
-        if (!exported.has(node)) passedOver.add(node.init);
-      }
-      const traced = node.ctxt === undefined && node.type === "Identifier" ? UNKNOWN : this.trace(node);
-      if (traced.isPlaced && !passedOver.has(node)) paths.push(this.named(traced));
-      return !traced.isPlaced;
+      const isLocal = node.type === "VariableDeclarator" && !exported.has(node);
+      if (isLocal && takesMetaApart(node.id, node.init)) return false;
+      if (node.type === "VariableDeclarator" && node.id.type === "Identifier") passedOver.add(node.id);
+      if (isLocal && node.id.type === "Identifier") passedOver.add(node.init);
+
+      const isKey = node.type === "Identifier" && node.ctxt === undefined;
+      const traced = isKey ? UNKNOWN : this.trace(node);
+      if (traced.isPlaced && !passedOver.has(node)) paths.push(this.#used(traced, read.has(node)));
+      return !traced.isPlaced && node.object?.kind !== "import.meta";
     });
     return paths;
   }

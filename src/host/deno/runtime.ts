@@ -48,6 +48,24 @@ function listen(type: string, listener: (event: Event) => void): () => void {
   return () => removeEventListener(type, listener);
 }
 
+/** The user's own listeners may come after this one, so what they say is waited for. */
+function onUncaught(listener: (error: unknown) => void): void {
+  const hear = (event: Event, error: unknown, eventsOfNode: string[]): void => {
+    if (event.defaultPrevented || eventsOfNode.some((name) => process.listenerCount(name) > 0)) return;
+    let isHandled = false;
+    event.preventDefault();
+    event.preventDefault = () => isHandled = true;
+    queueMicrotask(() => {
+      if (!isHandled) listener(error);
+    });
+  };
+  addEventListener("error", (event) => hear(event, event.error, ["uncaughtException"]));
+  addEventListener(
+    "unhandledrejection",
+    (event) => hear(event, event.reason, ["uncaughtException", "unhandledRejection"]),
+  );
+}
+
 function columns(): number {
   try {
     return Deno.consoleSize().columns;
@@ -158,6 +176,7 @@ export function denoRuntime(): Runtime {
     },
     onIdle: (listener) => listen("beforeunload", (event) => event.defaultPrevented || listener()),
     onExit: (listener) => listen("unload", listener),
+    onUncaught,
     ...signalFunctions(),
     later,
 

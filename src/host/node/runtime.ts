@@ -151,6 +151,16 @@ export function nodeRuntime(): Runtime {
     },
     onIdle: (listener) => listen("beforeExit", listener),
     onExit: (listener) => listen("exit", listener),
+    onUncaught(listener) {
+      // Node raises a rejection that nobody listens for as such an exception too.
+      process.on("uncaughtException", (error) => {
+        if (process.listenerCount("uncaughtException") === 1) listener(error);
+      });
+      if (!("Bun" in globalThis)) return;
+      process.on("unhandledRejection", (error) => {
+        if (process.listenerCount("unhandledRejection") === 1) listener(error);
+      });
+    },
     onSignal: listen,
     watchSignalListeners: () => (signal) => process.listeners(signal).some((listener) => !own.has(listener)),
     later: (milliseconds, action) => void (setTimeout(action, milliseconds) as unknown as NodeJS.Timeout).unref(),

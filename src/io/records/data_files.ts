@@ -22,18 +22,27 @@ function asJson(value: unknown, above: unknown[] = []): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asJson(item, [...above, value])]));
 }
 
+/** The parser quotes the file after a colon, a quotation mark or a sign of YAML's, and that may be a secret. */
+const withoutQuotation = (message: string): string => message.split(/: | at line | ["!%\\]/)[0];
+
 function parseYaml(text: string): unknown {
   const { parseDocument, visit } = loadLibrary<typeof Yaml>("yaml");
   const document = parseDocument(text, { intAsBigInt: true, merge: true, logLevel: "error" });
   const [problem] = [...document.errors, ...document.warnings];
-  if (problem) throw new Error(problem.code === "MULTIPLE_DOCS" ? "it holds more than one document" : problem.message);
+  if (problem?.code === "MULTIPLE_DOCS") throw new Error("it holds more than one document");
+  const [{ line = 0, col = 0 } = {}] = problem?.linePos ?? [];
+  if (problem) throw new Error(`${withoutQuotation(problem.message)} at line ${line}, column ${col}`);
   // YAML reads a postal code such as 01234 as a number, and would lose its zero.
   visit(document, {
     Scalar(_key, node) {
       if (typeof node.value === "bigint" && /^0\d+$/.test(node.source ?? "")) node.value = node.source;
     },
   });
-  return document.toJS({ maxAliasCount: MOST_ALIASES });
+  try {
+    return document.toJS({ maxAliasCount: MOST_ALIASES });
+  } catch (error) {
+    throw new Error(withoutQuotation(messageOf(error)));
+  }
 }
 
 function parseToml(text: string): unknown {

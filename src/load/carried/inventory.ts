@@ -11,6 +11,10 @@ export interface Carried {
   platform?: string;
 }
 
+/** The names that each folder must have, by the folder's place. */
+export type Contents = [folder: string, names: string[]][];
+
+/** A place that ends in a slash is an empty folder. */
 export type CarriedFile = [place: string, size: number, isExecutable: boolean];
 
 /** What the loader would have worked out from the project's settings, had it a compiler. */
@@ -23,6 +27,7 @@ export interface Inventory {
   env?: Record<string, unknown>;
 }
 
+export const CONTENTS = ".magicli/contents.json";
 export const INVENTORY = ".magicli/inventory.json";
 export const LOADER = ".magicli/loader.cjs";
 export const RECORDER = "node_modules/magicli/index.js";

@@ -5,7 +5,7 @@ import { fingerprint } from "../../base/text.ts";
 import { runtimeFolder } from "../../host/cache_folder.ts";
 import { asFolder, IS_WINDOWS, join, toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { type Carried, type CarriedFile, LOADER } from "./inventory.ts";
+import { type Carried, type CarriedFile, CONTENTS, type Contents } from "./inventory.ts";
 
 const fs = (): typeof import("node:fs") => runtime.builtIn("fs");
 const userId = (): number | undefined => runtime.builtIn<NodeJS.Process>("process").getuid?.();
@@ -16,34 +16,54 @@ function isPrivate(folder: string): boolean {
   return Boolean(info?.isDirectory()) && (IS_WINDOWS || (info!.uid === userId() && (info!.mode & 0o022) === 0));
 }
 
-/** A cleaner of caches may have taken files out. The ones that every run needs stand for all. */
-function isWhole(root: string, { project }: Carried): boolean {
-  const places = ["package.json", ...project ? [LOADER, project.module ?? project.script!] : []];
-  return isPrivate(root) && places.every((place) => fs().existsSync(toPath(root + place)));
-}
-
-function extract(bytes: Buffer, root: string): void {
-  let at = bytes.indexOf("\n") + 1;
-  for (const [place, size, isExecutable] of JSON.parse(bytes.toString("utf8", 0, at)) as CarriedFile[]) {
-    runtime.files.makeFolder(toPath(join(root + place, "./")), 0o700);
-    runtime.files.write(toPath(root + place), bytes.subarray(at, at + size), isExecutable ? 0o700 : 0o600);
-    at += size;
+/** A cleaner of caches may have taken any file out. Listing each folder is much quicker than asking about each file. */
+function isWhole(root: string): boolean {
+  try {
+    const contents: Contents = JSON.parse(runtime.files.readText(toPath(root + CONTENTS)));
+    return contents.every(([folder, names]) => {
+      const present = new Set(runtime.files.list(toPath(root + folder)));
+      return names.every((name) => present.has(name));
+    });
+  } catch {
+    return false;
   }
 }
 
-/** Unpacks beside the final folder and then renames, so that no run ever sees half of it. */
-function unpackInto(home: string, root: string, carried: Carried, archive: () => Buffer): void {
+/** Gives the places of the files that it has written. */
+function extract(bytes: Buffer, root: string): string[] {
+  let at = bytes.indexOf("\n") + 1;
+  const files: CarriedFile[] = JSON.parse(bytes.toString("utf8", 0, at));
+  for (const [place, size, isExecutable] of files) {
+    runtime.files.makeFolder(toPath(join(root + place, "./")), 0o700);
+    if (place.endsWith("/")) continue;
+    runtime.files.write(toPath(root + place), bytes.subarray(at, at + size), isExecutable ? 0o700 : 0o600);
+    at += size;
+  }
+  return files.map(([place]) => place);
+}
+
+/** Moves in only what is missing, since the tool may be running, and may have written files of its own there. */
+function mend(root: string, draft: string, places: string[]): void {
+  for (const place of places.filter((place) => !fs().existsSync(toPath(root + place)))) {
+    runtime.files.makeFolder(toPath(join(root + place, "./")), 0o700);
+    if (!place.endsWith("/")) runtime.files.rename(toPath(draft + place), toPath(root + place));
+  }
+}
+
+/** Unpacks beside the final folder and then renames, so that no run ever sees half of a file. */
+function unpackInto(home: string, root: string, archive: () => Buffer): void {
   runtime.files.makeFolder(toPath(home), 0o700);
-  const draft = fs().mkdtempSync(toPath(`${home}unpacking-`));
-  const final = toPath(root).replace(/[/\\]$/, "");
+  const path = fs().mkdtempSync(toPath(`${home}unpacking-`));
+  const draft = asFolder(toUrl(path));
   try {
-    extract(archive(), asFolder(toUrl(draft)));
-    if (isPrivate(root) && !isWhole(root, carried)) runtime.files.remove(final);
-    runtime.files.rename(draft, final);
+    const places = extract(archive(), draft);
+    if (isPrivate(root)) mend(root, draft, places);
+    else runtime.files.rename(path, toPath(root).replace(/[/\\]$/, ""));
   } catch (error) {
-    runtime.files.remove(draft);
     // Another run may have come first.
-    if (!isWhole(root, carried)) throw error;
+    if (!isPrivate(root) || !isWhole(root)) throw error;
+  } finally {
+    fs().rmSync(path, { recursive: true, force: true });
   }
 }
 
@@ -82,7 +102,7 @@ export function unpack(carried: Carried, archive: () => Buffer, toolFolder: () =
     for (const home of homes()) {
       const root = `${home}${name}/`;
       try {
-        if (!isWhole(root, carried)) unpackInto(home, root, carried, archive);
+        if (!isPrivate(root) || !isWhole(root)) unpackInto(home, root, archive);
         for (const each of carried.beside) showBeside(root, toolFolder(), each);
         return asFolder(toUrl(runtime.files.realPath(toPath(root))));
       } catch (error) {

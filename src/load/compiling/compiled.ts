@@ -13,6 +13,8 @@ export interface Import {
   type?: string;
   /** The names that it takes. */
   names?: string[];
+  /** It takes nothing, so it is there for what the module does as it runs. */
+  isBare?: boolean;
   /** It is an `export *`. */
   passesOn?: boolean;
   /** It leads to JSON or to CommonJS, which an ES module reaches through a facade. */

@@ -78,6 +78,7 @@ export function importOf({ type, source, specifiers = [], with: attributes }: No
     specifier: source.value,
     type: attributes?.properties.find(({ key }: Node) => key.value === "type")?.value.value,
     names: specifiers.flatMap((specifier: Node) => importedName(specifier) ?? []),
+    isBare: type === "ImportDeclaration" && specifiers.length === 0,
     passesOn: type === "ExportAllDeclaration",
   };
 }

@@ -7,6 +7,7 @@ import { canRunDeno } from "../../host/permissions.ts";
 import { importOutside } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
 import { whileDoingNow } from "../../host/waiting.ts";
+import { processStreams } from "../../io/streams.ts";
 import { prepareSwc } from "../../swc/swc.ts";
 import { restoreProto } from "../common_js.ts";
 import { type Compiled, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
@@ -81,7 +82,7 @@ export class Loader {
       }
     }
     for (const warning of new Set([...files.values()].flatMap(({ warning }) => warning ?? []))) {
-      console.error(`warning: ${warning}`);
+      processStreams().stderr.write(`warning: ${warning}\n`);
     }
     // Deno fetches only what it can see from a file's source, so it is shown the rest.
     await linkOnly(remote);

@@ -131,8 +131,10 @@ export class Resolver {
   #named(specifier: string, referrer: string, question: Question): string | undefined {
     if (isBuiltIn(specifier)) return `node:${specifier}`;
     if (specifier[0] === "#") return this.#ownImport(specifier, referrer, question);
+    // A dot folder, such as Prisma's generated client, is no package, but `require` finds a path in it all the same.
+    const above = specifier[0] === "." ? foldersAbove(referrer).map((folder) => `${folder}node_modules/`) : [];
     return this.#package(specifier, referrer, question) ??
-      firstOf(nodeSettings().folders, (folder) => this.probe(toUrl(specifier, folder), question.view));
+      firstOf([...above, ...nodeSettings().folders], (folder) => this.probe(toUrl(specifier, folder), question.view));
   }
 
   /** The first of the files that is there. A type checker takes TypeScript, then declarations, and only then JavaScript. */

@@ -2,7 +2,7 @@
 import { messageOf, SIGNAL_STATUSES, statusOf, UsageError } from "../../base/errors.ts";
 import { interruptedBy } from "../../io/interruption.ts";
 import { report } from "../../io/report.ts";
-import type { Sink } from "../../io/streams.ts";
+import type { Reports } from "../../io/streams.ts";
 import type { Outcome } from "../outcome.ts";
 import type { EachInput } from "./each_input.ts";
 import type { AnyRecord } from "./record_binder.ts";
@@ -23,7 +23,11 @@ export class Tally {
   /** The status of the first failure. */
   #status = 0;
 
-  constructor(private readonly input: EachInput, private readonly stderr: Sink, private readonly keepsGoing: boolean) {}
+  constructor(
+    private readonly input: EachInput,
+    private readonly stderr: Reports,
+    private readonly keepsGoing: boolean,
+  ) {}
 
   #placeOf(record: AnyRecord): string {
     return `${this.input.name} ${"isItem" in record ? "item" : "line"} ${record.line}`;

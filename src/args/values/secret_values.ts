@@ -1,0 +1,59 @@
+// Finds the secrets among what is given for a command, so that no report shows them.
+import { remembering } from "../../base/collections.ts";
+import { type Command, namesOf, type Option } from "../../base/command_model.ts";
+import { getOwn, isHolder } from "../../base/objects.ts";
+import { keepSecret } from "../../base/secrets.ts";
+import { holdsSecret, membersOf, partsOf, type Type } from "../../base/type.ts";
+import type { Input, Raw } from "../matching/binding.ts";
+import type { Token } from "../matching/tokens.ts";
+import { memberAt } from "./members.ts";
+
+/** Whether an option is a secret or holds one. */
+export const hasSecrets: (option: Option) => boolean = remembering(
+  (option: Option) => Boolean(option.secret) || holdsSecret(option.type),
+  new WeakMap(),
+);
+
+export const takesSecrets = ({ forms }: Command): boolean => forms.some(({ options }) => options.some(hasSecrets));
+
+/** Whether the member at a path is a secret, lies in one or holds one. */
+export function isSecretAt(type: Type, [key, ...rest]: string[]): boolean {
+  if (key === undefined) return holdsSecret(type);
+  const member = membersOf(type).find(({ name }) => name === memberAt(type, key)?.name);
+  return member !== undefined && (Boolean(member.secret) || isSecretAt(member.type, rest));
+}
+
+/** The inputs of an option that no message may show. */
+export function secretInputs(option: Option, inputs: Input[]): Input[] {
+  return hasSecrets(option) ? inputs.filter(({ path }) => option.secret || isSecretAt(option.type, path)) : [];
+}
+
+/** An input's text as it was given, before any conversion. */
+export function givenText(raw: Raw): string | undefined {
+  if ("value" in raw) return isHolder(raw.value) ? undefined : String(raw.value);
+  if ("json" in raw) return raw.json;
+  return "text" in raw ? raw.text : undefined;
+}
+
+/** Keeps the secret members of a value, at any depth. */
+export function keepSecretMembers(type: Type, value: unknown): void {
+  if (!isHolder(value) || !holdsSecret(type)) return;
+  if (type.kind === "union") return type.types.forEach((each) => keepSecretMembers(each, value));
+  for (const member of membersOf(type)) {
+    if (member.secret) keepSecret([getOwn(value, member.name), member.default?.value]);
+    else keepSecretMembers(member.type, getOwn(value, member.name));
+  }
+  const itemTypes = type.kind === "object" ? [type.values ?? []].flat() : partsOf(type);
+  const items = value instanceof Map || value instanceof Set ? [...value.values()] : Object.values(value);
+  for (const itemType of itemTypes) items.forEach((item) => keepSecretMembers(itemType, item));
+}
+
+/** `-phunter2` is refused, since only digits may be joined to a letter. The refusal must not show the rest. */
+export function keepJoinedSecrets({ forms }: Command, tokens: Token[]): void {
+  const letters = forms.flatMap(({ options }) => options).filter(({ secret }) => secret).flatMap(namesOf)
+    .filter(({ length }) => length === 1);
+  for (const token of tokens) {
+    const isJoined = token.kind === "flag" && letters.some((letter) => token.word.startsWith(`-${letter}`));
+    if (isJoined) keepSecret(token.word.slice("-p".length));
+  }
+}

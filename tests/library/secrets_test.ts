@@ -1,0 +1,80 @@
+// For each type, each way in and each way to fail, a secret is in no output of magicli's.
+import { assert, assertMatch } from "@std/assert";
+import { join } from "node:path";
+import { runWith } from "../support/in_process.ts";
+import { folderWith, writeFiles } from "../support/process.ts";
+import { FAILURES, jsonOf, newSecret, shows, TYPES, VAULT, wordOf } from "../support/secrets.ts";
+
+const folder = folderWith({
+  "vault.ts": VAULT,
+  "variable.ts": VAULT.replaceAll("@alias s", "@env VAULT_SECRET"),
+  "nested.ts": `
+    export function deep(options: { db: { hosts: { name: string; /** @secret */ key: string }[] } }) { throw options; }
+    export const pin = (/** @secret @alias p */ pin: string) => "open";`,
+});
+
+function fileWith(name, content) {
+  writeFiles(folder, { [name]: content });
+  return join(folder, name);
+}
+
+const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
+
+/** Each gives the words after the command, and standard input. */
+const WAYS_IN = {
+  "a word": (word) => [[word]],
+  "a flag": (word) => [[`--secret=${word}`]],
+  "a letter": (word) => [[`-s=${word}`]],
+  "JSON": (_word, json) => [[`--secret:=${JSON.stringify(json)}`]],
+  "a variable": (word) => (Deno.env.set("VAULT_SECRET", word), [[]]),
+  "standard input": (word) => [["-"], word],
+  "a file": (word) => [[`--secret:=@${fileWith("secret.txt", word)}`]],
+  "a settings file": (_word, json) => [[`--config=${fileWith("settings.yaml", `secret: ${JSON.stringify(json)}`)}`]],
+  "a row": (word) => [[`--each=${fileWith("rows.csv", `secret\n${quoted(word)}\n`)}`]],
+  "a record": (_word, json) => [["--each", "--keep-going"], JSON.stringify({ secret: json })],
+};
+
+for (const [way, give] of Object.entries(WAYS_IN)) {
+  Deno.test(`a secret that comes as ${way} is never shown`, async () => {
+    for (const name of Object.keys(TYPES)) {
+      for (const how of FAILURES) {
+        const { secret, marks } = newSecret();
+        const [words, stdin] = give(wordOf(name, secret), jsonOf(name, secret));
+        const { stdout, stderr } = await runWith(
+          { modulePath: join(folder, way === "a variable" ? "variable.ts" : "vault.ts") },
+          [`${name}Of`, how, ...words],
+          stdin,
+        );
+        assertMatch(stderr, /wrong|Invalid value/);
+        assert(!shows(stdout + stderr, marks), `${name}, ${how}: ${stderr}`);
+      }
+    }
+  });
+}
+
+const nested = (words) => runWith({ modulePath: join(folder, "nested.ts") }, words);
+
+Deno.test("a secret member is masked at any depth, and its neighbours are not", async () => {
+  const { stderr } = await nested([
+    "deep",
+    "--db.hosts",
+    '{"name":"east","key":"deep-down"}',
+    '--db.hosts:={"name":"west","key":"farther"}',
+  ]);
+  assertMatch(stderr, /east[^]*west/);
+  assert(!/deep-down|farther/.test(stderr), stderr);
+});
+
+Deno.test("a line that is refused does not show the secret in it", async () => {
+  const yaml = (text) => `--config=${fileWith("broken.yaml", `pin: ${text}`)}`;
+  for (
+    const words of [
+      () => ["-pking1sword"],
+      () => ["my", "swordfish2"],
+      ...["*", "!", "|", '"a\\u', "[a] "].map((sign) => () => [yaml(`${sign}kingfish`)]),
+    ]
+  ) {
+    const { status, stderr } = await nested(["pin", ...words()]);
+    assert(status === 2 && !/fish|king|sword/.test(stderr), stderr);
+  }
+});
