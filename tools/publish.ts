@@ -5,6 +5,6 @@ import { copyCheckout, deno, inTemporaryFolder, task } from "./task_support.ts";
 await task(() =>
   inTemporaryFolder(async (folder) => {
     copyCheckout(folder, true);
-    for (const cwd of [folder, join(folder, "src", "cli")]) await deno(["publish", ...Deno.args], { cwd });
+    for (const cwd of [folder, join(folder, "src", "cli_package")]) await deno(["publish", ...Deno.args], { cwd });
   })
 );

@@ -10,6 +10,9 @@ export class UsageError extends Failure {
   override readonly status: number = 2;
 }
 
+/** A result that the chosen format can't hold. */
+export class Unprintable extends Failure {}
+
 /** The person has pressed Ctrl-C at a question. The status says it all, so nothing is reported. */
 export class Cancelled extends Failure {
   override readonly status: number = 130;

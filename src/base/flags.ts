@@ -15,9 +15,12 @@ export interface BuiltInFlag {
    *
    * - "name": after the command's name, if it has an option of that name.
    * - "unknown": likewise, and also if it takes unknown options.
+   * - "shared": like "unknown", and before the command's name too, if the option is one that may stand there.
    * - "anywhere": like "unknown", and before the command's name too.
    */
-  yields?: "name" | "unknown" | "anywhere";
+  yields?: "name" | "unknown" | "shared" | "anywhere";
+  /** It names a file. A second one is refused, where with any other flag the last value counts. */
+  isSingle?: boolean;
   /** It means nothing without this other flag. */
   goesWith?: string;
   /** A "format" says how to print the result. A "question" is about the tool, so nothing is called. */
@@ -30,6 +33,8 @@ export interface BuiltInFlag {
 
 export const SHELLS = ["bash", "zsh", "fish"] as const;
 export const RECORD_FORMATS = ["csv", "tsv", "jsonl", "json", "lines"] as const;
+
+const VALUE_FOR_EACH = { takesNextWord: true, yields: "shared", goesWith: "each" } as const;
 
 /** A flag is typed as its key in kebab-case. The library's options may rename `help` and `version`. */
 const TABLE = {
@@ -58,6 +63,7 @@ const TABLE = {
     value: "FILE",
     takesNextWord: true,
     yields: "anywhere",
+    isSingle: true,
     isAdvertised: true,
   },
   interactive: { help: "Ask for whatever is missing", yields: "anywhere", isAdvertised: true },
@@ -70,6 +76,7 @@ const TABLE = {
     value: "FILE",
     isValueOptional: true,
     yields: "anywhere",
+    isSingle: true,
     isAdvertised: true,
   },
   inputFormat: {
@@ -80,8 +87,20 @@ const TABLE = {
     yields: "anywhere",
     goesWith: "each",
   },
-  jobs: { help: "Let N calls overlap", value: "N", takesNextWord: true, yields: "anywhere", goesWith: "each" },
+  columns: { ...VALUE_FOR_EACH, help: "Name the columns of a file that has no header", value: "A,B" },
+  jobs: { ...VALUE_FOR_EACH, help: "Let N calls overlap", value: "N", yields: "anywhere" },
+  rate: { ...VALUE_FOR_EACH, help: "Start at most N calls a second", value: "N" },
+  retries: { ...VALUE_FOR_EACH, help: "Call again after a failure, up to N times", value: "N" },
+  timeout: { ...VALUE_FOR_EACH, help: "Give up on a call after that long", value: "SECONDS" },
   keepGoing: { help: "Go on after a failure", yields: "anywhere", goesWith: "each" },
+  withInput: { help: "Print each record beside its result", yields: "shared", goesWith: "each" },
+  journal: {
+    ...VALUE_FOR_EACH,
+    help: "Note each call, so that the run is safe to repeat",
+    value: "FILE",
+    isSingle: true,
+  },
+  redoUnknown: { help: "Repeat the calls that began and never ended", yields: "shared", goesWith: "each" },
 
   eval: { help: "Run JavaScript with the exports in scope, and print its value", value: "CODE", takesNextWord: true },
   envFile: { help: "Read variables from .env, or from that file", value: "PATH", isValueOptional: true },
@@ -99,9 +118,10 @@ type KeyWith<Facts> = { [Key in FlagKey]: typeof TABLE[Key] extends Facts ? Key 
 export type Format = KeyWith<{ role: "format" }>;
 
 /** The flags that a line has given. One that takes a value has the empty text if it was given none. */
-export type BuiltIns = {
-  [Key in KeyWith<{ yields: string }>]?: Key extends KeyWith<{ value: string }> ? string : boolean;
-};
+export type BuiltIns =
+  & { [Key in KeyWith<{ yields: string }>]?: Key extends KeyWith<{ value: string }> ? string : boolean }
+  /** The name of a flag that takes one file, and was given two. */
+  & { repeated?: string };
 
 export interface NamedFlag extends BuiltInFlag {
   key: FlagKey;
@@ -131,6 +151,13 @@ export function givenFlags(given: Partial<Record<FlagKey, unknown>>): NamedFlag[
   return FLAGS.filter(({ key }) => given[key] !== undefined);
 }
 
+/** The flags of two parts of a line together. */
+export function joinFlags(earlier: BuiltIns, later: BuiltIns = {}): BuiltIns {
+  const [old, all]: Record<string, unknown>[] = [earlier, { ...earlier, ...later }];
+  const repeated = givenFlags(earlier).find(({ key, isSingle }) => isSingle && old[key] !== all[key]);
+  return repeated ? { ...all, repeated: repeated.name } : all;
+}
+
 export const mayComeLate = ({ role, mayComeLate }: BuiltInFlag): boolean => role === "format" || Boolean(mayComeLate);
 
 /** Whether the flags ask about the tool, so that nothing is to be called. */
@@ -142,8 +169,9 @@ export function formatOf(given: BuiltIns): Format | undefined {
   return format?.key as Format | undefined;
 }
 
-/** Throws for a flag that means nothing without another, which is not given. */
-export function checkCompany(given: Partial<Record<FlagKey, unknown>>): void {
+/** Throws for a flag that is repeated, or that means nothing without another, which is not given. */
+export function checkCompany(given: Partial<Record<FlagKey | "repeated", unknown>>): void {
+  if (given.repeated) throw new UsageError(`--${given.repeated} is given twice, but takes one file.`);
   const stray = givenFlags(given).find(({ goesWith }) => goesWith && given[goesWith as FlagKey] === undefined);
   if (stray) throw new UsageError(`--${stray.name} goes with --${stray.goesWith}, which is not given.`);
 }

@@ -14,8 +14,12 @@ const MOST_SHOWN_BYTES = 50;
 /** Each secret, the latest last, with its spellings once they have been worked out. */
 const secrets = new Map<string, (string | RegExp)[] | undefined>();
 
+/** While `secretsKeptBy` is at work: the texts that have been kept since it began. */
+let newlyKept: string[] | undefined;
+
 function keepText(text: string): void {
   if (text.length < SHORTEST) return;
+  newlyKept?.push(text);
   const spellings = secrets.get(text);
   secrets.delete(text);
   secrets.set(text, spellings);
@@ -36,6 +40,17 @@ export function keepSecret(value: unknown, seen: Set<unknown> = new Set()): void
   const isCollection = [Map, Set, URLSearchParams, Headers, FormData].some((type) => value instanceof type);
   const parts = isCollection ? [...(value as unknown as Set<unknown>).values()] : Object.values(value);
   for (const part of parts) keepSecret(part, seen);
+}
+
+/** The secrets that some synchronous work keeps, whether or not they were known before. */
+export function secretsKeptBy(work: () => void): string[] {
+  const kept: string[] = newlyKept = [];
+  try {
+    work();
+  } finally {
+    newlyKept = undefined;
+  }
+  return kept;
 }
 
 function decoded(text: string): string {
@@ -85,17 +100,18 @@ function spellingsOf(text: string): (string | RegExp)[] {
   if (known) return known;
   const parts = [...new Set(partsOf(text))].filter(({ length }) => length >= SHORTEST);
   const spellings = [...new Set(parts.flatMap(escapedForms)), ...byteForms(text)];
-  secrets.set(text, spellings);
+  if (secrets.has(text)) secrets.set(text, spellings);
   return spellings;
 }
 
-export function withoutSecrets(text: string): string {
+/** Data is masked for its own secrets `only`, since one of a thousand others might be found in it by chance. */
+export function withoutSecrets(text: string, only?: string[]): string {
   if (!secrets.size) return text;
   const matchesOf = (spelling: string | RegExp): string[] => {
     if (typeof spelling !== "string") return text.match(spelling) ?? [];
     return text.includes(spelling) ? [spelling] : [];
   };
-  const found = [...secrets.keys()].flatMap(spellingsOf).flatMap(matchesOf);
+  const found = (only ?? [...secrets.keys()]).flatMap(spellingsOf).flatMap(matchesOf);
   // A secret that is a part of another must not leave the rest of that one in sight.
   return found.sort((a, b) => b.length - a.length).reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
 }

@@ -52,6 +52,8 @@ export interface Returned {
   /** The first few of its methods. */
   methods: { name: string; description?: string }[];
   hasMore?: boolean;
+  /** The keys of the record that it is declared to be, or with `isList`, of the records in it. */
+  record?: { keys: string[]; isList: boolean };
   /** The result can itself be called. */
   isFunction?: boolean;
 }

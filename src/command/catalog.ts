@@ -81,7 +81,7 @@ export function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> 
 export const holdsCommands = (catalog: Catalog, entry: Entry): boolean => !entriesBelow(catalog, entry).next().done;
 
 /** What one more word names, after the words that led to `entry`. */
-function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
+export function entryBelow(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
   const { root, settings, configured } = catalog;
   const declared = findByName(declaredBelow(entry), word, ({ config }) => [config.name!]);
   // After a command come its arguments, unless getters chain, as in `blue bold text`.
@@ -101,7 +101,7 @@ function step(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
 export function locate(catalog: Catalog, words: readonly string[]): Located {
   let entry = catalog.root;
   for (const [used, word] of words.entries()) {
-    const next = step(catalog, entry, word);
+    const next = entryBelow(catalog, entry, word);
     if (!next) return { entry, used };
     entry = next;
   }

@@ -2,7 +2,7 @@
 import { takeBuiltIns, takesNext } from "../args/matching/built_ins.ts";
 import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
-import { type BuiltIns, checkCompany, flagNamed, givenFlags, usageOfFlag } from "../base/flags.ts";
+import { type BuiltIns, checkCompany, flagNamed, givenFlags, joinFlags, usageOfFlag } from "../base/flags.ts";
 import { quote } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
 
@@ -51,7 +51,7 @@ function readFlag(flags: OwnFlags, word: string): void {
   else if (name === "eval") flags.code = needed();
   else if (word === "--sandbox") flags.sandbox ??= [];
   else if (GRANT.test(word)) flags.sandbox = [...flags.sandbox ?? [], word];
-  else if (isGiven && flag.value) Object.assign(flags.given, { [flag.key]: value ?? "" });
+  else if (isGiven && flag.value) flags.given = joinFlags(flags.given, { [flag.key]: value ?? "" });
   else if (isGiven && value === undefined) Object.assign(flags.given, { [flag.key]: true });
   else flags.passed.push(word);
 }

@@ -41,17 +41,12 @@ export const LIBRARIES = {
     carried: "prompts.cjs",
     entry: 'export { confirm, password, select, text } from "./index.mjs";',
   },
-  "papaparse": {
-    job: "the reader of CSV",
-    main: "papaparse.js",
-    carried: "csv.cjs",
-    entry: 'export { Parser } from "./papaparse.js";',
-  },
   "yaml": {
     job: "the reader of YAML",
     main: "dist/index.js",
     carried: "yaml.cjs",
-    entry: 'export { parseDocument, stringify, visit } from "../browser/index.js";',
+    entry:
+      'export { isAlias, isCollection, isNode, isPair, parseDocument, stringify, visit } from "../browser/index.js";',
   },
   "smol-toml": {
     job: "the reader of TOML",
@@ -66,7 +61,7 @@ export const LIBRARIES = {
 export type Library = keyof typeof LIBRARIES;
 
 /** The libraries that a call may need, whatever started it. */
-export const CALL_LIBRARIES = ["@clack/prompts", "papaparse", "yaml", "smol-toml"] as const;
+export const CALL_LIBRARIES = ["@clack/prompts", "yaml", "smol-toml"] as const;
 
 const { located } = handover;
 const imported = new Map<Library, unknown>();

@@ -152,6 +152,18 @@ export class Gatherer implements Sink {
     this.#flush();
   }
 
+  /** A write is under way, which means that the reader is behind. */
+  get isWaiting(): boolean {
+    return this.#writing !== undefined;
+  }
+
+  /** The process is ending, so what is held, and whatever still comes, is written at once. */
+  hurry(): void {
+    this.#mayGather = false;
+    this.#writing = undefined;
+    this.#stop();
+  }
+
   /** Writes what is held. */
   async end(): Promise<void> {
     if (this.#undo) {

@@ -1,7 +1,9 @@
 // The AbortSignal that Ctrl-C and SIGTERM abort, for a function that takes one.
 import { SIGNAL_STATUSES } from "../base/errors.ts";
-import type { Signal } from "../host/interface.ts";
+import type { Cancel, Signal } from "../host/interface.ts";
+import { endsOnHangUp } from "../host/processes.ts";
 import { runtime } from "../host/runtime.ts";
+import { hasOwnListener } from "../host/user_output.ts";
 
 const GRACE_MS = 5000;
 const SIGNALS: Signal[] = ["SIGINT", "SIGTERM"];
@@ -11,13 +13,41 @@ let controller: AbortController | undefined;
 /** The signal that has aborted it. */
 export let interruptedBy: Signal | undefined;
 
-export const isListening = (signal: Signal): boolean => controller !== undefined && SIGNALS.includes(signal);
+/** Whether a function has thrown this because a signal aborted it. Some libraries wrap that in an error of their own. */
+export function isInterruption(error: unknown): boolean {
+  const isAbort = (each: unknown): boolean => /^(AbortError|CanceledError)$/.test(Object(each).name);
+  return interruptedBy !== undefined && (isAbort(error) || isAbort(Object(error).cause));
+}
+
+let lastWords: (() => void) | undefined;
+
+export function isListening(signal: Signal): boolean {
+  return SIGNALS.includes(signal) ? controller !== undefined : lastWords !== undefined;
+}
+
+function endBy(signal: Signal): void {
+  lastWords?.();
+  runtime.endBy(signal);
+}
+
+/** `listener` is called just before a signal ends the process. It can't wait for anything. */
+export function beforeEndBySignal(listener: () => void): Cancel {
+  lastWords = listener;
+  const isFatal = endsOnHangUp();
+  const stopListening = runtime.onSignal("SIGHUP", () => {
+    if (isFatal && !hasOwnListener("SIGHUP")) endBy("SIGHUP");
+  });
+  return () => {
+    lastWords = undefined;
+    stopListening();
+  };
+}
 
 function onSignal(signal: Signal): void {
-  if (interruptedBy) return runtime.endBy(signal);
+  if (interruptedBy) return endBy(signal);
   interruptedBy = signal;
   runtime.exitCode = SIGNAL_STATUSES[signal];
-  runtime.later(GRACE_MS, () => runtime.endBy(signal));
+  runtime.later(GRACE_MS, () => endBy(signal));
   controller!.abort();
 }
 

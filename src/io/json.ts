@@ -1,5 +1,6 @@
 // JSON that loses nothing. Reading keeps every digit of an integer, and writing says where a value would be dropped.
 import { tagOf } from "../base/objects.ts";
+import { withoutSecrets } from "../base/secrets.ts";
 import { shorten } from "../base/text.ts";
 
 export class NotJson {
@@ -86,6 +87,16 @@ export function toJson(value: unknown): string | NotJson {
 }
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** JSON that is still valid once the secrets in its strings and numbers are masked. */
+export function jsonWithoutSecrets(json: string, only?: string[]): string {
+  if (withoutSecrets(json, only) === json) return json;
+  return json.replace(STRING_OR_NUMBER, (token) => {
+    const text = token[0] === '"' ? JSON.parse(token) : token;
+    const masked = withoutSecrets(text, only);
+    return masked === text ? token : JSON.stringify(masked);
+  });
+}
 
 /** Node 20 does not show a reviver the digits, so large integers are put in marked strings first. */
 function parseWithLargeNumbers(text: string): unknown {

@@ -26,7 +26,7 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 
 /** The system's reason, without the code and the path that each runtime puts around it. */
-function reasonOf(error: unknown): string {
+export function reasonOf(error: unknown): string {
   if (Object(error).code === "ENOENT") return "no such file or directory";
   const reason = messageOf(error).replace(/^E[A-Z]+: |, (open|read)\b.*| \(os error.*/gs, "");
   return escapeControls(reason[0].toLowerCase() + reason.slice(1).replace(/\.\s*$/, ""));

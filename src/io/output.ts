@@ -1,10 +1,11 @@
 // Prints a result: as text, JSON, bytes, a table, CSV or YAML, and a stream item by item.
 import type * as Yaml from "yaml";
-import { Failure } from "../base/errors.ts";
+import { Unprintable } from "../base/errors.ts";
 import type { Format } from "../base/flags.ts";
 import { isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
+import type { Gatherer } from "./gather.ts";
 import { NotJson, parseExactJson, toJson } from "./json.ts";
 import type { Sink, Streams } from "./streams.ts";
 
@@ -20,6 +21,8 @@ export interface Printer {
   print(item: unknown): void | Promise<void>;
   /** Prints what is still held. It is to be called after a failure too. */
   end(): Promise<void>;
+  /** It is there if text may be held back on its way out. */
+  gatherer?: Gatherer;
 }
 
 type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
@@ -40,7 +43,7 @@ export function isShownByText(value: unknown): boolean {
 function jsonOf(value: unknown, name: string): string {
   const text = toJson(value);
   if (!(text instanceof NotJson)) return text;
-  throw new Failure(`Cannot print ${name}: ${escapeControls(shorten(`result${text.path}`, 300))} is ${text.what}.`);
+  throw new Unprintable(`Cannot print ${name}: ${escapeControls(shorten(`result${text.path}`, 300))} is ${text.what}.`);
 }
 
 /** One value as text, without a line end. `isItem` keeps it to one line. */
@@ -73,7 +76,6 @@ async function yamlWriter(): Promise<(value: unknown) => string> {
 }
 
 async function writerFor(style: Style): Promise<(item: unknown) => string | Uint8Array> {
-  if (style.format === "csv") return (await import("./csv_output.ts")).csvWriter();
   if (style.format !== "yaml") return (item) => chunkOf(item, style);
   const toYaml = await yamlWriter();
   return (item) => toYaml([item]);
@@ -91,19 +93,27 @@ async function tablePrinter(stdout: Sink): Promise<Printer> {
   };
 }
 
-export async function openPrinter({ stdout, ownsProcess, source }: Output, format?: Format): Promise<Printer> {
+/** `columns` are those that the records are declared to have. */
+export async function openPrinter(output: Output, format?: Format, columns?: string[]): Promise<Printer> {
+  const { stdout, ownsProcess, source } = output;
   if (format === "table") return await tablePrinter(stdout);
-  const toChunk = await writerFor(styleOf(stdout, format));
+  const csv = format === "csv" ? new (await import("./csv_output.ts")).CsvWriter(columns) : undefined;
+  const toChunk = csv ? (item: unknown) => csv.linesOf(item) : await writerFor(styleOf(stdout, format));
   const gatherer = ownsProcess ? new (await import("./gather.ts")).Gatherer(stdout, source) : undefined;
   const sink = gatherer ?? stdout;
   return {
     print: (item) => sink.write(item === undefined ? "" : toChunk(item)),
-    end: async () => await gatherer?.end(),
+    async end(): Promise<void> {
+      const rest = csv?.rest();
+      if (rest) await sink.write(rest);
+      await gatherer?.end();
+    },
+    gatherer,
   };
 }
 
 /** Leaving a loop early closes the generator, so its `finally` runs when the reader has gone. */
-export async function printItems(items: Sequence, printer: Printer): Promise<void> {
+export async function printItems(items: Sequence, printer: Pick<Printer, "print">): Promise<void> {
   if (Symbol.asyncIterator in items) {
     for await (const item of items) {
       const writing = printer.print(item);

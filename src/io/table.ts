@@ -19,11 +19,20 @@ export function recordOf(item: unknown): Record<string, unknown> {
   return isRecord(value) || (Array.isArray(value) && value.length) ? value as Record<string, unknown> : { value };
 }
 
+/** A record whose columns keep their order, which the keys of an object do not if they are numbers. */
+export class OrderedRow extends Map<string, unknown> {}
+
+export function columnsOf(items: unknown[]): string[] {
+  return [
+    ...new Set(items.flatMap((item) => item instanceof OrderedRow ? [...item.keys()] : Object.keys(recordOf(item)))),
+  ];
+}
+
 /** The table, and the width of its widest line. With `joinsLists`, a list in a cell is shown as `a, b`. */
 export function tableOf(items: unknown[], joinsLists = false): { text: string; width: number } {
   const shownCell = (value: unknown): string => joinsLists && Array.isArray(value) ? value.join(", ") : cellOf(value);
   const records = items.map(recordOf);
-  const keys = [...new Set(records.flatMap((record) => Object.keys(record)))];
+  const keys = columnsOf(items);
   const rows = [keys, ...records.map((record) => keys.map((key) => shownCell(getOwn(record, key))))]
     .map((row) => row.map((cell) => escapeControls(cell)));
   const widths = keys.map((_, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));

@@ -8,7 +8,7 @@ import type { App } from "../command/app.ts";
 import { printResult } from "../io/output.ts";
 import type { Streams } from "../io/streams.ts";
 import { invoke } from "./invoke.ts";
-import { type Job, jobFor } from "./job.ts";
+import { type Job, jobFor, mannerOfOneCall } from "./job.ts";
 import { type Outcome, reportStrays } from "./outcome.ts";
 
 /** The line's tokens, with the required secrets that a person at the terminal has typed in. */
@@ -42,14 +42,15 @@ export async function callCommand(app: App, request: Request, streams: Streams, 
   // Flags that make no sense together are refused before anything is called.
   formatOf(builtIns);
   checkCompany(builtIns);
-  const job = await jobFor(app, request, streams);
+  const each = builtIns.each === undefined ? undefined : await import("./each/each.ts");
+  const job = await jobFor(app, request, streams, (each?.mannerForEach ?? mannerOfOneCall)(request, streams));
   const { caller } = job;
-  // Whether a step takes a secret is known only when its turn comes.
-  if (takesSecrets(job.callee.command) || request.steps.length) reportStrays(streams);
+  // Whether a step takes a secret is known only when its turn comes, and a run has results to print before it ends.
+  if (takesSecrets(job.callee.command) || request.steps.length || each) reportStrays(streams);
   let failure: { error: unknown } | undefined;
   try {
-    if (builtIns.each === undefined) await callOnce(job);
-    else Object.assign(outcome, await (await import("./each/each.ts")).callForEach(job));
+    if (each) Object.assign(outcome, await each.callForEach(job));
+    else await callOnce(job);
   } catch (error) {
     failure = { error };
   }

@@ -32,8 +32,8 @@ function questionOf({ confirm }: Command, form: Form, given: Args): string {
   });
 }
 
-/** Throws unless the answer is yes. `scope` says what else the answer is for. */
-export async function confirm(command: Command, form: Form, args: Args, streams: Streams, scope = ""): Promise<void> {
+/** Throws unless the answer is yes. */
+export async function confirm(command: Command, form: Form, args: Args, streams: Streams): Promise<void> {
   // A function that has a `yes` of its own has taken the flag for itself.
   const own = form.options.find(({ name }) => name === "yes");
   if ((own ? valueOf(own, args) : getOwn(args, "yes")) === true) return;
@@ -43,5 +43,5 @@ export async function confirm(command: Command, form: Form, args: Args, streams:
       `This command asks first, and there is no terminal. To say yes, add --yes: ${escapeControls(question)}`,
     );
   }
-  if (!await askYesOrNo(question + scope)) throw new Failure("The answer was no, so nothing was done.");
+  if (!await askYesOrNo(question)) throw new Failure("The answer was no, so nothing was done.");
 }

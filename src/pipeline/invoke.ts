@@ -36,8 +36,8 @@ export interface Caller {
   confirm?(command: Command, form: Form, args: Args): Promise<void>;
   /** How to name an option that is missing. */
   spell?(missing: Missing): string;
-  /** A function ran, so what it started may still be at work. */
-  hasCalled?: boolean;
+  /** Is the last to be told before the function is called. It may hold the call up, or throw to stop it. */
+  beforeCall?(): void | Promise<void>;
 }
 
 /** The hooks of one command, in the order in which they run. */
@@ -59,9 +59,13 @@ export interface Callee {
 export const NO_HOOKS: HookChain = { before: [], after: [] };
 
 /** `between` goes on from the command's result, before the hook for all commands sees it. */
-export function hooksAround({ config }: Entry, { pipe }: Settings, between?: Hooks["after"]): HookChain {
+export function hooksAround(
+  { config }: Entry,
+  { pipe }: Settings,
+  { between, readsStdin = true }: { between?: Hooks["after"]; readsStdin?: boolean } = {},
+): HookChain {
   return {
-    stdin: config.pipe?.stdin ?? pipe.stdin,
+    stdin: readsStdin ? config.pipe?.stdin ?? pipe.stdin : undefined,
     before: [pipe.before, config.pipe?.before].filter((hook) => hook !== undefined),
     after: [config.pipe?.after, between, pipe.after].filter((hook) => hook !== undefined),
   };
@@ -141,7 +145,7 @@ function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
 const isConstructedNode = remembering(isConstructed, new WeakMap());
 
 /** `applying` is how a function is called on its `this`. */
-export function call({ node, config }: Entry, { args, constructorArgs }: Call, applying = apply): unknown {
+function call({ node, config }: Entry, { args, constructorArgs }: Call, applying = apply): unknown {
   if (config.value !== undefined) return config.value;
   if (config.action) return applying(config.action, node?.isInstanceMethod ? undefined : node?.holder, args);
   const { value, holder, isInstanceMethod } = node!;
@@ -186,8 +190,22 @@ export async function invoke(callee: Callee, bound: Bound, caller: Caller): Prom
 
   const supplying = caller.supplies(form);
   const supply = typeof supplying === "function" ? supplying : await supplying;
-  caller.hasCalled = true;
+  const admitting = caller.beforeCall?.();
+  if (admitting) await admitting;
   let result = await callWith(entry, binding, { args, surplus: values.surplus }, supply);
   for (const after of hooks.after) result = await after(result, args, positionals, afterDashes);
   return result;
+}
+
+/**
+ * A quicker way to the same result, for arguments that are known to be right. There is one only for a command for which
+ * `invoke` would have nothing more to do: no overloads, hooks, question, secrets, instances or supplies.
+ */
+export function shortcutTo({ entry, command, hooks }: Callee): ((given: Call) => unknown) | undefined {
+  const [form, ...overloads] = command.forms;
+  const { secrets, takesInstances } = factsOf(form);
+  const supplied = form.options.filter((option) => option.supplied);
+  const extras = [overloads, hooks.before, hooks.after, secrets, supplied].flat();
+  if (extras.length || hooks.stdin || command.confirm !== undefined || takesInstances) return undefined;
+  return (given) => call(entry, given, Reflect.apply as never);
 }

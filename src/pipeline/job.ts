@@ -19,10 +19,29 @@ export interface Job {
 export interface ShellCaller extends Caller {
   /** It is there once a function has wanted a signal or a progress bar. */
   supplied?: Supplies;
+  /** A function ran, so what it started may still be at work. */
+  hasCalled?: boolean;
 }
 
-function shellCaller(app: App, { builtIns }: Request, streams: Streams): ShellCaller {
-  const warn = warnOn(streams);
+/** What differs between calling once and calling for each record. */
+export interface Manner {
+  warn: Caller["warn"];
+  confirm: NonNullable<Caller["confirm"]>;
+  /** Whether the hook for standard input runs. */
+  readsStdin: boolean;
+}
+
+export function mannerOfOneCall({ builtIns }: Request, streams: Streams): Manner {
+  return {
+    warn: warnOn(streams),
+    async confirm(command, form, args): Promise<void> {
+      if (!builtIns.yes) await (await import("./confirm.ts")).confirm(command, form, args, streams);
+    },
+    readsStdin: true,
+  };
+}
+
+function shellCaller(app: App, streams: Streams, { warn, confirm }: Manner): ShellCaller {
   const supply: Supplies["supply"] = (what) => caller.supplied!.supply(what);
   const prepareSupplies = async (): Promise<Supplies["supply"]> => {
     const { suppliesFor } = await import("./supplies.ts");
@@ -37,17 +56,18 @@ function shellCaller(app: App, { builtIns }: Request, streams: Streams): ShellCa
       const isFirstNeed = !caller.supplied && options.some(({ supplied }) => supplied);
       return isFirstNeed ? prepareSupplies() : supply;
     },
-    async confirm(command, form, args): Promise<void> {
-      if (!builtIns.yes) await (await import("./confirm.ts")).confirm(command, form, args, streams);
+    confirm,
+    beforeCall(): void {
+      caller.hasCalled = true;
     },
   };
   return caller;
 }
 
-export async function jobFor(app: App, request: Request, streams: Streams): Promise<Job> {
+export async function jobFor(app: App, request: Request, streams: Streams, manner: Manner): Promise<Job> {
   const { entry, steps, builtIns } = request;
   const command = request.command!;
-  const caller = shellCaller(app, request, streams);
+  const caller = shellCaller(app, streams, manner);
   const { StepFollower } = steps.length ? await import("./steps.ts") : {};
   const follow = StepFollower && new StepFollower(entry, steps, caller, builtIns).follow;
   const surroundings = surroundingsOf(app, entry);
@@ -60,6 +80,10 @@ export async function jobFor(app: App, request: Request, streams: Streams): Prom
     caller,
     surroundings,
     streams,
-    callee: { entry, command, hooks: hooksAround(entry, app.settings, follow) },
+    callee: {
+      entry,
+      command,
+      hooks: hooksAround(entry, app.settings, { between: follow, readsStdin: manner.readsStdin }),
+    },
   };
 }

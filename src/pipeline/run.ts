@@ -6,7 +6,7 @@ import { understand } from "../args/matching/understand.ts";
 import { MissingOptions } from "../args/required.ts";
 import { keepJoinedSecrets } from "../args/values/secret_values.ts";
 import { statusOf } from "../base/errors.ts";
-import { asksAbout, type BuiltIns } from "../base/flags.ts";
+import { asksAbout, type BuiltIns, joinFlags } from "../base/flags.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
 import type { Streams } from "../io/streams.ts";
 import { callCommand } from "./call_command.ts";
@@ -32,7 +32,7 @@ async function requestOf(app: App, { words, given, streams }: Run): Promise<Requ
   const read = async (line: readonly string[]): Promise<Request> => {
     const request = await understand(app, line);
     if (request.command) keepJoinedSecrets(request.command, request.tokens);
-    return { ...request, builtIns: { ...request.builtIns, ...given } };
+    return { ...request, builtIns: joinFlags(request.builtIns, given) };
   };
   const request = await read(words);
   if (!request.builtIns.interactive || asksAbout(request.builtIns)) return request;

@@ -1,5 +1,5 @@
 // `--each` binds later records by the pattern of an earlier one. Each must give what it would give as the first.
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { join } from "node:path";
 import { runWith } from "../support/in_process.ts";
@@ -19,14 +19,27 @@ const folder = folderWith({
 
 const cell = fc.constantFrom("", "1", "1", "2.5", " 3 ", "007", "x", "y", "true", "no", "[1]", "2024-01-02", "-");
 const json = fc.constantFrom(undefined, null, 1, 1, 2.5, "x", "y", "1", true, [1], { d: 1 }, "2024-01-02");
+/** Most values are ones that fit, since only a record that succeeds can be compared. */
+const mostly = (fitting, any) => fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...fitting) }, any);
+const cells = fc.tuple(
+  mostly(["1", "2.5"], cell),
+  mostly(["x", "y", ""], cell),
+  mostly(["", "2024-01-02", "no"], cell),
+);
+const fields = {
+  a: mostly([1, 2.5], json),
+  b: mostly(["x", "y"], json),
+  c: mostly([undefined, "2024-01-02", true], json),
+};
 const FORMATS = {
-  csv: ["a,b,c\n", fc.tuple(cell, cell, cell).map((cells) => cells.join())],
-  jsonl: ["", fc.record({ a: json, b: json, c: json }).map((record) => JSON.stringify(record))],
+  csv: ["a,b,c\n", cells.map((each) => each.join())],
+  jsonl: ["", fc.record(fields).map((record) => JSON.stringify(record))],
   lines: ["", cell],
 };
 
 for (const command of ["plain", "pattern", "members", "whole", "Made-get"]) {
   Deno.test(`the records of ${command} don't depend on those before them`, async () => {
+    let succeeded = 0;
     for (const [format, [header, record]] of Object.entries(FORMATS)) {
       const printed = async (lines) => {
         const words = [command, "--each", "--keep-going", `--input-format=${format}`];
@@ -35,7 +48,9 @@ for (const command of ["plain", "pattern", "members", "whole", "Made-get"]) {
       const lines = await fc.sample(record, { seed: 1, numRuns: 40 });
       let alone = "";
       for (const line of lines) alone += await printed([line]);
+      succeeded += alone.split("\n").length - 1;
       assertEquals(await printed([...lines, ...lines]), alone + alone, format);
     }
+    assert(succeeded >= 20, `Only ${succeeded} records gave a result, which is too few to compare.`);
   });
 }

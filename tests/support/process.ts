@@ -58,7 +58,7 @@ export const LACKS_LINKS = IS_WINDOWS && !canLink();
 export const LACKS_NPM = IS_WINDOWS &&
   !Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, "npm.cmd")));
 
-export const wordsOf = (line) => typeof line !== "string" ? line : line ? splitLine(line).words : [];
+export const wordsOf = (line) => typeof line !== "string" ? line : line ? splitLine(line.trimEnd()).words : [];
 
 export function start([program, ...args], { cwd = FIXTURES, env = {}, stdin } = {}) {
   const streams = { stdin: stdin === undefined ? "null" : "piped", stdout: "piped", stderr: "piped" };

@@ -8,6 +8,8 @@ export interface Job {
   cold?: boolean;
   /** A file to read as stdin. */
   stdin?: string;
+  /** A file that it writes, which is removed after each run. */
+  leaves?: string;
 }
 
 export interface Measured {
@@ -39,6 +41,7 @@ function runOnce(job: Job, cwd: string, wrapper: string[] = []): { milliseconds:
   const milliseconds = performance.now() - start;
   const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
   if (job.cold) Deno.removeSync(cache, { recursive: true });
+  if (job.leaves) Deno.removeSync(`${cwd}/${job.leaves}`);
   if (!output.success || !job.check(stdout)) {
     throw new Error(`Wrong output from ${job.command.join(" ")}\n${stdout.slice(0, 300)}\n${stderr.slice(0, 300)}`);
   }

@@ -28,6 +28,10 @@ export function rowsFor(executable: string): Row[] {
 
   const added = (rows: number): string => `\n${rows + 2}\n`;
   const each = (rows: number): Job => cli(`plain/sum.ts sum --each=rows${rows}.csv`, added(rows));
+  const [journalled, again] = ["journal.jsonl", "finished.jsonl"].map((journal) =>
+    cli(`plain/sum.ts sum --each=rows${RECORDS}.csv --journal=${journal}`, added(RECORDS))
+  );
+  const withoutJournal = (job: Job): Job => ({ ...job, leaves: "journal.jsonl" });
   const piped = (job: Job): Job => ({ ...job, stdin: `rows${RECORDS}.jsonl` });
 
   const floor: Row["against"] = ["the floor", script("plain/floor.ts")];
@@ -131,7 +135,7 @@ export function rowsFor(executable: string): Row[] {
     {
       work: "`--each`, 500,000 rows of CSV",
       job: each(RECORDS),
-      against: ["a script with the same CSV parser", script("node/each_row.mjs", added(RECORDS))],
+      against: ["a script with Papa Parse", script("node/each_row.mjs", added(RECORDS))],
       rounds: 5,
     },
     {
@@ -140,6 +144,16 @@ export function rowsFor(executable: string): Row[] {
       against: ["a script with readline", piped(script("node/each_line.mjs", added(RECORDS)))],
       rounds: 5,
     },
+    {
+      work: "`--each`, 500,000 rows with a journal",
+      job: withoutJournal(journalled),
+      against: [
+        "a script that appends two lines a call",
+        withoutJournal(script("node/each_noted.mjs", added(RECORDS))),
+      ],
+      rounds: 3,
+    },
+    { work: "`--each`, that finished run again", job: again, against: ["no journal", each(RECORDS)], rounds: 3 },
     {
       work: "Peak memory, `--each`, 5 million rows",
       job: each(10 * RECORDS),

@@ -87,6 +87,19 @@ const FILES: Record<string, string> = {
       if (held.length >= 60_000) { process.stdout.write(held); held = ""; }
     }
     process.stdout.write(held);`,
+  "node/each_noted.mjs": `
+    import { openSync, readFileSync, writeSync } from "node:fs";
+    import Papa from "papaparse";
+    import { sum } from "../plain/sum.ts";
+    const journal = openSync("journal.jsonl", "a");
+    const { data } = Papa.parse(readFileSync("rows${RECORDS}.csv", "utf8"), { header: true, skipEmptyLines: true });
+    const results = data.map((row) => {
+      writeSync(journal, JSON.stringify({ begin: row }) + "\\n");
+      const result = sum(Number(row.a), Number(row.b));
+      writeSync(journal, JSON.stringify({ end: row, result }) + "\\n");
+      return result + "\\n";
+    });
+    process.stdout.write(results.join(""));`,
   "node/minify.mjs": `
     import uglify from "uglify-js";
     export const sum = (a, b) => uglify.minify(\`x = \${a} + \${b}\`).code.slice("x=".length, -1);`,

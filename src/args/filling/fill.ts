@@ -3,7 +3,7 @@ import { remembering } from "../../base/collections.ts";
 import { flagOf, type Form, isTypeable, type Option } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
 import { folded } from "../../base/text.ts";
-import { hasKind, type Type, UNKNOWN } from "../../base/type.ts";
+import { hasKind, isList, itemAt, type Type, UNKNOWN, variantsOf } from "../../base/type.ts";
 import { addInput, type Binding, type Input, inputFor } from "../matching/binding.ts";
 import { isLeftOut } from "../values/from_json.ts";
 import { memberAt } from "../values/members.ts";
@@ -49,8 +49,15 @@ export function typeAt({ option, path }: Place): Type {
   return path.reduce((type, key) => memberAt(type, key)?.type ?? UNKNOWN, option.type);
 }
 
-/** Spaces around a cell are a part of it only where it is to be text. */
-export const cellText = (cell: string, type: Type): string => hasKind(type, "string", "unknown") ? cell : cell.trim();
+/** A cell as a word. Spaces around it count only where it may be text, and a spreadsheet writes booleans in capitals. */
+export function cellText(cell: string, type: Type): string {
+  if (hasKind(type, "string")) return cell;
+  if (!hasKind(type, "unknown")) return cell.trim();
+  return cell === "TRUE" || cell === "FALSE" ? cell.toLowerCase() : cell;
+}
+
+export const mayBeNumber = (type: Type): boolean =>
+  variantsOf(type).some((each) => isList(each) ? mayBeNumber(itemAt(each, 0)) : hasKind(each, "number", "unknown"));
 
 /**
  * Gives one place its value. A `null` for an optional place leaves it out. A value from a fallback yields to one that is

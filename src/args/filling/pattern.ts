@@ -1,6 +1,6 @@
 // A shortcut for `--each`. Nearly all records of a file have the same shape, and binding each one afresh would take
 // longer than most functions do. So one record that was bound the usual way serves as a pattern for the next ones.
-import type { Form, Option } from "../../base/command_model.ts";
+import type { Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { isHolder, isRecord, setOwn } from "../../base/objects.ts";
 import { type Type, variantsOf } from "../../base/type.ts";
@@ -66,12 +66,12 @@ function readerFor(type: Type, enforced: boolean, record: DataRecord): Reader {
     };
   }
   if (type.kind === "string") return (text) => text;
-  const isTrimmed = "cells" in record && cellText(" ", type) === "";
+  const isCell = "cells" in record;
   const isFree = !enforced || variantsOf(type).some(({ kind }) => kind === "unknown");
   return (field) => {
     const text = field as string;
     if (type.kind === "number" && SHORT_DECIMAL.test(text)) return Number(text);
-    return isFree && NEEDS_A_LOOK.test(text) ? undefined : fromText(type, isTrimmed ? text.trim() : text, to);
+    return isFree && NEEDS_A_LOOK.test(text) ? undefined : fromText(type, isCell ? cellText(text, type) : text, to);
   };
 }
 
@@ -102,8 +102,6 @@ function builderFor(value: unknown, marks: symbol[]): Builder | undefined {
     return object;
   };
 }
-
-const hasOnlyPlainOptions = ({ options }: Form): boolean => !options.some(({ supplied, secret }) => supplied || secret);
 
 /** The values of a bound record with a mark in the place of each field's, and the reader of each field. */
 interface Marked {
@@ -153,7 +151,7 @@ function readLike(first: Fields, readers: Marked["readers"], record: DataRecord)
 /** `raws` are what `fillRow` made of the record's fields. There is no pattern where values could steer the binding. */
 export function patternOf(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): Pattern | undefined {
   const { binding, values: { surplus } } = bound;
-  if (!hasOnlyPlainOptions(binding.form) || binding.surplus.length) return undefined;
+  if (binding.surplus.length) return undefined;
   const marked = markFields(record, raws, bound);
   if (!marked) return undefined;
   const { args, marks, readers } = marked;

@@ -3,8 +3,8 @@ import { remembering } from "../../base/collections.ts";
 import { collectorOf, flagOf, type Form, isTypeable, type Option } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
-import { quote } from "../../base/text.ts";
-import { membersOf, variantsOf } from "../../base/type.ts";
+import { escapeControls, quote, shorten } from "../../base/text.ts";
+import { isUntyped, membersOf, otherValuesOf, variantsOf } from "../../base/type.ts";
 import type { DataRecord } from "../../io/records/record.ts";
 import {
   addInput,
@@ -16,7 +16,7 @@ import {
   unknownOption,
 } from "../matching/binding.ts";
 import { UnknownOption } from "../matching/flag_values.ts";
-import { cellText, fill, type Place, placeOf, typeAt } from "./fill.ts";
+import { cellText, fill, mayBeNumber, type Place, placeOf, typeAt } from "./fill.ts";
 
 /** Is told of each key that names nothing. */
 export type OnUnknown = (key: string) => void;
@@ -27,7 +27,7 @@ type Raws = (Raw | undefined)[];
 const positionalsOf = remembering(positionalOptions, new WeakMap());
 
 /** The parameters that neither a word nor a flag has filled, in order. */
-function openOptions({ form, inputs }: Binding): Option[] {
+export function openOptions({ form, inputs }: Binding): Option[] {
   const { single, collecting } = positionalsOf(form);
   const open = single.filter((option) => !inputs.has(option));
   return collecting && (collecting.rest || !inputs.has(collecting)) ? [...open, collecting] : open;
@@ -64,11 +64,20 @@ function placeForOthers(binding: Binding, keys: string[]): ((key: string) => Pla
   return canHoldIt && !hasOwnNames ? (key) => ({ option, path: [key] }) : undefined;
 }
 
+/** A record of which nothing fits would call a function that waits for several values with none of them. */
+function refuseIfNeeded(binding: Binding, keys: string[], isText: boolean): void {
+  if (!keys.length || openOptions(binding).length < 2) return;
+  const [given, wanted] = [keys.map(quote), columnNames([binding.form])].map((names) => shorten(names.join(", "), 200));
+  const advice = isText ? " If the file has no header, name its columns with --columns." : "";
+  throw new UnknownOption(`None of ${given} names an option. The options are ${escapeControls(wanted)}.${advice}`);
+}
+
 const columnLabel = remembering((key: string) => `the column ${quote(key)}`);
 
 function fillFields(binding: Binding, keys: string[], values: unknown[], isText: boolean, onUnknown: OnUnknown): Raws {
   const places = keys.map((key) => placeOf(binding.form, key));
   const placeForOther = places.every(namesOption) ? undefined : placeForOthers(binding, keys);
+  if (!placeForOther && !places.some(Boolean)) refuseIfNeeded(binding, keys, isText);
   return keys.map((key, index) => {
     const place = places[index] ?? (key === "__proto__" ? undefined : placeForOther?.(key));
     const value = values[index];
@@ -93,6 +102,17 @@ export function fillRow(binding: Binding, record: DataRecord, onUnknown: OnUnkno
 /** Whether a column's name means something to a command, which is how a header is told from a title above it. */
 export function isKnownColumn(forms: Form[], name: string): boolean {
   return forms.some((form) => placeOf(form, name));
+}
+
+/** Whether a column's cells may become numbers. One that names no option may go into the whole record. */
+export function takesNumbers(forms: Form[], column: string): boolean {
+  const types = forms.flatMap((form) => {
+    const place = placeOf(form, column);
+    if (place) return typeAt(place);
+    const wholes = form.options.flatMap(({ type }) => isUntyped(type) ? type : otherValuesOf(type) ?? []);
+    return [...wholes, ...[collectorOf(form)?.type ?? []].flat()];
+  });
+  return types.some(mayBeNumber);
 }
 
 /** The names that a column could have, to suggest. */

@@ -1,21 +1,24 @@
 // `--config`: a file that gives options their values. A table that is named after a command or a group counts for that.
+import { firstOf } from "../../base/collections.ts";
 import { collectorOf, type Command, flagOf } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
 import { didYouMean } from "../../base/suggest.ts";
-import { escapeControls, quote } from "../../base/text.ts";
+import { escapeControls, kebabCase, quote } from "../../base/text.ts";
 import { hasKind } from "../../base/type.ts";
 import type { App } from "../../command/app.ts";
-import { type Entry, isRunnable, locate } from "../../command/catalog.ts";
+import { type Entry, entryBelow, isRunnable } from "../../command/catalog.ts";
 import { listBelow } from "../../command/listing.ts";
 import { readCommands } from "../../command/read_command.ts";
+import { findAlias } from "../../command/shared.ts";
 import { openFile } from "../../io/named_files.ts";
-import { readDataFile } from "../../io/records/data_files.ts";
+import { type FileData, readDataFile } from "../../io/records/data_files.ts";
 import { type Binding, unknownOption } from "../matching/binding.ts";
 import { fill, type Place, placeOf, typeAt } from "./fill.ts";
 import { columnNames, isKnownColumn } from "./rows.ts";
+import { jsonFor, partAt } from "./unquoted_values.ts";
 
-type Setting = [key: string, value: unknown];
+type Setting = [key: string, data: FileData];
 
 interface Reading {
   app: App;
@@ -24,6 +27,9 @@ interface Reading {
   entry: Entry;
   command: Command;
 }
+
+/** Such a key holds an anchor, a comment or the address of a schema. */
+const INERT_KEY = /^(x-|\/\/|[#$._])/;
 
 const takes = ({ forms }: Command, key: string): boolean => isKnownColumn(forms, key) || forms.some(collectorOf);
 
@@ -43,20 +49,29 @@ async function checkKey({ app, path }: Reading, scope: Entry, key: string): Prom
   throw new UsageError(`${escapeControls(path)}: ${owner} ${quote(key)}.${didYouMean(key, names, escapeControls)}`);
 }
 
-/** The settings in one table that count for the command, the strongest first. `words` name the table's scope. */
-async function settingsIn(reading: Reading, table: Record<string, unknown>, words: string[]): Promise<Setting[]> {
+/** What one more word of a section's name leads to: by a name as the command line takes it, or by an alias. */
+async function sectionBelow(app: App, scope: Entry, word: string): Promise<Entry | undefined> {
+  const spellings = [word, kebabCase(word)];
+  return firstOf(spellings, (each) => entryBelow(app.catalog, scope, each)) ?? await findAlias(app, scope, word);
+}
+
+async function sectionNamed(app: App, scope: Entry, key: string): Promise<Entry | undefined> {
+  let entry: Entry | undefined = scope;
+  for (const word of key.split(" ")) entry &&= await sectionBelow(app, entry, word);
+  return entry;
+}
+
+/** The settings in one table that count for the command, the strongest first. */
+async function settingsIn(reading: Reading, table: FileData, scope: Entry): Promise<Setting[]> {
   const { app, entry, command } = reading;
-  const scope = locate(app.catalog, words).entry;
   const [inner, own]: Setting[][] = [[], []];
-  for (const [key, value] of Object.entries(table)) {
-    const further = [...words, ...key.split(" ")];
-    const named = locate(app.catalog, further);
-    const isTable = isRecord(value) && named.used === further.length;
+  for (const [key, value] of Object.entries(table.value ?? {})) {
+    const section = isRecord(value) || value === null ? await sectionNamed(app, scope, key) : undefined;
     const isOwn = isWithin(app, entry, scope) && takes(command, key);
-    const isOwnOption = isOwn && isKnownColumn(command.forms, key) && !isWithin(app, entry, named.entry);
-    if (isTable && !isOwnOption) inner.push(...await settingsIn(reading, value, further));
-    else if (isOwn) own.push([key, value]);
-    else if (key !== "$schema") await checkKey(reading, scope, key);
+    const isOwnOption = isOwn && isKnownColumn(command.forms, key) && !(section && isWithin(app, entry, section));
+    if (section && !isOwnOption) inner.push(...await settingsIn(reading, partAt(table, key), section));
+    else if (isOwn) own.push([key, partAt(table, key)]);
+    else if (!INERT_KEY.test(key)) await checkKey(reading, scope, key);
   }
   return [...inner, ...own];
 }
@@ -79,16 +94,16 @@ export async function readSettings(
 ): Promise<(binding: Binding) => void> {
   const { path } = reading;
   if (!path) throw new UsageError("--config needs a file, as in --config=settings.toml");
-  const content = await readDataFile(openFile(path), path, warn) ?? {};
-  if (!isRecord(content)) throw new UsageError(`${escapeControls(path)} must hold options by their names.`);
-  const settings = await settingsIn(reading, content, []);
+  const content = await readDataFile(openFile(path), path, warn);
+  if (!isRecord(content.value ?? {})) throw new UsageError(`${escapeControls(path)} must hold options by their names.`);
+  const settings = await settingsIn(reading, content, reading.app.catalog.root);
   return (binding) => {
     const { form } = binding;
-    for (const [key, value] of settings) {
+    for (const [key, data] of settings) {
       const isTaken = [...binding.inputs.keys()].some(({ name }) => name === key);
       const other = collectorOf(form) && !isTaken ? { option: unknownOption(form, key), path: [] } : undefined;
       const place = placeOf(form, key) ?? other;
-      if (place) fillSetting(binding, place, value, path);
+      if (place) fillSetting(binding, place, jsonFor(typeAt(place), data), path);
     }
   };
 }

@@ -1,6 +1,6 @@
 // Finds magicli's own flags among the tokens of a command line. base/flags.ts says what they are.
 import { type Form, isOpenForm, isTypeable, namesOf } from "../../base/command_model.ts";
-import { type BuiltIns, flagNamed, type NamedFlag } from "../../base/flags.ts";
+import { type BuiltIns, flagNamed, joinFlags, type NamedFlag } from "../../base/flags.ts";
 import { asFlag, findByName } from "../../base/text.ts";
 import type { Settings } from "../../command/settings.ts";
 import { isFlagWord, type Token } from "./tokens.ts";
@@ -25,18 +25,24 @@ export function isClaimed(name: string, forms: Form[], settings: Settings): bool
   );
 }
 
-/** Takes the built-in flags that none of `forms` claims out of the tokens. */
-export function takeBuiltIns(all: readonly Token[], settings: Settings, forms: Form[] = []): [BuiltIns, Token[]] {
-  const builtIns: Record<string, string | boolean> = {};
+/** Takes the built-in flags out of the tokens, but for those that may yield and that one of `forms` claims. */
+export function takeBuiltIns(
+  all: readonly Token[],
+  settings: Settings,
+  forms: Form[] = [],
+  mayYield = (_: NamedFlag): boolean => true,
+): [BuiltIns, Token[]] {
+  let builtIns: BuiltIns = {};
   const tokens = [...all];
   for (const [index, token] of all.entries()) {
     const flag = flagIn(token, settings);
     if (!flag || token.kind !== "flag") continue;
-    if ((token.value !== undefined && !flag.value) || isClaimed(token.name, forms, settings)) continue;
+    if (token.value !== undefined && !flag.value) continue;
+    if (mayYield(flag) && isClaimed(token.name, forms, settings)) continue;
 
     const next = all[index + 1];
     const nextWord = flag.takesNextWord && token.value === undefined && next?.kind === "word" ? next.text : undefined;
-    builtIns[flag.key] = flag.value ? token.value ?? nextWord ?? "" : true;
+    builtIns = joinFlags(builtIns, { [flag.key]: flag.value ? token.value ?? nextWord ?? "" : true });
     tokens[index] = { kind: "handled" };
     if (nextWord !== undefined) tokens[index + 1] = { kind: "handled" };
   }

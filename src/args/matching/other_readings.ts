@@ -102,7 +102,7 @@ async function mayStandEarly(app: App, { command }: Request, { early, scope }: S
   return false;
 }
 
-const withEarlyOptions: Reading = async (app, { tokens: all, steps }) => {
+export const withEarlyOptions: Reading = async (app, { tokens: all, steps }) => {
   for await (const split of splits(app, all, { entry: app.catalog.root, path: [], early: [], length: 0 })) {
     const { entry, path, early, length } = split;
     if (!early.length || !path.length || !isRunnable(entry)) continue;

@@ -1,6 +1,6 @@
 // What a command line asks for: which command, which built-in flags, and what is left for its parameters.
 import type { Command } from "../../base/command_model.ts";
-import type { BuiltIns } from "../../base/flags.ts";
+import { type BuiltIns, joinFlags } from "../../base/flags.ts";
 import type { App } from "../../command/app.ts";
 import { type Entry, isRunnable, locate, type Located, locateValue } from "../../command/catalog.ts";
 import { readCommands } from "../../command/read_command.ts";
@@ -55,10 +55,15 @@ export async function requestFor(
 
   const early = all.slice(0, start);
   const mayYield = early.some((token) => flagIn(token, settings)?.yields === "anywhere");
-  const [before, claimed] = takeBuiltIns(early, settings, mayYield ? command?.forms : []);
+  const [before, claimed] = takeBuiltIns(
+    early,
+    settings,
+    command?.forms,
+    (flag) => mayYield && flag.yields !== "shared",
+  );
   const [after, tokens] = takeBuiltIns(all.slice(start + used), settings, command?.forms);
   const kept: Token[] = mayYield ? [...claimed, { kind: "handled" }] : [];
-  return { entry, command, builtIns: { ...before, ...after }, tokens: [...kept, ...tokens], steps };
+  return { entry, command, builtIns: joinFlags(before, after), tokens: [...kept, ...tokens], steps };
 }
 
 /** The line as it reads by the names of the module's own functions and classes. */

@@ -15,7 +15,8 @@ import {
   type Type,
   variantsOf,
 } from "../../base/type.ts";
-import { decodeText } from "../../io/decode.ts";
+import { decodeWhole, withoutLineEnd } from "../../io/decode.ts";
+import { type FileFormat, formatOfPath } from "../../io/file_endings.ts";
 import { type InputReader, type LineReader, SKIP } from "../../io/input_reader.ts";
 import { toFile } from "../../io/named_files.ts";
 import { type Destination, destinationName, invalid, type Read, unfit } from "./destination.ts";
@@ -27,8 +28,13 @@ import { Unfit } from "./scalars.ts";
 
 type LazyList = ListType & { item: Type };
 
+const DATA_FORMATS: (FileFormat | undefined)[] = ["csv", "tsv", "jsonl", "yaml", "toml"];
+
 const isBinary = (variant: Type): boolean =>
   variant.kind === "bytes" || variant.kind === "file" || Boolean(platformClassOf(variant)?.isBinary);
+
+const holdsObjects = (type: Type): boolean =>
+  variantsOf(type).every((each) => hasKind(isList(each) ? itemAt(each, 0) : each, "object", "map", "null"));
 
 function itemReader(list: ListType, to: Destination, name: string): LineReader {
   const item = list.kind === "tuple" ? undefined : list.item;
@@ -65,17 +71,18 @@ async function asLazyList(list: LazyList, input: InputReader, to: Destination): 
 }
 
 /** A JSON array, or else one item a line. */
-function asList(list: ListType, text: string, input: InputReader, to: Destination): unknown {
+function asList(list: ListType, whole: string, input: InputReader, to: Destination): unknown {
+  const text = withoutLineEnd(whole);
   const json = text.trimStart()[0] === "[" ? parseJson(text) : undefined;
-  const whole = Array.isArray(json) ? orUsageError(() => fromJson(list, json, to)) : undefined;
-  if (whole && !(whole instanceof UsageError)) return whole;
-  const items = orUsageError(() => [...input.linesSync(lineReader(list, to, input.name))]);
-  // No function has met a bad line yet, so what is thrown below is the error.
-  input.fault = undefined;
+  const array = Array.isArray(json) ? orUsageError(() => fromJson(list, json, to)) : undefined;
+  if (array && !(array instanceof UsageError)) return array;
+  const read = lineReader(list, to, input.name);
+  const lines = whole ? text.replace(/\r$/, "").split(/\r?\n/) : [];
+  const items = orUsageError(() => lines.map((line, at) => read(line, at + 1)).filter((item) => item !== SKIP));
   // Lines that are arrays each are no JSON as a whole, so it is broken JSON only if its first line is not one.
   const isBroken = json instanceof Unfit && items instanceof UsageError && !wholeJson(text.trim().split("\n")[0]);
   if (isBroken) throw unfit(to, quote(text), list, json.reason);
-  if (items instanceof UsageError) throw whole ?? items;
+  if (items instanceof UsageError) throw array ?? items;
   if (!hasRoomFor(list, items.length) && to.enforced) throw unfit(to, `of ${items.length} lines`, list);
   return toList(list, items);
 }
@@ -93,18 +100,20 @@ function asNamedJson(type: Type, text: string, to: Destination): unknown {
   return fromJson(type, json, to);
 }
 
-function asTyped(type: Type, text: string, input: InputReader, to: Destination): unknown {
+function asTyped(type: Type, whole: string, input: InputReader, to: Destination): unknown {
+  const text = withoutLineEnd(whole);
   const variants = variantsOf(type);
   const isObject = hasKind(type, "object", "map") && (variants.length === 1 || text.trimStart()[0] === "{");
   const json = isObject ? parseJson(text) : undefined;
   if (isObject && !(json instanceof Unfit)) return fromJson(type, json, to);
   const list = variants.find(isList);
-  if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, text, input, to);
+  if (list && (variants.length === 1 || /^\s*\[|\n/.test(text))) return asList(list, whole, input, to);
   if (json instanceof Unfit && to.enforced) throw unfit(to, quote(text), type, json.reason);
   return fromText(type, text.trim(), to, true);
 }
 
-function fromWholeText(type: Type, text: string, input: InputReader, to: Destination, path?: string): unknown {
+function fromWholeText(type: Type, whole: string, input: InputReader, to: Destination, path?: string): unknown {
+  const text = withoutLineEnd(whole);
   const isPlatforms = variantsOf(type).some(platformClassOf);
   if (path !== undefined && hasKind(type, "unknown") && !hasKind(type, "string") && !isPlatforms) {
     return asNamedJson(type, text, to);
@@ -114,7 +123,7 @@ function fromWholeText(type: Type, text: string, input: InputReader, to: Destina
   const isGuessed = membersOf(type).some(({ isGuessed }) => isGuessed) && hasKind(type, "unknown");
   if (to.makers && !hasKind(type, "string") && isUntyped(type)) return fromText(type, text, to, true);
   if (isText(type) || (isGuessed && !isRecord(json))) return text;
-  return asTyped(type, text, input, to);
+  return asTyped(type, whole, input, to);
 }
 
 const refuseNested: Read = (_type, to) => {
@@ -124,7 +133,7 @@ const refuseNested: Read = (_type, to) => {
 /** `path` is missing for standard input. */
 export async function readAs(type: Type, input: InputReader, where: Destination, path?: string): Promise<unknown> {
   const to = { ...where, source: `from ${input.name}`, isData: true, read: refuseNested };
-  if (path !== undefined && /\.(csv|tsv|ya?ml|toml)$/i.test(path)) {
+  if (path !== undefined && DATA_FORMATS.includes(formatOfPath(path))) {
     const value = await (await import("../filling/from_data_file.ts")).fromDataFile(type, input, to, path);
     if (value !== undefined) return value;
   }
@@ -139,7 +148,8 @@ export async function readAs(type: Type, input: InputReader, where: Destination,
   if (to.isSecret) keepSecret(bytes);
   const takesBytes = variants.some(isBinary);
   if (takesBytes && !takesText) return asBinary(variants, bytes, path);
-  const text = orUsageError(() => decodeText(bytes, input.title));
+  const isData = !takesBytes && !takesText && (formatOfPath(path) === "json" || holdsObjects(type));
+  const text = orUsageError(() => decodeWhole(bytes, input.title, isData ? to.warn : undefined));
   if (!(text instanceof UsageError)) return fromWholeText(type, text, input, to, path);
   if (takesBytes) return asBinary(variants, bytes, path);
   throw text;

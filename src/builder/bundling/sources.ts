@@ -8,6 +8,7 @@ import { ALL, ALL_OF, BRIDGE, type Import, inOwnScope } from "../../load/compili
 import { dynamicImports } from "../../load/compiling/syntax.ts";
 import { DYNAMIC_IMPORT, namespaceMark } from "../../load/compiling/to_commonjs.ts";
 import { type Edit, edited, parseText } from "../../load/compiling/transpile.ts";
+import { definedNames } from "../../load/hooks/namespace.ts";
 import { keyName, walk } from "../../swc/ast.ts";
 import { type Edge, fileOf, type Graph, type Module } from "../graph/graph.ts";
 import { isMagicli } from "../survey.ts";
@@ -101,6 +102,12 @@ function sourceOf(bundling: UserBundling, url: string, type?: string): OnLoadRes
   };
 }
 
+/** The names that a CommonJS file defines, or one of the files whose exports it may hand on. */
+function namesDefinedFor(graph: Graph, url = ""): string[] {
+  const required = graph.modules.get(url)?.edges.flatMap((edge) => fileOf(edge) ?? []) ?? [];
+  return [...new Set([url, ...required].flatMap((file) => definedNames(disk.text(file) ?? "")))];
+}
+
 export async function bundleModules(bundling: UserBundling): Promise<string> {
   const { graph, entryCode, carriedPlace } = bundling;
   const importsAsNode = (url: string): boolean => {
@@ -131,7 +138,8 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     }
     if (!specifier.startsWith(ALL_OF)) return undefined;
     // The compiler has asked for the whole of a CommonJS module. A `then` makes `import()` resolve to that.
-    const all = `${BRIDGE}.namespaceOf(require(${text(specifier.slice(ALL_OF.length))}), ${importsAsNode(referrer)})`;
+    const required = `require(${text(specifier.slice(ALL_OF.length))})`;
+    const all = `${BRIDGE}.namespaceOf(${required}, ${importsAsNode(referrer)}, ${text(namesDefinedFor(graph, url))})`;
     return `const all = ${all}; export default all.default; export { all as "${ALL}" }; export const then = (resolve) => resolve(all);`;
   }
 

@@ -1,40 +1,20 @@
 // Reads a file or standard input as records, piece by piece, in any of the formats that `--each` takes.
 import { messageOf, UsageError } from "../../base/errors.ts";
-import type { RECORD_FORMATS } from "../../base/flags.ts";
-import { prepareLibrary } from "../../host/libraries.ts";
 import { MOST_HELD_BYTES } from "../decode.ts";
+import type { RecordFormat } from "../file_endings.ts";
 import type { InputReader } from "../input_reader.ts";
 import { jsonProblem, parseExactJson } from "../json.ts";
 import { tableParser } from "./csv.ts";
-import { type BadRecord, type DataRecord, LONGEST_RECORD, type RecordParser, TOO_LONG } from "./record.ts";
+import { type AnyRecord, LONGEST_RECORD, type RecordParser, type RecordReading, TOO_LONG } from "./record.ts";
 import { SavedText } from "./saved_text.ts";
-
-export type RecordFormat = typeof RECORD_FORMATS[number];
-
-export interface RecordReading {
-  isKnownColumn(name: string): boolean;
-  warn(message: string): unknown;
-}
 
 /** The records of a small batch are gone before the next garbage collection, which then has nothing to copy. */
 const BATCH_LENGTH = 4096;
 
-const ENDINGS: [RegExp, RecordFormat][] = [
-  [/\.csv$/i, "csv"],
-  [/\.(tsv|tab)$/i, "tsv"],
-  [/\.(jsonl|ndjson)$/i, "jsonl"],
-  [/\.json$/i, "json"],
-  [/\.(txt|log|lst)$/i, "lines"],
-];
-
 /** A log's `[INFO]` and a template's `{name}` start with the same brackets as JSON does, but not like it. */
 const STARTS_LIKE_JSON = /^\s*(\{\s*("|\}|$)|\[\s*([[\]{"]|$|(-?[\d.]+|true|false|null)\s*[,\]]))/;
 
-/** It is `undefined` for an ending that says nothing. */
-export const formatOfPath = (path: string): RecordFormat | undefined =>
-  ENDINGS.find(([ending]) => ending.test(path))?.[1];
-
-function lineParser(name: string, toRecord: (text: string, line: number) => DataRecord | BadRecord): RecordParser {
+function lineParser(name: string, toRecord: (text: string, line: number) => AnyRecord): RecordParser {
   let pending = "";
   let line = 0;
   return (text, isLast) => {
@@ -51,7 +31,7 @@ function lineParser(name: string, toRecord: (text: string, line: number) => Data
   };
 }
 
-function jsonLine(text: string, line: number): DataRecord | BadRecord {
+function jsonLine(text: string, line: number): AnyRecord {
   try {
     return { line, value: parseExactJson(text) };
   } catch {
@@ -101,10 +81,23 @@ function jsonParser(name: string): RecordParser {
   });
 }
 
-function parserFor(format: RecordFormat | undefined, name: string, { isKnownColumn }: RecordReading): RecordParser {
-  const plainLines = lineParser(name, (text, line) => ({ line, text }));
+/** A table that is read as plain lines would be called with its header, and with each row as one value. */
+function doubtFirstLine(text: string, place: string, { isKnownColumn, warn }: RecordReading): void {
+  const known = text.split(/[,;\t|]/).filter((cell) => isKnownColumn(cell.trim().replace(/^"(.*)"$/, "$1")));
+  const message = `${place} looks like a header. Add --input-format=csv if it is one, or else --input-format=lines.`;
+  if (new Set(known).size > 1) throw new UsageError(message);
+  if (known.length) warn(message);
+}
+
+function parserFor(format: RecordFormat | undefined, name: string, reading: RecordReading): RecordParser {
+  let isFirst = !reading.isFormatNamed;
+  const plainLines = lineParser(name, (text, line) => {
+    if (isFirst) doubtFirstLine(text, `${name} line ${line}`, reading);
+    isFirst = false;
+    return { line, text };
+  });
   if (format === "csv" || format === "tsv") {
-    return tableParser({ usual: format === "csv" ? "," : "\t", isKnownColumn, name });
+    return tableParser({ ...reading, usual: format === "csv" ? "," : "\t", name });
   }
   if (format === "jsonl") return lineParser(name, jsonLine);
   if (format === "json") return jsonParser(name);
@@ -120,8 +113,7 @@ export async function* readRecords(
   input: InputReader,
   format: RecordFormat | undefined,
   reading: RecordReading,
-): AsyncGenerator<(DataRecord | BadRecord)[]> {
-  if (format === "csv" || format === "tsv") await prepareLibrary("papaparse");
+): AsyncGenerator<AnyRecord[]> {
   const text = new SavedText(input.title, reading.warn);
   const parse = parserFor(format, input.name, reading);
   for await (const chunk of input.chunks()) {

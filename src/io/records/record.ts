@@ -16,8 +16,21 @@ export interface BadRecord {
   problem: string;
 }
 
+export type AnyRecord = DataRecord | BadRecord;
+
+/** What the reader is told by whoever is to use the records. */
+export interface RecordReading {
+  isKnownColumn(name: string): boolean;
+  mayBeNumber(column: string): boolean;
+  /** The names of the columns, if the file has no header. */
+  columns?: string[];
+  /** The user has said what the format is, so it is not doubted. */
+  isFormatNamed?: boolean;
+  warn(message: string): unknown;
+}
+
 /** Turns text into records as it arrives. `isLast` says that no more will come. */
-export type RecordParser = (text: string, isLast: boolean) => (DataRecord | BadRecord)[];
+export type RecordParser = (text: string, isLast: boolean) => AnyRecord[];
 
 /** Past this many characters, a record is more likely the rest of a file behind an unclosed quote. */
 export const LONGEST_RECORD = 16 * 1024 * 1024;

@@ -7,7 +7,7 @@ import { filesExporting, requireFrom } from "../../host/module_hooks.ts";
 import { displayPath } from "../../host/paths.ts";
 import { ALL, BRIDGE, type Compiled, type Import, isProjectCode } from "../compiling/compiled.ts";
 import type { ProjectCode } from "../compiling/project_code.ts";
-import { namespaceOf } from "./namespace.ts";
+import { definedNames, namespaceOf } from "./namespace.ts";
 
 /** What is known of an import when it is resolved. Of a package's import, or a computed one, nothing is. */
 export interface Asking {
@@ -84,19 +84,14 @@ function assignsLater(url: string, name: string): boolean {
   return /^[\w$]+$/.test(name) && Boolean(disk.text(url)?.includes(`exports.${name}`));
 }
 
-/** The definitions that Node takes for exports: of a value, or of a getter that does nothing but return. */
-const DEFINITION =
-  /defineProperty\(\s*(?:module\.)?exports\s*,\s*["']([^"']+)["']\s*,\s*\{\s*(?:value\b|get\b[^{}]*\{\s*return\b)/g;
 const BUILT_IN_NAME = /^(__esModule|length|name|prototype|arguments|caller)$/;
 
 /** The names that Node finds in a file's text, though they are not enumerable. */
 function hiddenNames(exports: unknown): string[] {
   if (!isHolder(exports) || ArrayBuffer.isView(exports)) return [];
   const isListed = (name: string): boolean => Object.prototype.propertyIsEnumerable.call(exports, name);
-  const hidden = Object.getOwnPropertyNames(exports).filter((name) => !isListed(name) && !BUILT_IN_NAME.test(name));
-  const texts = hidden.length ? filesExporting(exports).map((url) => disk.text(url) ?? "") : [];
-  const defined = texts.flatMap((text) => [...text.matchAll(DEFINITION)].map(([, name]) => name));
-  return hidden.filter((name) => defined.includes(name));
+  const hasHidden = Object.getOwnPropertyNames(exports).some((name) => !isListed(name) && !BUILT_IN_NAME.test(name));
+  return hasHidden ? filesExporting(exports).flatMap((url) => definedNames(disk.text(url) ?? "")) : [];
 }
 
 export function imported({ url, parent, asNode, needed }: Request): unknown {

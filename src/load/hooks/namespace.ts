@@ -23,6 +23,13 @@ function callableNamespace(exports: object): object {
   return new Proxy(exports, { get: (target, key) => key === "default" ? target : Reflect.get(target, key) });
 }
 
+/** The definitions that Node takes for exports: of a value, or of a getter that does nothing but return. */
+const DEFINITION =
+  /defineProperty\(\s*(?:module\.)?exports\s*,\s*["']([^"']+)["']\s*,\s*\{\s*(?:value\b|get\b[^{}]*\{\s*return\b)/g;
+
+/** The names that Node finds in the text of a CommonJS file, though they may not be enumerable. */
+export const definedNames = (text: string): string[] => [...text.matchAll(DEFINITION)].map(([, name]) => name);
+
 /**
  * A module's exports as a namespace. For Node, its default is all of the exports. Compilers and bundlers take the
  * `default` of a module that was itself compiled from an ES module. `hidden` are further names that it is to list.
@@ -36,7 +43,9 @@ export function namespaceOf(exports: unknown, asNode: boolean, hidden: string[] 
   if (!asNode && typeof exports === "function" && !hasFixedDefault) return callableNamespace(exports);
 
   const listed = ArrayBuffer.isView(exports) ? [] : Object.keys(exports);
-  const keys = [...listed, ...hidden].filter((key) => key !== "__esModule");
+  const keys = [...listed, ...hidden.filter((key) => Object.hasOwn(exports, key))].filter((key) =>
+    key !== "__esModule"
+  );
   const members = Object.fromEntries(keys.map((key) => [key, { enumerable: true, get: () => exports[key] }]));
   // What is inherited, or added after a circular import, is found through the prototype.
   return asNamespace(Object.create(exports, { ...members, default: { value: exports, enumerable: true } }));

@@ -1,11 +1,14 @@
 // Lets several calls overlap, and hands their outcomes over one at a time, in the order in which they were started.
+import { ReadAhead } from "./stream_results.ts";
 
 /** How a call has ended. */
 export type Settled = { value: unknown } | { error: unknown };
 
-interface Slot<Label> {
+export interface Slot<Label> {
   label: Label;
   settled?: Settled;
+  /** Its outcome has been handed over, and is still being printed. */
+  isTaken?: boolean;
 }
 
 /** Behind a slow call, at most this many finished ones wait for their turn. That keeps memory flat. */
@@ -15,6 +18,8 @@ export class OrderedCalls<Label> {
   readonly #slots: Slot<Label>[] = [];
   #running = 0;
   #isHandingOver = false;
+  /** The outcome that is being handed over without having had a slot. */
+  #atOnce?: Slot<Label>;
   /** Wakes whoever waits for the calls to move on. */
   #wake?: () => void;
 
@@ -22,7 +27,7 @@ export class OrderedCalls<Label> {
   constructor(
     private readonly most: number,
     private readonly take: (label: Label, settled: Settled) => void | Promise<void>,
-    private readonly onFailure: () => void,
+    private readonly onFailure: (error: unknown) => void,
   ) {}
 
   /** With one call at a time, the next one starts only when the result of the last has been printed. */
@@ -33,6 +38,11 @@ export class OrderedCalls<Label> {
 
   get isIdle(): boolean {
     return this.#slots.length === 0;
+  }
+
+  /** The calls that are not yet done with, in order. */
+  get pending(): readonly Slot<Label>[] {
+    return this.#atOnce ? [this.#atOnce] : this.#slots;
   }
 
   /** Resolves when a call has ended or an outcome has been handed over. */
@@ -52,18 +62,27 @@ export class OrderedCalls<Label> {
 
   /** Most calls end at once and are printed at once, and then no promise is needed. */
   #handOverAtOnce(label: Label, settled: Settled): void {
-    if ("error" in settled) this.onFailure();
+    if ("error" in settled) this.onFailure(settled.error);
+    const slot = { label, settled, isTaken: true };
+    this.#atOnce = slot;
     const taking = this.take(label, settled);
+    this.#atOnce = undefined;
     if (!taking) return;
-    this.#slots.push({ label, settled });
+    this.#slots.push(slot);
     this.#handOver(taking);
   }
 
   #settle(slot: Slot<Label>, settled: Settled): void {
-    if ("error" in settled) this.onFailure();
     slot.settled = settled;
-    this.#running--;
+    if ("value" in settled && settled.value instanceof ReadAhead) settled.value.ended.then((end) => this.#release(end));
+    else this.#release(settled);
     if (!this.#isHandingOver) this.#handOver();
+  }
+
+  /** A call has done all its work, so another may start. */
+  #release(ending: object): void {
+    if ("error" in ending) this.onFailure(ending.error);
+    this.#running--;
     this.#wake?.();
   }
 
@@ -80,6 +99,7 @@ export class OrderedCalls<Label> {
       this.#dropFirst();
     }
     while (this.#slots[0]?.settled) {
+      this.#slots[0].isTaken = true;
       const taking = this.take(this.#slots[0].label, this.#slots[0].settled);
       if (taking) await taking;
       this.#dropFirst();

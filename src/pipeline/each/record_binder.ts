@@ -8,11 +8,8 @@ import { missingFrom } from "../../args/required.ts";
 import { UsageError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { escapeControls, listOf, quote } from "../../base/text.ts";
-import type { BadRecord, DataRecord } from "../../io/records/record.ts";
+import type { AnyRecord, DataRecord } from "../../io/records/record.ts";
 import type { Job } from "../job.ts";
-import { isUnfinished } from "../invoke.ts";
-
-export type AnyRecord = DataRecord | BadRecord;
 
 const MOST_UNKNOWN_KEYS = 100;
 /** Each choice of empty cells needs a pattern of its own. Past this many tries, a new shape is not worth one. */
@@ -20,19 +17,17 @@ const MOST_PATTERNS = 32;
 
 export class RecordBinder {
   #binder: Binder;
+  /** The command line alone. */
+  readonly line: Bound;
   readonly #patterns: Pattern[] = [];
   #patternsTried = 0;
   /** The keys that name no option, and how many of them have been warned of. */
   readonly #unknownKeys = new Set<string>();
   #unknownKeysTold = 0;
 
-  constructor(private readonly job: Job) {
+  constructor(private readonly job: Job, private readonly usesPatterns: boolean) {
     this.#binder = binderFor(job.callee.command.forms, job.request.tokens, job.surroundings);
-  }
-
-  /** The command line alone. */
-  bindLine(): Bound {
-    return this.#binder();
+    this.line = this.#binder();
   }
 
   readonly #noteUnknown = (key: string): void => {
@@ -46,17 +41,14 @@ export class RecordBinder {
     const bound = this.#binder((binding) => {
       raws = fillRow(binding, record, this.#noteUnknown);
     });
-    if (this.#patternsTried < MOST_PATTERNS) this.#learnFrom(record, raws, bound);
+    if (this.usesPatterns && this.#patternsTried < MOST_PATTERNS) this.#learnFrom(record, raws, bound);
     return bound;
   }
 
-  /** Overloads are chosen by the values, and hooks and files need the values by name, so those have no pattern. */
   #learnFrom(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): void {
-    const { command: { forms }, hooks } = this.job.callee;
     if (this.#match(record)) return;
     this.#patternsTried++;
-    if (forms.length > 1 || hooks.before.length || hooks.after.length || isUnfinished(bound)) return;
-    if (missingFrom(bound.binding.form, bound.values.args).length) return;
+    if (bound.isUnread || missingFrom(bound.binding.form, bound.values.args).length) return;
     const pattern = patternOf(record, raws, bound);
     if (pattern) this.#patterns.push(pattern);
   }
@@ -83,12 +75,16 @@ export class RecordBinder {
   /** The warning about the keys that name no option and have had none yet. */
   newUnknownKeys(): string | undefined {
     if (this.#unknownKeys.size === this.#unknownKeysTold) return undefined;
-    const keys = [...this.#unknownKeys].slice(this.#unknownKeysTold);
-    this.#unknownKeysTold = this.#unknownKeys.size;
     const names = columnNames(this.job.callee.command.forms);
-    const hints = keys.map((key) => didYouMean(key, names, (name) => `${escapeControls(name)} for ${quote(key)}`));
+    const hintFor = (key: string): string =>
+      didYouMean(key, names, (name) => `${escapeControls(name)} for ${quote(key)}`);
+    // Where the input is printed too, a column may well be there only for that.
+    const isWorthTelling = (key: string): boolean => !this.job.request.builtIns.withInput || hintFor(key) !== "";
+    const keys = [...this.#unknownKeys].slice(this.#unknownKeysTold).filter(isWorthTelling);
+    this.#unknownKeysTold = this.#unknownKeys.size;
+    if (!keys.length) return undefined;
     const verb = keys.length > 1 ? "name no option, and are" : "names no option, and is";
-    return `${listOf(keys.map(quote), "and")} ${verb} left out.${hints.join("")}`;
+    return `${listOf(keys.map(quote), "and")} ${verb} left out.${keys.map(hintFor).join("")}`;
   }
 
   /** A required secret that the first record does not give is asked for once, and holds for all. */

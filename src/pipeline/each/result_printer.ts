@@ -1,62 +1,96 @@
 // Prints the outcomes of `--each` one after another: a result on stdout, and a failure on stderr.
 import { isHolder } from "../../base/objects.ts";
-import { interruptedBy } from "../../io/interruption.ts";
-import { isBody, isSequence, openPrinter, type Printer, printItems } from "../../io/output.ts";
+import { isInterruption } from "../../io/interruption.ts";
+import { isBody, isSequence, printItems } from "../../io/output.ts";
 import { type ProgressBar, progressBar } from "../../io/progress.ts";
+import type { AnyRecord } from "../../io/records/record.ts";
 import { ClosedPipe } from "../../io/streams.ts";
-import { formatOf } from "../../base/flags.ts";
 import type { Job } from "../job.ts";
-import type { Settled } from "./ordered_calls.ts";
-import type { AnyRecord } from "./record_binder.ts";
-import type { Tally } from "./tally.ts";
+import type { Settled, Slot } from "./ordered_calls.ts";
+import type { RecordCaller } from "./record_caller.ts";
+import type { ResultOutput } from "./result_output.ts";
+import { Items, ReadAhead } from "./stream_results.ts";
+import { EndOfRun, NOT_CALLED, type Tally } from "./tally.ts";
 
 export class ResultPrinter {
-  /** It is opened for the first result, because a step of the first call may still choose the format. */
-  #printer?: Printer;
   readonly #bar?: ProgressBar;
 
   /** `total` is the number of records, if that is known. A terminal then gets a progress bar. */
-  constructor(private readonly job: Job, private readonly tally: Tally, private readonly total?: number) {
-    const { ownsProcess, stderr } = job.streams;
+  constructor(
+    { streams: { ownsProcess, stderr } }: Job,
+    private readonly output: ResultOutput,
+    private readonly records: RecordCaller,
+    private readonly tally: Tally,
+    private readonly total?: number,
+  ) {
     if (total && ownsProcess && stderr.isTerminal) this.#bar = progressBar();
   }
 
-  /** Prints a result that takes more than one step: the first, one that is a stream, or the body of a response. */
-  async #printSlowly(value: unknown): Promise<void> {
-    const { request, streams, caller } = this.job;
-    this.#printer ??= await openPrinter({ ...streams, source: caller.app.module.url }, formatOf(request.builtIns));
-    if (isSequence(value)) return await printItems(value, this.#printer);
-    await this.#printer.print(isBody(value) ? await value.text() : value);
+  /** Prints a result that takes more than one step: a stream, or the body of a response. */
+  async #printInParts(record: AnyRecord, value: object): Promise<void> {
+    const print = (item: unknown) => this.output.print(record, item);
+    try {
+      if (isSequence(value)) await printItems(value, { print });
+      else await print(await (value as Response).text());
+    } finally {
+      if (value instanceof ReadAhead) value.leave();
+    }
   }
 
   async #printFailure(record: AnyRecord, error: unknown): Promise<void> {
     const { tally } = this;
     if (error instanceof ClosedPipe) return tally.endWith(error);
-    const isAborted = interruptedBy !== undefined && Object(error).name === "AbortError";
-    const hasEndedRun = tally.fatal !== undefined && error === tally.fatal.error;
-    if (isAborted || hasEndedRun) return;
-    await tally.report(record, error).catch((error) => tally.endWith(error));
+    if (error instanceof EndOfRun || error === NOT_CALLED) return;
+    this.records.secretsOf(record);
+    // Both are begun at once, since the process may be ending.
+    const printing = isInterruption(error)
+      ? [tally.reportUnended(record)]
+      : [tally.report(record, error), this.output.printError(record, error)];
+    await Promise.all(printing).catch((error) => tally.endWith(error));
   }
 
   /** It never throws, and gives a promise only if the outcome can't be printed at once. */
   print(record: AnyRecord, settled: Settled): void | Promise<void> {
-    const { tally } = this;
+    const { tally, output } = this;
     tally.finished++;
     this.#bar?.update(tally.finished, this.total);
     if ("error" in settled) return this.#printFailure(record, settled.error);
-    if (tally.fatal?.error instanceof ClosedPipe) return;
     const { value } = settled;
+    if (tally.fatal?.error instanceof ClosedPipe) return value instanceof ReadAhead ? value.leave() : undefined;
     try {
       const hasParts = isHolder(value) && (isSequence(value) || isBody(value));
-      const printing = this.#printer && !hasParts ? this.#printer.print(value) : this.#printSlowly(value);
+      const printing = hasParts ? this.#printInParts(record, value) : output.print(record, value);
       return printing?.catch((error) => this.#printFailure(record, error));
     } catch (error) {
       return this.#printFailure(record, error);
     }
   }
 
+  /** Prints what there is of one call without waiting for anything, and says whether the call has ended. */
+  #printNow({ label: record, settled, isTaken }: Slot<AnyRecord>): boolean {
+    const value = settled && "value" in settled ? settled.value : undefined;
+    if (value instanceof ReadAhead) {
+      this.print(record, { value: new Items(value.held.splice(0)) });
+      if (value.ending && "error" in value.ending) this.#printFailure(record, value.ending.error);
+      return value.ending !== undefined;
+    }
+    if (!settled || isSequence(value) || isBody(value)) return false;
+    if (!isTaken) this.print(record, settled);
+    return true;
+  }
+
+  /** The process is ending. Prints the results that wait, and gives the records whose calls have not ended. */
+  printAllNow(pending: readonly Slot<AnyRecord>[], isSignalled: boolean): AnyRecord[] {
+    this.#bar?.close();
+    // A reader that takes nothing must not keep a signal from ending the process.
+    if (!this.output.hurry(isSignalled)) return pending.flatMap(({ label, settled }) => settled ? [] : label);
+    const unended = pending.filter((slot) => !this.#printNow(slot)).map(({ label }) => label);
+    this.end();
+    return unended;
+  }
+
   async end(): Promise<void> {
     this.#bar?.close();
-    await this.#printer?.end().catch((error) => this.tally.endWith(error));
+    await this.output.end().catch((error) => this.tally.endWith(error));
   }
 }

@@ -3,10 +3,12 @@ import { take } from "../../base/collections.ts";
 import type { Returned } from "../../base/signature.ts";
 import { isInstalled } from "../../host/paths.ts";
 import { dottedName, type Node, unwrap } from "../../swc/ast.ts";
-import { notesOf, parseDoc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
+import { type Doc, notesOf, parseDoc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
 import { toTypeScript } from "../parsing/jsdoc_types.ts";
+import type { Located } from "../parsing/scope.ts";
 import type { Callable, Declaration } from "./declaration.ts";
-import type { Context } from "./look_up.ts";
+import { bindTypeParameters, type Context } from "./look_up.ts";
+import { recordIn } from "./returned_record.ts";
 import { ofType } from "./typed_values.ts";
 import { resultOf, returnTypeOf } from "./wrappers.ts";
 
@@ -28,6 +30,18 @@ function inferred(context: Context, callable: Callable, holder?: Declaration): [
   return [name ?? "object", context.values.ofValue(context, { node, scope: callable.scope })];
 }
 
+const documentedType = (doc?: Doc): string | undefined => parseNamedTag(tagText(doc, "returns", "return") ?? "").type;
+
+/** The return type of each overload, or else the one in the comment. */
+function declaredTypes({ program }: Context, { callables = [], doc }: Declaration): Located[] {
+  const written = callables.flatMap((callable) => {
+    const node = returnTypeOf(callable.node);
+    return node ? { node, scope: bindTypeParameters(callable) } : [];
+  });
+  const documented = written.length || !callables.length ? undefined : documentedType(doc);
+  return documented ? [program.typeFromText(toTypeScript(documented), callables[0].scope) ?? []].flat() : written;
+}
+
 function resultType(context: Context, declaration: Declaration, holder?: Declaration): [string?, Declaration?] {
   const { callables = [], doc } = declaration;
   const written = callables.flatMap(({ node, scope }) => {
@@ -37,9 +51,8 @@ function resultType(context: Context, declaration: Declaration, holder?: Declara
   });
   if (written.length) return [[...new Set(written)].join(" | "), resultOf(context, declaration, holder)];
   if (!callables.length) return [];
-  const documented = parseNamedTag(tagText(doc, "returns", "return") ?? "").type;
-  const located = documented && context.program.typeFromText(toTypeScript(documented), callables[0].scope);
-  return located ? [documented, ofType(context, located)] : inferred(context, callables[0], holder);
+  const [located] = declaredTypes(context, declaration);
+  return located ? [documentedType(doc), ofType(context, located)] : inferred(context, callables[0], holder);
 }
 
 /** What a function of the user's JavaScript returns, by its `@returns` or its last statement. TypeScript has the checker. */
@@ -83,6 +96,7 @@ export function describeResult(
     type: type?.replace(/\/\*[^]*?\*\//g, "").replace(/\s+/g, " ").replace(/^Promise<(.*)>$/, "$1"),
     description: comment ? parseDoc(comment).description : undefined,
     ...methodsOf(result),
+    record: recordIn(context, declaredTypes(context, declaration)),
     isFunction: Boolean(result?.callables?.length) || undefined,
   };
 }
