@@ -29,22 +29,10 @@ export interface Writable {
   isTerminal(): boolean;
 }
 
-/** A file that is only ever added to. */
-export interface Log {
-  /** Adds bytes at the end, wherever other processes have moved that to. */
-  writeSync(bytes: Uint8Array): number;
-  /** The number of bytes that were read, which is 0 at the end. */
-  readAt(buffer: Uint8Array, position: number): number;
-  close(): void;
-}
-
 export interface FileSystem {
   readText(path: string): string;
   readBytes(path: string): Uint8Array;
   open(path: string): Readable & { close(): void };
-  /** `mode` is for a file that it has to make. */
-  openLog(path: string, mode: number): Log;
-  setMode(path: string, mode: number): void;
   stat(path: string): FileInfo;
   realPath(path: string): string;
   list(path: string): string[];

@@ -49,6 +49,13 @@ Deno.test("a record is known by its content, and one that is there twice is two"
   assertEquals([stdout, calls], [tickets(2, 1, 1, 2), [1, 2, 1, 2]]);
 });
 
+Deno.test("thousands of records, many of them alike, are each called once", async () => {
+  const { run, calls } = await job();
+  const ids = Array.from({ length: 5000 }, (_, index) => index % 3 ? index : 7);
+  await run(`id\n${ids.slice(0, 4000).join("\n")}`);
+  assertEquals([(await run(`id\n${ids.join("\n")}`)).stdout, calls], [tickets(...ids), ids]);
+});
+
 Deno.test("every kind of result is printed again as it was", async () => {
   const { tool } = await job();
   const run = () => tool("kind --each --journal=j.jsonl", "0\n1\n2\n3\n4\n5\n6\n7\n8\n");

@@ -21,18 +21,6 @@ const files: FileSystem = {
   readText: (path) => Deno.readTextFileSync(path),
   readBytes: readInPlace,
   open: (path) => Deno.openSync(path),
-  openLog(path, mode) {
-    const file = Deno.openSync(path, { read: true, append: true, create: true, mode });
-    return {
-      writeSync: (bytes) => file.writeSync(bytes),
-      readAt(buffer, position) {
-        file.seekSync(position, Deno.SeekMode.Start);
-        return file.readSync(buffer) ?? 0;
-      },
-      close: () => file.close(),
-    };
-  },
-  setMode: (path, mode) => Deno.chmodSync(path, mode),
   stat: (path) => Deno.statSync(path),
   realPath: (path) => Deno.realPathSync(path),
   list: (path) => Array.from(Deno.readDirSync(path), ({ name }) => name),

@@ -53,16 +53,6 @@ const files: FileSystem = {
     const descriptor = fs().openSync(path, "r");
     return { ...readable(descriptor), close: () => fs().closeSync(descriptor) };
   },
-  openLog(path, mode) {
-    const { closeSync, openSync, readSync, writeSync } = fs();
-    const descriptor = openSync(path, "a+", mode);
-    return {
-      writeSync: (bytes) => writeSync(descriptor, bytes),
-      readAt: (buffer, position) => readSync(descriptor, buffer, 0, buffer.length, position),
-      close: () => closeSync(descriptor),
-    };
-  },
-  setMode: (path, mode) => fs().chmodSync(path, mode),
   stat(path) {
     const info = fs().statSync(path);
     const { size, mtime, ctime } = info;

@@ -73,6 +73,7 @@ function doubter({ header, separator }: Reading, { name, mayBeNumber, warn }: Ta
       warn(`${name}: The first column has no name, and is left out.`);
       isIndexUntold = false;
     }
+    if (!numeric.length) return;
     const grouped = numeric.find((at) => MAY_BE_GROUPED.test(cells[at]));
     if (grouped === undefined) return;
     warn(

@@ -1,5 +1,6 @@
 // Calls for a record as `--journal`, `--rate`, `--retries` and `--timeout` ask.
 import { Failure, ownStatusOf, UsageError } from "../../base/errors.ts";
+import { isHolder } from "../../base/objects.ts";
 import { isInterruption } from "../../io/interruption.ts";
 import type { AnyRecord } from "../../io/records/record.ts";
 import { type EachSettings, needsWholeResults } from "./each_settings.ts";
@@ -82,7 +83,9 @@ export class CarefulCalls {
 
   #result(record: AnyRecord, gate: Gate): unknown {
     const returned = this.records.call(record, gate);
-    return needsWholeResults(this.settings) ? Promise.resolve(returned).then(wholeResult) : returned;
+    return needsWholeResults(this.settings) && isHolder(returned)
+      ? Promise.resolve(returned).then(wholeResult)
+      : returned;
   }
 
   /** `gate` is passed before the time begins to run. */
@@ -146,8 +149,7 @@ export class CarefulCalls {
 
   /** Gives the result or a promise of it, or throws. */
   call(record: AnyRecord): unknown {
-    const key = "problem" in record ? undefined : this.journal?.keyOf(record);
-    const earlier = key === undefined ? undefined : this.journal!.earlierCall(key);
+    const { key, earlier } = "problem" in record ? {} : this.journal?.lookUp(record) ?? {};
     if (earlier === "unknown" && !this.settings.redoesUnknown) {
       throw new Failure(
         "An earlier call began and never ended, so it may have acted. To call again, add --redo-unknown.",

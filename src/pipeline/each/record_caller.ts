@@ -89,12 +89,13 @@ export class RecordCaller {
   secretsOf(record: AnyRecord): string[] | undefined {
     const { callee: { hooks }, request: { steps } } = this.job;
     let mayHaveOthers = steps.length > 0;
+    if (!this.#takesSecrets) return mayHaveOthers ? undefined : [];
     const keepAgain = (): void => {
       const { binding, values, isUnread } = this.binder.bind(record);
       keepSecrets(binding.form, values.args);
       mayHaveOthers ||= isUnread || hooks.before.length > 0;
     };
-    const secrets = this.#takesSecrets ? secretsKeptBy(() => orUsageError(keepAgain)) : [];
+    const secrets = secretsKeptBy(() => orUsageError(keepAgain));
     return mayHaveOthers ? undefined : secrets;
   }
 }

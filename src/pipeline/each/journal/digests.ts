@@ -10,13 +10,13 @@ import { runtime } from "../../../host/runtime.ts";
 import type { DataRecord } from "../../../io/records/record.ts";
 import type { Job } from "../../job.ts";
 
-/** These many characters of base64 are 132 bits. */
-const DIGEST_LENGTH = 22;
+/** In hexadecimal digits. */
+export const DIGEST_LENGTH = 32;
 
 const crypto = runtime.builtIn<typeof import("node:crypto")>("crypto");
-/** `hash` is twice as quick, and came with Node 20.12. */
+/** `hash` is quicker, and came with Node 20.12. */
 const sha256 = (text: string): string =>
-  crypto.hash?.("sha256", text, "base64url") ?? crypto.createHash("sha256").update(text).digest("base64url");
+  crypto.hash?.("sha256", text, "hex") ?? crypto.createHash("sha256").update(text).digest("hex");
 
 export const digestOf = (salt: string, text: string): string => sha256(salt + text).slice(0, DIGEST_LENGTH);
 

@@ -1,11 +1,12 @@
 // What a journal says so far: whose it is, which runs have it open, and how far each call got.
 import { UsageError } from "../../../base/errors.ts";
 import { isRecord } from "../../../base/objects.ts";
+import type { LineFile } from "../../../host/line_file.ts";
 import { type Claim, type Entry, type Header, START, VERSION } from "./entries.ts";
-import type { LineFile } from "./line_file.ts";
+import { KeyTable } from "./key_table.ts";
 
-/** Stands for a call that began and has not ended. */
-export const BEGUN = -1;
+/** What is known of a call, unless that is the position of its result. */
+export const [NOT_DONE, BEGUN] = [0, 1];
 
 function parsed(text: string): Entry | undefined {
   try {
@@ -20,8 +21,11 @@ export class History {
   header?: Header;
   /** The runs that have not said that they have left, in the order in which they came. */
   readonly claims: Map<string, Claim> = new Map();
-  /** By a record's key: `BEGUN`, or where the line with its result starts. The results themselves stay on disk. */
-  readonly calls: Map<string, number> = new Map();
+  /**
+   * By a record's key: `NOT_DONE`, `BEGUN`, or where the line with its result starts. The results themselves stay on disk.
+   * Once this run has met a content, its digest holds minus how often.
+   */
+  readonly #calls = new KeyTable();
   /** The file ends in the middle of a line. */
   isCutShort = false;
   #position = 0;
@@ -31,7 +35,7 @@ export class History {
 
   /** `name` is how a message names the file. */
   constructor(private readonly file: LineFile, private readonly name: string) {
-    const [start] = new TextDecoder().decode(file.bytesAt(0, START.length)).split(/(?<=.)\n/);
+    const [start] = file.bytesAt(0, START.length).toString().split(/(?<=.)\n/);
     if (!START.startsWith(start)) throw this.#notJournal();
   }
 
@@ -52,9 +56,8 @@ export class History {
     if (!this.header && !("magicli" in entry)) throw this.#notJournal();
     if (this.#brokenLine && !isStartOfRun) throw new UsageError(`${this.name} is damaged at line ${this.#brokenLine}.`);
     this.#brokenLine = undefined;
-    if ("begin" in entry) this.calls.set(entry.begin, BEGUN);
-    else if ("end" in entry && "error" in entry) this.calls.delete(entry.end);
-    else if ("end" in entry) this.calls.set(entry.end, position);
+    if ("begin" in entry) this.#calls.swap(entry.begin, BEGUN);
+    else if ("end" in entry) this.#calls.swap(entry.end, "error" in entry ? NOT_DONE : position);
     else if ("run" in entry) this.claims.set(entry.run, entry);
     else if ("left" in entry) this.claims.delete(entry.left);
     else if ("magicli" in entry) this.#takeHeader(entry);
@@ -63,6 +66,15 @@ export class History {
   #passOver(text: string): void {
     if (!this.header && !text.startsWith(START) && !START.startsWith(text)) throw this.#notJournal();
     if (text) this.#brokenLine ??= this.#lineCount + 1;
+  }
+
+  /** The key of the next record with this digest, and what is known of its call. */
+  takeNext(digest: string): { key: string; known: number } {
+    const known = this.#calls.swap(digest, -1);
+    if (known >= 0) return { key: digest, known };
+    const count = 1 - known;
+    this.#calls.swap(digest, -count);
+    return { key: `${digest}.${count}`, known: this.#calls.swap(`${digest}.${count}`, NOT_DONE) };
   }
 
   /** Reads what has been added since the last time. A line with no end yet is read again then. */

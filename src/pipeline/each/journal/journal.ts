@@ -2,6 +2,7 @@
 import type { Bound } from "../../../args/matching/overloads.ts";
 import { Failure, UsageError } from "../../../base/errors.ts";
 import { escapeControls, quote } from "../../../base/text.ts";
+import { LineFile } from "../../../host/line_file.ts";
 import { stemOf } from "../../../host/paths.ts";
 import { isRunning, thisProcess } from "../../../host/processes.ts";
 import { runtime } from "../../../host/runtime.ts";
@@ -13,10 +14,8 @@ import type { Settled } from "../ordered_calls.ts";
 import { EndOfRun } from "../tally.ts";
 import { contentOf, digestOf, optionsOf } from "./digests.ts";
 import { type Claim, type End, endLine, type Entry, type Header, resultIn, VERSION } from "./entries.ts";
-import { BEGUN, History } from "./history.ts";
-import { LineFile } from "./line_file.ts";
+import { BEGUN, History, NOT_DONE } from "./history.ts";
 
-const OWNER_ONLY = 0o600;
 /** Where it can't be asked whether a run is still there, it is taken to be for this long after the journal's last line. */
 const PRESUMED_ALIVE_MS = 60_000;
 
@@ -39,8 +38,6 @@ export class Journal {
   readonly #name: string;
   readonly #history: History;
   readonly #run = crypto.randomUUID();
-  /** How often each content has come up in this run. */
-  readonly #counts = new Map<string, number>();
   #isClaimed = false;
   #isClosed = false;
   #hasFault = false;
@@ -73,9 +70,9 @@ export class Journal {
     const history = this.#history;
     history.readOn();
     this.#checkPurpose(purpose);
-    this.#checkAlone(Date.now() - Number(runtime.files.stat(this.path).mtime) < PRESUMED_ALIVE_MS);
+    this.#checkAlone(this.file.age < PRESUMED_ALIVE_MS);
 
-    if (runtime.os !== "windows") runtime.files.setMode(this.path, OWNER_ONLY);
+    this.file.keepFromOthers();
     const salt = crypto.randomUUID();
     const { command, options } = purpose;
     const header: Header = { magicli: "journal", version: VERSION, command, salt, options: digestOf(salt, options) };
@@ -89,22 +86,17 @@ export class Journal {
     this.#checkAlone(true);
   }
 
-  /** It is to be asked once for each record, in the order of the input. */
-  keyOf(record: DataRecord): string {
-    const digest = digestOf(this.#history.header!.salt, contentOf(record));
-    const count = (this.#counts.get(digest) ?? 0) + 1;
-    this.#counts.set(digest, count);
-    return count === 1 ? digest : `${digest}.${count}`;
-  }
-
-  /** What an earlier run has left of a record's call. It is `undefined` if there was none, or one that failed. */
-  earlierCall(key: string): { value: unknown } | "unknown" | undefined {
-    const position = this.#history.calls.get(key);
-    if (position === undefined) return undefined;
-    if (position === BEGUN) return "unknown";
-    const end = parseExactJson(this.file.lineAt(position)!.text) as End;
+  /**
+   * A record's key, and what an earlier run has left of its call. That is missing if there was none, or one that failed.
+   * It is to be asked once for each record, in the order of the input.
+   */
+  lookUp(record: DataRecord): { key: string; earlier?: { value: unknown } | "unknown" } {
+    const { key, known } = this.#history.takeNext(digestOf(this.#history.header!.salt, contentOf(record)));
+    if (known === NOT_DONE) return { key };
+    if (known === BEGUN) return { key, earlier: "unknown" };
+    const end = parseExactJson(this.file.lineAt(known)!.text) as End;
     if (end.masked) this.listeners.warn(`A result in ${this.#name} held a secret, and is printed with that masked.`);
-    return { value: resultIn(end) };
+    return { key, earlier: { value: resultIn(end) } };
   }
 
   /** Gives the failure, if there is one. After it nothing more is written, since a line may have been cut short. */
@@ -145,8 +137,7 @@ export function openJournal(path: string, job: Job, line: Bound, onFault: Listen
   let file: LineFile | undefined;
   let journal: Journal | undefined;
   try {
-    file = new LineFile(runtime.files.openLog(path, OWNER_ONLY));
-    if (!runtime.files.stat(path).isFile) throw new Error("it is not a regular file");
+    file = new LineFile(path);
     journal = new Journal(path, file, { warn, onFault });
     journal.claim({ command, options: optionsOf(job, line) });
     return journal;
