@@ -3,12 +3,16 @@ import { flagOf, type Form, keyOfPart, leavesOf, type Option, type Slot } from "
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
+import { pathText } from "../base/schemas.ts";
 import { escapeControls, listOf } from "../base/text.ts";
 import { isBoolean, isFunction, type Json } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
-import { lacksIn, pathText } from "./values/members.ts";
+import { lacksIn } from "./values/members.ts";
 
-export type Missing = Pick<Option, "name" | "shownName" | "type" | "env" | "memberOf" | "secret" | "description">;
+export type Missing = Pick<
+  Option,
+  "name" | "shownName" | "type" | "env" | "memberOf" | "secret" | "description" | "limits"
+>;
 
 export class MissingOptions extends UsageError {}
 

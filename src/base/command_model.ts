@@ -1,4 +1,5 @@
 // A command as plain data. Parsing, help, schemas and completion all work from this.
+import type { Judge } from "./schemas.ts";
 import type { Parameter, Returned } from "./signature.ts";
 import {
   type Default,
@@ -68,6 +69,8 @@ export interface Form {
   appendsWords: boolean;
   /** It is not shown, and is tried only when no other form fits. */
   fallback?: boolean;
+  /** The slots of the parameters that have a schema. */
+  judges?: Map<Slot, Judge>;
 }
 
 /** A command as a list shows it. */

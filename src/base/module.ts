@@ -16,4 +16,6 @@ export interface Module {
   /** It was named as a package, so its types may be fetched. */
   isPackage?: boolean;
   manifest(): Manifest;
+  /** The exports of a file that it has loaded, by that file's URL relative to its own. */
+  reach?(file: string): Promise<{ exports: unknown }>;
 }

@@ -1,4 +1,5 @@
 // What is known about a function, as plain data that can be cached.
+import type { Judge, SchemaPlace } from "./schemas.ts";
 import type { Notes, Type } from "./type.ts";
 
 export interface Parameter extends Notes {
@@ -20,6 +21,9 @@ export interface Parameter extends Notes {
   otherNames?: string[];
   /** Part of its type takes a checker to work out. */
   isDoubtful?: boolean;
+  schema?: SchemaPlace;
+  /** It is added once that schema has been reached in the running module, and is never cached. */
+  judge?: Judge;
 }
 
 export interface Signature {
@@ -136,4 +140,10 @@ export interface Results {
   /** The shape of each function that was asked about. */
   roots: (number | undefined)[];
   shapes: Shape[];
+}
+
+/** The schemas that the parameters of some functions are inferred from. */
+export function schemasIn(infos: FunctionInfo[]): SchemaPlace[] {
+  const signatures = infos.flatMap(({ overloads, constructors = [] }) => [...overloads, ...constructors]);
+  return signatures.flatMap(({ parameters }) => parameters.flatMap(({ schema }) => schema ?? []));
 }

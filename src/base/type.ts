@@ -1,5 +1,6 @@
 // The one type model: plain, serializable data that conversion, help, schemas and completion all read.
 import { groupBy } from "./collections.ts";
+import type { Limits } from "./schemas.ts";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
@@ -40,7 +41,7 @@ export interface Default {
   isWhole?: boolean;
 }
 
-/** What a comment says about a parameter or a member. */
+/** What a comment or a schema says about a parameter or a member. */
 export interface Notes {
   description?: string;
   aliases?: string[];
@@ -50,6 +51,8 @@ export interface Notes {
   /** Its value and its default are never shown. */
   secret?: boolean;
   default?: Default;
+  /** What a schema holds its value to. */
+  limits?: Limits;
 }
 
 export interface Member extends Notes {

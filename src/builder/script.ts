@@ -52,6 +52,8 @@ export interface Script {
 interface Roots {
   script?: string;
   module?: string;
+  /** The other files whose schemas the tool needs, each by the name that the signatures have for it. */
+  schemas?: [file: string, url: string][];
 }
 
 /** The graph of the files that any runtime would load, which for a package may not be the ones that Deno has. */
@@ -76,7 +78,16 @@ function entryCodeOf(graph: Graph, { script, module }: Roots, { module: { export
   return `${first} import * as all from ${name}; ${BRIDGE}.exports = all[Symbol.toStringTag] ? all : ${BRIDGE}.asNamespace({ ...all });`;
 }
 
-function carriedOf(cargo: Cargo, layout: Layout, archive: Archive, { script, module }: Roots): Carried {
+/** It comes after the module's own import, which has loaded these files. */
+function schemaCodeOf(graph: Graph, { schemas = [] }: Roots): string {
+  return schemas.map(([file, url], index) => {
+    const [name, keep] = [JSON.stringify(url), `${BRIDGE}.others[${JSON.stringify(file)}] =`];
+    if (graph.modules.get(url)?.format !== "module") return `${keep} require(${name});`;
+    return `import * as other${index} from ${name}; ${keep} other${index};`;
+  }).join("");
+}
+
+function carriedOf(cargo: Cargo, layout: Layout, archive: Archive, { script, module, schemas = [] }: Roots): Carried {
   const { relative } = runtime.builtIn<typeof import("node:path")>("path").posix;
   const pathOf = (url: string): string => new URL(url).pathname;
   const beside = [...cargo.beside].flatMap(([url, namer]): Carried["beside"] => {
@@ -87,14 +98,22 @@ function carriedOf(cargo: Cargo, layout: Layout, archive: Archive, { script, mod
       : [];
   });
   const project = cargo.projectReason
-    ? { script: script && layout.placeOf(script), module: module && layout.placeOf(module) }
+    ? {
+      script: script && layout.placeOf(script),
+      module: module && layout.placeOf(module),
+      schemas: schemas.map(([file, url]) => [file, layout.placeOf(url)!]),
+    }
     : undefined;
   return { id: archive.id, project, beside, platform: addonPlatform(layout) };
 }
 
-async function factsOf(target: Target, surveyed: Survey, streams: Streams): Promise<[Facts, commands: string[]]> {
+async function factsOf(
+  target: Target,
+  surveyed: Survey,
+  table: string,
+  results: string,
+): Promise<[Facts, commands: string[]]> {
   const { module, options } = surveyed;
-  const [table, results] = await tablesOf(surveyed, streams);
   const app = openApp({ module, settings: toSettings(options), signatures: signaturesIn(table, results) });
   const isLocal = target.specifier.startsWith("file:");
   const facts = {
@@ -120,18 +139,21 @@ async function librariesCode(withMcp: boolean): Promise<string> {
 export async function scriptFor(target: Target, scripting: Scripting, streams: Streams): Promise<Script> {
   const surveyed = await survey(target);
   const [graph, roots] = await graphOf(target, surveyed);
+  const [table, results, schemaFiles] = await tablesOf(surveyed, streams);
+  roots.schemas = schemaFiles.map((file): [string, string] => [file, new URL(file, surveyed.module.url).href])
+    .filter(([, url]) => graph.modules.has(url));
   const cargo = await cargoOf(graph, scripting.includes, scripting.output);
   const layout = layoutOf(graph, cargo);
   const archive = layout.files.size ? await archiveOf(graph, layout, cargo.projectReason !== undefined) : undefined;
   const carried = archive && carriedOf(cargo, layout, archive, roots);
   const bundled = cargo.projectReason ? "" : await bundleModules({
     graph,
-    entryCode: entryCodeOf(graph, roots, surveyed),
+    entryCode: entryCodeOf(graph, roots, surveyed) + schemaCodeOf(graph, roots),
     main: roots.script,
     carriedPlace: (url) =>
       isInstalled(url) && cargo.packages.has(packageFolderOf(url)) ? layout.placeOf(url) : undefined,
   });
-  const [facts, commands] = await factsOf(target, surveyed, streams);
+  const [facts, commands] = await factsOf(target, surveyed, table, results);
 
   // The parameters of `bundled` hide CommonJS's variables from the modules, however the script is run.
   const code = `#!/usr/bin/env node

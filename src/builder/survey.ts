@@ -2,7 +2,7 @@
 import { take } from "../base/collections.ts";
 import type { MagicliOptions } from "../base/config.ts";
 import type { Module } from "../base/module.ts";
-import type { FunctionRef } from "../base/signature.ts";
+import { type FunctionRef, schemasIn } from "../base/signature.ts";
 import { openApp } from "../command/app.ts";
 import { entriesBelow, isRunnable, MOST_COMMANDS, signatureRef } from "../command/catalog.ts";
 import { beforeStep, type Export, functionsBelow, refOf } from "../command/exports.ts";
@@ -116,11 +116,11 @@ function waysToCall(node: Export): Export[] {
   return [true, false].map((constructs) => ({ ...node, constructs }));
 }
 
-/** Reads every signature, those of hidden commands and of classes too. Both results are JSON. */
+/** Reads every signature, those of hidden commands and of classes too. The table and the results are JSON. */
 export async function tablesOf(
   { module, options }: Survey,
   streams: Streams,
-): Promise<[table: string, results: string]> {
+): Promise<[table: string, results: string, schemaFiles: string[]]> {
   const signatures = signaturesOf(module, streams);
   const { catalog, settings } = openApp({ module, settings: toSettings(options), signatures });
   const root = catalog.root.node!;
@@ -143,5 +143,6 @@ export async function tablesOf(
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
     { description, isDocumented },
   );
-  return [JSON.stringify(table), JSON.stringify(shapes)];
+  const schemaFiles = new Set(schemasIn(infos).flatMap(({ file }) => file ?? []));
+  return [JSON.stringify(table), JSON.stringify(shapes), [...schemaFiles]];
 }

@@ -1,7 +1,7 @@
 // One module as a command-line tool.
 import type { Product } from "../base/command_model.ts";
 import type { Module } from "../base/module.ts";
-import type { Signatures } from "../base/signature.ts";
+import { schemasIn, type Signatures } from "../base/signature.ts";
 import { stemOf } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
@@ -20,7 +20,12 @@ export interface App extends Setup {
 }
 
 export function openApp(setup: Setup): App {
-  return { ...setup, catalog: catalogOf(setup.module, setup.settings) };
+  const functions: Signatures["functions"] = async (refs, detail) => {
+    const infos = await setup.signatures.functions(refs, detail);
+    if (!schemasIn(infos).length) return infos;
+    return await (await import("./schemas/with_schemas.ts")).withSchemas(infos, setup.module);
+  };
+  return { ...setup, signatures: { ...setup.signatures, functions }, catalog: catalogOf(setup.module, setup.settings) };
 }
 
 /** It reads the manifest, which a plain call has no need of. */

@@ -224,7 +224,11 @@ export function toForm(signature: Signature, constructor?: Signature, className 
   const prefix = className.slice(0, 1).toLowerCase() + className.slice(1) || "new";
   const constructorSlots = constructor?.parameters.map((parameter) => toSlot({ options, prefix }, parameter, true));
   const opaque = Boolean(signature.opaque);
+  const allSlots = [...slots, ...constructorSlots ?? []];
+  const judged = [...signature.parameters, ...constructor?.parameters ?? []]
+    .flatMap(({ judge }, index) => judge ? [[allSlots[index], judge] as const] : []);
   return {
+    judges: judged.length ? new Map(judged) : undefined,
     options,
     slots,
     constructorSlots,

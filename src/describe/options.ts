@@ -15,6 +15,7 @@ import {
   unionOf,
   variantsOf,
 } from "../base/type.ts";
+import { limitsText } from "./limits.ts";
 
 const TYPE_NAMES: Partial<Record<Type["kind"], string>> = {
   date: "Date",
@@ -120,7 +121,7 @@ function typeNotes(option: Option): (string | undefined)[] {
   if (isFunction(option.type)) return ["needs --eval"];
   const choices = isBoolean(option.type) ? [] : choicesOf(unionOf(literalsIn(option.type)));
   const listsChoices = choices.length > 0 && (!spellsChoices(option) || option.label);
-  return [listsChoices ? `one of: ${choices.join(", ")}` : undefined, defaultNote(option)];
+  return [listsChoices ? `one of: ${choices.join(", ")}` : undefined, limitsText(option.limits), defaultNote(option)];
 }
 
 /** The flags of an option. A switch that is on by default is shown by the flag that turns it off. */

@@ -40,9 +40,20 @@ const SCALARS: Record<ScalarKind | "file", Schema> = {
 
 const anyOf = (schemas: Schema[]): Schema => schemas.length > 1 ? { anyOf: schemas } : schemas[0] ?? { not: {} };
 
+/** The formats that JSON Schema itself defines, by the names that schema libraries have for them too. */
+const FORMATS = /^(email|uri|uuid|date|time|date-time|duration|hostname|ipv4|ipv6)$/;
+
+function limitsOf({ limits = {}, type }: Notes & { type: Type }): Schema {
+  const { format: given = "", type: integer, ...others } = limits;
+  const format = given === "url" ? "uri" : given;
+  const isNumber = variantsOf(type).every(({ kind }) => kind === "number");
+  return { ...others, ...(FORMATS.test(format) && { format }), ...(integer && isNumber && { type: integer }) };
+}
+
 export function annotationsOf(notes: Notes & { type: Type }): Schema {
   const { description, deprecated } = notes;
-  return { description, default: shownDefault(notes)?.value, deprecated: deprecated === undefined ? undefined : true };
+  const initial = shownDefault(notes)?.value;
+  return { ...limitsOf(notes), description, default: initial, deprecated: deprecated === undefined ? undefined : true };
 }
 
 function variantSchema(type: Type, enforced: boolean): Schema {

@@ -1,5 +1,6 @@
 // The way in for a tool that `--build` wrote. It has no parser: the script holds its module and its signatures.
 import { Failure, UsageError } from "../base/errors.ts";
+import { flagNamed } from "../base/flags.ts";
 import type { Module } from "../base/module.ts";
 import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../builder/facts.ts";
 import { commandNames, signaturesIn } from "../builder/signature_table.ts";
@@ -75,16 +76,17 @@ async function run(tool: Tool, streams: Streams): Promise<Outcome> {
 
   embed(tool.libraries);
   const channelOf = async (): Promise<Channel> => (await import("../mcp/channel.ts")).channelOf(streams);
-  const hasOtherFlags = words.slice(1).some((word) => word[0] === "-");
-  const isServing = words[0] === "--mcp" && !facts.claimsMcp && !hasOtherFlags && isEmbedded(MCP);
+  const isAsking = words.some((word) => word === "-h" || flagNamed(word.replace(/^--|=.*/g, ""))?.role === "question");
+  const isServing = words[0] === "--mcp" && !facts.claimsMcp && !isAsking && isEmbedded(MCP);
   const channel = isServing ? await channelOf() : undefined;
   const onPurpose = guardEarlyOutput(isServing ? [] : words);
-  const { options = {}, exports } = await loadModule(tool);
+  const { options = {}, exports, others } = await loadModule(tool);
   const module: Module = {
     exports: options.module ?? exports,
     isNamespace: Boolean(options.module),
     url: `file:///${facts.isPublished ? "node_modules/" : ""}${facts.name}`,
     manifest: () => facts.manifest,
+    reach: (file) => Promise.resolve({ exports: others[file] }),
   };
   const settings = toSettings(options);
   if (words[0] === TRIAL_FLAG) {

@@ -37,7 +37,7 @@ export function unpackFiles(carried: Carried, archive: Packed, toolFolder: () =>
 /** Leaves the module's exports, and the options of a `magicli()` call, in the bridge. */
 export async function runProject(
   root: string,
-  { script, module }: NonNullable<Carried["project"]>,
+  { script, module, schemas }: NonNullable<Carried["project"]>,
   bridge: Bridge,
 ): Promise<void> {
   Object.defineProperty(globalThis, Symbol.for("magicli.recorder"), { value: bridge.magicli });
@@ -46,4 +46,5 @@ export async function runProject(
   const runAt = open(root, script !== undefined);
   if (script && script !== module) await runAt(script);
   if (module) bridge.exports = (await runAt(module)).exports;
+  for (const [file, place] of schemas) bridge.others[file] = (await runAt(place)).exports;
 }

@@ -39,7 +39,7 @@ export const LIBRARIES = {
     job: "the library that asks questions",
     main: "dist/index.mjs",
     carried: "prompts.cjs",
-    entry: 'export { confirm, password, select, text } from "./index.mjs";',
+    entry: 'export { password, select, text } from "./index.mjs";',
   },
   "yaml": {
     job: "the reader of YAML",

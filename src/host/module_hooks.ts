@@ -203,3 +203,8 @@ export async function importInstalled(url: string): Promise<unknown> {
   });
   return await import(url).finally(unhook);
 }
+
+/** The module that `require` has loaded from a file, if it has. */
+export function requiredModule(url: string): { exports: unknown } | undefined {
+  return runtime.builtIn<typeof import("node:module")>("module").createRequire(url).cache[toPath(url)];
+}

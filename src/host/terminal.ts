@@ -1,21 +1,47 @@
-// The terminal, as the streams that a prompt library wants.
-import type { Readable, Writable } from "node:stream";
+// The terminal that questions are asked on, even where the standard streams go elsewhere.
+import type { Writable } from "node:stream";
+import type { ReadStream } from "node:tty";
 import { runtime } from "./runtime.ts";
 
-let ownOutput: Writable | undefined;
+const NAMES = runtime.os === "windows" ? { r: "\\\\.\\CONIN$", w: "\\\\.\\CONOUT$" } : { r: "/dev/tty", w: "/dev/tty" };
 
-/** Where stderr goes to a file, the question would never be seen, so the terminal is opened by its name. */
-function openTerminal(): Writable | undefined {
+const fs = (): typeof import("node:fs") => runtime.builtIn("fs");
+const tty = (): typeof import("node:tty") => runtime.builtIn("tty");
+
+/** Deno opens it only for a program that may do anything, and would ask for that. */
+function openTerminal(side: "r" | "w"): number | undefined {
   try {
-    const path = runtime.os === "windows" ? "\\\\.\\CONOUT$" : "/dev/tty";
-    const descriptor = runtime.builtIn<typeof import("node:fs")>("fs").openSync(path, "w");
-    return new (runtime.builtIn<typeof import("node:tty")>("tty").WriteStream)(descriptor);
+    const mayOpen = (["read", "write", "run", "ffi"] as const).every((name) => runtime.isAllowed({ name }));
+    return mayOpen ? fs().openSync(NAMES[side], side === "r" && runtime.os === "windows" ? "r+" : side) : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function terminalStreams(): { input: Readable; output: Writable } {
-  if (!runtime.stderr.isTerminal()) ownOutput ??= openTerminal();
-  return { input: process.stdin, output: ownOutput ?? process.stderr };
+/** A script whose input and output are all redirected is never held up by a question. */
+export function hasPerson(): boolean {
+  if (runtime.stdin.isTerminal()) return true;
+  const descriptor = runtime.stderr.isTerminal() || runtime.stdout.isTerminal() ? openTerminal("r") : undefined;
+  if (descriptor !== undefined) fs().closeSync(descriptor);
+  return descriptor !== undefined;
+}
+
+let ownInput: ReadStream | undefined;
+let ownOutput: Writable | undefined;
+
+export function terminalStreams(): { input: ReadStream; output: Writable } {
+  const [toRead, toWrite] = [
+    runtime.stdin.isTerminal() || ownInput ? undefined : openTerminal("r"),
+    runtime.stderr.isTerminal() || ownOutput ? undefined : openTerminal("w"),
+  ];
+  if (toRead !== undefined) ownInput = new (tty().ReadStream)(toRead);
+  if (toWrite !== undefined) ownOutput = new (tty().WriteStream)(toWrite);
+  return { input: ownInput ?? process.stdin, output: ownOutput ?? process.stderr };
+}
+
+/** Stops the whole job, as Ctrl-Z does outside raw mode. `onResume` is called when it goes on. */
+export function suspend(onResume: () => void): void {
+  if (runtime.os === "windows" || !runtime.isAllowed({ name: "run" })) return onResume();
+  process.once("SIGCONT", onResume);
+  process.kill(0, "SIGTSTP");
 }

@@ -1,5 +1,6 @@
 // Turns an error into what stderr says.
 import { Failure, ownStatusOf, statusOf } from "../base/errors.ts";
+import { type Issue, pathOf, pathText } from "../base/schemas.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
 import { oldDenoAdvice } from "../host/deno/version.ts";
@@ -21,8 +22,26 @@ function placeOf({ stack }: Error): string | undefined {
   return frame && `${displayPath(frame.url)}:${frame.line}:${frame.column}`;
 }
 
+const MOST_ISSUES = 20;
+
+/** A schema's error has a line for each of its issues. Its message is kept only if it says something else. */
+function issuesOf(error: unknown): string | undefined {
+  const { issues, message = "" } = Object(error);
+  const isIssue = (issue: unknown): issue is Issue => typeof Object(issue).message === "string";
+  if (!Array.isArray(issues) || !issues.length || !issues.every(isIssue)) return undefined;
+  const lines = Array.from(
+    issues,
+    (issue) => [pathText(pathOf(issue)).replace(/^\./, ""), issue.message].filter(Boolean).join(": "),
+  );
+  const isRepeated = /^\s*\[/.test(message) || String(message).includes(issues[0].message);
+  const more = lines.length > MOST_ISSUES ? `There are ${lines.length - MOST_ISSUES} more issues.` : "";
+  return [isRepeated ? "" : message, ...lines.slice(0, MOST_ISSUES), more].filter(Boolean).join("\n");
+}
+
 function summaryOf(error: unknown): string {
   if (ownStatusOf(error)) return (error as Error).message;
+  const issues = issuesOf(error);
+  if (issues) return issues;
   if (!(error instanceof Error)) return typeof error === "string" ? error : runtime.inspect(error);
   const name = error.name === "Error" ? "" : error.name;
   const place = error instanceof Failure ? undefined : placeOf(error);

@@ -134,6 +134,3 @@ export function streamsOf({ stdin, stdout = runtime.stdout, stderr = runtime.std
 let ownStreams: Streams | undefined;
 
 export const processStreams = (): Streams => ownStreams ??= { ...streamsOf(), ownsProcess: true };
-
-/** Whether there is a person to put a question to. A script whose input is redirected is never held up by one. */
-export const canAsk = ({ ownsProcess, stdin }: Streams): boolean => Boolean(ownsProcess) && stdin().isTerminal;

@@ -35,6 +35,19 @@ export async function runModule(specifier: string, { way }: Plan): Promise<{ exp
   return await (await loaderFor(specifier)).load();
 }
 
+/** Gives `Module.reach` for a module that was loaded in this way. */
+export function reachFrom(entry: string, way: Plan["way"]): Module["reach"] {
+  return async (file) => {
+    const url = new URL(file, entry).href;
+    if (way === "hooks") return await (await (await import("./hooks/loader.ts")).loaderFor(entry)).exportsOf(url);
+    // Under tsx, a program's TypeScript may have run as CommonJS, and importing it would run it again.
+    const required = runtime.name === "node"
+      ? (await import("../host/module_hooks.ts")).requiredModule(url)
+      : undefined;
+    return required ?? await importModule(url);
+  };
+}
+
 function downloadedManifest(url: string): Manifest {
   const found = url.startsWith("file:") ? packageAround(disk, url, "version") : undefined;
   return found ? manifestOf(found) : jsrManifest(url) ?? {};
@@ -55,7 +68,8 @@ async function evaluate(target: Target, planned: Plan | undefined): Promise<Modu
   const plan = isReachable && planned ? planned : await planFor({ ...target, specifier });
   const { exports } = await runModule(specifier, plan);
   const url = /^(npm|jsr):/.test(specifier) ? runtime.resolve(specifier)! : specifier;
-  return { exports, url, isPackage, manifest: target.manifest ?? (() => downloadedManifest(url)) };
+  const manifest = target.manifest ?? (() => downloadedManifest(url));
+  return { exports, url, isPackage, manifest, reach: reachFrom(url, plan.way) };
 }
 
 export const load = (target: Target, plan?: Plan): Promise<Module> => loading(target, () => evaluate(target, plan));

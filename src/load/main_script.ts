@@ -6,7 +6,7 @@ import { isHolder } from "../base/objects.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, isTypeScript, join } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
-import { importModule, load, runModule, unwrapCommonJs } from "./load.ts";
+import { importModule, load, reachFrom, runModule, unwrapCommonJs } from "./load.ts";
 import { planFor } from "./plan.ts";
 import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
@@ -47,7 +47,7 @@ async function defaultModule(): Promise<Module> {
   const mayBeCommonJs = runtime.name === "node" && !isTypeScript(main);
   const { exports } = await (mayBeCommonJs ? runModule(main, await planFor({ specifier: main })) : importModule(main));
   return hasExports(exports)
-    ? { exports, url: main, manifest: fileTarget(main).manifest! }
+    ? { exports, url: main, manifest: fileTarget(main).manifest!, reach: reachFrom(main, "import") }
     : await load(packageTargetOf(main));
 }
 

@@ -6,7 +6,7 @@ import { surviveStrays } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
 import { takeOutput, type Write } from "../host/user_output.ts";
 import { report } from "../io/report.ts";
-import { forReports, type Streams } from "../io/streams.ts";
+import { forReports, type Streams, streamsOf } from "../io/streams.ts";
 import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
 import { warnOn } from "../pipeline/outcome.ts";
 import { type ExitCodeWatch, watchExitCode } from "./exit_code.ts";
@@ -35,10 +35,13 @@ class Exited extends Failure {}
 
 function callerFor(app: App, { tool, signal, onProgress }: Call, transcript: Transcript): Caller {
   const keyOf = (name: string): string => [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
+  const warn = warnOn({ stderr: forReports({ isTerminal: false, write: (text) => transcript.log(text) }) });
   return {
     app,
+    // Only the host's options can name a file, and none can name standard input.
+    sources: { stdin: streamsOf({ stdin: "" }).stdin, opened: [], warn },
     supplies: () => (what) => what === "signal" ? signal : onProgress,
-    warn: warnOn({ stderr: forReports({ isTerminal: false, write: (text) => transcript.log(text) }) }),
+    warn,
     spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
   };
 }
@@ -94,7 +97,7 @@ export class CallRunner {
 
   async #work(call: Call, running: Running): Promise<void> {
     const { entry, command } = call.tool;
-    const callee = { entry, command, hooks: hooksAround(entry, this.app.settings) };
+    const callee = { entry, command, hooks: hooksAround(entry, this.app.settings, { readsStdin: false }) };
     try {
       const caller = callerFor(this.app, call, running.transcript);
       await running.transcript.add(await invoke(callee, bindArguments(call.tool, call.args), caller));

@@ -39,7 +39,7 @@ function toDepth(schema: unknown, depth: number): unknown {
     const listed = Array.isArray(prefixItems) ? prefixItems : [];
     const kinds = distinct([...listed, ...items ? [items] : []].map((each) => toDepth(each, depth)));
     result.items = kinds.length > 1 ? { anyOf: kinds } : kinds[0] ?? {};
-    result.maxItems = items === false ? listed.length : undefined;
+    result.maxItems = items === false ? listed.length : rest.maxItems;
   }
   return Array.isArray(choices) ? withChoices(result, choices) : result;
 }

@@ -1,11 +1,14 @@
 // Matches a model's arguments to a form, as a record that fills the options by name.
 import { addFallbacks } from "../args/matching/bind.ts";
-import { type Binding, emptyBinding, unknownOption } from "../args/matching/binding.ts";
+import { addInput, type Binding, emptyBinding, unknownOption } from "../args/matching/binding.ts";
 import { UnknownOption } from "../args/matching/flag_values.ts";
 import { bestOf, type Bound } from "../args/matching/overloads.ts";
 import { fill } from "../args/filling/fill.ts";
+import { valuesOf } from "../args/values/convert.ts";
 import { fromJson } from "../args/values/from_json.ts";
 import { type Form, isOpenForm, isTypeable, namesOf, type Option } from "../base/command_model.ts";
+import { UsageError } from "../base/errors.ts";
+import { getOwn } from "../base/objects.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
 import { readEnv } from "../host/permissions.ts";
@@ -29,6 +32,17 @@ function unknownArgument({ properties }: Tool, key: string): UnknownOption {
   return new UnknownOption(`Unknown argument ${quote(key)}.${hint}`);
 }
 
+/** Throws if the model has given what the host has decided, by whatever name and at whatever depth. */
+function refuseHeld(binding: Binding, { held }: Tool): void {
+  if (!held.places.length) return;
+  const { args } = valuesOf(binding, { read: () => undefined });
+  const isGiven = (place: string[]): boolean =>
+    place.reduce((value: unknown, key) => value instanceof Map ? value.get(key) : getOwn(Object(value), key), args) !==
+      undefined;
+  const taken = held.places.find(isGiven);
+  if (taken) throw new UsageError(`${quote(taken.join("."))} is set by the host, so leave it out.`);
+}
+
 function bindTo(form: Form, tool: Tool, args: Record<string, unknown>): Binding {
   const binding = emptyBinding(form);
   for (const [key, value] of Object.entries(args)) {
@@ -42,6 +56,10 @@ function bindTo(form: Form, tool: Tool, args: Record<string, unknown>): Binding 
     const isForOtherOverload = tool.properties.has(key) && value === null;
     if (option) fill(binding, { option, path: [] }, inputOf(key, value));
     else if (!isForOtherOverload) throw unknownArgument(tool, key);
+  }
+  refuseHeld(binding, tool);
+  for (const [option, inputs] of tool.held.bindings.get(form)!.inputs) {
+    for (const input of inputs) addInput(binding, option, input);
   }
   addFallbacks(binding, { readEnv });
   return binding;

@@ -1,5 +1,5 @@
 // The commands that are served, and how each is described to a model.
-import type { Command, Form, Option } from "../base/command_model.ts";
+import { type Command, flagOf, type Form, type Option } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { escapeControls, joinDescriptions, quote } from "../base/text.ts";
@@ -11,6 +11,7 @@ import { readCommands } from "../command/read_command.ts";
 import { isOpen, listedOptions } from "../describe/options.ts";
 import { deprecationOf } from "../describe/plain_help.ts";
 import { annotationsOf, schemaOf } from "../describe/schema.ts";
+import { type Held, heldFor, isHeld, offered, readServerLine, type Setting, takes } from "./held.ts";
 import { hostSchema } from "./host_schema.ts";
 import { fitted, PROPERTY_KEYS, TOOL_NAMES } from "./tool_names.ts";
 
@@ -18,6 +19,7 @@ export interface Tool {
   name: string;
   entry: Entry;
   command: Command;
+  held: Held;
   /** By key. */
   properties: Map<string, Option>;
 }
@@ -56,24 +58,44 @@ async function chosenEntries(app: App, words: string[]): Promise<Entry[]> {
   return all.filter(({ name }) => chosen.has(name));
 }
 
-function propertiesOf(command: Command): Map<string, Option> {
-  const options = listedOptions(command).filter(({ memberOf }) => !memberOf);
+function propertiesOf(command: Command, held: Held): Map<string, Option> {
+  const options = listedOptions(command).filter(({ memberOf }) => !memberOf).flatMap((option) =>
+    offered(held, option) ?? []
+  );
   const takesMore = command.forms.some(({ appendsWords }) => appendsWords) &&
     !options.some(({ rest, name }) => rest || name === "args");
   const all = [...options, ...takesMore ? [FURTHER_ARGUMENTS] : []];
   return new Map(fitted(all.map(({ name }) => name), PROPERTY_KEYS).map((key, index) => [key, all[index]]));
 }
 
+/** Throws for an option of the server's line that none of the commands has. */
+function checkSettings(commands: Command[], settings: Setting[]): void {
+  const [flag] = settings.find((setting) => !commands.some((command) => takes(command, setting))) ?? [];
+  if (!flag) return;
+  const hint = didYouMean(flag.name, commands.flatMap(listedOptions).map(flagOf), escapeControls);
+  throw new UsageError(`None of the commands that are served has the option ${escapeControls(flag.spelled)}.${hint}`);
+}
+
+/** `words` are the names of the commands or groups to serve, and the options that hold for every call. */
 export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
-  const entries = await chosenEntries(app, words);
-  const served = (await readCommands(entries, app.signatures, app.settings)).flatMap((command, index) => {
+  const { names: chosen, settings } = await readServerLine(app, words);
+  const entries = await chosenEntries(app, chosen);
+  const commands = await readCommands(entries, app.signatures, app.settings, "with results");
+  const served = commands.flatMap((command, index) => {
     const forms = command?.forms.filter(isCallable) ?? [];
-    return command && !command.hidden && forms.length ? { entry: entries[index], command: { ...command, forms } } : [];
+    if (!command || command.hidden || !forms.length) return [];
+    const held = heldFor({ ...command, forms }, settings);
+    return { entry: entries[index], command: { ...command, forms: [...held.bindings.keys()] }, held };
   });
+  checkSettings(served.map(({ command }) => command), settings);
   const { stem } = productOf(app);
   const rootName = served.some(({ entry }) => entry.name === stem) ? `${stem} default` : stem;
   const names = fitted(served.map(({ entry }) => entry.name || rootName), TOOL_NAMES);
-  return served.map((each, index) => ({ ...each, name: names[index], properties: propertiesOf(each.command) }));
+  return served.map((each, index) => ({
+    ...each,
+    name: names[index],
+    properties: propertiesOf(each.command, each.held),
+  }));
 }
 
 /** The host, and not magicli, asks the person before a call. */
@@ -83,21 +105,25 @@ function hintsOf({ confirm, isReadOnly }: Command): object | undefined {
 }
 
 /** A tool as `tools/list` gives it. */
-export function definitionOf({ name, command, properties }: Tool): object {
+export function definitionOf({ name, command, properties, held }: Tool): object {
   const isNeeded = ({ name }: Option): boolean =>
     command.forms.filter(({ fallback }) => !fallback).every(({ options }) =>
-      options.some((option) => option.required && !option.env && (option.memberOf?.option ?? option.name) === name)
+      options.some((option) =>
+        option.required && !option.env && !isHeld(held, option) && (option.memberOf?.option ?? option.name) === name
+      )
     );
   const schemaFor = (option: Option): unknown => {
     const description = joinDescriptions([option.description, hasKind(option.type, "file") ? FILE_NOTE : ""]) ||
       undefined;
     return hostSchema({ ...schemaOf(option.type, option.enforced), ...annotationsOf({ ...option, description }) });
   };
+  const returns = command.returns?.description;
   return {
     name,
     // Little may be left of a name in another alphabet.
     title: command.name && command.name !== name ? command.name : undefined,
-    description: joinDescriptions([command.description, deprecationOf(command)]) || undefined,
+    description: joinDescriptions([command.description, deprecationOf(command), returns && `Returns: ${returns}`]) ||
+      undefined,
     inputSchema: {
       type: "object",
       properties: Object.fromEntries([...properties].map(([key, option]) => [key, schemaFor(option)])),

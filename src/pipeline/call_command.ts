@@ -61,7 +61,7 @@ export async function callCommand(app: App, request: Request, streams: Streams, 
   // After a signal, the status says it all.
   if (isInterrupted && Object(failure?.error).name === "AbortError") return;
   // A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake.
-  const fault = caller.sources?.opened.find(([, input]) => input.fault)?.[1].fault;
+  const fault = caller.sources.opened.find(([, input]) => input.fault)?.[1].fault;
   if (fault) throw fault;
   if (failure) throw failure.error;
 }

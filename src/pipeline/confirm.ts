@@ -8,8 +8,8 @@ import { MASK } from "../base/secrets.ts";
 import { escapeControls, findByName, shorten } from "../base/text.ts";
 import { holdsSecret } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
-import { askYesOrNo } from "../io/questions.ts";
-import { canAsk, type Streams } from "../io/streams.ts";
+import { askYesOrNo, canAsk } from "../io/questions.ts";
+import type { Streams } from "../io/streams.ts";
 
 function shownValue(value: unknown): string {
   if (Array.isArray(value)) return value.map(shownValue).join(", ");

@@ -6,6 +6,7 @@ import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import { hasLeftovers, type Request, surroundingsOf } from "../args/matching/request.ts";
 import { isFlagWord, type Token, tokenize } from "../args/matching/tokens.ts";
 import { type Missing, missingFrom } from "../args/required.ts";
+import { complaintsText, judge } from "../args/schema_checks.ts";
 import { givenText, secretInputs } from "../args/values/secret_values.ts";
 import { flagOf } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
@@ -15,10 +16,11 @@ import { isBoolean, isFunction, variantsOf } from "../base/type.ts";
 import { type App, launcherOf } from "../command/app.ts";
 import { isRunnable } from "../command/catalog.ts";
 import { listBelow } from "../command/listing.ts";
+import { limitsText } from "../describe/limits.ts";
 import { firstSentence } from "../describe/options.ts";
 import { splitLine } from "../describe/shell_line.ts";
-import { askChoice, askText, askYesOrNo } from "../io/questions.ts";
-import { canAsk, type Streams } from "../io/streams.ts";
+import { askChoice, askText, askYesOrNo, canAsk } from "../io/questions.ts";
+import type { Streams } from "../io/streams.ts";
 import { warnOn } from "./outcome.ts";
 
 /** Tokens or words with more of them added, before the `--` after which none would count as a flag. */
@@ -48,19 +50,22 @@ const asFlags = (missing: Missing, values: string[]): string[] => values.map((va
 /** Asks for one value, as a choice, as yes or no, or as text that the command's own binding checks at once. */
 async function askFor(missing: Missing, { command, tokens }: Request, surroundings: Surroundings): Promise<string[]> {
   const { type, description, secret } = missing;
-  const about = firstSentence(description);
-  const question = flagOf(missing).slice("--".length) + (about && ` - ${about}`);
+  const [about, limits] = [firstSentence(description), limitsText(missing.limits)];
+  const question = flagOf(missing).slice("--".length) + (about && ` - ${about}`) + (limits ? ` (${limits})` : "");
   if (isBoolean(type)) return [String(await askYesOrNo(question))];
   const variants = variantsOf(type);
   const choices = variants.flatMap((each) => each.kind === "literal" ? each.name ?? String(each.value) : []);
   if (choices.length === variants.length && !secret) {
     return [await askChoice(question, choices.map((value) => ({ value, label: value })))];
   }
-  const check = (answer: string): string | undefined => {
+  const check = async (answer: string): Promise<string | undefined> => {
     if (!answer) return "A value is needed.";
     const tried = withTokens(tokens, asFlags(missing, valuesIn(answer, missing)));
     const bound = orUsageError(() => bindBest(command!.forms, tried, surroundings));
-    return bound instanceof UsageError ? bound.message : undefined;
+    if (bound instanceof UsageError) return bound.message;
+    const { complaints } = await judge(bound.binding, bound.values.args);
+    const own = complaints.filter(({ option }) => option?.name === missing.name);
+    return own.length && !bound.isUnread ? complaintsText(bound.binding.form, own) : undefined;
   };
   return valuesIn(await askText(question, check, secret), missing);
 }

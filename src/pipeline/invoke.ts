@@ -27,8 +27,7 @@ import type { KnownClass } from "./instances.ts";
 /** Where a call comes from. */
 export interface Caller {
   app: App;
-  /** It is missing where there is nothing to read, as under MCP. */
-  sources?: Sources;
+  sources: Sources;
   /** Makes ready what a form needs supplied, apart from a callback. */
   supplies(form: Form): Supply | Promise<Supply>;
   warn(message: string): unknown;
@@ -96,12 +95,12 @@ export const isUnfinished = ({ isUnread, binding }: Bound): boolean => isUnread 
 /** Reads standard input and files, and makes the instances that the parameters want. */
 export async function finishValues(callee: Callee, bound: Bound, caller: Caller): Promise<[Binding, Values]> {
   const { app, sources } = caller;
-  const reading = bound.isUnread && sources ? await import("../args/read_inputs.ts") : undefined;
-  const binding = reading ? await reading.bindingForStdin(bound, sources!) : bound.binding;
+  const reading = bound.isUnread ? await import("../args/read_inputs.ts") : undefined;
+  const binding = reading ? await reading.bindingForStdin(bound, sources) : bound.binding;
   const makers = factsOf(binding.form).takesInstances
     ? await (await import("./instances.ts")).makersFor(app, binding.form, callee.ownClass)
     : undefined;
-  if (reading) return [binding, await reading.readInputs(binding, sources!, makers)];
+  if (reading) return [binding, await reading.readInputs(binding, sources, makers)];
   return [binding, valuesOf(binding, { read: () => undefined, makers })];
 }
 
@@ -132,6 +131,13 @@ export function checkRequired(form: Form, args: Args, { app, spell }: Caller): v
   if (missing.length) throw missingError(missing, spell);
 }
 
+const loadSchemaChecks = remembering((_: void) => import("../args/schema_checks.ts"));
+
+/** Throws if a schema rejects a value. Otherwise it gives the function that adds the schemas' defaults to a call. */
+export async function checkSchemas(binding: Binding, args: Args, { spell }: Caller): Promise<(given: Call) => Call> {
+  return await (await loadSchemaChecks()).checkSchemas(binding, args, spell);
+}
+
 /** Calls from an empty stack, so that an error which the runtime or the function prints has none of magicli's frames. */
 function apply(fn: unknown, self: unknown, args: unknown[]): unknown {
   const bound = Reflect.apply.bind(undefined, fn as AnyFunction, self, args);
@@ -156,7 +162,7 @@ function call({ node, config }: Entry, { args, constructorArgs }: Call, applying
 }
 
 /** Calls the function. If it takes a callback, the result is what that gets, and what it returns counts only as a failure. */
-function callWith(entry: Entry, binding: Binding, { args, surplus }: Values, supply: Supply): unknown {
+function callWith(entry: Entry, callFor: (supply: Supply) => Call, supply: Supply): unknown {
   let calledBack: Promise<unknown> | undefined;
   const supplyCallbackToo = (what: Supplied): unknown => {
     if (what !== "callback") return supply(what);
@@ -166,14 +172,14 @@ function callWith(entry: Entry, binding: Binding, { args, surplus }: Values, sup
     });
     return callback;
   };
-  const returned = call(entry, toCall(binding, args, surplus, supplyCallbackToo));
+  const returned = call(entry, callFor(supplyCallbackToo));
   return calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned;
 }
 
 export async function invoke(callee: Callee, bound: Bound, caller: Caller): Promise<unknown> {
   const { entry, command, hooks } = callee;
   const { sources } = caller;
-  const text = hooks.stdin && sources ? await (await import("../args/read_inputs.ts")).textForHook(sources) : undefined;
+  const text = hooks.stdin ? await (await import("../args/read_inputs.ts")).textForHook(sources) : undefined;
   const [binding, values] = isUnfinished(bound)
     ? await finishValues(callee, bound, caller)
     : [bound.binding, bound.values];
@@ -186,26 +192,27 @@ export async function invoke(callee: Callee, bound: Bound, caller: Caller): Prom
   // A hook may have fetched a secret from elsewhere.
   if (hasEarlyHooks) keepSecrets(form, args);
   checkRequired(form, args, caller);
+  const withDefaults = form.judges ? await checkSchemas(binding, args, caller) : (given: Call) => given;
   if (command.confirm !== undefined) await caller.confirm?.(command, form, args);
 
   const supplying = caller.supplies(form);
   const supply = typeof supplying === "function" ? supplying : await supplying;
   const admitting = caller.beforeCall?.();
   if (admitting) await admitting;
-  let result = await callWith(entry, binding, { args, surplus: values.surplus }, supply);
+  let result = await callWith(entry, (supply) => withDefaults(toCall(binding, args, values.surplus, supply)), supply);
   for (const after of hooks.after) result = await after(result, args, positionals, afterDashes);
   return result;
 }
 
 /**
  * A quicker way to the same result, for arguments that are known to be right. There is one only for a command for which
- * `invoke` would have nothing more to do: no overloads, hooks, question, secrets, instances or supplies.
+ * `invoke` would have nothing more to do: no overloads, hooks, question, secrets, schemas, instances or supplies.
  */
 export function shortcutTo({ entry, command, hooks }: Callee): ((given: Call) => unknown) | undefined {
   const [form, ...overloads] = command.forms;
   const { secrets, takesInstances } = factsOf(form);
   const supplied = form.options.filter((option) => option.supplied);
   const extras = [overloads, hooks.before, hooks.after, secrets, supplied].flat();
-  if (extras.length || hooks.stdin || command.confirm !== undefined || takesInstances) return undefined;
+  if (extras.length || hooks.stdin || command.confirm !== undefined || form.judges || takesInstances) return undefined;
   return (given) => call(entry, given, Reflect.apply as never);
 }

@@ -33,7 +33,7 @@ interface Extraction {
 async function begin(files: Files, source: Source): Promise<Extraction> {
   await Promise.all([prepareSwc(), prepareTsconfig(source.url)]);
   const resolver = new Resolver(files, { entry: source.url, downloads: true });
-  const program = new Program(resolver);
+  const program = new Program(resolver, source.url);
   const asking = (inspector: Inspector): Ask => (question) => {
     stillWorking();
     try {

@@ -7,12 +7,18 @@ const PACKAGES = {
   older: ["@modelcontextprotocol/sdk", "1.32.3", "dist/cjs/client/index.js", "dist/cjs/client/stdio.js"],
 };
 
-export async function connect([command, ...args], { cwd, client: which = "current", options } = {}) {
+export async function connect([command, ...args], { cwd, env, client: which = "current", options } = {}) {
   const [name, version, ...entries] = PACKAGES[which];
   const folder = installedPackage(name, version, entries[0]);
   const [{ Client }, { StdioClientTransport }] = entries.map((entry) => requireUrl(folder + entry));
   const client = new Client({ name: "test", version: "1" }, options);
-  const transport = new StdioClientTransport({ command, args, cwd, env: { ...process.env, ...ENV }, stderr: "ignore" });
+  const transport = new StdioClientTransport({
+    command,
+    args,
+    cwd,
+    env: { ...process.env, ...ENV, ...env },
+    stderr: "ignore",
+  });
   const faults = [];
   client.onerror = (error) => faults.push(error.message);
   await client.connect(transport);

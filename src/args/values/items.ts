@@ -1,8 +1,9 @@
 // What the readers of lines and of data files both ask about an item.
 import { UsageError } from "../../base/errors.ts";
+import { pathText } from "../../base/schemas.ts";
 import { hasKind, isUntyped, type Type, variantsOf } from "../../base/type.ts";
 import { type Destination, destinationName } from "./destination.ts";
-import { lacksIn, pathText } from "./members.ts";
+import { lacksIn } from "./members.ts";
 import { platformClassOf } from "./platform_classes.ts";
 
 export const isText = (type: Type): boolean =>

@@ -59,8 +59,3 @@ export function lacksIn(type: Type, value: unknown): Lack[] {
   const attempts = variantsOf(type).map((variant) => lacksOfVariant(variant, value)).filter((lacks) => !!lacks);
   return attempts.sort((a, b) => a.length - b.length)[0] ?? [];
 }
-
-/** `.a[0].b` */
-export function pathText(path: Lack["path"]): string {
-  return path.map((key) => typeof key === "number" ? `[${key}]` : `.${key}`).join("");
-}

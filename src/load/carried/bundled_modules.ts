@@ -77,6 +77,8 @@ export function bridgeFor(surroundings: Surroundings) {
     /** Where the bundled code leaves the module's exports, and the options of a `magicli()` call. */
     exports: undefined as unknown,
     options: undefined as MagicliOptions | undefined,
+    /** The exports of the other files that have schemas. */
+    others: {} as Record<string, unknown>,
     /** The promise of an entry that is CommonJS and awaits at its top level. */
     body: undefined as unknown,
     magicli(options: MagicliOptions = {}): void {

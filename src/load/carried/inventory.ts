@@ -4,7 +4,7 @@
 export interface Carried {
   id: string;
   /** It is there if the project's own code is carried: the script that calls `magicli()`, and the module. */
-  project?: { script?: string; module?: string };
+  project?: { script?: string; module?: string; schemas: string[][] };
   /** Places that had no file at the build, each with the path from the tool's folder where one may be now. */
   beside: [place: string, path: string][];
   /** The platform that its native addons are for. */

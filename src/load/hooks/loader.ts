@@ -105,6 +105,12 @@ export class Loader {
     this.#hasImportHooks = true;
   }
 
+  /** For a file that has been loaded already. */
+  async exportsOf(url: string): Promise<{ exports: unknown }> {
+    if (this.code.formatOf(url) === "module") return await importOutside(url);
+    return { exports: requireFrom(`${OWN_FOLDER}magicli`, url) };
+  }
+
   /** The exports travel in a box, because one of them may be called `then`. */
   async load(url: string = this.code.entry): Promise<{ exports: unknown }> {
     const files = whileDoingNow("Compiling the project", () => reachedFrom(this.code, url));

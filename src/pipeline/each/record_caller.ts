@@ -5,7 +5,16 @@ import { orUsageError } from "../../base/errors.ts";
 import { secretsKeptBy } from "../../base/secrets.ts";
 import type { AnyRecord } from "../../io/records/record.ts";
 import type { Job } from "../job.ts";
-import { type Caller, checkRequired, finishValues, invoke, isUnfinished, keepSecrets, shortcutTo } from "../invoke.ts";
+import {
+  type Caller,
+  checkRequired,
+  checkSchemas,
+  finishValues,
+  invoke,
+  isUnfinished,
+  keepSecrets,
+  shortcutTo,
+} from "../invoke.ts";
 import { RecordBinder } from "./record_binder.ts";
 
 /** Stands between one call and the function. */
@@ -38,7 +47,7 @@ export class RecordCaller {
     const { caller } = this.job;
     return {
       ...caller,
-      sources: { ...caller.sources!, opened: [] },
+      sources: { ...caller.sources, opened: [] },
       async supplies(form) {
         const supply = await caller.supplies(form);
         return (what) => what === "signal" && gate?.signal ? gate.signal() : supply(what);
@@ -60,12 +69,15 @@ export class RecordCaller {
   check(record: AnyRecord): void | Promise<void> {
     if (this.binder.fitsPattern(record)) return;
     const bound = this.binder.bind(record);
-    const checkValues = ({ args }: Bound["values"]): void => {
-      keepSecrets(bound.binding.form, args);
+    const { callee, caller } = this.job;
+    const checkValues = ({ args }: Bound["values"]): void | Promise<void> => {
+      const { form } = bound.binding;
+      keepSecrets(form, args);
       this.#checkRequired(bound, args);
+      if (form.judges && !callee.hooks.before.length) return checkSchemas(bound.binding, args, caller).then(() => {});
     };
     if (!isUnfinished(bound)) return checkValues(bound.values);
-    return finishValues(this.job.callee, bound, this.#callerThrough()).then(([, values]) => checkValues(values));
+    return finishValues(callee, bound, this.#callerThrough()).then(([, values]) => checkValues(values));
   }
 
   /** Gives the result or a promise of it, or throws. */

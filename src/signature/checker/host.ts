@@ -34,6 +34,10 @@ const GLOBALS_TEXT = [
   .map((name) => `interface ${name} { readonly __${name.replace(/<.*/, "")}?: ${name.includes("<") ? "R" : "never"} }`)
   .join("\n");
 
+/** Without Node's types, a conditional type that asks about a Buffer, as drizzle-zod's do, would give `any` for all. */
+const BUFFER = `${LIBRARY_FOLDER}lib.buffer.d.ts`;
+const BUFFER_TEXT = "interface Buffer<T = ArrayBufferLike> extends Uint8Array { readonly __Buffer: T }";
+
 export const isLibraryFile = (fileName: string): boolean => fileName.startsWith(LIBRARY_FOLDER);
 
 /** Makes programs that share their parsed files. */
@@ -61,6 +65,7 @@ export class ProgramMaker {
   #fileText(name: string): string | undefined {
     const { files } = this.resolver;
     if (name === GLOBALS) return GLOBALS_TEXT;
+    if (name === BUFFER) return BUFFER_TEXT;
     if (isLibraryFile(name)) return this.#libraryText(name.slice(LIBRARY_FOLDER.length));
     return (files.size(name) ?? 0) > LARGEST_SOURCE ? undefined : files.text(name);
   }
@@ -114,7 +119,7 @@ export class ProgramMaker {
     };
     return withRemote(() => {
       const node = withNode || root.name ? nodeTypesFolder(resolver, root.name ? toUrl("./") : root.url) : undefined;
-      return ts.createProgram([GLOBALS, root.url, ...node ? [`${node}index.d.ts`] : []], options, this.#host());
+      return ts.createProgram([GLOBALS, root.url, node ? `${node}index.d.ts` : BUFFER], options, this.#host());
     });
   }
 }

@@ -39,7 +39,8 @@ export class Program {
   readonly #imports = new Map<string, Scope | undefined>();
   readonly files: Files;
 
-  constructor(readonly resolver: Resolver) {
+  /** `target` is the URL of the module that is being read. */
+  constructor(readonly resolver: Resolver, readonly target?: string) {
     this.files = resolver.files;
   }
 

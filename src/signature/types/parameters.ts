@@ -16,8 +16,10 @@ import {
 } from "../parsing/doc_comment.ts";
 import { tagType, toTypeScript } from "../parsing/jsdoc_types.ts";
 import type { Scope } from "../parsing/scope.ts";
+import { placeOfSchema } from "../schema_place.ts";
 import { constantOf, isWrittenOut } from "./constants.ts";
 import { readDefaultType, readType } from "./read_type.ts";
+import { schemaReferenceOf } from "./schema_reference.ts";
 
 interface Reader {
   context: Context;
@@ -113,7 +115,12 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
   const [type, isGuess] = typeOfParameter(reader, written, doc, tag);
   const isDoubtful = program.doubts > doubtsBefore || isInferable(reader, written, type);
 
+  const schema = isDoubtful && annotation
+    ? schemaReferenceOf(reader.context, { node: annotation, scope: reader.scope })
+    : undefined;
+
   const parameter: Parameter = {
+    ...(schema && { schema: placeOfSchema(reader.context, schema) }),
     ...(isDoubtful && file.language !== "javascript" && { isDoubtful }),
     ...notesOfTag(tag),
     ...notesOf(doc),

@@ -1,0 +1,82 @@
+// Sees that a type is inferred from a schema, as `z.infer<typeof Contact>` is, directly or through aliases.
+import type { SchemaPlace } from "../../base/schemas.ts";
+import { isInstalled } from "../../host/paths.ts";
+import { dottedName, type Node } from "../../swc/ast.ts";
+import {
+  bindTypeParameters,
+  type Context,
+  lookUp,
+  lookUpReference,
+  onward,
+  typeArguments,
+} from "../declarations/look_up.ts";
+import { referencePath } from "../declarations/typed_values.ts";
+import type { Located } from "../parsing/scope.ts";
+
+export interface SchemaReference {
+  /** The variable that holds the schema, or an object with it at `keys`. */
+  variable: Located;
+  keys: string[];
+  side: SchemaPlace["side"];
+}
+
+/** What the libraries call their helpers, and arktype and zod the properties that stand for the same. */
+const TAKES = /^(_?input|InferInput|inferIn)$/i;
+const GIVES = /^(_?output|InferOutput|infer|inferOut|TypeOf|_type)$/i;
+
+function sideOf(name = ""): SchemaPlace["side"] | undefined {
+  if (TAKES.test(name)) return "input";
+  return GIVES.test(name) ? "output" : undefined;
+}
+
+const isNothing = ({ kind }: Node): boolean => kind === "undefined";
+
+/** The type that one stands for, if it is only another way to write that. A library's own helper is not looked into. */
+function meaningOf(context: Context, located: Located): Located | undefined {
+  const { node, scope } = located;
+  if (node.type === "TsParenthesizedType") return { node: node.typeAnnotation, scope };
+  const alternatives: Node[] = node.type === "TsUnionType" ? node.types.filter((each: Node) => !isNothing(each)) : [];
+  if (alternatives.length === 1) return { node: alternatives[0], scope };
+
+  const path = /^Ts(TypeReference|ExpressionWithTypeArguments|ImportType)$/.test(node.type) ? referencePath(node) : [];
+  const given = typeArguments(located);
+  if (path.join() === "Readonly") return given[0];
+  const found = path.length ? lookUpReference(context, located, path) : [];
+  const declaration = found.find(({ node }) => /^(TypeParameter|Ts(TypeAlias|Interface)Declaration)$/.test(node.type));
+  if (!declaration || (given.length && isInstalled(declaration.scope.file.url))) return undefined;
+  const { typeAnnotation, extends: bases = [], body } = declaration.node;
+  const meant = typeAnnotation ?? (bases.length === 1 && !body.body.length ? bases[0] : undefined);
+  return meant && { node: meant, scope: bindTypeParameters(declaration, given) };
+}
+
+function resolved(from: Context, located: Located): Located {
+  const context = onward(from);
+  const meant = context && meaningOf(context, located);
+  return meant ? resolved(context, meant) : located;
+}
+
+function variableAt(context: Context, { scope }: Located, path: string[]): Omit<SchemaReference, "side"> | undefined {
+  for (let length = 1; length <= path.length; length++) {
+    const found = lookUp({ ...context, view: "types" }, scope, path.slice(0, length));
+    const variable = found.find(({ node }) => node.type === "VariableDeclarator" || node.type === "CallExpression");
+    if (variable) return { variable, keys: path.slice(length) };
+  }
+}
+
+/** The names in `typeof a.b` or `(typeof a)["b"]`. */
+function queriedPath(context: Context, located: Located): [Located, string[]] | undefined {
+  const { node, scope } = resolved(context, located);
+  if (node.type === "TsTypeQuery") return [{ node, scope }, dottedName(node.exprName) ?? []];
+  const key = node.type === "TsIndexedAccessType" ? node.indexType.literal?.value : undefined;
+  const [query, path] = key && queriedPath(context, { node: node.objectType, scope }) || [];
+  return query && [query, [...path, key]];
+}
+
+export function schemaReferenceOf(context: Context, annotation: Located): SchemaReference | undefined {
+  const located = resolved(context, annotation);
+  const [argument] = typeArguments(located);
+  const [query, path = []] = queriedPath(context, argument ?? located) ?? [];
+  const side = sideOf((argument ? referencePath(located.node) : path).at(-1));
+  const found = query && side && variableAt(context, query, argument ? path : path.slice(0, -1));
+  return found && side && { ...found, side };
+}
