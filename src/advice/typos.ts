@@ -1,14 +1,19 @@
 // Advice about a command's name: what to say when the words name none, or when the root command may have taken a typo.
 import { SurplusWord } from "../args/matching/bind.ts";
-import type { Token } from "../args/matching/tokens.ts";
+import { builtInFlags, isClaimed } from "../args/matching/built_ins.ts";
+import { UnknownOption } from "../args/matching/flag_values.ts";
+import type { Flag, Token } from "../args/matching/tokens.ts";
+import { take } from "../base/collections.ts";
 import { UsageError } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
-import { escapeControls, quote } from "../base/text.ts";
+import { escapeControls, quote, shorten } from "../base/text.ts";
 import type { App } from "../command/app.ts";
-import { type Entry, locateValue } from "../command/catalog.ts";
-import { namesToOffer } from "../command/listing.ts";
+import { entriesBelow, type Entry, locateValue } from "../command/catalog.ts";
+import { LONGEST_PLAIN_LIST, namesToOffer } from "../command/listing.ts";
+import { readCommands } from "../command/read_command.ts";
 import { ownAncestors } from "../command/reflect.ts";
+import { isPublished, shownNames } from "../command/shown_names.ts";
 
 const MOST_LISTED = 8;
 
@@ -30,14 +35,33 @@ function choicesAmong(names: string[]): string {
   return ` The commands are ${shown}${names.length > MOST_LISTED ? ", …" : "."}`;
 }
 
+/** Whether one of the commands takes the flag. Of very many commands, or of a package's, that is not looked up. */
+async function isTakenBelow(app: App, group: Entry, { name }: Flag): Promise<boolean> {
+  const entries = take(entriesBelow(app.catalog, group), LONGEST_PLAIN_LIST + 1);
+  if (entries.length > LONGEST_PLAIN_LIST) return true;
+  const commands = await readCommands(
+    entries,
+    app.signatures,
+    app.settings,
+    isPublished(app.module) ? "quick" : undefined,
+  );
+  return commands.some((command) => command && isClaimed(name.split(".")[0], command.forms, app.settings));
+}
+
+async function flagBeforeCommand(app: App, group: Entry, flag: Flag, names: string[]): Promise<UsageError> {
+  if (await isTakenBelow(app, group, flag)) {
+    return new UsageError(`A command must come before ${quote(flag.spelled)}.${choicesAmong(names)}`);
+  }
+  const hint = didYouMean(flag.name, builtInFlags(app.settings).filter(({ length }) => length > "-y".length));
+  return new UnknownOption(`Unknown option ${escapeControls(shorten(flag.spelled, 80))}.${hint}`);
+}
+
 /** `tokens` are those that follow the group's name. */
 export async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Promise<UsageError> {
   const first = tokens.find(({ kind }) => kind !== "handled");
   const typed = [group.name, first?.kind === "word" && first.text].filter(Boolean).join(app.settings.delimiter);
   const names = await namesToOffer(app, group, typed);
-  if (first?.kind === "flag") {
-    return new UsageError(`A command must come before ${quote(first.spelled)}.${choicesAmong(names)}`);
-  }
+  if (first?.kind === "flag") return await flagBeforeCommand(app, group, first, names);
   if (first?.kind !== "word") {
     const problem = group.name ? `${quote(group.name)} is a group of commands` : "No command is named";
     return new UsageError(`${problem}.${choicesAmong(names)}`);
@@ -48,7 +72,7 @@ export async function noSuchCommand(app: App, group: Entry, tokens: Token[]): Pr
   const nearValue = !hint && valueHint(app, words);
   if (nearValue) return new UsageError(`Unknown command ${quote(words.join(" "))}.${nearValue}`);
   const isInWords = names.some((name) => name.includes(" "));
-  const shown = isInWords && group.node?.keys.length ? [...group.node.keys, first.text].join(" ") : typed;
+  const shown = isInWords && group.node?.keys.length ? `${shownNames(app, [group])[0]} ${first.text}` : typed;
   return new UsageError(`Unknown command ${quote(shown)}.${hint || choicesAmong(names)}`);
 }
 

@@ -5,7 +5,7 @@ import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
 import { escapeControls, listOf } from "../base/text.ts";
-import { isBoolean, isFunction, type Json } from "../base/type.ts";
+import { choicesOf, isBoolean, isFunction, type Json, variantsOf } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { lacksIn } from "./values/members.ts";
 
@@ -14,11 +14,15 @@ export type Missing = Pick<
   "name" | "shownName" | "type" | "env" | "memberOf" | "secret" | "description" | "limits"
 >;
 
-export class MissingOptions extends UsageError {}
+export class MissingOptions extends UsageError {
+  constructor(message: string, readonly missing: Missing[]) {
+    super(message);
+  }
+}
 
 const MOST_NAMED = 10;
 
-function asTyped(missing: Missing): string {
+export function asTyped(missing: Missing): string {
   const flag = flagOf(missing);
   if (missing.env) return `${flag} (or set ${missing.env})`;
   return isBoolean(missing.type) ? `${flag} (or ${flag.replace("--", "--no-")})` : flag;
@@ -74,13 +78,21 @@ export function functionNeeded({ name }: Missing): UsageError {
   );
 }
 
-/** `spell` is how the caller would name one that is missing. */
-export function missingError(missing: Missing[], spell = asTyped): UsageError {
+const MOST_CHOICES = 12;
+
+/** ` (one of: a, b)`, if nothing else would do. */
+function choicesNote({ type }: Missing): string {
+  const choices = variantsOf(type).every(({ kind }) => kind === "literal") && !isBoolean(type) ? choicesOf(type) : [];
+  const shown = choices.length > MOST_CHOICES ? [...choices.slice(0, MOST_CHOICES), "…"] : choices;
+  return shown.length ? ` (one of: ${shown.join(", ")})` : "";
+}
+
+/** `spell` is how the caller would name one that is missing, and `noun` what it would call that. */
+export function missingError(missing: Missing[], spell = asTyped, noun = "option"): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
   if (callback) return functionNeeded(callback);
-  const names = missing.slice(0, MOST_NAMED).map((each) => escapeControls(spell(each)));
+  const names = missing.slice(0, MOST_NAMED).map((each) => escapeControls(spell(each) + choicesNote(each)));
   const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
-  return new MissingOptions(
-    `Missing required option${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`,
-  );
+  const message = `Missing required ${noun}${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`;
+  return new MissingOptions(message, missing);
 }

@@ -77,6 +77,8 @@ export interface Form {
 export interface Listed {
   /** Empty for the root command. */
   name: string;
+  /** Its name as help shows it, in a module that has types or doc comments. */
+  shownName?: string;
   description?: string;
   deprecated?: string;
   aliases?: string[];
@@ -89,6 +91,8 @@ export interface Listed {
 export interface Command extends Listed {
   forms: Form[];
   examples: string[];
+  /** What its comment says under tags such as `@remarks` and `@throws`. */
+  remarks?: string;
   /** It has TypeScript types or a doc comment, so help shows more than names. */
   documented: boolean;
   /** It runs, but is not listed. */
@@ -106,6 +110,8 @@ export interface Listing {
   commands: Listed[];
   /** There are more commands than one listing holds. */
   cut: boolean;
+  /** How many rows a page leaves out, so as not to run to thousands of lines. */
+  unshown?: number;
 }
 
 /** The tool that the commands belong to. */

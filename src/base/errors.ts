@@ -45,3 +45,6 @@ export function messageOf(error: unknown): string {
 
 /** The exit status that stands for each signal. */
 export const SIGNAL_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
+/** What a report is to add below an error that is not magicli's own. */
+export const hints: WeakMap<object, string> = new WeakMap();

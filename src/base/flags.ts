@@ -4,6 +4,8 @@ import { UsageError } from "./errors.ts";
 export interface BuiltInFlag {
   /** Its line in magicli's help. */
   help: string;
+  /** A letter that stands for it too, unless a command has a use for that. */
+  letter?: string;
   /** What help calls its value, if it takes one. */
   value?: string;
   /** The value may be the next word. Otherwise it needs an `=`. */
@@ -39,7 +41,7 @@ const VALUE_FOR_EACH = { takesNextWord: true, yields: "shared", goesWith: "each"
 /** A flag is typed as its key in kebab-case. The library's options may rename `help` and `version`. */
 const TABLE = {
   help: { help: "Explain magicli, a module or one command", yields: "name", role: "question" },
-  version: { help: "Print the version of magicli or of the target", yields: "name", role: "question" },
+  version: { help: "Print the version of magicli or of the target", letter: "V", yields: "name", role: "question" },
   helpJson: { help: "Describe the commands with JSON Schema", yields: "name", role: "question" },
   helpMarkdown: { help: "Print a reference page", yields: "name", role: "question" },
   completion: {
@@ -57,6 +59,8 @@ const TABLE = {
   csv: { help: "Print records as CSV", yields: "anywhere", role: "format", isAdvertised: true },
   yaml: { help: "Print the result as YAML", yields: "anywhere", role: "format", isAdvertised: true },
   raw: { help: "Print the bare text, with no line end", yields: "unknown", role: "format", isAdvertised: true },
+  lines: { help: "Print a list with one item on each line", yields: "shared", role: "format", isAdvertised: true },
+  noColor: { help: "Use no styles on a terminal", yields: "shared" },
 
   config: {
     help: "Take options from a JSON, YAML or TOML file",
@@ -67,7 +71,7 @@ const TABLE = {
     isAdvertised: true,
   },
   interactive: { help: "Ask for whatever is missing", yields: "anywhere", isAdvertised: true },
-  yes: { help: "Do not ask before a command that would", yields: "anywhere", mayComeLate: true },
+  yes: { help: "Do not ask before a command that would", letter: "y", yields: "anywhere", mayComeLate: true },
   exit: { help: "End once the result is printed, whatever is still open", yields: "unknown", mayComeLate: true },
   mcp: { help: "Serve the commands to AI agents", yields: "unknown" },
 
@@ -121,7 +125,9 @@ export type Format = KeyWith<{ role: "format" }>;
 export type BuiltIns =
   & { [Key in KeyWith<{ yields: string }>]?: Key extends KeyWith<{ value: string }> ? string : boolean }
   /** The name of a flag that takes one file, and was given two. */
-  & { repeated?: string };
+  & { repeated?: string }
+  /** Help was asked for by its letter. */
+  & { isBrief?: boolean };
 
 export interface NamedFlag extends BuiltInFlag {
   key: FlagKey;

@@ -67,6 +67,8 @@ export interface FunctionInfo extends Summary {
   /** For an instance method: the overloads of its class's constructor. */
   constructors?: Signature[];
   examples?: string[];
+  /** What its comment says under tags such as `@remarks` and `@throws`. */
+  remarks?: string;
   isReadOnly?: boolean;
   /** The question of its `@confirm` tag. */
   confirm?: string;
@@ -108,6 +110,7 @@ export interface FunctionRef {
 export interface Outline {
   /** From the `@module` comment. */
   description?: string;
+  examples?: string[];
   /** In the order of the source, each with the index of the function that was asked about. */
   functions: (Summary & { index: number })[];
   /** The module has types or doc comments. */

@@ -91,7 +91,7 @@ function infoOf(ref: FunctionRef, row: Row | undefined, shapes: Shapes): Functio
 
 /** Both are JSON. The shapes are parsed only if a step needs them, and a row only if its function is asked about. */
 export function signaturesIn(tableText: string, shapesText: string): Signatures {
-  const { functions, rows, description, isDocumented }: Table = JSON.parse(tableText);
+  const { functions, rows, ...about }: Table = JSON.parse(tableText);
   const shapes = new Shapes(shapesText);
   const places = new Map(functions.map(([key], place) => [key, place]));
   const placeOf = (ref: FunctionRef): number => places.get(keyOf(ref)) ?? functions.length;
@@ -106,7 +106,7 @@ export function signaturesIn(tableText: string, shapesText: string): Signatures 
         const summary = rowOf(refs[index])?.summary;
         return { ...summary, isUndeclared: isLong && summary?.isUndeclared, index };
       });
-      return Promise.resolve({ description, isDocumented, functions: inOrder });
+      return Promise.resolve({ ...about, functions: inOrder });
     },
   };
 }

@@ -136,12 +136,12 @@ export async function tablesOf(
   ];
 
   const infos = await signatures.functions(refs, "with results");
-  const { description, isDocumented, functions: outlined } = await signatures.outline(refs, true);
+  const { functions: outlined, ...about } = await signatures.outline(refs, true);
   const { roots, shapes } = await extractResults(disk, module, refs);
   const table = tableOf(
     outlined.filter(({ index }) => refs[index].text || infos[index].private || infos[index].description)
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
-    { description, isDocumented },
+    about,
   );
   const schemaFiles = new Set(schemasIn(infos).flatMap(({ file }) => file ?? []));
   return [JSON.stringify(table), JSON.stringify(shapes), [...schemaFiles]];

@@ -4,6 +4,7 @@ import { isHolder, tagOf } from "../base/objects.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import {
+  assignedMethodsOf,
   type Holder,
   instanceMethodsOf,
   isClass,
@@ -13,6 +14,7 @@ import {
   ownAncestors,
   runningMembersOf,
   sourceTextOf,
+  worksBothWays,
 } from "./reflect.ts";
 import type { Settings } from "./settings.ts";
 
@@ -46,6 +48,9 @@ export const isConstructed = ({ value, constructs }: Export): boolean => constru
 export function beforeStep(node: Export): Export {
   return !node.isInstanceMethod && mayConstruct(node.value, node.keys.at(-1)) ? { ...node, constructs: true } : node;
 }
+
+const isOnlyForNew = (value: unknown, key?: string): boolean =>
+  isClass(value) || (mayConstruct(value, key) && !worksBothWays(value));
 
 export function rootOf({ exports, isNamespace }: Module): Export {
   const value: Holder = isHolder(exports) ? exports : {};
@@ -89,6 +94,10 @@ function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wan
   const runsGetters = purpose === "listing" ? inLists : "all";
   if (isHolder(value)) add(runningMembersOf(value, { enumerability, wanted: isFree, runsGetters }), value, path);
   if (isClass(value)) add(instanceMethodsOf(value, { enumerability, wanted: isFree }), value, path, true);
+  // Searching a class's text takes a while, so it is done only for a list, or for a name that nothing else has.
+  const mayAssign = (purpose === "listing" || !children.size) && !node.isInstanceMethod &&
+    isOnlyForNew(value, keys.at(-1));
+  if (mayAssign) add(assignedMethodsOf(value, { enumerability, wanted: isFree }), value, path, true);
   return [...children.values()];
 }
 

@@ -17,7 +17,6 @@ import {
   isFunction,
   isList,
   isRequired,
-  isSignal,
   isUntyped,
   itemAt,
   type Member,
@@ -55,7 +54,8 @@ function inherit(part: Parameter, whole: Parameter, index: number): Parameter {
   const member = memberFor(part, whole, index);
   if (!member) return part;
   const { name: _name, type, optional, ...notes } = member;
-  const saysNothing = isUntyped(type) && !isSignal(type) && !(isAny(type) && isUntyped(part.type));
+  const isNamed = variantsOf(type).some((variant) => "label" in variant && variant.label);
+  const saysNothing = isUntyped(type) && !isNamed && !(isAny(type) && isUntyped(part.type));
   const keepsOwn = saysNothing || (whole.inferred && !isUntyped(part.type));
   return {
     ...notes,

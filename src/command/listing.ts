@@ -16,13 +16,11 @@ import {
 } from "./catalog.ts";
 import { type Export, listedChildren, refOf } from "./exports.ts";
 import { aliasesOf } from "./read_command.ts";
-import { isBuiltInClass } from "./reflect.ts";
+import { isBuiltInClass, isClass } from "./reflect.ts";
 import { isPublished, shownNames } from "./shown_names.ts";
 
 export interface Row extends Listed {
   entry: Entry;
-  /** Its name as help shows it, in a module that has types or doc comments. */
-  shownName?: string;
   isUndeclared?: boolean;
 }
 
@@ -30,6 +28,7 @@ export interface Outlined extends Listing {
   commands: Row[];
   /** From the module's `@module` comment. */
   description?: string;
+  examples?: string[];
   isDocumented?: boolean;
 }
 
@@ -39,6 +38,9 @@ const LARGEST_OPEN_GROUP = 8;
 const MOST_ROWS_IN_OPEN_GROUPS = 30;
 /** Past this, a group's commands are counted without asking the source whether each is hidden. */
 const MOST_OUTLINED = 3000;
+/** A page shows this many rows for groups, and this many of a package's own functions. */
+const MOST_GROUP_ROWS = 100;
+const MOST_OF_A_PACKAGE = 600;
 
 /** The aliases of a command that lead to it, because no other command has that name. */
 function freeAliases({ catalog }: App, { node, name }: Entry, aliases: string[] | undefined): string[] | undefined {
@@ -52,7 +54,7 @@ export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Om
   const entries = [...groupBy(all, ({ name }) => name).values()]
     .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
   const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
-  const { functions, description, isDocumented } = await app.signatures.outline(refs, isLong);
+  const { functions, description, examples, isDocumented } = await app.signatures.outline(refs, isLong);
   const names = isDocumented ? shownNames(app, entries) : [];
   const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary): Row => {
     const entry = entries[summary.index];
@@ -67,7 +69,7 @@ export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Om
       isUndeclared: own?.isUndeclared,
     };
   });
-  return { commands, description, isDocumented };
+  return { commands, description, examples, isDocumented };
 }
 
 /** The commands that are listed below an entry, in the order of the source. */
@@ -143,7 +145,10 @@ function groupsOf({ catalog }: App, top: Entry, heads: Entry[]): Group[] {
 
 /** A list with its top level first, and its large groups folded into one row each. */
 async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
-  const heads = headsOf(app, entry).filter((head) => !isBorrowed(head));
+  // Objects under numbers are a table of data, such as a cache of small integers.
+  const isNumbered = (head: Entry): boolean => !isRunnable(head) && /^-?\d+$/.test(head.node?.keys.at(-1) ?? "");
+  const all = headsOf(app, entry).filter((head) => !isBorrowed(head));
+  const heads = all.every(isNumbered) ? all : all.filter((head) => !isNumbered(head));
   const groups = groupsOf(app, entry, heads);
   const share = Math.max(Math.floor(MOST_OUTLINED / groups.length), LARGEST_OPEN_GROUP + 1);
   const asked = [...heads.filter(isRunnable), ...groups.flatMap(({ below }) => below.slice(0, share))];
@@ -174,11 +179,34 @@ async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
     return [{ entry: head, name: head.name, shownName, description: head.config.description, count, isCut }];
   }
   const grouped = [...rowsIn].flatMap(([group, rows]) => group ? rowsFor(group, rows) : []);
-  return { ...outline, commands: [...top, ...grouped], cut: groups.some(({ isCut }) => isCut) };
+  const shown = [
+    ...top.slice(0, isPublished(app.module) ? MOST_OF_A_PACKAGE : Infinity),
+    ...grouped.slice(0, MOST_GROUP_ROWS),
+  ];
+  const unshown = top.length + grouped.length - shown.length;
+  return { ...outline, commands: shown, unshown, cut: groups.some(({ isCut }) => isCut) };
 }
 
-/** What help lists: a short list as it is, and a long one folded. A package's own functions always come before its groups. */
+/** The classes right below an entry that hold no commands, though they are declared to have methods for a step. */
+async function bareClassesBelow(app: App, top: Entry): Promise<Row[]> {
+  const isBare = (entry: Entry): boolean =>
+    isClass(entry.node?.value) && !(entry.node!.value.prototype instanceof Error) && !holdsCommands(app.catalog, entry);
+  const classes = headsOf(app, top).filter(isBare).slice(0, LONGEST_PLAIN_LIST);
+  if (!classes.length) return [];
+  const infos = await app.signatures.functions(classes.map(signatureRef), "with results");
+  return (await rowsOf(app, classes.filter((_, at) => infos[at].returns?.methods.length))).commands;
+}
+
+/** What help lists. */
 export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
+  const overview = await commandsToShow(app, entry);
+  return overview.isDocumented
+    ? { ...overview, commands: [...overview.commands, ...await bareClassesBelow(app, entry)] }
+    : overview;
+}
+
+/** A short list as it is, and a long one folded. A package's own functions always come before its groups. */
+async function commandsToShow(app: App, entry: Entry): Promise<Outlined> {
   const isLong = take(entriesBelow(app.catalog, entry), LONGEST_PLAIN_LIST + 1).length > LONGEST_PLAIN_LIST;
   if (isLong) return await foldedBelow(app, entry);
   const plain = await listBelow(app, entry);

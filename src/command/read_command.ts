@@ -86,6 +86,7 @@ export function toCommand({ name, config, node }: Entry, info: FunctionInfo, set
     description: config.description ?? info.description,
     deprecated: info.deprecated,
     examples: info.examples ?? [],
+    remarks: info.remarks,
     hidden: info.hidden,
     isReadOnly: info.isReadOnly,
     aliases: aliasesOf(config, info),

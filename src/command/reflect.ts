@@ -1,7 +1,9 @@
 // What a running value holds, found without running any of its code but the getters that are asked for.
-import { distinctBy } from "../base/collections.ts";
+import { distinctBy, remembering } from "../base/collections.ts";
 import { isHolder, tagOf } from "../base/objects.ts";
+import { UNSEEN_TEXT } from "../base/signature.ts";
 import { isNativeText } from "../base/text.ts";
+import { assignedMethodNames } from "./assigned_methods.ts";
 import type { Settings } from "./settings.ts";
 
 export type AnyFunction = (...args: unknown[]) => unknown;
@@ -20,12 +22,16 @@ const FUNCTION_PARTS = ["prototype", "arguments", "caller"];
 const TESTS_FOR_NEW = /\bthis instanceof\b|\bnew\.target\b|!\(\w+ instanceof ([\w$]+)\)\)[^;]*\bnew \1\(/;
 const NODE_BASES = /^(EventEmitter|Stream|Readable|Writable|Duplex|Transform|PassThrough)$/;
 
+/** The functions that stand for methods which only an instance has. */
+const standIns = new WeakSet<object>();
+
 export function sourceTextOf(fn: unknown): string {
-  return Function.prototype.toString.call(fn);
+  return standIns.has(fn as object) ? UNSEEN_TEXT : Function.prototype.toString.call(fn);
 }
 
 const isNative = (fn: unknown): boolean => isNativeText(sourceTextOf(fn));
 const ownValue = (holder: object, key: string): unknown => Object.getOwnPropertyDescriptor(holder, key)?.value;
+const isBound = (fn: object): boolean => String(ownValue(fn, "name")).startsWith("bound ");
 
 /** The runtime writes many of its classes in JavaScript, so being native is not the only sign. */
 export function isBuiltInClass(value: unknown): boolean {
@@ -84,7 +90,7 @@ function methodsOn(prototypes: object[], taken: string[], looking: Looking, hold
       .flatMap((key): [string, unknown][] => {
         const { value, get } = Object.getOwnPropertyDescriptor(prototype, key)!;
         if (get) return holder && looking.runsGetters === "all" ? [[key, holder[key]]] : [];
-        return typeof value === "function" && !isNative(value) ? [[key, value]] : [];
+        return typeof value === "function" && (!isNative(value) || isBound(value)) ? [[key, value]] : [];
       })
   );
 }
@@ -131,6 +137,26 @@ export function instanceMethodsOf(type: Holder, looking: Looking): [string, unkn
   if (isBuiltInClass(type)) return [];
   const prototype = type.prototype as object;
   return methodsOn([prototype, ...ownAncestors(prototype)], [], looking);
+}
+
+function standInFor(name: string): AnyFunction {
+  function method(this: Record<string, AnyFunction>, ...args: unknown[]): unknown {
+    return this[name](...args);
+  }
+  standIns.add(method);
+  return Object.defineProperty(method, "name", { value: name });
+}
+
+const assignedTo = remembering((type: object): [string, unknown][] => {
+  const names = new Set([type, ...ownAncestors(type)].flatMap((each) => assignedMethodNames(sourceTextOf(each))));
+  return [...names].map((name) => [name, standInFor(name)]);
+}, new WeakMap());
+
+/** The methods that a constructor puts on each instance, and a class's fields that are functions. */
+export function assignedMethodsOf(type: Holder, { enumerability, wanted }: Looking): [string, unknown][] {
+  return enumerability === "nonenumerable" || isBuiltInClass(type)
+    ? []
+    : assignedTo(type).filter(([name]) => wanted(name));
 }
 
 /** A quick test that rules out most rows of a large table: a plain object that holds only primitives. */

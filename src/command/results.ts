@@ -57,6 +57,22 @@ export async function declaredMethod(
   }
 }
 
+/** The method that the types have for the last of some steps from a command's result. */
+export async function declaredStep(
+  signatures: Signatures,
+  entry: Entry,
+  steps: string[],
+): Promise<FunctionInfo | undefined> {
+  const names = steps.flatMap((name) => name.split("."));
+  let holder = resultRef(entry);
+  for (const name of names.slice(0, -1)) {
+    const [method, info] = await declaredMethod(signatures, holder, name) ?? [];
+    const staysOnObject = /^(void|undefined)$/.test(info?.returns?.type ?? "");
+    if (!staysOnObject) holder = method ? onward(method, RESULT) : onward(holder, name);
+  }
+  return (await declaredMethod(signatures, holder, names.at(-1)!))?.[1];
+}
+
 /** A function as it is called before a step: with `new` if it looks like a constructor, or if only that gives the method. */
 export async function entryBeforeStep(signatures: Signatures, entry: Entry, step: string): Promise<Entry> {
   const { node } = entry;

@@ -25,10 +25,13 @@ export function optionsInAll([first, ...others]: Command[]): Option[] {
   return first ? optionsOf(first).filter((option) => others.every((command) => isIn(command, option))) : [];
 }
 
-/** The options that every command of a group has. A group too large to list plainly is taken to have none. */
-export async function sharedOptions(app: App, group: Entry): Promise<Option[]> {
+/** The commands of a group. One that is too large to list plainly is taken to have none. */
+export async function commandsIn(app: App, group: Entry): Promise<Command[]> {
   if (take(entriesBelow(app.catalog, group), LONGEST_PLAIN_LIST + 1).length > LONGEST_PLAIN_LIST) return [];
   const entries = [group, ...(await listBelow(app, group)).commands.map(({ entry }) => entry)].filter(isRunnable);
   const commands = await readCommands(entries, app.signatures, app.settings);
-  return optionsInAll(commands.filter((command) => command !== undefined));
+  return commands.filter((command) => command !== undefined);
 }
+
+export const sharedOptions = async (app: App, group: Entry): Promise<Option[]> =>
+  optionsInAll(await commandsIn(app, group));

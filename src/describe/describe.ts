@@ -6,7 +6,7 @@ import { UsageError } from "../base/errors.ts";
 import { asFlag, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { type Entry, isRunnable } from "../command/catalog.ts";
-import { isLargeGroup, listBelow, overviewBelow } from "../command/listing.ts";
+import { isLargeGroup, listBelow, overviewBelow, rowsOf } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
 import { isPublished, shownNames } from "../command/shown_names.ts";
 import type { Sink } from "../io/streams.ts";
@@ -17,6 +17,8 @@ import { renderPlainHelp } from "./plain_help.ts";
 import { inputSchema } from "./schema.ts";
 import { completionScript } from "./scripts.ts";
 import { stepHelp } from "./step_help.ts";
+
+export { explained } from "./explain.ts";
 
 /** The entry whose commands a page lists. As in magicli 0.2.1, a command's own page leaves out a few that hang on it. */
 function scopeOf(app: App, { entry, command }: Request): Entry | undefined {
@@ -39,8 +41,8 @@ async function pageOf(app: App, request: Request, page: Page): Promise<string> {
 }
 
 export async function help(app: App, request: Request, stdout: Sink): Promise<string> {
-  const { entry, command, steps } = request;
-  const page = pageFor(stdout, app.settings.plain);
+  const { entry, command, steps, builtIns } = request;
+  const page = pageFor(stdout, app.settings.plain, !builtIns.help || builtIns.isBrief);
   const ofStep = command && steps.length ? await stepHelp(app, request, page) : undefined;
   if (ofStep) return ofStep;
   // Looking through a large package's exports takes longer than loading it. They change only with its files.
@@ -112,11 +114,12 @@ export async function answer(app: App, request: Request, stdout: Sink): Promise<
 }
 
 /** The command line that shows the help for what a request was about. A class or a value has none of its own. */
-export function helpCommand(app: App, request: Request | undefined): string | undefined {
+export async function helpCommand(app: App, request: Request | undefined): Promise<string | undefined> {
   const [flag] = app.settings.helpFlags;
   if (!flag) return undefined;
   const hasPage = request !== undefined && isRunnable(request.entry) === Boolean(request.command);
   const { entry, command } = hasPage ? request : { entry: app.catalog.root, command: undefined };
   const plain = [...launcherOf(app), ...entry.name.split(" ").filter(Boolean)].map(shellWord).join(" ");
-  return `${command?.documented ? startOf(app, entry) : plain} ${shellWord(asFlag(flag))}`;
+  const isDocumented = command ? command.documented : entry.name && (await rowsOf(app, [entry])).isDocumented;
+  return `${isDocumented ? startOf(app, entry) : plain} ${shellWord(asFlag(flag))}`;
 }

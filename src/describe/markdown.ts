@@ -40,8 +40,10 @@ function paragraphs(text = ""): string {
 const cell = (markdown: string): string => markdown.replace(/\\.|\|/gs, (match) => match.endsWith("|") ? "\\|" : match);
 
 function optionTable(command: Command): string {
-  const rows = optionTexts(command).map(({ names, type, required, text }) => {
-    const description = [required && "**Required**", inline(text)].filter(Boolean).join(" - ");
+  const rows = optionTexts(command, true).map(({ names, type, required, text, more }) => {
+    const description = [required && "**Required**", inline(`${text} ${more}`.replace(/\s+/g, " ").trim())].filter(
+      Boolean,
+    ).join(" - ");
     return `| ${[code(names), code(type), description].map(cell).join(" | ")} |`;
   });
   return rows.length ? ["| Option | Type | Description |", "| --- | --- | --- |", ...rows].join("\n") : "";
@@ -55,6 +57,7 @@ function commandSection(product: Product, launcher: string, command: Command): s
   return [
     `## ${code(name || product.stem)}`,
     paragraphs(description),
+    paragraphs(command.remarks),
     paragraphs(deprecationOf(command)),
     block(usage, "sh"),
     value === undefined ? "" : `Prints:\n\n${block(value)}`,

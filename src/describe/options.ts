@@ -8,7 +8,9 @@ import {
   isBoolean,
   isFunction,
   isList,
+  isRequired,
   itemAt,
+  membersOf,
   shownDefault,
   type Type,
   type TypeOf,
@@ -26,6 +28,8 @@ const TYPE_NAMES: Partial<Record<Type["kind"], string>> = {
 };
 const LONGEST_INLINE_CHOICES = 24;
 const LONGEST_ITEM = 32;
+const DEEPEST_SHOWN = 2;
+const MOST_INNER = 60;
 
 /** The options of every overload. One is required only if all of them require it. */
 export function listedOptions({ forms: all }: Pick<Command, "forms">): Option[] {
@@ -88,6 +92,8 @@ export interface OptionText {
   required: boolean;
   /** The description, and then choices, default and variable. */
   text: string;
+  /** The description's later paragraphs. */
+  more: string;
 }
 
 /** Whether an option's choices are few and short enough to stand for its type. */
@@ -147,6 +153,7 @@ function optionText(option: Option, documented: boolean): OptionText {
     type: documented ? typeNameOf(option) : label,
     required,
     text: [firstParagraph(description), ...notes.map((note) => note && `(${note})`)].filter(Boolean).join(" "),
+    more: laterParagraphs(description),
   };
 }
 
@@ -165,22 +172,68 @@ function functionOptions({ forms }: Command, listed: Option[]): Option[] {
   return distinctBy(all, ({ name }) => name, new Set(listed.map(({ name }) => name)));
 }
 
-/** Plain JavaScript shows names only, and what `commands` adds to them. */
-export function optionTexts(command: Command): OptionText[] {
+/** The members deep in an option that have something to say, each as the dotted option that sets it. */
+function describedMembers(holder: Option, depth = 0): Option[] {
+  return (depth > DEEPEST_SHOWN ? [] : membersOf(holder.type)).filter(({ hidden }) => !hidden).flatMap((member) => {
+    const names = {
+      name: `${holder.name}.${member.name}`,
+      shownName: `${holder.shownName ?? holder.name}.${member.name}`,
+    };
+    const secret = member.secret || holder.secret;
+    const option = {
+      ...member,
+      ...names,
+      secret,
+      aliases: [],
+      env: undefined,
+      enforced: true,
+      required: holder.required && isRequired(member),
+    };
+    const hasNotes = Boolean(member.description || member.default || limitsText(member.limits));
+    return [...hasNotes ? [option] : [], ...describedMembers(option, depth + 1)];
+  });
+}
+
+/** The options of a documented command. One whose members all have rows needs none, unless it has a text of its own. */
+function documentedOptions(command: Command, isFull: boolean): Option[] {
+  const listed = listedOptions(command);
+  const shown = listed.filter((option) => !isFullyListed(option, listed) || (isFull && option.description));
+  const inner = listed.flatMap((option) => isFull && option.memberOf ? describedMembers(option) : []);
+  // A library's objects may have hundreds, which --help-json has room for.
+  const withInner = shown.flatMap((option) =>
+    inner.length > MOST_INNER
+      ? option
+      : [option, ...inner.filter(({ name }) => name.startsWith(`${option.name}.`) && option.memberOf)]
+  );
+  return [...withInner, ...functionOptions(command, listed)];
+}
+
+/** Plain JavaScript shows names only, and what `commands` adds to them. `isFull` adds the rows that a glance can skip. */
+export function optionTexts(command: Command, isFull = false): OptionText[] {
   const listed = listedOptions(command);
   const shown = command.documented
-    ? [...listed.filter((option) => !isFullyListed(option, listed)), ...functionOptions(command, listed)]
+    ? documentedOptions(command, isFull)
     : listed.filter(({ memberOf, configured }) => configured || !memberOf || memberOf.isGuessed);
   return shown.map((option) => optionText(option, command.documented));
 }
 
+const PARAGRAPH_END = /\n\s*\n|\n(?=\s*```)|$/;
+
 export function firstParagraph(text = ""): string {
-  return text.trim().split(/\n\s*\n|\n\s*```/)[0].replace(/\s+/g, " ");
+  return text.trim().slice(0, text.trim().search(PARAGRAPH_END)).replace(/\s+/g, " ");
 }
+
+export function laterParagraphs(text = ""): string {
+  return text.trim().slice(text.trim().search(PARAGRAPH_END)).replace(/^\s*\n/, "");
+}
+
+/** A point after a title, a short form or an initial, as in "Dr.", "etc." and "U.S.", ends no sentence. */
+const SENTENCE_END =
+  /(?<!\b(?:etc|vs|cf|approx|incl|Dr|Mrs?|Ms|Prof|St|Mt|Jr|Sr|Inc|Ltd)|(?:^|[\s(])\p{L}(?:\.\p{L}{1,2})+)[.!?](?= [^a-z])|[。！？]/u;
 
 export function firstSentence(text = ""): string {
   const paragraph = firstParagraph(text);
-  const end = /(?<!\b(?:e\.g|i\.e|etc|vs|cf))[.!?](?= [^a-z])|[。！？]/.exec(paragraph);
+  const end = SENTENCE_END.exec(paragraph);
   return end ? paragraph.slice(0, end.index + 1) : paragraph;
 }
 

@@ -1,7 +1,7 @@
 // What `magicli --help` says.
 import { FLAGS, isBeforeTarget, type NamedFlag, usageOfFlag } from "../base/flags.ts";
 import type { Sink } from "../io/streams.ts";
-import { pageFor, prose, sections, table } from "./layout.ts";
+import { joinParts, pageFor, paragraphs, type Row, section, tables, usageSection } from "./layout.ts";
 
 const DESCRIPTION = `Runs the functions of a JavaScript or TypeScript module as commands. Parameters become options,
 types convert and check the values, and doc comments become the help.`;
@@ -33,20 +33,27 @@ const EXAMPLES = [
   "cat notes.txt | magicli ./text.ts count -",
 ];
 
-export function ownHelp(stdout: Sink): string {
+export function ownHelp(stdout: Sink, isBrief = false): string {
   const page = pageFor(stdout);
-  const rows = (texts: Record<string, string>): string[] =>
-    table(Object.entries(texts).map(([name, text]) => ({ name, text })), page);
-  const flagRows = (isWanted: (flag: NamedFlag) => boolean): string[] =>
-    table(FLAGS.filter(isWanted).map((flag) => ({ name: usageOfFlag(flag), text: flag.help })), page);
-  return sections({
-    Description: prose(DESCRIPTION, page),
-    Usage: ["$ magicli <target> [command] [arguments]"],
-    Targets: rows(TARGETS),
-    Arguments: rows(ARGUMENTS),
-    Options: flagRows((flag) => !isBeforeTarget(flag) && !flag.goesWith),
-    "With --each": flagRows(({ goesWith }) => goesWith === "each"),
-    "Before the target": flagRows(isBeforeTarget),
-    Examples: EXAMPLES.map((line) => `$ ${line}`),
-  }, page);
+  const rows = (texts: Record<string, string>): Row[] => Object.entries(texts).map(([name, text]) => ({ name, text }));
+  const letterOf = ({ key, letter }: NamedFlag): string | undefined => key === "help" ? "h" : letter;
+  const flagRows = (isWanted: (flag: NamedFlag) => boolean): Row[] =>
+    FLAGS.filter(isWanted).map((flag) => ({
+      name: [letterOf(flag) && `-${letterOf(flag)}`, usageOfFlag(flag)].filter(Boolean).join(", "),
+      text: flag.help,
+    }));
+  const all = {
+    "Targets": rows(TARGETS),
+    "Arguments": rows(ARGUMENTS),
+    "Options": flagRows((flag) => !isBeforeTarget(flag) && !flag.goesWith),
+    "With --each": isBrief ? [] : flagRows(({ goesWith }) => goesWith === "each"),
+    "Before the target": isBrief ? [] : flagRows(isBeforeTarget),
+  };
+  const lines = tables(Object.values(all), page);
+  return joinParts([
+    paragraphs(DESCRIPTION, page),
+    usageSection(["magicli <target> [command] [arguments]"], page),
+    ...Object.keys(all).map((title, at) => section(title, lines[at], page)),
+    isBrief ? ["For more flags and examples, run: magicli --help"] : section("Examples", EXAMPLES, page),
+  ]);
 }

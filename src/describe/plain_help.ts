@@ -34,7 +34,7 @@ function usageLines({ product, isRoot, command, listing }: Topic): string[] {
   return [own, others].flatMap((line) => line ? verbatim(`$ ${line.replaceAll("\n", "\\n")}`) : []);
 }
 
-export function optionRow({ names, type, required, text }: OptionText): Row {
+function optionRow({ names, type, required, text }: OptionText): Row {
   return { name: names, type, text: [required && "Required", text].filter(Boolean).join(" - ") };
 }
 
@@ -43,7 +43,15 @@ export function listNotices(listing: Listing | undefined, command: Command | und
   if (!command && !listing?.commands.length) return ["None: no function is exported."];
   const folded = listing?.commands.find(({ count }) => count !== undefined);
   return [
-    ...folded ? ["", ...wrap(`To open a group, ask for its help, as in: ${folded.name} --help`, page.width - 2)] : [],
+    ...folded
+      ? [
+        "",
+        ...wrap(`To open a group, ask for its help, as in: ${folded.shownName ?? folded.name} --help`, page.width - 2),
+      ]
+      : [],
+    ...listing?.unshown
+      ? ["", ...wrap(`${listing.unshown} more are not shown. --help-markdown has them all.`, page.width - 2)]
+      : [],
     ...listing?.cut ? ["", CUT_NOTICE] : [],
   ];
 }

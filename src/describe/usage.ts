@@ -1,5 +1,6 @@
 // The usage lines of a command that has types or doc comments. Each can be typed as it stands.
 import { isOnlyList, isOptionsObject, positionalOptions } from "../args/matching/binding.ts";
+import { distinctBy } from "../base/collections.ts";
 import { type Command, flagOf, type Form, isOpenForm, type Option } from "../base/command_model.ts";
 import { isBoolean, isFunction } from "../base/type.ts";
 import { listedOptions, typeNameOf } from "./options.ts";
@@ -54,7 +55,7 @@ function wordsOf(form: Form): string[] {
     ...needed.map((option) =>
       isBoolean(option.type) ? flagOf(option) : `${flagOf(option)} <${typeNameOf(option) || "value"}>`
     ),
-    ...hasOthers ? ["[options]"] : [],
+    ...hasOthers && !byPosition.some((option) => wordFor(option, form) === "[options]") ? ["[options]"] : [],
   ];
 }
 
@@ -77,4 +78,12 @@ export function requiredWords(command: Command): string[] {
     wordOptions(form).filter(isNeeded).map((option) => wordFor(option, form))
   );
   return all.reduce((fewest, words) => words.length < fewest.length ? words : fewest);
+}
+
+/** How the usage lines write each option that they show by position, by that option's name. */
+export function argumentsOf(command: Command): Map<string, string> {
+  const words = declaredForms(command).flatMap((form) =>
+    wordOptions(form).map((option) => [option.name, wordFor(option, form)] as const)
+  );
+  return new Map(distinctBy(words, ([name]) => name));
 }

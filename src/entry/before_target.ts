@@ -3,8 +3,10 @@ import { takeBuiltIns, takesNext } from "../args/matching/built_ins.ts";
 import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import { type BuiltIns, checkCompany, flagNamed, givenFlags, joinFlags, usageOfFlag } from "../base/flags.ts";
-import { quote } from "../base/text.ts";
+import { quote, shellWord } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
+import { disk, isFolder } from "../host/files.ts";
+import { toUrl } from "../host/paths.ts";
 
 export interface OwnFlags {
   /** The flags that act on the call, even where a parameter has their name. */
@@ -73,11 +75,23 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
 export function flagsForEval({ given, passed }: OwnFlags, rest: string[], settings: Settings): BuiltIns {
   const [builtIns, tokens] = takeBuiltIns(tokenize([...passed, ...rest]), settings);
   const all = { ...builtIns, ...given };
-  const isForPrinting = givenFlags(all).every(({ key, role }) => role === "format" || key === "exit");
+  const isForPrinting = givenFlags(all).every(({ key, role }) =>
+    role === "format" || key === "exit" || key === "noColor"
+  );
   if (tokens.every(({ kind }) => kind === "handled") && isForPrinting) return all;
   throw new UsageError(
     "--eval takes a target, and no command. Only the flags that choose how to print can go with it.",
   );
+}
+
+/** After `--env-file` and a space comes the target, unless that word is plainly no module. */
+export function refuseEnvFileAsTarget(word: string): void {
+  const isModule = /\.([cm]?[jt]sx?)$|^\w{2,}:/.test(word) || isFolder(toUrl(word));
+  const isEnvFile = /(^|[/\\])\.env\b|\.env$/.test(word) ||
+    (/\.\w+$/.test(word) && disk.size(toUrl(word)) !== undefined);
+  if (!isModule && isEnvFile) {
+    throw new UsageError(`The file of --env-file needs an =, as in --env-file=${shellWord(word)}`);
+  }
 }
 
 export function misplaced(problem: string): UsageError {

@@ -10,7 +10,7 @@ import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "../host/installation.ts";
 import { runtime } from "../host/runtime.ts";
-import { processStreams, type Streams } from "../io/streams.ts";
+import { processStreams, type Streams, styledAs } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { type Plan, planFor } from "../load/plan.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
@@ -39,9 +39,11 @@ interface Line {
 }
 
 /** What `magicli` itself has to say, with no target. */
-async function aboutItself({ passed }: OwnFlags, { stdout }: Streams): Promise<string> {
+async function aboutItself({ passed, given }: OwnFlags, streams: Streams): Promise<string> {
   const [builtIns] = takeBuiltIns(tokenize(passed), settings);
-  if (builtIns.help) return (await import("../describe/own_help.ts")).ownHelp(stdout);
+  if (builtIns.help) {
+    return (await import("../describe/own_help.ts")).ownHelp(styledAs(given, streams).stdout, builtIns.isBrief);
+  }
   if (builtIns.version) return `${VERSION}\n`;
   if (builtIns.completion === undefined) throw (await import("./before_target.ts")).misplaced("No module is named.");
   return (await import("../describe/scripts.ts")).completionScript(builtIns.completion, PROGRAM);
@@ -67,7 +69,7 @@ async function runCode({ target, plan, flags, rest }: Line, code: string, stream
   const { compileEvaluation, evaluate } = await import("./evaluate.ts");
   const evaluation = await compileEvaluation(code);
   guardEarlyOutput([]);
-  return await evaluate(evaluation, await load(target, plan), builtIns, streams);
+  return await evaluate(evaluation, await load(target, plan), builtIns, styledAs(builtIns, streams));
 }
 
 async function runBuild({ target, flags }: Line, output: string, streams: Streams): Promise<Outcome> {
@@ -111,6 +113,7 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   if (flags.build && rest.length) throw new UsageError("--build takes a target, and nothing after it.");
 
   const typed = words[index];
+  if (before.at(-1) === "--env-file") (await import("./before_target.ts")).refuseEnvFileAsTarget(typed);
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(typed);
   const line = { flags, typed, target, plan: await planFor(target), rest };
   const status = await runElsewhere(line, words);

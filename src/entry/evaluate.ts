@@ -5,6 +5,7 @@ import type { Module } from "../base/module.ts";
 import { isHolder } from "../base/objects.ts";
 import { escapeControls } from "../base/text.ts";
 import { rootOf } from "../command/exports.ts";
+import { isClass, ownAncestors } from "../command/reflect.ts";
 import { printResult } from "../io/output.ts";
 import type { Streams } from "../io/streams.ts";
 import { edited } from "../load/compiling/transpile.ts";
@@ -51,6 +52,13 @@ function scopeOf(module: Module): object {
     Object.defineProperty(scope, name, { get, configurable: true });
   const ownName = value.name;
   if (typeof value === "function" && typeof ownName === "string") provide(ownName, () => value);
+  const inherited = ownAncestors(value).flatMap(Object.getOwnPropertyNames).filter((name) => !(name in globalThis));
+  for (const name of inherited) {
+    provide(
+      name,
+      () => typeof value[name] === "function" && !isClass(value[name]) ? value[name].bind(value) : value[name],
+    );
+  }
   for (const holder of [value, namespace].filter(isHolder)) {
     for (const name of Object.keys(holder)) provide(name, () => holder[name]);
   }

@@ -34,3 +34,6 @@ export function canRunDeno(): boolean {
 export function isDebugging(): boolean {
   return readEnv("MAGICLI_DEBUG") === "1";
 }
+
+/** Such a terminal takes no styles, and can't draw a line again. */
+export const isDumbTerminal = (): boolean => readEnv("TERM") === "dumb";

@@ -1,5 +1,6 @@
 // Tells a terminal what magicli is doing while that takes long, on one line that is cleared afterwards.
 import { writeAll } from "./blocking.ts";
+import { isDumbTerminal } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
 
 /** The time since the process started, after which a person begins to wonder. */
@@ -11,7 +12,7 @@ const doings: string[] = [];
 let shown: string | undefined;
 
 function show(doing: string | undefined): void {
-  if (doing === shown || !runtime.stderr.isTerminal()) return;
+  if (doing === shown || !runtime.stderr.isTerminal() || isDumbTerminal()) return;
   const line = doing ? `${doing}…`.slice(0, (runtime.columns() || 80) - 1) : "";
   writeAll(runtime.stderr, new TextEncoder().encode(CLEAR_LINE + line));
   shown = doing;

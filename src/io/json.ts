@@ -48,7 +48,7 @@ function writeObject(value: object, ancestors: Set<object>, asks: boolean): stri
   if (/^(Number|String|Boolean|BigInt)$/.test(kind)) return write(value.valueOf(), ancestors);
   // A RegExp, a Promise or an Error keeps what matters out of sight.
   if (kind === "Error" || (kind !== "Object" && !entries.length)) throw new NotJson(`of type ${kind}`);
-  return writeEntries(entries, ancestors);
+  return writeEntries(entries.filter(([, member]) => typeof member !== "function"), ancestors);
 }
 
 function write(value: unknown, ancestors: Set<object>, asks = true): string {

@@ -3,11 +3,12 @@ import type * as Yaml from "yaml";
 import { Unprintable } from "../base/errors.ts";
 import type { Format } from "../base/flags.ts";
 import { isHolder, isRecord, tagOf } from "../base/objects.ts";
-import { escapeControls, shorten } from "../base/text.ts";
+import { escapeControls, quote, shorten } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Gatherer } from "./gather.ts";
 import { NotJson, parseExactJson, toJson } from "./json.ts";
-import type { Sink, Streams } from "./streams.ts";
+import { hasStyles, type Sink, type Streams } from "./streams.ts";
+import type { Table } from "./table.ts";
 
 interface Style {
   format?: Format;
@@ -27,7 +28,7 @@ export interface Printer {
 
 type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
 /** `source` is the URL of the module whose result it is. */
-export type Output = Pick<Streams, "stdout" | "ownsProcess"> & { source?: string };
+export type Output = Pick<Streams, "stdout" | "ownsProcess"> & { source?: string; stderr?: Streams["stderr"] };
 
 const LONGEST_LIST_IN_CELL = 8;
 
@@ -63,8 +64,18 @@ function chunkOf(item: unknown, style: Style): string | Uint8Array {
   return printedText(item, style, true) + (style.format === "raw" ? "" : "\n");
 }
 
-function styleOf({ isTerminal }: Sink, format: Format | undefined): Style {
-  return { format, isTerminal, colors: isTerminal && !runtime.noColor() };
+function styleOf(stdout: Sink, format: Format | undefined): Style {
+  return { format, isTerminal: stdout.isTerminal, colors: hasStyles(stdout) };
+}
+
+/** The lines for a list, or for one item. A reader of lines would take an item with a line break for two. */
+function linesOf(value: unknown): string {
+  const items = Array.isArray(value) || value instanceof Set ? [...value] : [value];
+  return items.filter((item) => item !== undefined).map((item) => {
+    const text = printedText(item, { isTerminal: false, colors: false }, true);
+    if (/[\n\r]/.test(text)) throw new Unprintable(`Cannot print lines: ${quote(text)} has a line break in it.`);
+    return `${text}\n`;
+  }).join("");
 }
 
 /** Text that an older reader of YAML would take for a boolean or a number, such as `no`, is put in quotes too. */
@@ -76,27 +87,36 @@ async function yamlWriter(): Promise<(value: unknown) => string> {
 }
 
 async function writerFor(style: Style): Promise<(item: unknown) => string | Uint8Array> {
+  if (style.format === "lines") return linesOf;
   if (style.format !== "yaml") return (item) => chunkOf(item, style);
   const toYaml = await yamlWriter();
   return (item) => toYaml([item]);
 }
 
+const widthFor = ({ isTerminal }: Sink): number => isTerminal ? runtime.columns() || 80 : Infinity;
+
+async function printTable({ text, isCut }: Table, { stdout, stderr }: Output): Promise<void> {
+  const writing = stdout.write(text);
+  if (writing) await writing;
+  if (isCut) await stderr?.write("hint: The table is cut to fit. For all of it, add --json.\n");
+}
+
 /** A table's columns are as wide as their widest cells, so nothing of it is printed before the end. */
-async function tablePrinter(stdout: Sink): Promise<Printer> {
+async function tablePrinter(output: Output): Promise<Printer> {
   const { tableOf } = await import("./table.ts");
   const rows: unknown[] = [];
   return {
     print(item): void {
       if (item !== undefined) rows.push(item);
     },
-    end: async () => await stdout.write(tableOf(rows).text),
+    end: () => printTable(tableOf(rows, widthFor(output.stdout)), output),
   };
 }
 
 /** `columns` are those that the records are declared to have. */
 export async function openPrinter(output: Output, format?: Format, columns?: string[]): Promise<Printer> {
   const { stdout, ownsProcess, source } = output;
-  if (format === "table") return await tablePrinter(stdout);
+  if (format === "table") return await tablePrinter(output);
   const csv = format === "csv" ? new (await import("./csv_output.ts")).CsvWriter(columns) : undefined;
   const toChunk = csv ? (item: unknown) => csv.linesOf(item) : await writerFor(styleOf(stdout, format));
   const gatherer = ownsProcess ? new (await import("./gather.ts")).Gatherer(stdout, source) : undefined;
@@ -162,11 +182,11 @@ function isFlatRecord(value: unknown): boolean {
     Object.keys(value).length > 0 && Object.values(value).every(fitsInCell);
 }
 
-/** The table that a terminal gets for an array of flat records, unless it would be too wide. */
-async function tableForTerminal(result: unknown): Promise<string | undefined> {
+/** The table that a terminal gets for an array of flat records, unless there is no room for all its columns. */
+async function tableForTerminal(result: unknown, stdout: Sink): Promise<Table | undefined> {
   if (!Array.isArray(result) || !result.length || !result.every(isFlatRecord)) return undefined;
-  const { text, width } = (await import("./table.ts")).tableOf(result, true);
-  return width <= (runtime.columns() || 80) ? text : undefined;
+  const table = (await import("./table.ts")).tableOf(result, widthFor(stdout), true);
+  return table.hasAllColumns ? table : undefined;
 }
 
 export async function printResult(result: unknown, output: Output, format?: Format): Promise<void> {
@@ -175,13 +195,13 @@ export async function printResult(result: unknown, output: Output, format?: Form
   if (isBody(result)) return await printBody(result, stdout, format);
   if (isSequence(result)) return await printAll(result, output, format);
   const list = result instanceof Set ? [...result] : result;
-  if (format === "csv") return await printAll([list], { stdout }, format);
+  if (format === "csv" || format === "lines") return await printAll([list], { stdout }, format);
   if (format === "yaml") return await stdout.write((await yamlWriter())(result));
   if (format === "table" && typeof list === "object" && list !== null) {
     return await printAll(Array.isArray(list) ? list : [list], output, format);
   }
-  const table = stdout.isTerminal && !format ? await tableForTerminal(result) : undefined;
-  if (table) return await stdout.write(table);
+  const table = stdout.isTerminal && !format ? await tableForTerminal(result, stdout) : undefined;
+  if (table) return await printTable(table, output);
 
   const value = result instanceof ArrayBuffer ? new Uint8Array(result) : result;
   const isBytes = value instanceof Uint8Array && format !== "json" && (!stdout.isTerminal || format === "raw");

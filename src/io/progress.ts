@@ -1,5 +1,6 @@
 // A progress bar on the last line of a terminal. It steps aside for whatever else is printed.
 import { writeAll } from "../host/blocking.ts";
+import { isDumbTerminal } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { watchOutput } from "../host/user_output.ts";
 
@@ -37,7 +38,7 @@ export function progressBar(): ProgressBar {
     isDrawn = false;
   };
   const draw = (): void => {
-    if (!state || isClosed || isMidLine) return;
+    if (!state || isClosed || isMidLine || isDumbTerminal()) return;
     put(CLEAR_LINE + progressLine(state[0], state[1], runtime.columns() || 80));
     isDrawn = true;
     drawnAt = Date.now();

@@ -1,5 +1,5 @@
 // Turns an error into what stderr says.
-import { Failure, ownStatusOf, statusOf } from "../base/errors.ts";
+import { Failure, hints, ownStatusOf, statusOf } from "../base/errors.ts";
 import { type Issue, pathOf, pathText } from "../base/schemas.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
@@ -10,6 +10,7 @@ import { isDebugging } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 
 const MOST_CAUSES = 10;
+const LONGEST_LINE = 1000;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;
 
 /** The nearest place in the user's own code; or else in a package. */
@@ -48,6 +49,13 @@ function summaryOf(error: unknown): string {
   return ([name, error.message].filter(Boolean).join(": ") || "Error") + (place ? `\n    at ${place}` : "");
 }
 
+/** An error may quote a whole input, as in "Invalid URL: …". Its end is kept too, since that may say what is wrong. */
+function withShortLines(text: string): string {
+  const cut = (line: string): string =>
+    `${line.slice(0, LONGEST_LINE - 200).toWellFormed()} … ${line.slice(-197).toWellFormed()}`;
+  return withoutSecrets(text).split("\n").map((line) => line.length > LONGEST_LINE ? cut(line) : line).join("\n");
+}
+
 function withCauses(error: unknown): unknown[] {
   const all = new Set([error]);
   for (const each of all) {
@@ -65,6 +73,9 @@ function grantFor(text: string): string | undefined {
     const name = denied[1] ?? "NAME";
     return `The safe way is --ignore-env, with which the environment looks empty. --allow-env=${name} grants one variable.`;
   }
+  if (/Requires import access|"https?:[^"]*".*cached-only/s.test(text)) {
+    return "The sandbox imports a URL at run time only from a host that is granted, as in --allow-import=example.com.";
+  }
   if (/Command failed: /.test(text) && !runtime.isAllowed({ name: "run" })) {
     return "The sandbox starts a program only if it is granted, as in --allow-run=git. A command line needs its shell.";
   }
@@ -79,10 +90,11 @@ export interface Setting {
 }
 
 export function report(error: unknown, { place, helpCommand }: Setting = {}): string {
-  const [first, ...causes] = withCauses(error).map(summaryOf);
+  const [first, ...causes] = withCauses(error).map(summaryOf).map(withShortLines);
   let lines = [`error: ${place ? `${place}: ` : ""}${first}`, ...causes.map((cause) => `caused by: ${cause}`)];
   const grant = handover.sandboxed && grantFor(lines.join("\n"));
   if (grant) lines = [...lines.map((line) => line.replace(", run again with the --allow-env flag", "")), grant];
+  if (hints.has(Object(error))) lines.push(`hint: ${hints.get(Object(error))}`);
   const tooOld = statusOf(error) === 1 ? oldDenoAdvice() : undefined;
   if (tooOld && !lines[0].includes(tooOld)) lines.push(`hint: ${tooOld}`);
   if (statusOf(error) === 2 && helpCommand) lines.push(`For help, run: ${helpCommand}`);

@@ -1,9 +1,11 @@
 // The standard streams, or what a caller of `run()` puts in their place.
 import type { RunOptions, Writer } from "../base/config.ts";
 import { Failure, messageOf } from "../base/errors.ts";
+import type { BuiltIns } from "../base/flags.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { whenReady, whenReadyAsync, writeAll } from "../host/blocking.ts";
 import type { Writable } from "../host/interface.ts";
+import { isDumbTerminal } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { announce } from "../host/user_output.ts";
 
@@ -11,6 +13,8 @@ export interface Sink {
   /** Writes every byte. Returns a promise only when that can't be done at once. */
   write(chunk: string | Uint8Array): void | Promise<void>;
   isTerminal: boolean;
+  /** The line has asked for no styles. */
+  isPlain?: boolean;
 }
 
 /** Where magicli's own words go. */
@@ -129,6 +133,14 @@ export function streamsOf({ stdin, stdout = runtime.stdout, stderr = runtime.std
     stdout: toSink(stdout),
     stderr: forReports(toSink(stderr)),
   };
+}
+
+export const hasStyles = ({ isTerminal, isPlain }: Sink): boolean =>
+  isTerminal && !isPlain && !runtime.noColor() && !isDumbTerminal();
+
+/** The streams as a line's flags want them. */
+export function styledAs({ noColor }: BuiltIns, streams: Streams): Streams {
+  return noColor ? { ...streams, stdout: { ...streams.stdout, isPlain: true } } : streams;
 }
 
 let ownStreams: Streams | undefined;

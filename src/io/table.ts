@@ -2,7 +2,7 @@
 import { getOwn, isHolder, isRecord } from "../base/objects.ts";
 import { escapeControls } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
-import { GAP, widthOf } from "./columns.ts";
+import { CHARACTER, GAP, widthOf } from "./columns.ts";
 import { toJson } from "./json.ts";
 
 export function cellOf(value: unknown): string {
@@ -28,17 +28,52 @@ export function columnsOf(items: unknown[]): string[] {
   ];
 }
 
-/** The table, and the width of its widest line. With `joinsLists`, a list in a cell is shown as `a, b`. */
-export function tableOf(items: unknown[], joinsLists = false): { text: string; width: number } {
+export interface Table {
+  text: string;
+  /** Something was left out to make it fit. */
+  isCut: boolean;
+  hasAllColumns: boolean;
+}
+
+/** A column that is cut keeps at least this width. */
+const NARROWEST = 5;
+
+const totalOf = (widths: number[]): number => widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
+
+/** The widths of the columns that there is room for. The widest give way first. */
+function fitted(wanted: number[], room: number): number[] {
+  const within = (most: number): number[] => wanted.map((width) => Math.min(width, most));
+  if (totalOf(wanted) <= room) return wanted;
+  if (wanted.length > 1 && totalOf(within(NARROWEST)) > room) return fitted(wanted.slice(0, -1), room);
+  let most = room;
+  while (totalOf(within(most)) > room) most--;
+  return within(most);
+}
+
+function cutTo(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  let kept = "";
+  for (const [character] of text.matchAll(CHARACTER)) {
+    if (widthOf(kept + character) >= width) break;
+    kept += character;
+  }
+  return `${kept}…`;
+}
+
+/** No line is wider than `room`. With `joinsLists`, a list in a cell is shown as `a, b`. */
+export function tableOf(items: unknown[], room: number, joinsLists = false): Table {
   const shownCell = (value: unknown): string => joinsLists && Array.isArray(value) ? value.join(", ") : cellOf(value);
-  const records = items.map(recordOf);
   const keys = columnsOf(items);
-  const rows = [keys, ...records.map((record) => keys.map((key) => shownCell(getOwn(record, key))))]
+  const rows = [keys, ...items.map(recordOf).map((record) => keys.map((key) => shownCell(getOwn(record, key))))]
     .map((row) => row.map((cell) => escapeControls(cell)));
-  const widths = keys.map((_, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
-  const padded = (cell: string, column: number): string => cell + " ".repeat(widths[column] - widthOf(cell));
+  const wanted = keys.map((_, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
+  const widths = fitted(wanted, room);
+  const lineOf = (row: string[]): string =>
+    widths.map((width, column) => cutTo(row[column], width))
+      .map((cell, column) => cell + " ".repeat(widths[column] - widthOf(cell))).join(GAP).trimEnd();
   return {
-    text: keys.length ? rows.map((row) => `${row.map(padded).join(GAP).trimEnd()}\n`).join("") : "",
-    width: widths.reduce((total, width) => total + width + GAP.length, -GAP.length),
+    text: keys.length ? rows.map((row) => `${lineOf(row)}\n`).join("") : "",
+    isCut: totalOf(wanted) > room,
+    hasAllColumns: widths.length === keys.length,
   };
 }

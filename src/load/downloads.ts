@@ -4,7 +4,7 @@ import { canDownload } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 
 /** The ways to run magicli that can do everything. */
-export const WITH_DENO = `"deno run -A jsr:@magicli/cli" or the portable executable`;
+export const WITH_DENO = "magicli on Deno, or its portable executable";
 
 export function refuseWithoutDeno(specifier: string): void {
   if (canDownload || !/^(npm|jsr|https?):/.test(specifier)) return;

@@ -1,8 +1,9 @@
 // Calls the command that a line asks for, and prints its result: bind the arguments, invoke, print.
-import { adviseOnRefusal, hintAfter, typoWarning } from "../advice/advice.ts";
-import { bindBest } from "../args/matching/overloads.ts";
+import { adviseOnRefusal, failedChildWarning, hintAfter, hintOnFailure, typoWarning } from "../advice/advice.ts";
+import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import type { Request } from "../args/matching/request.ts";
 import { takesSecrets } from "../args/values/secret_values.ts";
+import { hints } from "../base/errors.ts";
 import { checkCompany, formatOf } from "../base/flags.ts";
 import type { App } from "../command/app.ts";
 import { printResult } from "../io/output.ts";
@@ -21,7 +22,7 @@ async function withSecrets({ request, callee, surroundings, streams }: Job): Pro
 async function callOnce(job: Job): Promise<void> {
   const { request, callee, caller, surroundings, streams } = job;
   const { app } = caller;
-  let bound;
+  let bound: Bound;
   try {
     bound = bindBest(callee.command.forms, await withSecrets(job), surroundings);
   } catch (error) {
@@ -30,10 +31,16 @@ async function callOnce(job: Job): Promise<void> {
   const warning = await typoWarning(app, request, bound);
   if (warning) await caller.warn(warning);
 
-  const result = await invoke(callee, bound, caller);
+  const result = await invoke(callee, bound, caller).catch((error) => {
+    const hint = caller.hasCalled && hintOnFailure(bound);
+    if (hint) hints.set(Object(error), hint);
+    throw error;
+  });
   // A step may have added a flag, so the format is known only now.
   const format = formatOf(request.builtIns);
   await printResult(result, { ...streams, source: app.module.url }, format);
+  const failedChild = failedChildWarning(result);
+  if (failedChild) await caller.warn(failedChild);
   if (!format) await hintAfter(result, streams);
 }
 

@@ -8,7 +8,7 @@ import { keepJoinedSecrets } from "../args/values/secret_values.ts";
 import { statusOf } from "../base/errors.ts";
 import { asksAbout, type BuiltIns, joinFlags } from "../base/flags.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
-import type { Streams } from "../io/streams.ts";
+import { type Streams, styledAs } from "../io/streams.ts";
 import { callCommand } from "./call_command.ts";
 import { fail, type Outcome } from "./outcome.ts";
 
@@ -55,10 +55,10 @@ async function respond(app: App, request: Request, run: Run, outcome: Outcome): 
 /** A usage error also says where the help is. */
 async function report(app: App, request: Request | undefined, error: unknown, streams: Streams): Promise<Outcome> {
   if (statusOf(error) !== 2) return await fail(error, streams);
-  const { help, helpCommand } = await describing();
+  const { explained, help, helpCommand } = await describing();
   const showsHelp = error instanceof MissingOptions && app.settings.validateRequired;
   if (showsHelp) await streams.stdout.write(await help(app, request!, streams.stdout));
-  return await fail(error, streams, { helpCommand: helpCommand(app, request) });
+  return await fail(explained(app, request, error), streams, { helpCommand: await helpCommand(app, request) });
 }
 
 export async function runApp(setup: Setup, run: Run): Promise<Outcome> {
@@ -74,7 +74,7 @@ export async function runApp(setup: Setup, run: Run): Promise<Outcome> {
       return await run.serve(app, [...words]);
     } else {
       request = await requestOf(app, run);
-      await respond(app, request, run, outcome);
+      await respond(app, request, { ...run, streams: styledAs(request.builtIns, streams) }, outcome);
     }
     return outcome;
   } catch (error) {

@@ -1,6 +1,6 @@
 // Says what is known about a running function: its parameters, its comments and its result.
 import { remembering } from "../base/collections.ts";
-import type { FunctionInfo, FunctionRef, Returned, Signature, Summary } from "../base/signature.ts";
+import type { FunctionInfo, FunctionRef, Outline, Returned, Signature, Summary } from "../base/signature.ts";
 import type { Checked } from "./checker/checker.ts";
 import { DeclarationFinder, depthOf, type Found, type Source } from "./declaration_finder.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
@@ -15,11 +15,11 @@ import {
   withChecked,
   withDeclarations,
 } from "./merge_signatures.ts";
-import { type Doc, examplesOf, notesOf, tagText } from "./parsing/doc_comment.ts";
+import { type Doc, examplesOf, notesOf, overloadsIn, remarksOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
-import { moduleDescription } from "./parsing/source_file.ts";
+import { moduleComment } from "./parsing/source_file.ts";
 import { withBodyUses } from "./types/body_uses.ts";
-import { readSignature } from "./types/parameters.ts";
+import { readOverload, readSignature } from "./types/parameters.ts";
 
 /** What each of the four sources says of one function or constructor. */
 interface Sides {
@@ -54,9 +54,9 @@ export class Inspector {
     this.finder = new DeclarationFinder(program, source);
   }
 
-  moduleDescription(): string | undefined {
+  moduleComment(): Pick<Outline, "description" | "examples"> {
     const module = this.program.open(this.source.url, "code");
-    return module && moduleDescription(module.file);
+    return module ? moduleComment(module.file) : {};
   }
 
   /** Whether the module's own file has a doc comment anywhere. */
@@ -91,15 +91,26 @@ export class Inspector {
   }
 
   /** The signatures in the code that runs, or `undefined` if what was found there is not the running function. */
-  #signaturesInCode({ inCode = [], doc, checked }: Sides, running: Signature): Signature[] | undefined {
+  #signaturesInCode(
+    { inCode = [], doc, checked, running: isSeen }: Sides,
+    running: Signature,
+  ): Signature[] | undefined {
     const [first] = inCode;
     if (!first) return undefined;
     const written = this.#read(inCode, doc);
     const signatures = withChecked(written, checked);
     if (!first.node.body) return implementedBy(signatures, running);
     if (first.wrapped) return signatures;
-    const hidesArguments = first.scope.file.language === "javascript" && running.opaque && !signatures[0].opaque;
-    return describes(written[0], running) && !hidesArguments ? signatures : undefined;
+    const isJavaScript = first.scope.file.language === "javascript";
+    const hidesArguments = isJavaScript && isSeen && running.opaque && !signatures[0].opaque;
+    if (!describes(written[0], running) || hidesArguments) return undefined;
+    const overloads = isJavaScript ? overloadsIn(first.doc ?? doc) : [];
+    if (!overloads.length) return signatures;
+    const declared = overloads.map((overload) => readOverload(this.finder.context("code"), first, overload));
+    return [...implementedBy(declared, signatures[0]).filter(({ fallback }) => !fallback), {
+      ...signatures[0],
+      fallback: true,
+    }];
   }
 
   /** The signatures in declaration files, or `undefined` if the function is not found in one. */
@@ -173,6 +184,7 @@ export class Inspector {
       constructors: holder?.overloads,
       hasPrivateConstructor: isConstructor && this.#hasPrivateConstructor(ref, found),
       examples: examplesOf(doc),
+      remarks: remarksOf(doc),
       isReadOnly: tagText(doc, "readonly") !== undefined || undefined,
       confirm: tagText(doc, "confirm")?.replace(/\s+/g, " ").trim() ?? checked?.confirm,
       documented: own.isTyped || Boolean(doc) || this.hasComments() ||

@@ -154,6 +154,6 @@ export async function extractOutline(
     });
     const isDocumented = functions.some(({ description }) => description) ||
       ask((inspector) => inspector.hasComments() || Boolean(inspector.finder.typesRoot()));
-    return { description: ask((inspector) => inspector.moduleDescription()), functions, isDocumented };
+    return { ...ask((inspector) => inspector.moduleComment()), functions, isDocumented };
   });
 }

@@ -68,9 +68,11 @@ function optionsForWords(binding: Binding, words: Given[]): (Option | undefined)
 function bindWord(binding: Binding, word: Given, option: Option | undefined, hasHook: boolean): void {
   const { form } = binding;
   if (option) {
+    const isFirst = !binding.inputs.has(option);
     addInput(binding, option, { ...word, spelled: flagOf(option) });
     if (option.rest) binding.tail.push(null);
-    const isStray = word.follows && word.follows.option !== option;
+    // The only word that a required parameter gets is hardly a stray.
+    const isStray = word.follows && word.follows.option !== option && !(option.expected && isFirst);
     if (isStray) binding.stray ??= { text: wordText(word), list: word.follows!.spelled, goesTo: option };
   } else if (form.appendsWords) {
     binding.surplus.push({ ...word, spelled: "an argument" });

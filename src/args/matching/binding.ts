@@ -70,8 +70,11 @@ export function unknownOption(form: Form, name: string): Option {
 }
 
 /** A member's value goes to the object that holds it. */
-export function addInput({ form, inputs }: Binding, option: Option, input: Input): void {
+export function addInput({ form, inputs }: Binding, option: Option, given: Input): void {
   const { memberOf } = option;
+  // A function whose default is a dash has its own meaning for one.
+  const isOwnDash = "stdin" in given.raw && option.default?.value === "-" && !given.path.length;
+  const input = isOwnDash ? { ...given, raw: { text: "-" } } : given;
   if (!memberOf) append(inputs, option, input);
   else append(inputs, optionNamed(form, memberOf.option), { ...input, path: [memberOf.key, ...input.path] });
 }

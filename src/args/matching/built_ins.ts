@@ -20,9 +20,10 @@ export const builtInFlags = ({ flags }: Settings): string[] => [...flags.keys()]
 export function isClaimed(name: string, forms: Form[], settings: Settings): boolean {
   if (name === settings.helpFlags[0]) return false;
   const yieldsToUnknown = settings.flags.get(name)?.yields !== "name";
-  return forms.some((form) =>
-    findByName(form.options.filter(isTypeable), name, namesOf) || (yieldsToUnknown && isOpenForm(form))
-  );
+  // `--no-color` also turns off an option that is called `color`.
+  const hasOption = ({ options }: Form): boolean =>
+    [name, name.replace(/^no-/, "")].some((each) => findByName(options.filter(isTypeable), each, namesOf));
+  return forms.some((form) => hasOption(form) || (yieldsToUnknown && isOpenForm(form)));
 }
 
 /** Takes the built-in flags out of the tokens, but for those that may yield and that one of `forms` claims. */
@@ -43,6 +44,7 @@ export function takeBuiltIns(
     const next = all[index + 1];
     const nextWord = flag.takesNextWord && token.value === undefined && next?.kind === "word" ? next.text : undefined;
     builtIns = joinFlags(builtIns, { [flag.key]: flag.value ? token.value ?? nextWord ?? "" : true });
+    if (token.name === settings.helpFlags[1]) builtIns.isBrief = true;
     tokens[index] = { kind: "handled" };
     if (nextWord !== undefined) tokens[index + 1] = { kind: "handled" };
   }

@@ -6,9 +6,11 @@ import type { App } from "../../command/app.ts";
 import { type Entry, isRunnable, locate, locateValue } from "../../command/catalog.ts";
 import { isClass, worksBothWays } from "../../command/reflect.ts";
 import { findAlias, sharedOptions } from "../../command/shared.ts";
+import { valueOf } from "../call.ts";
 import { leadingWords, takeBuiltIns } from "./built_ins.ts";
 import { pairFlagsWithValues } from "./flag_values.ts";
-import { firstReading, hasLeftovers, type Line, type Request, requestFor } from "./request.ts";
+import { bindBest } from "./overloads.ts";
+import { firstReading, hasLeftovers, type Line, type Request, requestFor, surroundingsOf } from "./request.ts";
 import type { Token } from "./tokens.ts";
 
 type Reading = (app: App, line: Line) => Promise<Request | undefined>;
@@ -121,6 +123,36 @@ const asHelp: Reading = async (app, { tokens, steps }) => {
   // What names nothing is left to be refused as an unknown command.
   return isKnown ? { ...request, builtIns: { ...request.builtIns, help: true } } : { ...request, command: undefined };
 };
+
+/** Whether a line would be refused, or would leave out an argument that its function is declared to need. */
+function wouldFail(app: App, { entry, command, tokens }: Request): boolean {
+  const bound = orUsageError(() => bindBest(command!.forms, tokens, surroundingsOf(app, entry)));
+  if (bound instanceof UsageError) return true;
+  return bound.binding.form.options.some((option) =>
+    option.expected && valueOf(option, bound.values.args) === undefined
+  );
+}
+
+/** `box keyPair`: the words after a function name one of its members, where they won't do as its own arguments. */
+export async function throughFunction(app: App, line: Line, first: Request): Promise<Request | undefined> {
+  const { start, words } = leadingWords(line.tokens, app.settings);
+  const isOwnWord = (token: Token): boolean => line.tokens.slice(start, start + words.length).includes(token);
+  let request = first;
+  while (request.command && request.entry.node && request.tokens[0]?.kind === "word" && isOwnWord(request.tokens[0])) {
+    const { entry, used } = locate(app.catalog, [
+      [...request.entry.node.keys, request.tokens[0].text].join(app.settings.delimiter),
+    ]);
+    if (!used || !wouldFail(app, request)) break;
+    request = await requestFor(
+      app,
+      line,
+      start,
+      { entry, used: line.tokens.indexOf(request.tokens[0]) - start + 1 },
+      isRunnable(entry),
+    );
+  }
+  return request.command && request;
+}
 
 export async function readAnotherWay(app: App, line: Line, first: Request): Promise<Request | undefined> {
   // A value has no help of its own.

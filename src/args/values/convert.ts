@@ -4,7 +4,7 @@ import { flagOf, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { copyOfJson, getOwn, isRecord, setOwn } from "../../base/objects.ts";
-import { keepSecret } from "../../base/secrets.ts";
+import { keepSecret, MASK } from "../../base/secrets.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
@@ -110,11 +110,15 @@ function fromMany(type: Type, inputs: Input[], converting: Converting): unknown 
   }
   // Among several list types, only one that every item fits is the right one.
   const strict = { ...converting, enforced: true };
-  for (const list of lists.length > 1 ? lists : []) {
+  const isGathered = !converting.enforced && inputs.every(({ isPositional }) => isPositional);
+  for (const list of lists.length > 1 || isGathered ? lists : []) {
     const result = orUsageError(() => fromItems(list, inputs, strict));
     if (!(result instanceof UsageError)) return result;
   }
-  return fromItems(lists[0], inputs, converting);
+  if (!isGathered) return fromItems(lists[0], inputs, converting);
+  const to = destinationOf(inputs[1], converting);
+  const word = to.isSecret ? MASK : quote(givenText(inputs[1].raw) ?? "-");
+  throw new UsageError(`Unexpected argument ${word}: ${destinationName(to)} takes several only if each fits its list.`);
 }
 
 /** A copy of what members are added to: the whole that was given, or else an empty object or Map. */

@@ -126,6 +126,15 @@ function fromWholeText(type: Type, whole: string, input: InputReader, to: Destin
   return asTyped(type, whole, input, to);
 }
 
+/** Text that is the same bytes again in UTF-8, so that a size or a digest of it is that of the input. */
+function exactText(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 const refuseNested: Read = (_type, to) => {
   throw new UsageError(`${destinationName(to)} is a file, whose path must be on the command line.`);
 };
@@ -148,9 +157,7 @@ export async function readAs(type: Type, input: InputReader, where: Destination,
   if (to.isSecret) keepSecret(bytes);
   const takesBytes = variants.some(isBinary);
   if (takesBytes && !takesText) return asBinary(variants, bytes, path);
-  const isData = !takesBytes && !takesText && (formatOfPath(path) === "json" || holdsObjects(type));
-  const text = orUsageError(() => decodeWhole(bytes, input.title, isData ? to.warn : undefined));
-  if (!(text instanceof UsageError)) return fromWholeText(type, text, input, to, path);
-  if (takesBytes) return asBinary(variants, bytes, path);
-  throw text;
+  if (takesBytes) return exactText(bytes) ?? asBinary(variants, bytes, path);
+  const isData = !takesText && (formatOfPath(path) === "json" || holdsObjects(type));
+  return fromWholeText(type, decodeWhole(bytes, input.title, isData ? to.warn : undefined), input, to, path);
 }

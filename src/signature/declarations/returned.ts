@@ -1,10 +1,12 @@
 // Describes what a function returns, for its help: the type in words, and the methods that a step could call.
-import { take } from "../../base/collections.ts";
+import { remembering, take } from "../../base/collections.ts";
 import type { Returned } from "../../base/signature.ts";
 import { isInstalled } from "../../host/paths.ts";
+import { callsInReadme } from "../../load/resolution/readme.ts";
 import { dottedName, type Node, unwrap } from "../../swc/ast.ts";
 import { type Doc, notesOf, parseDoc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
 import { toTypeScript } from "../parsing/jsdoc_types.ts";
+import type { Program } from "../parsing/program.ts";
 import type { Located } from "../parsing/scope.ts";
 import type { Callable, Declaration } from "./declaration.ts";
 import { bindTypeParameters, type Context } from "./look_up.ts";
@@ -67,8 +69,15 @@ export function resultInJavaScript(
     : undefined;
 }
 
-function* offeredMethods(result: Declaration | undefined): Generator<Returned["methods"][number]> {
-  for (const name of new Set(result?.names?.())) {
+const readmeOf = remembering(({ files, target }: Program) => callsInReadme(files, target), new WeakMap());
+
+/** Those that the package's README calls most come first. */
+function* offeredMethods(
+  { program }: Context,
+  result: Declaration | undefined,
+): Generator<Returned["methods"][number]> {
+  const names = [...new Set(result?.names?.())].sort((a, b) => readmeOf(program)(b) - readmeOf(program)(a));
+  for (const name of names) {
     if (!/^[a-z$]/i.test(name) || name === "constructor") continue;
     const member = result!.member?.(name);
     const { description, deprecated, hidden } = notesOf(member?.doc);
@@ -77,8 +86,8 @@ function* offeredMethods(result: Declaration | undefined): Generator<Returned["m
   }
 }
 
-function methodsOf(result: Declaration | undefined): Pick<Returned, "methods" | "hasMore"> {
-  const methods = take(offeredMethods(result), MOST_METHODS + 1);
+function methodsOf(context: Context, result: Declaration | undefined): Pick<Returned, "methods" | "hasMore"> {
+  const methods = take(offeredMethods(context, result), MOST_METHODS + 1);
   return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS || undefined };
 }
 
@@ -89,13 +98,13 @@ export function describeResult(
   holder: Declaration | undefined,
   isConstructed: boolean,
 ): Returned {
-  if (isConstructed) return { description: "An instance", ...methodsOf(declaration.instance?.()) };
+  if (isConstructed) return { description: "An instance", ...methodsOf(context, declaration.instance?.()) };
   const [type, result] = resultType(context, declaration, holder);
   const comment = tagText(declaration.doc, "returns", "return")?.replace(/^\{[^]*?\}(?=\s|$)\s*(- )?/, "");
   return {
     type: type?.replace(/\/\*[^]*?\*\//g, "").replace(/\s+/g, " ").replace(/^Promise<(.*)>$/, "$1"),
     description: comment ? parseDoc(comment).description : undefined,
-    ...methodsOf(result),
+    ...methodsOf(context, result),
     record: recordIn(context, declaredTypes(context, declaration)),
     isFunction: Boolean(result?.callables?.length) || undefined,
   };

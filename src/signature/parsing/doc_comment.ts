@@ -100,7 +100,11 @@ export function parseNamedTag(text: string): NamedTag {
 }
 
 export function namedTags(doc: Doc | undefined): NamedTag[] {
-  return doc?.tags.filter(({ name }) => NAMED_TAGS.has(name)).map(({ text }) => parseNamedTag(text)) ?? [];
+  const named = doc?.tags.filter(({ name }) => NAMED_TAGS.has(name)) ?? [];
+  // What no overload has is about the implementation.
+  const ofOverloads = overloadsIn(doc).flatMap(({ tags }) => tags);
+  const own = named.filter((tag) => !ofOverloads.includes(tag));
+  return (own.length ? own : named).map(({ text }) => parseNamedTag(text));
 }
 
 function documentedDefault(text: string | undefined): Default | undefined {
@@ -140,4 +144,23 @@ export function examplesOf(doc: Doc | undefined): string[] {
     const indent = code.reduce((least, line) => line ? Math.min(least, line.search(/\S/)) : least, Infinity);
     return [FENCE.test(first) ? "" : first, ...code.map((line) => line.slice(indent))].join("\n").trim();
   }).filter(Boolean);
+}
+
+const REMARKS: Record<string, string> = { remarks: "", note: "Note: ", throws: "Throws: ", see: "See: " };
+
+/** The text of the tags that are for a reader, and that no other part of a page shows. */
+export function remarksOf(doc: Doc | undefined): string | undefined {
+  const tags = (doc?.tags ?? []).filter(({ name, text }) => Object.hasOwn(REMARKS, name) && text.trim());
+  const texts = tags.map(({ name, text }) => REMARKS[name] + inlineLinks(text.trim()).replace(/^\{([^{}]*)\}/, "$1"));
+  return texts.join("\n\n") || undefined;
+}
+
+/** The comment of each `@overload` in one: the tags after it, up to its `@returns` or to the next. */
+export function overloadsIn(doc: Doc | undefined): Doc[] {
+  const tags = doc?.tags ?? [];
+  return tags.flatMap(({ name }, at) => {
+    const after = name === "overload" ? tags.slice(at + 1) : undefined;
+    const end = after?.findIndex(({ name }) => /^(overload|returns?)$/.test(name)) ?? -1;
+    return after ? { description: "", tags: end < 0 ? after : after.slice(0, end) } : [];
+  });
 }

@@ -1,7 +1,7 @@
 // The files of one reading. Each is opened when a name first leads to it.
 import { escapeControls, folded } from "../../base/text.ts";
 import type { Files } from "../../host/files.ts";
-import { displayPath, stemOf } from "../../host/paths.ts";
+import { displayPath, isInstalled, stemOf } from "../../host/paths.ts";
 import { declarationsFor } from "../../load/resolution/declaration_files.ts";
 import { JAVASCRIPT_FILE, type Resolver, type View } from "../../load/resolution/resolve.ts";
 import { annotationOf, type Node } from "../../swc/ast.ts";
@@ -125,7 +125,13 @@ export class Program {
     if (module.file.language !== "declarations" || module.assigned) return module;
     const blocks = namedBlocksIn(module.file);
     const block = blocks.find(({ id }) => id.value === name) ?? blocks[0];
-    return block && !isModuleFile(module.file) ? this.namespace({ node: block, scope: module }) : module;
+    if (!block) return module;
+    if (!isModuleFile(module.file)) return this.namespace({ node: block, scope: module });
+    // In a module, a block adds to the package that it names, which may be the file's own.
+    const own = blocks.find(({ id }) => module.file.url.includes(`/${id.value}/`) && isInstalled(module.file.url));
+    const added = own && this.namespace({ node: own, scope: module });
+    for (const [key, entries] of added?.exports ?? []) if (!module.exports.has(key)) module.exports.set(key, entries);
+    return module;
   }
 
   namespace({ node, scope }: Located): Scope {

@@ -1,10 +1,11 @@
 // A parsed file, with the text and the comments that swc's tree leaves out.
 import { remembering } from "../../base/collections.ts";
+import { joinDescriptions } from "../../base/text.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { DECLARATION_FILE } from "../../load/resolution/resolve.ts";
 import { type Node, startOf, walk } from "../../swc/ast.ts";
 import { complaintIn, parse } from "../../swc/swc.ts";
-import { type Doc, parseDoc, tagText } from "./doc_comment.ts";
+import { type Doc, examplesOf, overloadsIn, parseDoc, remarksOf, tagText } from "./doc_comment.ts";
 
 export interface SourceFile {
   url: string;
@@ -72,6 +73,17 @@ function commentFinder(edges: Uint8Array, origin: number, slice: Slicer): (posit
   });
 }
 
+/** The comment that belongs to a node. Overloads may each have one of their own before it, and those are joined to it. */
+function attachedDoc(docs: Doc[]): Doc | undefined {
+  const own = docs.findLast((doc) => tagText(doc, ...UNATTACHED_TAGS) === undefined);
+  const overloads = docs.filter((doc) => doc !== own && tagText(doc, "overload") !== undefined);
+  if (!own || !overloads.length) return own;
+  const ended = overloads.flatMap((doc) => overloadsIn(doc)).flatMap((
+    { tags },
+  ) => [{ name: "overload", text: "" }, ...tags]);
+  return { description: own.description || overloads[0].description, tags: [...own.tags, ...ended] };
+}
+
 /** A string says why the text can't be parsed. */
 export function parseSource(url: string, text: string): SourceFile | string {
   const language = languageOf(url);
@@ -100,14 +112,15 @@ export function parseSource(url: string, text: string): SourceFile | string {
     body,
     sourceOf: ({ span }) => slice(span.start, span.end),
     docsBefore,
-    docOf: (node) => docsBefore(node).findLast((doc) => tagText(doc, ...UNATTACHED_TAGS) === undefined),
+    docOf: (node) => attachedDoc(docsBefore(node)),
   };
 }
 
 /** What the file's `@module` comment says. */
-export function moduleDescription(file: SourceFile): string | undefined {
+export function moduleComment(file: SourceFile): { description?: string; examples: string[] } {
   const doc = file.body.slice(0, 50).flatMap(file.docsBefore).find((doc) => tagText(doc, ...MODULE_TAGS) !== undefined);
   // Text on the line of `@module` is the module's name; below it, or after the other tags, it is a description.
   const after = tagText(doc, "module")?.replace(/^\S*(\n|$)/, "") ?? tagText(doc, ...MODULE_TAGS);
-  return doc?.description || after?.trim() || undefined;
+  const description = joinDescriptions([doc?.description || after, remarksOf(doc)]) || undefined;
+  return { description, examples: examplesOf(doc) };
 }

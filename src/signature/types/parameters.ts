@@ -225,3 +225,13 @@ export function readSignature(context: Context, callable: Callable, doc?: Doc): 
   const opaque = isBareRest || readsArguments(callable.node);
   return { parameters: opaque && !nodes.length ? documentedParameters(reader) : parameters, opaque };
 }
+
+/** One `@overload` in the comment of a JavaScript function. */
+export function readOverload(context: Context, { scope }: Callable, doc: Doc): Signature {
+  const tags = namedTags(doc);
+  const isOptional = ({ name, rest }: Parameter): boolean =>
+    Boolean(rest) || tags.some((tag) => tag.name === name && tag.optional);
+  return {
+    parameters: documentedParameters({ context, scope, tags }).map((each) => ({ ...each, optional: isOptional(each) })),
+  };
+}

@@ -53,8 +53,7 @@ const MOST_STEPS = 20_000;
 const STEPS_PER_METHOD = 5;
 const MOST_REFERENCES = 150;
 /** The checker could say no more of these than that no shell can give one. */
-const PLATFORM_TYPES =
-  /^(ArrayBuffer(View|Like)|PromiseLike|TemplateStringsArray|PropertyDescriptor|(HTML\w*)?Element|Document|Window|Node)$/;
+const PLATFORM_TYPES = /^(PromiseLike|TemplateStringsArray|PropertyDescriptor|(HTML\w*)?Element|Document|Window|Node)$/;
 const KEYWORDS = new Set(["string", "number", "bigint", "boolean", "null", "undefined"]);
 
 const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1 });

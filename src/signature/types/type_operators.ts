@@ -82,6 +82,8 @@ const BUILT_INS: Record<string, Operator> = {
   RegExp: fixed({ kind: "regexp" }),
   Uint8Array: fixed({ kind: "bytes" }),
   BufferSource: fixed({ kind: "bytes" }),
+  ArrayBufferView: fixed({ kind: "bytes" }),
+  ArrayBufferLike: fixed({ kind: "unknown", label: "ArrayBuffer" }),
   File: fixed({ kind: "file" }),
   Blob: fixed({ kind: "file" }),
   Function: fixed({ kind: "function" }),
