@@ -4,12 +4,13 @@
 //   --output PATH  write there instead
 import { copyFileSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-
 import { parseArgs } from "node:util";
 import type * as Esbuild from "esbuild";
 import config from "../deno.json" with { type: "json" };
+import { ANY_RUNTIME } from "../src/builder/bundling/own_chunks.ts";
 import { loadLibrary } from "../src/host/libraries.ts";
-import { addLibraries, buildTag, writeChunks } from "./program.ts";
+import { libraryDeclarations, publicTypes } from "./declarations.ts";
+import { addLibraries, chunksOf } from "./program.ts";
 import { CHECKOUT, inTemporaryFolder, onRealStd, succeeds, task } from "./task_support.ts";
 
 const MANIFEST = {
@@ -24,29 +25,15 @@ const MANIFEST = {
   types: "index.d.ts",
 };
 
-/** The public types, as they are written in the source. */
 function declarations(): Record<string, string> {
-  const read = (path: string): string => Deno.readTextFileSync(join(CHECKOUT, path));
-  const types = /export type \{([^}]*)\}/.exec(read("mod.ts"))![1].split(",").map((name) => name.trim()).filter(
-    Boolean,
-  );
-  const functions = [
-    ...read("src/entry/library.ts").matchAll(/(\/\*\*(?:(?!\*\/)[^])*\*\/\n)export (?:async )?(function .*) \{$/gm),
-  ]
-    .map(([, comment, head]) =>
-      `${comment.replaceAll("@magicli/core", "magicli")}export declare ${
-        head.replace(/(\w+): (\w+) = \{\}/, "$1?: $2")
-      };`
-    );
   return {
-    "types.d.ts": `${read("src/base/config.ts")}\n${functions.join("\n\n")}\n`,
-
+    "types.d.ts": libraryDeclarations().replaceAll("@magicli/core", "magicli"),
     "index.d.ts": `import type * as types from "./types.js";
 declare function magicli(options?: types.MagicliOptions): void;
 declare namespace magicli {
   const magicli: typeof types.magicli;
   const run: typeof types.run;
-${types.map((name) => `  type ${name} = types.${name};`).join("\n")}
+${publicTypes().map((name) => `  type ${name} = types.${name};`).join("\n")}
 }
 export = magicli;
 `,
@@ -55,23 +42,20 @@ export = magicli;
 
 /** Node 20 can't `require` an ES module, so the chunks become CommonJS. */
 async function writeCode(folder: string): Promise<void> {
-  const names = await writeChunks(folder, ["cli.ts", "mod.ts", "hooks_thread.ts"], (copy) => {
-    // The bundler lays its output out as its entries lie, and all of them must be in one folder.
-    Deno.writeTextFileSync(join(copy, "hooks_thread.ts"), 'export * from "./src/entry/hooks_thread.ts";');
-    copyFileSync(join(copy, "src/host/any_runtime.ts"), join(copy, "src/host/runtime.ts"));
-    // That file only tells Deno what to install.
-    Deno.writeTextFileSync(join(copy, "src/entry/dependencies.ts"), "");
+  const chunks = await chunksOf({
+    entries: { command: "entry/command.ts", cli: "../cli.ts", mod: "../mod.ts", hooks_thread: "entry/hooks_thread.ts" },
+    replaced: ANY_RUNTIME,
   });
   const esbuild = loadLibrary<typeof Esbuild>("esbuild");
   const define = {
     "import.meta.url": "__url",
     "import.meta.main": "false",
     "import.meta.resolve": "undefined",
-    MAGICLI_BUILD: JSON.stringify(buildTag()),
     MAGICLI_REQUIRE: "require",
   };
-  for (const path of names.map((name) => join(folder, name))) {
-    const text = Deno.readTextFileSync(path).replace(/^#!.*/, "")
+  mkdirSync(folder, { recursive: true });
+  for (const [name, code] of chunks) {
+    const text = code.replace(/^#!.*/, "")
       .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve().then(() => require($1))");
     const banner = text.includes("import.meta.url")
       ? 'const __url = require("node:url").pathToFileURL(__filename).href;'
@@ -84,7 +68,7 @@ async function writeCode(folder: string): Promise<void> {
       define,
       banner,
     } as const;
-    Deno.writeTextFileSync(path, (await esbuild.transform(text, options)).code);
+    Deno.writeTextFileSync(join(folder, name), (await esbuild.transform(text, options)).code);
   }
   await esbuild.stop();
 }

@@ -1,14 +1,14 @@
 // The `magicli` command as files that lie in one folder: the bundled program, and the libraries that it carries.
-import type * as Esbuild from "esbuild";
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { libraryCode, LOADER_FILE, loaderCode, RUNTIME_FILE, runTimeCode } from "../src/builder/bundling/own_parts.ts";
+import { type Chunking, ownChunks } from "../src/builder/bundling/own_chunks.ts";
+import { libraryCode, loaderCode, PARTS_FILE, runTimeCode } from "../src/builder/bundling/own_parts.ts";
 import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
-import { compiledEagerly, inAscii } from "./eager.ts";
-import { CHECKOUT, copyCheckout, deno, inTemporaryFolder } from "./task_support.ts";
+import { compiledEagerly } from "./eager.ts";
+import { CHECKOUT } from "./task_support.ts";
 import { unusedFunctions } from "./unused_functions.ts";
 
 const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
@@ -61,55 +61,34 @@ function licences(): string {
   }).join(`\n\n${"-".repeat(80)}\n\n`);
 }
 
-/**
- * The bundler makes a chunk for each set of lazy modules that share code, and each chunk takes time to load. If all of
- * them import the whole start-up path, that becomes one chunk.
- */
-function shareStartUpPath(copy: string): void {
-  const start = JSON.stringify(join(copy, "src", "entry", "command.ts"));
-  for (const path of sourceFiles().map((path) => join(copy, path.slice(CHECKOUT.length)))) {
-    for (const [, lazy] of Deno.readTextFileSync(path).matchAll(/\bimport\("(\.[^"]*)"\)/g)) {
-      Deno.writeTextFileSync(join(dirname(path), lazy), `\nimport ${start};`, { append: true });
-    }
-  }
+/** Bundles magicli. The text is short, which starts sooner, but keeps its names for the stacks that MAGICLI_DEBUG shows. */
+export function chunksOf({ options, ...chunking }: Chunking): Promise<Map<string, string>> {
+  const define = { MAGICLI_BUILD: JSON.stringify(buildTag()), ...options?.define };
+  return ownChunks({ ...chunking, options: { minifySyntax: true, minifyWhitespace: true, ...options, define } });
 }
 
-/** Bundles some of the checkout's modules into chunks that load as they are needed. `change` may edit a copy of it first. */
-export async function writeChunks(
-  folder: string,
-  entries: string[],
-  change?: (copy: string) => void,
-): Promise<string[]> {
-  await inTemporaryFolder(async (copy) => {
-    copyCheckout(copy, false);
-    // With lazy dynamic imports, the bundler can't load a JSR package that only a lazy module imports.
-    const { unstable: _unstable, ...config } = JSON.parse(Deno.readTextFileSync(join(copy, "deno.json")));
-    Deno.writeTextFileSync(join(copy, "deno.json"), JSON.stringify(config));
-    change?.(copy);
-    shareStartUpPath(copy);
-    await deno(["bundle", "--quiet", "--code-splitting", "--outdir", folder, ...entries], { cwd: copy });
-  });
-  return readdirSync(folder);
+/** What a bundle needs in order to build tools. */
+export async function partsText(): Promise<string> {
+  return JSON.stringify({ runTime: await runTimeCode(), loader: await loaderCode() });
 }
 
 /** Fills a folder with the program, and gives the names of its modules. The first is the one to start. */
 export async function writeProgram(folder: string): Promise<string[]> {
-  const modules = [...new Set(["cli.js", ...await writeChunks(folder, ["cli.ts"])])];
-  const tag = buildTag();
-  const esbuild = loadLibrary<typeof Esbuild>("esbuild");
-  // A shorter text starts sooner. The names stay, for the stacks that MAGICLI_DEBUG shows.
-  const options = { minifySyntax: true, minifyWhitespace: true };
-  for (const path of modules.map((name) => join(folder, name))) {
-    const { code } = await esbuild.transform(Deno.readTextFileSync(path).replace(/^#!.*/, ""), options);
-    Deno.writeTextFileSync(path, `var MAGICLI_BUILD = "${tag}";\n${inAscii(code)}`);
-  }
+  const chunks = await chunksOf({ entries: { command: "entry/command.ts", cli: "../cli.ts" } });
   await addLibraries(folder);
-  const unused = await unusedFunctions(join(folder, modules[0]));
-  for (const name of modules) {
-    const path = join(folder, name);
-    Deno.writeTextFileSync(path, compiledEagerly(Deno.readTextFileSync(path), unused.get(name)));
+  for (const [name, code] of chunks) Deno.writeTextFileSync(join(folder, name), withHiddenImports(code));
+  if (Deno.env.get("EAGER")) {
+    const unused = Deno.env.get("EAGER") === "2" ? await unusedFunctions(join(folder, "cli.js")) : new Map();
+    for (const name of chunks.keys()) {
+      const path = join(folder, name);
+      Deno.writeTextFileSync(path, compiledEagerly(Deno.readTextFileSync(path), unused.get(name)));
+    }
   }
-  Deno.writeTextFileSync(join(folder, RUNTIME_FILE), await runTimeCode());
-  Deno.writeTextFileSync(join(folder, LOADER_FILE), await loaderCode());
-  return modules;
+  Deno.writeTextFileSync(join(folder, PARTS_FILE), await partsText());
+  return [...new Set(["cli.js", ...chunks.keys()])];
+}
+
+/** At each start, Deno reads and analyses every file that an `import()` plainly names. */
+function withHiddenImports(code: string): string {
+  return code.replace(/^#!.*/, "").replace(/\bimport\(("\.\/[^"]+")\)/g, "import(String($1))");
 }

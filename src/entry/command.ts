@@ -8,7 +8,15 @@ import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
-import { COMMAND_RUNNING, handover, IS_BUNDLED, takeHandover, VERSION } from "../host/installation.ts";
+import {
+  CARRIES_LIBRARIES,
+  COMMAND_RUNNING,
+  handover,
+  IS_BUNDLED,
+  OWN_FOLDER,
+  takeHandover,
+  VERSION,
+} from "../host/installation.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams, type Streams, styledAs } from "../io/streams.ts";
 import { load } from "../load/load.ts";
@@ -24,7 +32,7 @@ import { finish } from "./exit.ts";
 const PROGRAM = "magicli";
 const settings = toSettings({});
 /** Where a restart begins. In a bundle, this module is part of a chunk that starts nothing. */
-const ENTRY = IS_BUNDLED ? runtime.mainModule() : import.meta.url;
+const ENTRY = CARRIES_LIBRARIES ? runtime.mainModule() : OWN_FOLDER + (IS_BUNDLED ? "command.js" : "entry/command.ts");
 
 /** A command line that names a target. */
 interface Line {

@@ -13,6 +13,9 @@ export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/installa
 /** The folder that holds magicli's own code and nothing of the user's. */
 export const OWN_FOLDER: string = import.meta.url.split("/").slice(0, IS_BUNDLED ? -1 : -2).join("/") + "/";
 
+/** The executables and the npm package have magicli's libraries beside its code. The bundle on JSR does not. */
+export const CARRIES_LIBRARIES: boolean = IS_BUNDLED && OWN_FOLDER.startsWith("file:");
+
 /** A checkout needs its deno.json to find `@std`. Publishing and bundling write the dependencies into the code. */
 export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.startsWith("file:")
   ? `${OWN_FOLDER.slice(0, -"src/".length)}deno.json`

@@ -4,7 +4,7 @@ import { Failure, messageOf } from "../base/errors.ts";
 import { runtimeFolder } from "./cache_folder.ts";
 import { downloadPackage, installPackage } from "./deno/packages.ts";
 import { disk } from "./files.ts";
-import { DEPENDENCIES, handover, IS_BUNDLED, OWN_FOLDER } from "./installation.ts";
+import { CARRIES_LIBRARIES, DEPENDENCIES, handover, OWN_FOLDER } from "./installation.ts";
 import { asFolder, join, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
@@ -73,7 +73,7 @@ export const EMBEDDED = ".data";
 
 /** Another file of the library that `url` belongs to. */
 export const beside = (url: string, name: string): string =>
-  join(url, name) + (runtime.isCompiled && IS_BUNDLED ? EMBEDDED : "");
+  join(url, name) + (runtime.isCompiled && CARRIES_LIBRARIES ? EMBEDDED : "");
 
 /** The folder of a package in a node_modules of magicli's own. `proof` is a file that it must have. */
 export function installedPackage(name: string, range: string, proof: string, installs = true): string | undefined {
@@ -95,8 +95,8 @@ export function findLibrary(name: Library, installs = true): string | undefined 
     return folder && folder + main;
   };
   // The parser depends on nothing, so the copy that Deno keeps for a library user will do.
-  const isImportable = name === "@swc/wasm" && !IS_BUNDLED && !handover.isRestarted;
-  const url = located[name] ?? present(IS_BUNDLED && carried ? beside(OWN_FOLDER, carried) : undefined) ??
+  const isImportable = name === "@swc/wasm" && !CARRIES_LIBRARIES && !handover.isRestarted;
+  const url = located[name] ?? present(CARRIES_LIBRARIES && carried ? beside(OWN_FOLDER, carried) : undefined) ??
     present(isImportable ? runtime.resolve(name) : undefined) ?? installed();
   if (url) located[name] = url;
   return url;

@@ -1,6 +1,6 @@
 // Loads the official SDK, which nothing but serving needs.
 import type { App } from "../command/app.ts";
-import { IS_BUNDLED } from "../host/installation.ts";
+import { CARRIES_LIBRARIES } from "../host/installation.ts";
 import { loadLibrary, prepareLibrary, requireUrl } from "../host/libraries.ts";
 import { join } from "../host/paths.ts";
 import type { Streams } from "../io/streams.ts";
@@ -20,7 +20,7 @@ export async function serveWithSdk(
   // The copy that a bundle carries has both entries in one file.
   const sdk = loadLibrary<Sdk>(
     NAME,
-    (url) => ({ ...requireUrl(url), ...(!IS_BUNDLED && requireUrl(join(url, "stdio.cjs"))) }),
+    (url) => ({ ...requireUrl(url), ...(!CARRIES_LIBRARIES && requireUrl(join(url, "stdio.cjs"))) }),
   );
   return await serve(sdk, app, names, streams, channel);
 }

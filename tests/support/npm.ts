@@ -4,7 +4,7 @@ import { exec, folderWith, IS_WINDOWS, LACKS_NPM } from "./process.ts";
 
 /** Gives its folder, or `undefined` where there is no npm. */
 export async function projectWith(packages, files) {
-  if (LACKS_NPM) return undefined;
+  if (LACKS_NPM) return void console.warn("warning: Tests are skipped, because they need npm.");
   const cwd = folderWith({ "package.json": {}, ...files });
   const npm = IS_WINDOWS ? ["cmd", "/c", "npm"] : ["npm"];
   const { status, stderr } = await exec([

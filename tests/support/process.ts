@@ -1,4 +1,4 @@
-// Starts magicli as a user would. MAGICLI names an executable to test in place of cli.ts.
+// Starts magicli as a user would. MAGICLI names an executable to test in place of cli.ts, or is a command as JSON.
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -10,7 +10,7 @@ import { splitLine } from "../../src/describe/shell_line.ts";
 export const CHECKOUT = fileURLToPath(new URL("../../", import.meta.url));
 export const FIXTURES = Deno.env.get("MAGICLI_FIXTURES") ?? join(CHECKOUT, "fixtures");
 export const MAGICLI = Deno.env.has("MAGICLI")
-  ? [Deno.env.get("MAGICLI")]
+  ? Deno.env.get("MAGICLI").startsWith("[") ? JSON.parse(Deno.env.get("MAGICLI")) : [Deno.env.get("MAGICLI")]
   : [Deno.execPath(), "run", "-A", "--quiet", join(CHECKOUT, "cli.ts")];
 export const IS_WINDOWS = Deno.build.os === "windows";
 /** The npm package's command is under test, so what is Deno's own is skipped. */
@@ -22,8 +22,8 @@ export const denoOnly = { ignore: IS_NODE };
 export const fullDenoOnly = { ignore: IS_NODE || IS_COMPILED };
 export const posixOnly = { ignore: IS_WINDOWS };
 
-/** Under `deno task test:jsr`, magicli itself needs JSR, so no test can point it at another registry. */
-export const NEEDS_JSR = !("scopes" in config);
+/** Under `deno task test:jsr` and `test:published`, magicli itself needs JSR, so no test can point it at another registry. */
+export const NEEDS_JSR = !("scopes" in config) || Deno.env.has("MAGICLI_PUBLISHED");
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "magicli-test-")));
 addEventListener("unload", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));

@@ -7,8 +7,13 @@ import { exec, IS_WINDOWS } from "./process.ts";
 const isInstalled = (program) =>
   Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, program)));
 
-/** A test that needs a program which is not installed is skipped, except in CI. */
-export const lacks = (...programs) => IS_WINDOWS || (!Deno.env.has("CI") && !programs.every(isInstalled));
+/** A test that needs a program which is not installed is skipped, and says so. */
+export function lacks(...programs) {
+  const missing = IS_WINDOWS ? programs : programs.filter((program) => !isInstalled(program));
+  const mark = Deno.env.has("GITHUB_ACTIONS") ? "::warning::" : "warning: ";
+  if (missing.length) console.warn(`${mark}A test is skipped, because it needs ${missing.join(" and ")}.`);
+  return missing.length > 0;
+}
 
 /** Starts a shell in `cwd`, with that folder's `bin` on its PATH. */
 export async function openTerminal(start, cwd) {

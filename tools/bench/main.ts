@@ -1,5 +1,6 @@
 // Prints the table in docs/performance.md. Arguments pick the rows whose names contain one of them.
 import { join } from "node:path";
+import { publishTo, serveRegistry } from "../loopback_jsr.ts";
 import { CHECKOUT, deno, inTemporaryFolder, task } from "../task_support.ts";
 import { measure, type Measured } from "./measure.ts";
 import { DENO_RUN, rowsFor } from "./rows.ts";
@@ -26,6 +27,11 @@ await task(() =>
     await make("pack.ts", "--output", join(folder, "magicli.tgz"));
     Deno.env.set("MAGICLI_RUNTIME_DIR", join(folder, "runtime"));
     await prepare(folder, executable);
+    await using registry = serveRegistry();
+    await publishTo(registry);
+    Deno.env.set("JSR_URL", registry.url);
+    // Timing holds this process up, and the registry with it, so the packages are fetched beforehand.
+    await deno(["cache", "--quiet", "jsr:@magicli/cli", "plain/program.ts"], { cwd: folder });
 
     console.log("| Work | Ratio | Measured | Against |\n| --- | --- | --- | --- |");
     for (const { work, job, against: [name, other], rounds = 61, comparesMemory } of rowsFor(executable)) {

@@ -61,6 +61,16 @@ export function rowsFor(executable: string): Row[] {
       job: job([...DENO_RUN, join(CHECKOUT, "cli.ts"), ...call.split(" ")], "6\n"),
       against: floor,
     },
+    {
+      work: "Repeated call, from JSR",
+      job: job([...DENO_RUN, "jsr:@magicli/cli", ...call.split(" ")], "6\n"),
+      against: floor,
+    },
+    {
+      work: "Repeated call, library from JSR",
+      job: job([...DENO_RUN, "plain/program.ts", ...sum.split(" ")], "6\n"),
+      against: floor,
+    },
     { work: "First call", job: cold(cli(call)), against: floor, rounds: 21 },
     { work: "Repeated call, import map", job: cli("mapped/sum.ts sum 4 2"), against: own("mapped/floor.ts") },
     { work: "Repeated call, CommonJS", job: cli(`node/sum.js ${sum}`), against: old },
@@ -68,18 +78,18 @@ export function rowsFor(executable: string): Row[] {
     {
       work: "Repeated call, Node project",
       job: inProject,
-      against: ["tsx", node("node/node_modules/.bin/tsx node/app_floor.ts")],
+      against: ["tsx 4.23.16", node("node/node_modules/.bin/tsx node/app_floor.ts")],
       rounds: 21,
     },
     {
       work: "npm package on Node, Node project",
       job: node("new/node_modules/.bin/magicli node/app.ts sum 4 2"),
-      against: ["tsx", node("node/node_modules/.bin/tsx node/app_floor.ts")],
+      against: ["tsx 4.23.16", node("node/node_modules/.bin/tsx node/app_floor.ts")],
       rounds: 21,
     },
     { work: "First call, Node project", job: cold(inProject), against: own("node/app_floor.ts"), rounds: 11 },
-    { work: "Repeated call, checker", job: checked, against: own("node/schema_floor.ts") },
-    { work: "First call, checker", job: cold(checked), against: own("node/schema_floor.ts"), rounds: 7 },
+    { work: "Repeated call, zod schema", job: checked, against: own("node/schema_floor.ts") },
+    { work: "First call, zod schema", job: cold(checked), against: own("node/schema_floor.ts"), rounds: 7 },
     { work: "Repeated call, sandbox", job: cli(`--sandbox ${call}`), against: floor, rounds: 11 },
     ...packages.flatMap(({ name, target, words, result, path }) => [
       {
@@ -173,7 +183,14 @@ export function rowsFor(executable: string): Row[] {
     { work: 'npm package, `require("magicli")()`', job: node(`new/bin.js ${sum}`), against: old },
     { work: "npm package, its command", job: node(`new/node_modules/.bin/magicli new/sum.js ${sum}`), against: old },
     { work: "Built script, on Node", job: built, against: ["a bare script", node("node/bare.mjs")] },
-    { work: "Built script, on Node", job: built, against: ["a citty CLI", node(`node/citty.mjs ${sum}`)] },
+    { work: "Built script, on Node", job: built, against: ["citty 0.2.2", node(`node/citty.mjs ${sum}`)] },
+    { work: "Built script, on Node", job: built, against: ["commander 15.1.0", node(`node/commander.mjs ${sum}`)] },
+    {
+      work: "Built script with a zod schema",
+      job: node(`node/built_schema.mjs ${sum}`),
+      against: ["trpc-cli 0.16.0", node(`node/trpc.mjs ${sum}`)],
+      rounds: 21,
+    },
     {
       work: "Built script that carries uglify-js",
       job: node("node/carrying.mjs sum 4 2"),

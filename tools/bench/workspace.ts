@@ -4,7 +4,10 @@ import { succeeds } from "../task_support.ts";
 
 const PEERS = [
   "magicli@0.2.1",
-  "citty@0.1.6",
+  "citty@0.2.2",
+  "commander@15.1.0",
+  "trpc-cli@0.16.0",
+  "@trpc/server@11.25.2",
   "tsx@4.23.16",
   "ms@2.1.3",
   "mathjs@15.1.0",
@@ -29,6 +32,11 @@ export function add${index}(value: number): number { return value + ${index}; }`
 const FILES: Record<string, string> = {
   "plain/sum.ts": "/** Adds two numbers. */\nexport function sum(a: number, b: number): number { return a + b; }",
   "plain/floor.ts": 'import { sum } from "./sum.ts"; console.log(sum(4, 2));',
+  "plain/program.ts": `
+    import { magicli } from "jsr:@magicli/core";
+    /** Adds two numbers. */
+    export function sum(a: number, b: number): number { return a + b; }
+    magicli();`,
   "plain/lines.ts": `
     export function* count(to: number) { for (let i = 1; i <= to; i++) yield \`line \${i}\`; }
     export async function* upper(lines: AsyncIterable<string>) { for await (const l of lines) yield l.toUpperCase(); }`,
@@ -60,7 +68,7 @@ const FILES: Record<string, string> = {
   "node/app_floor.ts": 'import { sum } from "./app.ts"; console.log(sum(4, 2));',
   "node/schema.ts": `
     import { z } from "zod";
-    const Pair = z.object({ a: z.number(), b: z.number() });
+    export const Pair = z.object({ a: z.number(), b: z.number() });
     export const sum = (pair: z.infer<typeof Pair>) => pair.a + pair.b;`,
   "node/schema_floor.ts": 'import { sum } from "./schema.ts"; console.log(sum({ a: 4, b: 2 }));',
   "node/readline.js":
@@ -120,6 +128,21 @@ const FILES: Record<string, string> = {
   "new/sum.js": "exports.sum = (a, b) => Number(a) + Number(b);",
   "new/bin.js": 'require("magicli")();',
   "node/old.js": 'require("magicli")();',
+  "node/commander.mjs": `
+    import { program } from "commander";
+    import { sum } from "./sum.js";
+    program.command("sum").option("--a <n>").option("--b <n>").action(({ a, b }) => console.log(sum(a, b)));
+    program.parse();`,
+  "node/zod.mjs": `
+    import { z } from "zod";
+    export const Pair = z.object({ a: z.number(), b: z.number() });
+    export const sum = ({ a, b }) => a + b;`,
+  "node/trpc.mjs": `
+    import { initTRPC } from "@trpc/server";
+    import { createCli } from "trpc-cli";
+    import { Pair, sum } from "./zod.mjs";
+    const { router, procedure } = initTRPC.create();
+    createCli({ router: router({ sum: procedure.input(Pair).query(({ input }) => sum(input)) }) }).run();`,
   "node/citty.mjs": `
     import { defineCommand, runMain } from "citty";
     import { sum } from "./sum.js";
@@ -151,5 +174,6 @@ export async function prepare(folder: string, executable: string): Promise<void>
   await run("node", "npm", ...install, ...PEERS);
   await run("new", "npm", ...install, "../magicli.tgz");
   await run(".", executable, "--build=node/built.mjs", "plain/sum.ts");
+  await run(".", executable, "--build=node/built_schema.mjs", "node/schema.ts");
   await run(".", executable, "--build=node/carrying.mjs", "node/minify.mjs");
 }

@@ -11,8 +11,8 @@ import { packageAround } from "../../load/resolution/manifest.ts";
 import { Resolver } from "../../load/resolution/resolve.ts";
 
 export interface Bundling {
-  /** The code of the entry, and the URL from which its imports resolve. */
-  code: string;
+  /** The code of the entry, unless the options name entries, and the URL from which its imports resolve. */
+  code?: string;
   from: string;
   /** Gives the code of a module that takes the place of an import, if any does. */
   standIn?(wanted: Import, referrer: string): string | undefined;
@@ -130,7 +130,7 @@ export async function bundle(bundling: Bundling): Promise<Bundle> {
   const finder = new Finder(bundling);
   try {
     const { outputFiles = [] } = await esbuild.build({
-      stdin: { contents: bundling.code },
+      stdin: bundling.code === undefined ? undefined : { contents: bundling.code },
       bundle: true,
       write: false,
       platform: "node",

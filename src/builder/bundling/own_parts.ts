@@ -1,47 +1,25 @@
-// The parts of a built tool that are magicli's own. An executable carries them. From source, they are bundled here.
+// The parts of a built tool that are magicli's own. From source, they are bundled here.
 import type * as Esbuild from "esbuild";
-import { remembering } from "../../base/collections.ts";
-import { disk, filesBelow } from "../../host/files.ts";
-import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
+import { Failure } from "../../base/errors.ts";
+import { disk } from "../../host/files.ts";
+import { CARRIES_LIBRARIES, IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
 import { LIBRARIES, type Library, loadLibrary } from "../../host/libraries.ts";
-import { join } from "../../host/paths.ts";
+import { withRemote } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
-import type { Import } from "../../load/compiling/compiled.ts";
-import { bundle, textAsItIs } from "./bundle.ts";
+import { bundle } from "./bundle.ts";
+import { runChunks } from "./chunk_loader.ts";
+import { ANY_RUNTIME, EMBEDDED_LIBRARIES, ownChunks, replacing } from "./own_chunks.ts";
 
-export const RUNTIME_FILE = "built.js";
-export const LOADER_FILE = "carried.cjs";
+/** A bundled magicli has no source to bundle from, so it has the code of both parts in this file. */
+export const PARTS_FILE = "parts.json";
 
-const ENTRY = `${OWN_FOLDER}entry/built.ts`;
-const ENTRY_CHUNK = "stdin.js";
+const ENTRY_CHUNK = "built.js";
 
-/** The files of magicli for which a built tool has others. */
-const REPLACED: Record<string, string> = {
-  "host/runtime.ts": "host/any_runtime.ts",
-  "host/libraries.ts": "host/embedded_libraries.ts",
-};
-
-function replacing(...paths: string[]): (wanted: Import) => string | undefined {
-  return ({ url }) => {
-    const path = paths.find((path) => url === OWN_FOLDER + path);
-    return path && `export * from ${JSON.stringify(OWN_FOLDER + REPLACED[path])};`;
-  };
+async function readyMade(part: "runTime" | "loader"): Promise<string> {
+  const text = await withRemote(() => disk.text(OWN_FOLDER + PARTS_FILE));
+  if (!text) throw new Failure(`Cannot read ${OWN_FOLDER + PARTS_FILE}, which is a part of every built tool.`);
+  return JSON.parse(text)[part];
 }
-
-/** If each module that is loaded later imports the whole start-up path, all of that becomes one chunk. */
-function sharingStartUp(url: string): Esbuild.OnLoadResult {
-  const source = textAsItIs(url);
-  const isLoadedLater = lazyModules().has(url);
-  return isLoadedLater ? { ...source, contents: `${source.contents}\nimport ${JSON.stringify(ENTRY)};` } : source;
-}
-
-/** The modules of magicli that some other one loads by `import()`. */
-const lazyModules = remembering((_: void) => {
-  const sources = filesBelow(OWN_FOLDER, () => true).filter((url) => url.endsWith(".ts"));
-  const named = (url: string): string[] =>
-    [...disk.text(url)!.matchAll(/\bimport\("(\.[^"]*)"\)/g)].map(([, path]) => join(url, path));
-  return new Set(sources.flatMap(named));
-});
 
 /** A chunk and those that it imports by statements, at any depth. */
 function withImports(top: string, chunks: Map<string, string>): Set<string> {
@@ -75,15 +53,13 @@ async function asCommonJs(chunk: string): Promise<string> {
  * they are needed, since the runtime passes over a comment much more quickly than over a function.
  */
 export async function runTimeCode(): Promise<string> {
-  if (IS_BUNDLED) return disk.text(OWN_FOLDER + RUNTIME_FILE)!;
+  if (IS_BUNDLED) return await readyMade("runTime");
   // With the root as its own folder, no frame of the script is taken for a line of the user's source.
   const define = { "import.meta.url": '"file:///magicli.js"', "import.meta.resolve": "undefined" };
-  const { chunks } = await bundle({
-    code: `export * from ${JSON.stringify(ENTRY)};`,
-    from: ENTRY,
-    standIn: replacing("host/runtime.ts", "host/libraries.ts"),
-    load: sharingStartUp,
-    options: { format: "esm", splitting: true, outdir: "chunks", minify: true, define },
+  const chunks = await ownChunks({
+    entries: { built: "entry/built.ts" },
+    replaced: { ...ANY_RUNTIME, ...EMBEDDED_LIBRARIES },
+    options: { minify: true, define },
   });
 
   const atStart = withImports(ENTRY_CHUNK, chunks);
@@ -99,12 +75,7 @@ export async function runTimeCode(): Promise<string> {
     parts.push(`${JSON.stringify(`./${name}`)}: ${value}`);
   }
   await loadLibrary<typeof Esbuild>("esbuild").stop();
-  return `((chunks, loaded) => function require(name) {
-if (loaded[name]) return loaded[name].exports;
-const chunk = chunks[name];
-(chunk.length ? chunk : new Function("module", "require", String(MAGICLI_UNPACK(chunk))))(loaded[name] = {}, require);
-return loaded[name].exports;
-})({\n${parts.join(",\n")}\n}, {})("./${ENTRY_CHUNK}")`;
+  return `(${runChunks})({\n${parts.join(",\n")}\n}, "./${ENTRY_CHUNK}", MAGICLI_UNPACK)`;
 }
 
 /** A function with no parameters that only holds base64 in a comment. Bun drops any comment that lacks the `!`. */
@@ -125,12 +96,12 @@ return builtIn("zlib").brotliDecompressSync(builtIn("buffer").Buffer.from(String
 
 /** The CommonJS file that runs the project which a tool has unpacked. */
 export async function loaderCode(): Promise<string> {
-  if (IS_BUNDLED) return disk.text(OWN_FOLDER + LOADER_FILE)!;
+  if (IS_BUNDLED) return await readyMade("loader");
   const from = `${OWN_FOLDER}entry/carried.ts`;
   const { code } = await bundle({
     code: `export * from ${JSON.stringify(from)};`,
     from,
-    standIn: replacing("host/runtime.ts"),
+    standIn: replacing(ANY_RUNTIME),
     options: {
       format: "cjs",
       minify: true,
@@ -144,7 +115,7 @@ export async function loaderCode(): Promise<string> {
 /** A library with its dependencies, as one CommonJS file. */
 export async function libraryCode(name: Library): Promise<string> {
   const from = loadLibrary<string>(name, (url) => url);
-  if (IS_BUNDLED) return disk.text(from)!;
+  if (CARRIES_LIBRARIES) return disk.text(from)!;
   const { entry: code } = LIBRARIES[name] as { entry: string };
   return (await bundle({ code, from, options: { format: "cjs", minify: true } })).code;
 }

@@ -1,7 +1,7 @@
 // Loads a project's code through the runtime's own `import` and `require`, with magicli's hooks in both.
 import { remembering } from "../../base/collections.ts";
 import { canStore } from "../../host/cache_folder.ts";
-import { IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
+import { CARRIES_LIBRARIES, OWN_FOLDER } from "../../host/installation.ts";
 import { hookImport, hookImportInThread, hookRequire, requireFrom } from "../../host/module_hooks.ts";
 import { canRunDeno } from "../../host/permissions.ts";
 import { importOutside } from "../../host/remote.ts";
@@ -129,7 +129,7 @@ export class Loader {
 /** Makes ready to compile a target's project. Nothing of it runs. */
 export async function openProject(entry: string): Promise<ProjectCode> {
   // Compiling can't wait for an import, which is how a program that may not install these libraries gets them.
-  if (!IS_BUNDLED && !(canRunDeno() && canStore())) await Promise.all([prepareSwc(), prepareTsconfig(entry)]);
+  if (!CARRIES_LIBRARIES && !(canRunDeno() && canStore())) await Promise.all([prepareSwc(), prepareTsconfig(entry)]);
   return new ProjectCode(entry);
 }
 

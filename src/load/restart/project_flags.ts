@@ -1,6 +1,6 @@
 // Works out the flags that start Deno under a target's own configuration, since Deno can't change that once it runs.
 import type { Files } from "../../host/files.ts";
-import { CHECKOUT_CONFIG, handover, IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
+import { CARRIES_LIBRARIES, CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../../host/installation.ts";
 import { join, toPath } from "../../host/paths.ts";
 import { importMapOf, lockOf } from "../resolution/deno_project.ts";
 import { type ImportMap, remapsUrls } from "../resolution/import_map.ts";
@@ -24,7 +24,7 @@ export function needsRestart(files: Files, target: Target): boolean {
 
   const project = projectOf(homeOf(target));
   // The portable executable already starts with no configuration and no lock file.
-  const isSetUp = IS_BUNDLED && !project?.root &&
+  const isSetUp = CARRIES_LIBRARIES && !project?.root &&
     Boolean(project?.usesNodeModules) === Boolean(handover.usesNodeModules);
   if (!isLocal) return !isSetUp;
   if (isSetUp && isInNodeModules(specifier)) return false;

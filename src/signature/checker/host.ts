@@ -1,7 +1,7 @@
 // Gives TypeScript its files. It reads and resolves through magicli, so it sees what runs and the cache sees what it read.
 import type ts from "typescript";
 import { disk } from "../../host/files.ts";
-import { IS_BUNDLED } from "../../host/installation.ts";
+import { CARRIES_LIBRARIES } from "../../host/installation.ts";
 import { beside } from "../../host/libraries.ts";
 import { toUrl } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
@@ -57,7 +57,7 @@ export class ProgramMaker {
   /** The text of one of the files in which TypeScript declares the language. */
   #libraryText(file: string): string | undefined {
     const textBeside = (name: string): string | undefined => disk.text(beside(this.typescriptUrl, name));
-    if (!IS_BUNDLED) return /^lib\.(es|decorators)/.test(file) ? textBeside(file) : undefined;
+    if (!CARRIES_LIBRARIES) return /^lib\.(es|decorators)/.test(file) ? textBeside(file) : undefined;
     this.#carried ??= JSON.parse(textBeside(CARRIED_DECLARATIONS) ?? "{}");
     return this.#carried![file];
   }

@@ -1,0 +1,64 @@
+// Writes dist/jsr, the two packages for JSR. They hold built code, since Deno walks every module of a package at each start.
+//
+//   --release      use the real @std from JSR in place of the stand-ins
+//   --output PATH  write there instead
+import { mkdirSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import config from "../deno.json" with { type: "json" };
+import { PARTS_FILE } from "../src/builder/bundling/own_parts.ts";
+import { declaredFunctions, libraryDeclarations, moduleCommentOf } from "./declarations.ts";
+import { chunksOf, partsText } from "./program.ts";
+import { CHECKOUT, onRealStd, task } from "./task_support.ts";
+
+const read = (path: string): string => Deno.readTextFileSync(join(CHECKOUT, path));
+
+const MANIFEST = {
+  name: config.name,
+  version: config.version,
+  license: config.license,
+  exports: { ".": "./lib/mod.js", "./cli": "./lib/command.js" },
+  workspace: ["./cli"],
+  publish: { include: ["lib/", "deno.json", "README.md", "LICENSE"] },
+};
+
+const STD_NOTICE =
+  "lib/ holds parts of the Deno Standard Library, copyright the Deno authors, under the MIT licence.\n";
+
+/** The same as src/entry/dependencies.ts, with the specifiers that need no import map. */
+const DEPENDENCIES = `void (() => [import("${config.imports["@swc/wasm"]}"), import("${
+  config.imports["get-tsconfig"]
+}")]);\n`;
+
+async function files(): Promise<Record<string, string>> {
+  // Dynamic imports stay in sight of Deno, or a cached package would need the network later.
+  const chunks = await chunksOf({ entries: { command: "entry/command.ts", mod: "../mod.ts" } });
+  const typed = (name: string): string => `/* @ts-self-types="./${name}.d.ts" */\n${chunks.get(`${name}.js`)}`;
+  return {
+    ...Object.fromEntries([...chunks].map(([name, code]) => [`lib/${name}`, code])),
+    "lib/mod.js": typed("mod") + DEPENDENCIES,
+    "lib/mod.d.ts": `${moduleCommentOf("mod.ts")}\n${libraryDeclarations()}\nexport default magicli;\n`,
+    "lib/command.js": typed("command"),
+    "lib/command.d.ts": `${moduleCommentOf("src/entry/command.ts")}\n${declaredFunctions("src/entry/command.ts")}`,
+    [`lib/${PARTS_FILE}`]: await partsText(),
+    "deno.json": `${JSON.stringify(MANIFEST, null, 2)}\n`,
+    "README.md": read("README.md"),
+    "LICENSE": `${read("LICENSE")}\n${STD_NOTICE}`,
+    "cli/deno.json": read("src/cli_package/deno.json"),
+    "cli/mod.ts": read("src/cli_package/mod.ts"),
+  };
+}
+
+await task(async () => {
+  const options = { release: { type: "boolean" }, output: { type: "string" } } as const;
+  const { release, output: given } = parseArgs({ args: Deno.args, options }).values;
+  const output = resolve(given ?? join(CHECKOUT, "dist", "jsr"));
+  if (release && await onRealStd("tools/pack_jsr.ts", [`--output=${output}`])) return;
+  // The chunks of an earlier build have other names.
+  rmSync(join(output, "lib"), { recursive: true, force: true });
+  for (const [name, text] of Object.entries(await files())) {
+    mkdirSync(dirname(join(output, name)), { recursive: true });
+    Deno.writeTextFileSync(join(output, name), text);
+  }
+  console.log(`Wrote ${output}`);
+});
