@@ -6,7 +6,7 @@ import { understand } from "../args/matching/understand.ts";
 import { type Token, tokenize } from "../args/matching/tokens.ts";
 import type { Command, Form } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
-import type { NamedFlag } from "../base/flags.ts";
+import { flagNamed, type NamedFlag } from "../base/flags.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
 import type { App } from "../command/app.ts";
@@ -97,11 +97,15 @@ async function commandCandidates(app: App, entry: Entry, current: string): Promi
 }
 
 export async function candidatesFor(app: App, words: string[], current: string): Promise<Candidate[]> {
-  const { entry, command, tokens, steps } = await understand(app, words);
+  const { entry, command, tokens, steps, builtIns } = await understand(app, words);
   if (current.startsWith("-") && !words.includes("--")) {
     // What a step takes is known only once the command has run.
     const own = command && !steps.length ? flagCandidates(command, current) : [];
-    return [...own, ...builtInCandidates(app.settings, current, app.launcher ? "mcp" : "")];
+    const builtIn = builtInCandidates(app.settings, current, app.launcher ? "mcp" : "");
+    // Until --each is given, its many flags must not stand in the way of the command's own: --col is --colour.
+    const isOwnMeant = builtIns.each === undefined && own.some(({ word }) => word.startsWith(current));
+    const goesWithEach = ({ word }: Candidate) => flagNamed(word.replace(/^--|=.*/g, ""))?.goesWith === "each";
+    return [...own, ...builtIn.filter((candidate) => !(isOwnMeant && goesWithEach(candidate)))];
   }
   if (steps.length) return [];
   const last = tokens.at(-1);

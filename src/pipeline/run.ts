@@ -42,7 +42,8 @@ async function requestOf(app: App, { words, given, streams }: Run): Promise<Requ
 async function respond(app: App, request: Request, run: Run, outcome: Outcome): Promise<void> {
   const { builtIns } = request;
   const { stdout } = run.streams;
-  run.onPurpose?.(!builtIns.help && Boolean(builtIns.mcp ?? builtIns.helpJson ?? builtIns.helpMarkdown));
+  const isForProgram = Boolean(builtIns.mcp ?? builtIns.helpJson ?? builtIns.helpMarkdown ?? builtIns.completion);
+  run.onPurpose?.(isForProgram && !builtIns.help);
   if (builtIns.mcp && !asksAbout(builtIns)) {
     Object.assign(outcome, await run.serve(app, run.words.filter((word) => word !== "--mcp")));
   } else if (request.command && !asksAbout(builtIns)) {

@@ -27,7 +27,7 @@ cases("shapes.js", {
   "counter-danger": ["Unknown command"],
   "counter-toString": ["Unknown command"],
   "builtIns-map-get": ["Unknown command"],
-  "--base=1": ["A command must come before"],
+  "--base=1": ["Unknown option --base"],
 });
 
 const listed = ({ stdout }) => stdout.split("Commands:\n\n")[1].trim().split(/\s+/);

@@ -65,7 +65,8 @@ for (const shell of Object.keys(SHELLS)) {
 
   Deno.test(`${shell} completes a library user's CLI`, { ignore: lacks("tmux", shell) }, async () => {
     await using session = await terminal(shell, "wall");
-    await session.type("wall pa\t--col\tr\t\r", "got red");
+    const screen = await session.type("wall pa\t--col\tr\t\r", "got red");
+    assert(!/not found|Unknown command/.test(screen), `The shell ran what the module printed:\n${screen}`);
   });
 }
 

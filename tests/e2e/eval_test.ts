@@ -17,5 +17,5 @@ Deno.test("a syntax error is a usage error, and a thrown one a failure", async (
 });
 
 Deno.test("after the target, it is no flag of magicli's", async () => {
-  assertFails(await magicli("mod.mjs twice --eval 1", { cwd }), 2, "Unknown option --eval");
+  assertFails(await magicli("mod.mjs twice --eval 1", { cwd }), 2, "--eval comes before the module");
 });

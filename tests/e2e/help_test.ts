@@ -36,29 +36,21 @@ Commands:
 Deno.test("a typed function shows types, defaults, descriptions and examples", async () => {
   assertPrints(
     await magicli("typed/mod.ts sum --help"),
-    `
-Description:
+    `Adds two numbers. Nothing more to it.
 
-  Adds two numbers. Nothing more to it.
+Usage: magicli typed/mod.ts sum <a> [b]
 
-Usage:
+Arguments:
+  <a> number   The first addend
+  [b] number   The second addend (default: 40)
+  Each also works by name, as in --a.
 
-  $ magicli typed/mod.ts sum <a> [b]
-
-Options:
-
-  --a number   Required - The first addend
-  --b number   The second addend (default: 40)
+Global options:
+  --json       Print the result as JSON
   -h, --help   Show this help
 
-Returns:
-
-  number
-
 Examples:
-
-  sum 1 2
-`,
+  sum 1 2`,
   );
 });
 
@@ -66,7 +58,7 @@ Deno.test("an object's members are listed as options, with their comments", asyn
   assertStringIncludes(
     (await magicli("typed/values.ts list --help")).stdout,
     `
-  --dir string          Required
+Options:
   --depth number        How many levels to descend. (default: 1)
   -a, --all             Include hidden entries.
   --sort-by name|size
@@ -88,7 +80,7 @@ Deno.test("a list shows first sentences, and leaves out what is internal or priv
 Deno.test("help shows the options of every overload", async () => {
   assertStringIncludes(
     (await magicli("typed/mod.ts find --help")).stdout,
-    "  --id number\n  --name string\n  --exact\n",
+    "  <id> number\n  <name> string\n  Each also works by name, as in --id.\n\nOptions:\n  --exact\n",
   );
 });
 
@@ -110,7 +102,7 @@ Deno.test("help wraps by display width and escapes control characters", async ()
   const { stdout } = await magicli("wide.ts --help", { cwd });
   assertEquals(Math.max(...stdout.split("\n").map(unicodeWidth)), 80);
   assertStringIncludes(stdout, "\\u001b[2J");
-  assertStringIncludes(stdout, "$ magicli wide.ts <a>");
+  assertStringIncludes(stdout, "Usage: magicli wide.ts <a>");
 });
 
 Deno.test("a dotted @param describes a member", async () => {
@@ -131,7 +123,7 @@ Deno.test(
       const env = { LINE: `stty cols 50; ${prefix} ${MAGICLI.join(" ")} ${line}` };
       return (await shell('script -qec "$LINE" /dev/null', { env })).stdout;
     };
-    assertStringIncludes(await onTerminal("greet.ts greet --help"), "\x1b[1m--name\x1b[22m");
+    assertStringIncludes(await onTerminal("greet.ts greet --help"), "\x1b[1m<name>\x1b[22m");
     const plain = await onTerminal("greet.ts greet --help", "");
     assert(!plain.includes("\x1b") && plain.split("\r\n").every((line) => line.length <= 50), plain);
     assertEquals(await onTerminal("legacy Oslo", ""), '{ to: "Oslo", note: undefined }\r\n');

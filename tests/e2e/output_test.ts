@@ -77,7 +77,8 @@ Deno.test("--raw adds no line end", async () => {
 
 Deno.test("on a terminal, flat records that fit are a table", { ignore: Deno.build.os !== "linux" }, async () => {
   assertEquals(await onTerminal("mod.mjs flat", { cwd }), "id   name\n1    Ada Lovelace\n");
-  assertStringIncludes(await onTerminal("mod.mjs flat", { cwd }, 12), "id: 1");
+  assertStringIncludes(await onTerminal("mod.mjs flat", { cwd }, 12), "1    Ada Lo…\nhint: The table is cut to fit");
+  assertStringIncludes(await onTerminal("mod.mjs flat", { cwd }, 5), "id: 1");
   assertStringIncludes(await onTerminal("mod.mjs users", { cwd }), "id   name   tags\n");
 });
 

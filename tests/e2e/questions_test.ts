@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { FIXTURES, folderWith, MAGICLI } from "../support/process.ts";
 import { lacks, openTerminal } from "../support/terminal.ts";
 
-const [DOWN, CTRL_C] = ["\x1b[B", "\x03"];
+const [DOWN, CTRL_C, CTRL_D, CTRL_Z] = ["\x1b[B", "\x03", "\x04", "\x1a"];
 
 Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
   const command = [...MAGICLI, join(FIXTURES, "todo.ts")].map((word) => `'${word}'`).join(" ");
@@ -23,7 +23,22 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     await type("todo remove 1\r", "Delete task 1?");
     await type("\r", "status 1 []");
     await type("todo remove 2\r", "Delete task 2?");
-    await type("y", "status 0 [deleted 2]");
+    await type("y\r", "status 0 [deleted 2]");
+  });
+  for (const [index, keys] of ["sorry no\r", "yep\r", CTRL_D].entries()) {
+    await test.step(`to confirm, and ${JSON.stringify(keys)} is a No`, async () => {
+      await type(`todo remove ${index + 4}\r`, `Delete task ${index + 4}?`);
+      await type(keys, "status 1 []");
+    });
+  }
+  await test.step("though standard input is a pipe", async () => {
+    await type("echo no | todo remove 7\r", "Delete task 7?");
+    await type("YES\r", "status 0 [deleted 7]");
+  });
+  await test.step("and says that a pasted second line is not used", async () => {
+    await type("todo remove 8\r", "Delete task 8?");
+    await type("no\ryes\r", "An answer is one line");
+    await type("\r", "status 1 []");
   });
   await test.step("for a secret, without echo", async () => {
     await type("todo remote login\r", "pin");
@@ -34,5 +49,12 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     await type("todo remove 3\r", "Delete task 3?");
     await type(CTRL_C, "status 130 []");
     await type("stty -a | grep -o ' echo ' | tr a-z A-Z\r", "ECHO");
+  });
+  await test.step("and Ctrl-Z leaves the cursor visible, until the question goes on", async () => {
+    await type(`clear; ${command} remove 9\r`, "Delete task 9?");
+    await type(CTRL_Z, "Stopped");
+    assert(await terminal.showsCursor());
+    await type("fg\r", "fg");
+    await type("y\r", "deleted 9");
   });
 });

@@ -62,7 +62,7 @@ cases("hash.ts", { "md5 --.update 42 --.digest hex": "a1d0c6e83f027327d8461063f4
 
 Deno.test("--help after a step calls nothing, and values are not listed", async () => {
   const { stdout } = await magicli("chain.ts noisy 1 --.count --help");
-  assertEquals([stdout.includes("--count number"), stdout.includes("called")], [true, false]);
+  assertEquals([stdout.includes("<count> number"), stdout.includes("called")], [true, false]);
   assertEquals((await magicli("chain.ts --help")).stdout.includes("  config"), false);
 });
 

@@ -90,7 +90,7 @@ Deno.test("a link is followed to its package", { ignore: IS_WINDOWS }, async () 
 Deno.test("a deno.json package takes its description from the @module comment", async () => {
   assertStringIncludes(
     (await magicli("deno", { cwd })).stdout,
-    "  From the comment.\n\nUsage:\n\n  $ magicli deno <command> [options]\n",
+    "From the comment.\n\nUsage: magicli deno <command> [options]\n",
   );
 });
 

@@ -10,7 +10,7 @@ values({
   "text --value=a --value=b": ["--value", "2 times"],
   "text --value:=5": ["--value", "5", "a string"],
   "text --no-value": ["--value", "a string"],
-  "text": ["Missing required option --value"],
+  "text": ["Missing required argument <value>"],
   "number 1_000": "1000",
   "number -- -0x10": "-16",
   "number +1.5e3": "1500",

@@ -110,7 +110,7 @@ for (
 }
 
 Deno.test("help shows any, the members that a body reads, and a function's own comment", async () => {
-  assertMatch((await magicli("any.ts given --help", { cwd })).stdout, /--value any\n/);
+  assertMatch((await magicli("any.ts given --help", { cwd })).stdout, /<value> any\n/);
   assertMatch((await magicli("bag.js pad --help", { cwd })).stdout, /--fill .*\n {2}--width\n {2}--options.json\n/);
   assertStringIncludes((await magicli("doc.cjs --help", { cwd })).stdout, "Shouts a text.");
 });
@@ -152,7 +152,7 @@ const long = folderWith({
     "export const internals: any, small: any, schema: any; export function load(): void; export function safeLoad(): void;",
 });
 const rows = async (line) =>
-  (await magicli(line, { cwd: long })).stdout.split("Commands:\n\n")[1].split("\n\n")[0].split("\n").map((row) =>
+  (await magicli(line, { cwd: long })).stdout.split(/Commands:\n+/)[1].split("\n\n")[0].split("\n").map((row) =>
     row.trim().replace(/ +/g, " ")
   );
 

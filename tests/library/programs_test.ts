@@ -52,7 +52,7 @@ Deno.test(
     };
     assertStringIncludes(await onTerminal("", "f word"), "word\r\n");
     assertStringIncludes(await onTerminal("", "f --help"), "\x1b[1m");
-    assertStringIncludes(await onTerminal("PLAIN=1", "f --help"), "\r\nOptions:\r\n\r\n  --a\r\n");
+    assertStringIncludes(await onTerminal("PLAIN=1", "f --help"), "\r\nArguments:\r\n  [a]\r\n");
   },
 );
 

@@ -9,7 +9,7 @@ const todo = (line) => runWith({ modulePath: join(FIXTURES, "todo.ts"), name: "t
 Deno.test("the top page lists words, aliases, groups and the shared option", async () => {
   const { stdout } = await todo("--help");
   const rows = [
-    "$ todo <command>",
+    "Usage: todo <command>",
     "add <title> <priority>",
     "list-all, ls",
     "done <ids...>",
@@ -23,10 +23,10 @@ Deno.test("the top page lists words, aliases, groups and the shared option", asy
 
 Deno.test("a command's page can be typed, and `help` shows it too", async () => {
   const { stdout } = await todo("ls --help");
-  assertStringIncludes(stdout, "$ todo list-all [options]");
+  assertStringIncludes(stdout, "Usage: todo list-all [options]");
   assertStringIncludes(stdout, "--no-colour");
   assertEquals((await todo("help ls")).stdout, stdout);
-  assertStringIncludes((await todo("remote")).stdout, "$ todo remote <command>");
+  assertStringIncludes((await todo("remote")).stdout, "Usage: todo remote <command>");
 });
 
 Deno.test("an option that every command has may stand before the command", async () => {

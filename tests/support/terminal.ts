@@ -34,5 +34,6 @@ export async function openTerminal(start, cwd) {
   }
 
   await tmux("new-session", "-d", "-x", "160", "-y", "60", start);
-  return { cwd, type, [Symbol.asyncDispose]: () => tmux("kill-server") };
+  const showsCursor = async () => (await tmux("display-message", "-p", "#{cursor_flag}")).trim() === "1";
+  return { cwd, type, showsCursor, [Symbol.asyncDispose]: () => tmux("kill-server") };
 }
