@@ -98,3 +98,10 @@ Deno.test("magicli needs a target, before any option", async () => {
   assertFails(await magicli(""), 2, "No module", "magicli --help");
   assertFails(await magicli("--a=1 greet.ts sum"), 2, "--a=1", "The module comes first");
 });
+
+Deno.test("a flag of magicli's in the wrong place, or with a space, is told how to stand", async () => {
+  assertFails(await magicli("greet.ts greet Ada --sandbox"), 2, "--sandbox comes before the module");
+  const cwd = folderWith({ "vars.env": "A=1", "mod.js": "exports.f = () => 1;" });
+  assertFails(await magicli("--env-file vars.env mod.js f", { cwd }), 2, "--env-file=vars.env");
+  assertPrints(await magicli("-V"), config.version);
+});

@@ -124,6 +124,9 @@ Deno.test(
       return (await shell('script -qec "$LINE" /dev/null', { env })).stdout;
     };
     assertStringIncludes(await onTerminal("greet.ts greet --help"), "\x1b[1m<name>\x1b[22m");
+    for (const [line, prefix] of [["--no-color", "unset NO_COLOR;"], ["", "unset NO_COLOR; TERM=dumb"]]) {
+      assertMatch(await onTerminal(`greet.ts greet --help ${line}`, prefix), /\nArguments:\r\n {2}<name>/);
+    }
     const plain = await onTerminal("greet.ts greet --help", "");
     assert(!plain.includes("\x1b") && plain.split("\r\n").every((line) => line.length <= 50), plain);
     assertEquals(await onTerminal("legacy Oslo", ""), '{ to: "Oslo", note: undefined }\r\n');

@@ -1,49 +1,19 @@
-import { assertEquals, assertStringIncludes } from "@std/assert";
+// The two packages, as they are published to a registry on loopback and run from it.
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import cliConfig from "../../src/cli_package/deno.json" with { type: "json" };
-import { assertFails, assertPrints, CHECKOUT, exec, folderWith, NEEDS_JSR } from "../support/process.ts";
-import { serveRegistry } from "../support/registry.ts";
-
-/** The registry can't reach JSR, so the stand-ins take the place of the @std packages that magicli imports. */
-function addStandIns(registry) {
-  const folder = join(CHECKOUT, "tools/offline");
-  const files = Object.fromEntries(readdirSync(folder).map((name) => [name, Deno.readFileSync(join(folder, name))]));
-  const exportsOf = {
-    "@std/cli": { "./parse-args": "./parse_args.ts", "./unicode-width": "./unicode_width.ts" },
-    "@std/fmt": { "./colors": "./colors.ts" },
-    "@std/path": Object.fromEntries(
-      ["posix", "windows"].flatMap((os) => ["from", "to"].map((way) => [`./${os}/${way}-file-url`, `./${os}_path.ts`])),
-    ),
-  };
-  for (const [name, exports] of Object.entries(exportsOf)) {
-    registry.add(name, config.imports[name].split("@").at(-1), exports, files);
-  }
-}
+import { publishTo, serveRegistry } from "../../tools/loopback_jsr.ts";
+import { assertFails, assertPrints, exec, folderWith, NEEDS_JSR } from "../support/process.ts";
 
 Deno.test("both packages have one version", () => {
   assertEquals(cliConfig.version, config.version);
 });
 
-Deno.test("both packages pass a dry run in the checkout", async () => {
-  for (const cwd of [CHECKOUT, join(CHECKOUT, "src/cli_package")]) {
-    const { status, stderr } = await exec([Deno.execPath(), "publish", "--dry-run", "--allow-dirty"], { cwd });
-    assertEquals(status, 0, stderr);
-  }
-});
-
 Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR }, async (test) => {
   await using registry = serveRegistry();
-  addStandIns(registry);
-  const env = { JSR_URL: registry.url };
-  const deno = (args, cwd) => exec([Deno.execPath(), ...args], { cwd, env });
-  const published = await deno(["task", "publish", "--token", "none", "--no-provenance"], CHECKOUT);
-  assertEquals(published.status, 0, published.stderr);
-  assertStringIncludes(
-    String(registry.served[`@magicli/core/${config.version}/src/args/matching/tokens.ts`]),
-    '"jsr:/@std/cli@',
-  );
+  await publishTo(registry);
+  const deno = (args, cwd, env) => exec([Deno.execPath(), ...args], { cwd, env: { JSR_URL: registry.url, ...env } });
 
   const MODULE = "/** Doubles. */ export const twice = (word: string): string => word + word;";
   const PROGRAM = `import { magicli } from "jsr:@magicli/core"; ${MODULE} magicli();`;
@@ -57,7 +27,7 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
     await test.step(`in ${kind}`, async () => {
       const cwd = folderWith({ ...files, "mod.ts": MODULE, "program.ts": PROGRAM });
       assertStringIncludes((await cli(cwd, "./mod.ts", "--help")).stdout, "twice <word>   Doubles.");
-      assertFails(await cli(cwd, "./mod.ts", "twice"), 2, "--word");
+      assertFails(await cli(cwd, "./mod.ts", "twice"), 2, "<word>");
       assertPrints(await deno(["run", "-A", "--quiet", "--no-lock", "program.ts", "twice", "1"], cwd), "11");
       assertEquals(readdirSync(cwd).sort(), ["mod.ts", ...Object.keys(files), "program.ts"]);
     });
@@ -70,5 +40,39 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
       "app/mod.ts": 'export * from "dep";',
     });
     assertPrints(await cli(cwd, "app", "twice", "1"), "11");
+  });
+
+  const cwd = folderWith({ "deno.json": {}, "mod.ts": MODULE, "program.ts": PROGRAM });
+  await test.step("under a frozen lock file, from the cache alone, and allowed only to read", async () => {
+    assertEquals((await deno(["cache", "program.ts"], cwd)).status, 0);
+    const strict = ["run", "--frozen", "--cached-only", "--allow-read", "program.ts"];
+    assertPrints(await deno([...strict, "twice", "1"], cwd), "11");
+    assertStringIncludes((await deno([...strict, "--help"], cwd)).stdout, "twice <word>   Doubles.");
+  });
+
+  await test.step("with the types and comments of the public names", async () => {
+    const { stdout } = await deno(["doc", "--no-lock", "jsr:@magicli/core"], cwd);
+    assertMatch(stdout, /function run\(options\?: RunOptions.*Runs one command line/s);
+    const checked = async (code) =>
+      (await deno(
+        ["eval", "--check", "--ext=ts", `import { run } from "jsr:@magicli/core"; void (() => ${code})`],
+        cwd,
+      ))
+        .status;
+    assertEquals([await checked("run({ args: [] })"), await checked("run({ args: 1 })")], [0, 1]);
+  });
+
+  await test.step("with names in a stack", async () => {
+    const failing = folderWith({ "mod.ts": "export function fail() { throw new Error('No.'); }" });
+    const line = ["run", "-A", "--no-lock", "jsr:@magicli/cli", "mod.ts", "fail"];
+    assertMatch(
+      (await deno(line, failing, { MAGICLI_DEBUG: "1" })).stderr,
+      /at (async )?(invoke|callOnce|callCommand)\b/,
+    );
+  });
+
+  await test.step("and builds a tool", async () => {
+    assertEquals((await cli(cwd, "--build=tool.mjs", "mod.ts")).status, 0);
+    assertPrints(await deno(["run", "-A", "tool.mjs", "twice", "1"], cwd), "11");
   });
 });

@@ -99,6 +99,19 @@ export class Converter {
     return is(Is.ESSymbolLike) ? UNKNOWN : undefined;
   }
 
+  /** No JSON has the private symbol that marks an object such as Vue's `Ref`. Beside `string`, the string is meant. */
+  #typeable(variants: ts.Type[]): ts.Type[] {
+    const { SymbolFlags, TypeFlags } = this.ts;
+    if (!variants.some(({ flags }) => flags & TypeFlags.String)) return variants;
+    const isMark = ({ escapedName, flags }: ts.Symbol): boolean => {
+      const symbolName = /^__@(\w+)/.exec(String(escapedName))?.[1];
+      return symbolName !== undefined && !(symbolName in Symbol) && !(flags & SymbolFlags.Optional);
+    };
+    const isObject = (type: ts.Type): boolean =>
+      type.isIntersection() ? type.types.every(isObject) : Boolean(type.flags & TypeFlags.Object);
+    return variants.filter((each) => !(isObject(each) && each.getProperties().some(isMark)));
+  }
+
   #read(type: ts.Type, outer: Reading): Type {
     const { checker, ts: { TypeFlags } } = this;
     if (outer.levels < 0) return UNKNOWN;
@@ -108,7 +121,7 @@ export class Converter {
     if (primitive) return primitive;
     if (outer.above.includes(type)) return UNKNOWN;
     const reading = { ...outer, above: [...outer.above, type] };
-    if (type.isUnion()) return unionOf(type.types.map((each) => this.#read(each, outer)));
+    if (type.isUnion()) return unionOf(this.#typeable(type.types).map((each) => this.#read(each, outer)));
     if (type.flags & TypeFlags.Instantiable) {
       const constraint = checker.getBaseConstraintOfType(type);
       if (constraint && constraint !== type) return this.#read(constraint, reading);

@@ -113,6 +113,11 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
     const notes = notesOf(scope.file.docOf(node));
     return name === undefined ? [] : { ...notes, name, type: typeOf(node), optional: Boolean(node.optional) };
   });
+  // The checker can tell whether a key that is a variable is a symbol, which no JSON has. A brand has no other member.
+  const hasVariableKey = nodes.some(({ computed, key, optional }) =>
+    computed && key.type === "Identifier" && !optional
+  );
+  if (hasVariableKey && members.length) doubtful(reading);
   const index = nodes.find(({ type }) => type === "TsIndexSignature");
   return objectType(members, index && typeOf(index), annotationOf(index?.params[0])?.kind === "number");
 }
