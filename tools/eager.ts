@@ -23,10 +23,7 @@ function rewrite(text: string, nodes: Node[], origin: number, change: (node: Nod
 export const inAscii = (code: string): string =>
   code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
-/**
- * `text` is in ASCII. The functions that start at `unused` stay as they are, since loading their code would cost every
- * call. This also hides dynamic imports from Deno, which would read and analyse all their files at each start.
- */
+/** `text` is in ASCII. The functions that start at `unused` stay as they are, since loading their code would cost every call. */
 export function compiledEagerly(text: string, unused: ReadonlySet<number> = new Set()): string {
   const { body, origin } = parse("bundle.js", text) as Tree;
   const isUsed = ({ span }: Node): boolean => !unused.has(span.start - origin);
@@ -36,11 +33,10 @@ export function compiledEagerly(text: string, unused: ReadonlySet<number> = new 
     if ((node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression") && isUsed(node)) {
       nodes.push(node);
     }
-    if (node.callee?.type === "Import") nodes.push(node.arguments[0].expression);
   });
   const hoisted: string[] = [];
   const rest = rewrite(text, nodes.sort((a, b) => a.span.start - b.span.start), origin, (node, code) => {
-    if (!declarations.has(node)) return node.type === "StringLiteral" ? `String(${code})` : `(${code})`;
+    if (!declarations.has(node)) return `(${code})`;
     hoisted.push(`var ${node.identifier.value} = (${code});\n`);
     return "";
   });

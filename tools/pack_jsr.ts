@@ -8,8 +8,9 @@ import { parseArgs } from "node:util";
 import config from "../deno.json" with { type: "json" };
 import { PARTS_FILE } from "../src/builder/bundling/own_parts.ts";
 import { declaredFunctions, libraryDeclarations, moduleCommentOf } from "./declarations.ts";
-import { chunksOf, partsText } from "./program.ts";
-import { CHECKOUT, onRealStd, task } from "./task_support.ts";
+import { withOneLazyChunk } from "./lazy_chunks.ts";
+import { chunksOf, partsText, tryOut } from "./program.ts";
+import { CHECKOUT, inTemporaryFolder, onRealStd, task } from "./task_support.ts";
 
 const read = (path: string): string => Deno.readTextFileSync(join(CHECKOUT, path));
 
@@ -31,8 +32,9 @@ const DEPENDENCIES = `void (() => [import("${config.imports["@swc/wasm"]}"), imp
 }")]);\n`;
 
 async function files(): Promise<Record<string, string>> {
-  // Dynamic imports stay in sight of Deno, or a cached package would need the network later.
-  const chunks = await chunksOf({ entries: { command: "entry/command.ts", mod: "../mod.ts" } });
+  const all = await chunksOf({ entries: { command: "entry/command.ts", mod: "../mod.ts" } });
+  const quickened = await inTemporaryFolder((folder) => tryOut(all, folder));
+  const chunks = await withOneLazyChunk(all, ["command.js", "mod.js"], quickened);
   const typed = (name: string): string => `/* @ts-self-types="./${name}.d.ts" */\n${chunks.get(`${name}.js`)}`;
   return {
     ...Object.fromEntries([...chunks].map(([name, code]) => [`lib/${name}`, code])),

@@ -7,7 +7,7 @@ import { type Chunking, ownChunks } from "../src/builder/bundling/own_chunks.ts"
 import { libraryCode, loaderCode, PARTS_FILE, runTimeCode } from "../src/builder/bundling/own_parts.ts";
 import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
-import { compiledEagerly } from "./eager.ts";
+import { compiledEagerly, inAscii } from "./eager.ts";
 import { CHECKOUT } from "./task_support.ts";
 import { unusedFunctions } from "./unused_functions.ts";
 
@@ -62,9 +62,19 @@ function licences(): string {
 }
 
 /** Bundles magicli. The text is short, which starts sooner, but keeps its names for the stacks that MAGICLI_DEBUG shows. */
-export function chunksOf({ options, ...chunking }: Chunking): Promise<Map<string, string>> {
+export async function chunksOf({ options, ...chunking }: Chunking): Promise<Map<string, string>> {
   const define = { MAGICLI_BUILD: JSON.stringify(buildTag()), ...options?.define };
-  return ownChunks({ ...chunking, options: { minifySyntax: true, minifyWhitespace: true, ...options, define } });
+  const settings = { minifySyntax: true, minifyWhitespace: true, ...options, define };
+  const chunks = await ownChunks({ ...chunking, options: settings });
+  return new Map([...chunks].map(([name, code]) => [name, inAscii(code.replace(/^#!.*/, ""))]));
+}
+
+/** Writes chunks that have a command.js, with the libraries, and gives a function that makes one of them start sooner. */
+export async function tryOut(chunks: Map<string, string>, folder: string): Promise<(name: string) => string> {
+  await addLibraries(folder);
+  for (const [name, code] of chunks) Deno.writeTextFileSync(join(folder, name), code);
+  const unused = await unusedFunctions(join(folder, "command.js"));
+  return (name) => compiledEagerly(chunks.get(name)!, unused.get(name));
 }
 
 /** What a bundle needs in order to build tools. */
@@ -75,20 +85,13 @@ export async function partsText(): Promise<string> {
 /** Fills a folder with the program, and gives the names of its modules. The first is the one to start. */
 export async function writeProgram(folder: string): Promise<string[]> {
   const chunks = await chunksOf({ entries: { command: "entry/command.ts", cli: "../cli.ts" } });
-  await addLibraries(folder);
-  for (const [name, code] of chunks) Deno.writeTextFileSync(join(folder, name), withHiddenImports(code));
-  if (Deno.env.get("EAGER")) {
-    const unused = Deno.env.get("EAGER") === "2" ? await unusedFunctions(join(folder, "cli.js")) : new Map();
-    for (const name of chunks.keys()) {
-      const path = join(folder, name);
-      Deno.writeTextFileSync(path, compiledEagerly(Deno.readTextFileSync(path), unused.get(name)));
-    }
-  }
+  const quickened = await tryOut(chunks, folder);
+  for (const name of chunks.keys()) Deno.writeTextFileSync(join(folder, name), withHiddenImports(quickened(name)));
   Deno.writeTextFileSync(join(folder, PARTS_FILE), await partsText());
   return [...new Set(["cli.js", ...chunks.keys()])];
 }
 
 /** At each start, Deno reads and analyses every file that an `import()` plainly names. */
 function withHiddenImports(code: string): string {
-  return code.replace(/^#!.*/, "").replace(/\bimport\(("\.\/[^"]+")\)/g, "import(String($1))");
+  return code.replace(/\bimport\(("\.\/[^"]+")\)/g, "import(String($1))");
 }

@@ -2,6 +2,7 @@
 import type * as Esbuild from "esbuild";
 import { disk, filesBelow } from "../../host/files.ts";
 import { OWN_FOLDER } from "../../host/installation.ts";
+import { loadLibrary } from "../../host/libraries.ts";
 import { join } from "../../host/paths.ts";
 import type { Import } from "../../load/compiling/compiled.ts";
 import { bundle, textAsItIs } from "./bundle.ts";
@@ -50,4 +51,30 @@ export async function ownChunks({ entries, replaced, options }: Chunking): Promi
   }
   const settings = { entryPoints, format: "esm", splitting: true, outdir: "chunks", ...options } as const;
   return (await bundle({ from: start, standIn: replacing(replaced), load, options: settings })).chunks;
+}
+
+/** A chunk and those that it imports by statements, at any depth. */
+export function withImports(top: string, chunks: Map<string, string>): Set<string> {
+  const names = new Set([top]);
+  for (const name of names) {
+    for (const [, other] of chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) names.add(other);
+  }
+  return names;
+}
+
+/** A chunk as the body of a function of `module` and `require`. */
+export async function asCommonJs(chunk: string, options: Esbuild.TransformOptions): Promise<string> {
+  // esbuild's own helpers would define each export twice, one by one, which shows in the start-up time.
+  const withGetters = chunk.replace(/export ?\{([^{}]*)\};\s*$/, (_, list: string) => {
+    const getters = list.split(",").map((each) => each.trim().split(" as "))
+      .map(([local, name = local]) => `get ${name}() { return ${local}; }`);
+    return `module.exports = { ${getters.join(", ")} };`;
+  });
+  const { code } = await loadLibrary<typeof Esbuild>("esbuild").transform(withGetters, {
+    format: "cjs",
+    target: "node20",
+    charset: "ascii",
+    ...options,
+  });
+  return `"use strict";${code}`;
 }

@@ -8,7 +8,7 @@ import { withRemote } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
 import { bundle } from "./bundle.ts";
 import { runChunks } from "./chunk_loader.ts";
-import { ANY_RUNTIME, EMBEDDED_LIBRARIES, ownChunks, replacing } from "./own_chunks.ts";
+import { ANY_RUNTIME, asCommonJs, EMBEDDED_LIBRARIES, ownChunks, replacing, withImports } from "./own_chunks.ts";
 
 /** A bundled magicli has no source to bundle from, so it has the code of both parts in this file. */
 export const PARTS_FILE = "parts.json";
@@ -19,33 +19,6 @@ async function readyMade(part: "runTime" | "loader"): Promise<string> {
   const text = await withRemote(() => disk.text(OWN_FOLDER + PARTS_FILE));
   if (!text) throw new Failure(`Cannot read ${OWN_FOLDER + PARTS_FILE}, which is a part of every built tool.`);
   return JSON.parse(text)[part];
-}
-
-/** A chunk and those that it imports by statements, at any depth. */
-function withImports(top: string, chunks: Map<string, string>): Set<string> {
-  const names = new Set([top]);
-  for (const name of names) {
-    for (const [, other] of chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) names.add(other);
-  }
-  return names;
-}
-
-/** A chunk as the body of a function of `module` and `require`. */
-async function asCommonJs(chunk: string): Promise<string> {
-  // esbuild's own helpers would define each export twice, one by one, which shows in the start-up time.
-  const withGetters = chunk.replace(/export ?\{([^{}]*)\};\s*$/, (_, list: string) => {
-    const getters = list.split(",").map((each) => each.trim().split(" as "))
-      .map(([local, name = local]) => `get ${name}() { return ${local}; }`);
-    return `module.exports = { ${getters.join(", ")} };`;
-  });
-  const { code } = await loadLibrary<typeof Esbuild>("esbuild").transform(withGetters, {
-    format: "cjs",
-    minify: true,
-    target: "node20",
-    charset: "ascii",
-    supported: { "dynamic-import": false },
-  });
-  return `"use strict";${code}`;
 }
 
 /**
@@ -67,7 +40,7 @@ export async function runTimeCode(): Promise<string> {
   const forCarrying = withImports([...chunks.keys()].find((name) => name.startsWith("unpacked"))!, chunks);
   const parts: string[] = [];
   for (const [name, chunk] of chunks) {
-    const code = await asCommonJs(chunk);
+    const code = await asCommonJs(chunk, { minify: true, supported: { "dynamic-import": false } });
     let value = packed(code);
     if (forCarrying.has(name)) value = `function (module, require) {${code}}`;
     // In parentheses, a function is compiled at once, and not looked through first and then again.
