@@ -37,7 +37,7 @@ export function compiledEagerly(text: string, unused: ReadonlySet<number> = new 
   const hoisted: string[] = [];
   const rest = rewrite(text, nodes.sort((a, b) => a.span.start - b.span.start), origin, (node, code) => {
     if (!declarations.has(node)) return `(${code})`;
-    hoisted.push(`var ${node.identifier.value} = (${code});\n`);
+    hoisted.push(`var ${node.identifier!.value} = (${code});\n`);
     return "";
   });
   return hoisted.join("") + rest;

@@ -1,5 +1,6 @@
 // Runs the library and the end-to-end tests on the packages for JSR, published to a registry on loopback. `--from=FOLDER`
 // names the ones to test. Other arguments go to `deno test`.
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { publishTo, serveRegistry } from "./loopback_jsr.ts";
 import { copyCheckout, deno, inTemporaryFolder, task } from "./task_support.ts";
@@ -22,7 +23,7 @@ await task(async () => {
       'export * from "jsr:@magicli/core"; export { default } from "jsr:@magicli/core";',
     );
     await inTemporaryFolder(async (fixtures) => {
-      Deno.renameSync(join(cwd, "fixtures"), join(fixtures, "all"));
+      cpSync(join(cwd, "fixtures"), join(fixtures, "all"), { recursive: true });
       const env = {
         JSR_URL: registry.url,
         MAGICLI: JSON.stringify([Deno.execPath(), "run", "-A", "--quiet", "--no-lock", "jsr:@magicli/cli"]),

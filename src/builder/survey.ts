@@ -23,7 +23,7 @@ import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { extractResults } from "../signature/read_signatures.ts";
-import { walk } from "../swc/ast.ts";
+import { argumentsOf, walk } from "../swc/ast.ts";
 import { keyOf, tableOf } from "./signature_table.ts";
 
 export interface Survey {
@@ -48,7 +48,7 @@ function importsMagicli(url: string): boolean {
   walk(parseFile(resolver, url).body, (node) => {
     const isCall = node.callee?.type === "Import" || node.callee?.value === "require";
     const named = node.type === "TsExternalModuleReference" ? node.expression : node.source;
-    const specifier = literalText(isCall ? node.arguments[0]?.expression : named);
+    const specifier = literalText(isCall ? argumentsOf(node)[0] : named);
     if (specifier && isMagicli({ specifier, url: resolver.resolve(specifier, url, "code") })) found = true;
   });
   return found;

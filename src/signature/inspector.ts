@@ -197,7 +197,7 @@ export class Inspector {
 
   #hasPrivateConstructor(ref: FunctionRef, { inCode, typings }: Found): boolean {
     const constructors = [inCode, typings()[depthOf(ref)]].flatMap((type) => constructorsOf(type) ?? []);
-    return constructors.some(({ node }) => /^(private|protected)$/.test(node.accessibility));
+    return constructors.some(({ node }) => /^(private|protected)$/.test(node.accessibility ?? ""));
   }
 
   /** What a call gives, for help. The declaration files come first, since JavaScript seldom says. */

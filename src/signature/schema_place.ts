@@ -3,6 +3,7 @@ import type { SchemaPlace } from "../base/schemas.ts";
 import { isProjectCode } from "../load/compiling/compiled.ts";
 import { ownImports, ProjectCode } from "../load/compiling/project_code.ts";
 import { JAVASCRIPT_FILE } from "../load/resolution/resolve.ts";
+import { bareName } from "../swc/ast.ts";
 import { type Context, follow } from "./declarations/look_up.ts";
 import type { Located } from "./parsing/scope.ts";
 import type { SchemaReference } from "./types/schema_reference.ts";
@@ -21,7 +22,7 @@ function exportedName(from: Context, url: string, { node }: Located): string | u
   const ownNames = [...module.exports].flatMap(([name, entries]) =>
     entries.some((entry) => "node" in entry) ? name : []
   );
-  return [node.id?.value ?? "default", ...ownNames].find(leadsToIt);
+  return [bareName(node.id) ?? "default", ...ownNames].find(leadsToIt);
 }
 
 /** The files that the target's import statements load, the nearest first. An import of types alone loads nothing. */

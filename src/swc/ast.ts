@@ -1,14 +1,18 @@
-// swc's tree. Its published typings lag behind the tree that it returns, so nodes are typed loosely.
+// Plain questions about swc's tree.
+import type { CallNode, ClassNode, FunctionNode, Node, NodeOf, NodeType } from "./tree.ts";
 
-export interface Node {
-  type: string;
-  span: { start: number; end: number };
-  // deno-lint-ignore no-explicit-any
-  [field: string]: any;
+export type { CallableNode, CallNode, ClassNode, Node, NodeOf, SignatureNode } from "./tree.ts";
+
+export function isNode<Kind extends NodeType>(node: Node | undefined, ...kinds: Kind[]): node is NodeOf<Kind> {
+  return kinds.includes(node?.type as Kind);
 }
 
-const FUNCTIONS = new Set(["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression", "MethodProperty"]);
-const WRAPPERS = new Set([
+/** The nodes of these kinds. */
+export function nodesOf<Kind extends NodeType>(nodes: readonly Node[], ...kinds: Kind[]): NodeOf<Kind>[] {
+  return nodes.filter((node) => isNode(node, ...kinds));
+}
+
+const WRAPPERS = new Set<NodeType>([
   "ParenthesisExpression",
   "TsAsExpression",
   "TsSatisfiesExpression",
@@ -18,13 +22,43 @@ const WRAPPERS = new Set([
   "TsInstantiation",
 ]);
 
-export function isFunctionNode(node: Node): boolean {
-  return FUNCTIONS.has(node.type);
+export function isFunctionNode(node: Node): node is FunctionNode {
+  return isNode(node, "FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression", "MethodProperty");
 }
+
+export const isClassNode = (node: Node): node is ClassNode => isNode(node, "ClassDeclaration", "ClassExpression");
+export const isCallNode = (node: Node): node is CallNode => isNode(node, "CallExpression", "NewExpression");
+
+/** The expressions that a call is given. Any other node has none. */
+export function argumentsOf(node: Node): Node[] {
+  return isCallNode(node) ? (node.arguments ?? []).map(({ expression }) => expression) : [];
+}
+
+/** The name of a node that is only a name. */
+export const bareName = (node: Node | undefined): string | undefined =>
+  node?.type === "Identifier" ? node.value : undefined;
+
+/** A parameter, whether it is a function's, a type's or a constructor's property. */
+export const patternOf = (parameter: Node): Node => parameter.pat ?? parameter.param ?? parameter;
+
+/** The name that a parameter binds, unless it is taken apart. */
+export function parameterName(parameter: Node): string | undefined {
+  const pattern = patternOf(parameter);
+  return bareName(pattern.left ?? pattern.argument ?? pattern);
+}
+
+/** The property of an object literal that has this key. */
+export function propertyOf(object: Node | undefined, name: string): Node | undefined {
+  return object?.type === "ObjectExpression" ? object.properties.find(({ key }) => keyName(key) === name) : undefined;
+}
+
+/** The expression after the colon of a property. */
+export const valueOf = (property: Node | undefined): Node | undefined =>
+  property?.type === "KeyValueProperty" ? property.value : undefined;
 
 /** An expression without the parentheses and assertions around it. */
 export function unwrap(node: Node): Node {
-  return WRAPPERS.has(node.type) ? unwrap(node.expression) : node;
+  return WRAPPERS.has(node.type) ? unwrap(node.expression!) : node;
 }
 
 /** Visits every node below `root`, in no particular order, and not below a node for which `visit` returns `false`. */
@@ -34,8 +68,8 @@ export function walk(root: Node | Node[], visit: (node: Node) => boolean | void)
     const node = pending.pop()!;
     if (node.type && visit(node) === false) continue;
     for (const field in node) {
-      const child = node[field];
-      if (typeof child === "object" && child !== null && field !== "span") pending.push(child);
+      const child: unknown = node[field as keyof Node];
+      if (typeof child === "object" && child !== null && field !== "span") pending.push(child as Node);
     }
   }
 }
@@ -72,8 +106,9 @@ export function startOf(node: Node): number {
 
 /** The specifier in `require("...")`, also inside a transpiler's interop helper. */
 export function requiredSpecifier(node: Node): string | undefined {
-  const argument = node.type === "CallExpression" ? node.arguments[0]?.expression : undefined;
-  const callee = argument && dottedName(node.callee)?.at(-1);
+  const [argument] = argumentsOf(node);
+  if (node.type !== "CallExpression" || !argument) return undefined;
+  const callee = dottedName(node.callee)?.at(-1);
   if (callee === "require") return argument.type === "StringLiteral" ? argument.value : undefined;
   return /^_+(interop|import|toESM)/.test(callee ?? "") ? requiredSpecifier(argument) : undefined;
 }
@@ -82,6 +117,9 @@ export function requiredSpecifier(node: Node): string | undefined {
 const UNDECLARED = 1;
 
 /** Whether a node is a variable that the file does not declare, such as `require`. */
-export function isGlobalName(node: Node | undefined, name: string = node?.value): boolean {
+export function isGlobalName(node: Node | undefined, name: string | undefined = bareName(node)): boolean {
   return node?.type === "Identifier" && node.ctxt === UNDECLARED && node.value === name;
 }
+
+/** The name under which one specifier of an `export` statement exports. */
+export const exportedName = ({ exported, name, orig }: Node): string => (exported ?? name ?? orig)!.value;

@@ -3,7 +3,7 @@ import { beside, findLibrary, loadLibrary, prepareLibrary, runDetached } from ".
 import { isTypeScript, join, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { stillWorking } from "../host/waiting.ts";
-import type { Node } from "./ast.ts";
+import type { Node, NodeOf } from "./ast.ts";
 
 export interface Transformed {
   code: string;
@@ -11,7 +11,7 @@ export interface Transformed {
 }
 
 interface Swc {
-  parseSync(text: string, options: object): Node;
+  parseSync(text: string, options: object): NodeOf<"Module">;
   transformSync(text: string, options: object): Transformed;
 }
 

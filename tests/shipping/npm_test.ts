@@ -66,7 +66,7 @@ Deno.test("the npm package", posixOnly, async (test) => {
   await test.step("has a command that says what needs Deno", async () => {
     assertPrints(await bin("magicli . sum 4 2"), "6");
     for (const line of ["npm:ms@0.7 1", "--build=a.js lib.js", "--sandbox lib.js"]) {
-      assertFails(await bin(`magicli ${line}`), 1, "deno run -A jsr:@magicli/cli");
+      assertFails(await bin(`magicli ${line}`), 1, "on Deno");
     }
   });
 

@@ -2,14 +2,16 @@
 // names back through a helper. A function that is sent elsewhere as text can't reach that helper, so each call of it is
 // removed, or written out where it is needed.
 import { type Edit, edited, parseText } from "../../load/compiling/transpile.ts";
-import { keyName, type Node, walk } from "../../swc/ast.ts";
+import { argumentsOf, bareName, isClassNode, keyName, type Node, nodesOf, walk } from "../../swc/ast.ts";
 
 const NAME_HELPER = /^var __name = \(target, value\) => __defProp\(/m;
 const EXPORT_HELPER = /^var __export = \(target, all\) => \{$/m;
 
-const isHelperCall = (node: Node | undefined): boolean =>
-  node?.type === "CallExpression" && node.callee.value === "__name";
-const nameGivenBy = (call: Node): string => call.arguments[1].expression.value;
+/** The name that a call of the helper gives. Any other node gives none. */
+function nameGivenBy(call: Node | undefined): string | undefined {
+  const isHelperCall = call?.type === "CallExpression" && bareName(call.callee) === "__name";
+  return isHelperCall ? keyName(argumentsOf(call)[1]) : undefined;
+}
 
 /** The name that the language itself gives to each function or class that stands as a value, by that value's node. */
 function naturalNames(body: Node[]): Map<Node, string | undefined> {
@@ -19,7 +21,7 @@ function naturalNames(body: Node[]): Map<Node, string | undefined> {
     const isNaming =
       /^(VariableDeclarator|AssignmentPattern(Property)?|KeyValueProperty|ClassProperty)$/.test(node.type) ||
       node.operator === "=";
-    if (isNaming && value) names.set(value, keyName(target));
+    if (isNaming && typeof value === "object" && value) names.set(value, keyName(target));
   });
   return names;
 }
@@ -34,24 +36,25 @@ function nameEdits(body: Node[]): Edit[] {
   };
   walk(body, (node) => {
     if (removed.has(node)) return false;
-    if (/^Class(Declaration|Expression)$/.test(node.type)) {
-      const block = node.body.find((member: Node) =>
-        member.type === "StaticBlock" && isHelperCall(member.body.stmts[0]?.expression)
+    if (isClassNode(node)) {
+      const block = nodesOf(node.body, "StaticBlock").find(({ body }) =>
+        nameGivenBy(body.stmts[0]?.expression) !== undefined
       );
       const own = node.identifier?.value ?? natural.get(node);
       if (block?.body.stmts.length === 1 && nameGivenBy(block.body.stmts[0].expression) === own) remove(block);
     }
     const call = node.type === "ExpressionStatement" ? node.expression : undefined;
-    if (isHelperCall(call) && call.arguments[0].expression.value === nameGivenBy(call)) {
+    if (call && nameGivenBy(call) !== undefined && bareName(argumentsOf(call)[0]) === nameGivenBy(call)) {
       remove(node);
       return false;
     }
-    if (!isHelperCall(node)) return true;
-    const { span, callee, arguments: [{ expression: value }, { expression: name }] } = node;
-    if ((value.identifier?.value ?? natural.get(node)) === name.value) {
+    const name = nameGivenBy(node);
+    if (node.type !== "CallExpression" || name === undefined) return true;
+    const { span, callee, arguments: [{ expression: value }] } = node;
+    if ((value.identifier?.value ?? natural.get(node)) === name) {
       edits.push([callee.span.start, callee.span.end, ""], [value.span.end, span.end, ")"]);
     } else {
-      const descriptor = `, "name", { value: ${JSON.stringify(name.value)}, configurable: true })`;
+      const descriptor = `, "name", { value: ${JSON.stringify(name)}, configurable: true })`;
       edits.push([callee.span.start, callee.span.end, "Object.defineProperty"], [value.span.end, span.end, descriptor]);
     }
   });

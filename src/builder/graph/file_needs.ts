@@ -2,7 +2,7 @@
 import { shorten } from "../../base/text.ts";
 import { literalText } from "../../load/compiling/syntax.ts";
 import { type Parsed, sourceOf } from "../../load/compiling/transpile.ts";
-import { isGlobalName, keyName, type Node, walk } from "../../swc/ast.ts";
+import { argumentsOf, isGlobalName, keyName, type Node, propertyOf, valueOf, walk } from "../../swc/ast.ts";
 import { calleeName, isOwnPlace, type Traced, Tracer } from "./paths_named.ts";
 
 export type LoadKind = "import" | "require" | "dynamic" | "resolve";
@@ -33,7 +33,8 @@ function loadKindOf(call: Node, tracer: Tracer): LoadKind | undefined {
     isGlobalName(node, "require") || calleeName(tracer.origin(node)) === "createRequire";
   if (callee.type === "Import") return "dynamic";
   if (isRequire(callee)) return "require";
-  const member = callee.type === "MemberExpression" ? keyName(callee.property) : undefined;
+  if (callee.type !== "MemberExpression") return undefined;
+  const member = keyName(callee.property);
   if (member === "require" && isGlobalName(callee.object, "module")) return "require";
   return member === "resolve" && (isRequire(callee.object) || callee.object.kind === "import.meta")
     ? "resolve"
@@ -42,12 +43,11 @@ function loadKindOf(call: Node, tracer: Tracer): LoadKind | undefined {
 
 /** The `type` in `import(name, { with: { type: "text" } })`. */
 function attributeOf(call: Node): string | undefined {
-  const memberOf = (object: Node | undefined, name: string): Node | undefined =>
-    object?.properties?.find(({ key }: Node) => keyName(key) === name)?.value;
-  return literalText(memberOf(memberOf(call.arguments[1]?.expression, "with"), "type"));
+  const attributes = valueOf(propertyOf(argumentsOf(call)[1], "with"));
+  return literalText(valueOf(propertyOf(attributes, "type")));
 }
 
-function reasonIn(node: Node, accounted: Set<Node>): string | undefined {
+function reasonIn(node: Node, accounted: Set<Node | undefined>): string | undefined {
   const member = node.type === "MemberExpression" ? keyName(node.property) : undefined;
   if (isGlobalName(node, "require") && !accounted.has(node)) return "uses require in its own way";
   if (calleeName(node) === "createRequire") return "loads through createRequire";
@@ -77,11 +77,11 @@ export function needsOf(file: Parsed): FileNeeds {
     tracer,
   };
   /** The mentions of `require` and `import.meta` whose use is understood. A parent is visited before its children. */
-  const accounted = new Set<Node>();
+  const accounted = new Set<Node | undefined>();
 
   walk(body, (node) => {
     const kind = loadKindOf(node, tracer);
-    const argument = kind && node.arguments[0]?.expression;
+    const argument = kind && argumentsOf(node)[0];
     const specifier = literalText(argument);
     if (kind && specifier !== undefined) needs.calls.push({ specifier, kind, type: attributeOf(node) });
     else if (argument) needs.computed.push({ name: tracer.trace(argument), call: shorten(sourceOf(file, node), 60) });
@@ -89,7 +89,7 @@ export function needsOf(file: Parsed): FileNeeds {
       needs.calls.push({ specifier: node.expression.value, kind: "require" });
     }
     if (kind) accounted.add(node.callee);
-    if (kind === "resolve") accounted.add(node.callee.object);
+    if (kind === "resolve") accounted.add(node.callee?.object);
     if (node.operator === "typeof") accounted.add(node.argument);
     if (node.object && /^(main|env|url|dirname|filename)$/.test(keyName(node.property) ?? "")) {
       accounted.add(node.object);

@@ -2,7 +2,17 @@
 import { asFolder, toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { literalText } from "../../load/compiling/syntax.ts";
-import { isGlobalName, keyName, type Node, unwrap, walk } from "../../swc/ast.ts";
+import {
+  argumentsOf,
+  bareName,
+  type CallNode,
+  isCallNode,
+  isGlobalName,
+  keyName,
+  type Node,
+  unwrap,
+  walk,
+} from "../../swc/ast.ts";
 
 /** Text, as far as it can be worked out without running the code. */
 export interface Traced {
@@ -35,7 +45,7 @@ const variableKey = ({ value, ctxt }: Node): string => `${value} ${ctxt}`;
 export function calleeName(call: Node): string | undefined {
   const outer = call.callee && unwrap(call.callee);
   const callee = outer?.expressions?.at(-1) ?? outer;
-  return callee?.type === "MemberExpression" ? keyName(callee.property) : callee?.value;
+  return callee?.type === "MemberExpression" ? keyName(callee.property) : bareName(callee);
 }
 
 /** Whether a node is `__dirname`, `__filename`, or one of the members of `import.meta` that say the same. */
@@ -56,10 +66,8 @@ function unusedIn(node: Node): (Node | undefined)[] {
   const name = calleeName(node) ?? "";
   if (/^[!=]==?$/.test(node.operator ?? "")) return [node.left, node.right];
   if (node.operator === "typeof") return [node.argument];
-  return /^(endsWith|startsWith|basename|createRequire)$/.test(name) ? [node.callee.object, ...argumentsOf(node)] : [];
+  return /^(endsWith|startsWith|basename|createRequire)$/.test(name) ? [node.callee?.object, ...argumentsOf(node)] : [];
 }
-
-const argumentsOf = (call: Node): Node[] => (call.arguments ?? []).map(({ expression }: Node) => expression);
 
 function concatenated(parts: Traced[], separator = ""): Traced {
   const firstOpen = parts.findIndex(({ isOpen }) => isOpen);
@@ -82,14 +90,10 @@ export class Tracer {
     walk(body, ({ type, id, init }) => {
       if (type !== "VariableDeclarator" || !init) return;
       if (id.type === "Identifier") this.#initial.set(variableKey(id), init);
-      for (const { key, value } of takesMetaApart(id, init) ? id.properties : []) {
-        const variable = value?.type === "Identifier" ? value : key;
-        this.#initial.set(variableKey(variable), {
-          type: "MemberExpression",
-          span: id.span,
-          object: init,
-          property: key,
-        });
+      if (id.type !== "ObjectPattern" || !takesMetaApart(id, init)) return;
+      for (const { key, value } of id.properties) {
+        const variable = value?.type === "Identifier" ? value : key!;
+        this.#initial.set(variableKey(variable), { type: "MemberExpression", object: init, property: key } as Node);
       }
     });
   }
@@ -101,17 +105,17 @@ export class Tracer {
   }
 
   #ownPlace(node: Node): Traced {
-    const name = keyName(node.property) ?? node.value;
+    const name = keyName(node.property) ?? bareName(node) ?? "";
     if (name === "url") return { text: this.url, isPlaced: true };
     return { text: /dir/.test(name) ? this.#path.dirname(toPath(this.url)) : toPath(this.url), isPlaced: true };
   }
 
-  #ofCall(call: Node, trace: (node: Node) => Traced): Traced {
+  #ofCall(call: CallNode, trace: (node: Node) => Traced): Traced {
     const name = calleeName(call);
     const receiver = call.callee.object;
     if (name === "toString" && receiver) return trace(receiver);
     if (!PATH_FUNCTION.test(name ?? "")) return UNKNOWN;
-    const parts: Traced[] = (call.arguments ?? []).map(({ expression, spread }: Node) =>
+    const parts: Traced[] = (call.arguments ?? []).map(({ expression, spread }) =>
       spread ? UNKNOWN : trace(expression)
     );
     const [first = UNKNOWN, second] = parts;
@@ -155,7 +159,7 @@ export class Tracer {
     if (node.type === "MemberExpression" && /^(href|pathname)$/.test(keyName(node.property) ?? "")) {
       return inner(node.object);
     }
-    return /^(Call|New)Expression$/.test(node.type) ? this.#ofCall(node, inner) : UNKNOWN;
+    return isCallNode(node) ? this.#ofCall(node, inner) : UNKNOWN;
   }
 
   /** What traced text names. Of an open one, that is the last folder that it spells out. */

@@ -3,7 +3,7 @@
 import { remembering } from "../../base/collections.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { type Node, walk } from "../../swc/ast.ts";
+import { exportedName, keyName, type Node, nodesOf, walk } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { hidesItsNames } from "./formats.ts";
 import { importedName } from "./syntax.ts";
@@ -26,17 +26,18 @@ function isTypeDeclaration(node: Node): boolean {
 
 const kindOfDeclaration = (node: Node): Meaning => isTypeDeclaration(node) ? "type" : "value";
 
-function namesInPattern(pattern: Node | null): string[] {
+function namesInPattern(pattern: Node | undefined): string[] {
   if (!pattern) return [];
   if (pattern.type === "Identifier") return [pattern.value];
   if (pattern.type === "AssignmentPatternProperty") return [pattern.key.value];
-  const parts = pattern.elements ?? pattern.properties ?? [pattern.left ?? pattern.argument ?? pattern.value];
-  return parts.flatMap(namesInPattern);
+  if (pattern.type === "ArrayPattern") return pattern.elements.flatMap(namesInPattern);
+  if (pattern.type === "KeyValuePatternProperty") return namesInPattern(pattern.value);
+  return pattern.properties?.flatMap(namesInPattern) ?? namesInPattern(pattern.left ?? pattern.argument);
 }
 
 function declaredNames(node: Node): string[] {
-  if (node.declarations) return node.declarations.flatMap(({ id }: Node) => namesInPattern(id));
-  const name = (node.identifier ?? node.id)?.value;
+  if (node.declarations) return node.declarations.flatMap(({ id }) => namesInPattern(id));
+  const name = keyName(node.identifier ?? node.id);
   return name ? [name] : [];
 }
 
@@ -48,7 +49,7 @@ function declare(names: Map<string, Meaning>, name: string, meaning: Meaning): v
 function meaningOfSpecifier(specifier: Node, statement: Node): Meaning {
   if (statement.typeOnly || specifier.isTypeOnly) return "type";
   const name = importedName(specifier);
-  return name === undefined ? "value" : { from: statement.source.value, name };
+  return name === undefined ? "value" : { from: statement.source!.value, name };
 }
 
 function localNames(body: Node[]): Map<string, Meaning> {
@@ -64,10 +65,10 @@ function localNames(body: Node[]): Map<string, Meaning> {
 
 /** The names that one statement exports. A name with no meaning is one that the file does not declare. */
 function exportsOf(statement: Node, locals: Map<string, Meaning>): [name: string, meaning?: Meaning][] {
-  const { declaration, decl, expression } = statement;
-  switch (statement.type) {
+  const { type, declaration, decl, expression } = statement;
+  switch (type) {
     case "TsImportEqualsDeclaration":
-      return statement.isExport ? [[statement.id.value]] : [];
+      return statement.isExport ? [[keyName(statement.id)!]] : [];
     case "ExportDefaultDeclaration":
       return [["default", kindOfDeclaration(decl)]];
     case "ExportDefaultExpression":
@@ -75,10 +76,10 @@ function exportsOf(statement: Node, locals: Map<string, Meaning>): [name: string
     case "ExportDeclaration":
       return declaredNames(declaration).map((name) => [name, kindOfDeclaration(declaration)]);
     case "ExportNamedDeclaration":
-      return statement.specifiers.map((each: Node) => {
+      return statement.specifiers!.map((each) => {
         const isLocal = !statement.source && !statement.typeOnly && !each.isTypeOnly;
-        const meaning = isLocal ? locals.get(each.orig.value) : meaningOfSpecifier(each, statement);
-        return [(each.exported ?? each.name ?? each.orig).value, meaning];
+        const meaning = isLocal ? locals.get(each.orig!.value) : meaningOfSpecifier(each, statement);
+        return [exportedName(each), meaning];
       });
     default:
       return [];
@@ -91,7 +92,7 @@ function tableOf(body: Node[]): Table {
   for (const [name, meaning = "value"] of body.flatMap((statement) => exportsOf(statement, locals))) {
     declare(names, name, meaning);
   }
-  const stars = body.filter(({ type, typeOnly }) => type === "ExportAllDeclaration" && !typeOnly);
+  const stars = nodesOf(body, "ExportAllDeclaration").filter(({ typeOnly }) => !typeOnly);
   return { names, stars: stars.map(({ source }) => source.value) };
 }
 
@@ -158,8 +159,8 @@ export function filesDeclaring(resolver: Resolver, { url, body }: Parsed, types:
     if (type === "Identifier") used.add(value);
   });
   const seen = new Set<string>();
-  for (const { source, specifiers } of body.filter(({ type }) => type === "ImportDeclaration")) {
-    const wanted: Node[] = specifiers.filter(({ local }: Node) => used.has(local.value));
+  for (const { source, specifiers } of nodesOf(body, "ImportDeclaration")) {
+    const wanted = specifiers.filter(({ local }) => used.has(local.value));
     const from = wanted.length ? resolver.resolve(source.value, url, "code") : undefined;
     if (!from || !isTypeScript(from)) continue;
     for (const specifier of wanted) {

@@ -1,14 +1,14 @@
 // CommonJS shows the changes to an exported variable through a getter, but an ES module that imports it holds a copy.
 // So each assignment to such a variable is made to announce itself, and the facades then take the new value.
-import { type Node, walk } from "../../swc/ast.ts";
+import { exportedName, type Node, type NodeOf, walk } from "../../swc/ast.ts";
 import { BRIDGE } from "./compiled.ts";
 import type { Edit } from "./transpile.ts";
 
 /** Tells a variable from those of the same name in other scopes. */
 const keyOf = ({ value, ctxt }: Node): string => `${value} ${ctxt}`;
 
-function variablesIn(pattern: Node): Node[] {
-  const variables: Node[] = [];
+function variablesIn(pattern: Node): NodeOf<"Identifier">[] {
+  const variables: NodeOf<"Identifier">[] = [];
   walk(pattern, (node) => {
     if (node.type === "Identifier") variables.push(node);
     return node.type !== "MemberExpression";
@@ -19,10 +19,10 @@ function variablesIn(pattern: Node): Node[] {
 /** The variables that a statement exports and that may change, each with the name that it exports it as. */
 function exportedBy({ type, source, specifiers, declaration }: Node): [key: string, name: string][] {
   if (type === "ExportNamedDeclaration" && !source) {
-    return specifiers.map(({ orig, exported }: Node) => [keyOf(orig), (exported ?? orig).value]);
+    return specifiers.map((each) => [keyOf(each.orig!), exportedName(each)]);
   }
   const mayChange = declaration?.kind === "let" || declaration?.kind === "var";
-  const variables: Node[] = mayChange ? declaration.declarations.flatMap(({ id }: Node) => variablesIn(id)) : [];
+  const variables = mayChange ? declaration.declarations.flatMap(({ id }) => variablesIn(id)) : [];
   return variables.map((variable) => [keyOf(variable), variable.value]);
 }
 

@@ -6,7 +6,7 @@ import { isTypeScript } from "../../host/paths.ts";
 import { canRunDeno } from "../../host/permissions.ts";
 import { shortfalls } from "../../host/remote.ts";
 import { PLAIN_HOST, type TypeScript, typeScriptAt } from "../../host/typescript.ts";
-import { annotationOf, type Node, walk } from "../../swc/ast.ts";
+import { annotationOf, isClassNode, type Node, patternOf, walk } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { filesDeclaring } from "./exported_names.ts";
 import { type Edit, edited, type Parsed, sourceOf } from "./transpile.ts";
@@ -35,7 +35,8 @@ function hasDecorators(root: Node): boolean {
 
 function annotationsOf(member: Node, end: number): Annotation[] {
   const { params = [], returnType } = member.function ?? member;
-  const patterns: Node[] = params.map(({ pat, param }: Node) => pat ?? param);
+  // The key of an index signature is no parameter.
+  const patterns = member.type === "TsIndexSignature" ? [] : params.map(patternOf);
   return [member, ...patterns, { typeAnnotation: returnType } as unknown as Node].flatMap((holder) => {
     const written = annotationOf(holder.left ?? holder);
     return written ? { written, type: (holder.type === "RestElement" && written.elemType) || written, end } : [];
@@ -46,7 +47,7 @@ function annotationsOf(member: Node, end: number): Annotation[] {
 function doubtfulAnnotations(body: Node[]): Annotation[] {
   const annotations: Annotation[] = [];
   walk(body, (node) => {
-    if (!/^Class(Declaration|Expression)$/.test(node.type) || !hasDecorators(node)) return;
+    if (!isClassNode(node) || !hasDecorators(node)) return;
     for (const member of node.body) annotations.push(...annotationsOf(member, node.span.end - 1));
   });
   return annotations.filter(({ written, type }) =>

@@ -1,5 +1,15 @@
 // Questions about a file's syntax tree that decide how the file is run.
-import { isFunctionNode, isGlobalName, keyName, type Node, walk } from "../../swc/ast.ts";
+import {
+  bareName,
+  isFunctionNode,
+  isGlobalName,
+  keyName,
+  type Node,
+  type NodeOf,
+  propertyOf,
+  valueOf,
+  walk,
+} from "../../swc/ast.ts";
 import type { Import } from "./compiled.ts";
 
 const MODULE_STATEMENT = /^(Import|Export\w*)Declaration$|^ExportDefaultExpression$/;
@@ -13,9 +23,13 @@ const declaresType = (node: Node | undefined): boolean => /^Ts(Interface|TypeAli
 export const hasExports = (body: Node[]): boolean =>
   body.some(({ type, typeOnly, declaration }) => type.startsWith("Export") && !typeOnly && !declaresType(declaration));
 
+export type ImportStatement =
+  & NodeOf<"ImportDeclaration" | "ExportNamedDeclaration" | "ExportAllDeclaration">
+  & { source: NodeOf<"StringLiteral"> };
+
 /** The statements that import from another module. */
-export const importStatements = (body: Node[]): Node[] =>
-  body.filter(({ type, source, typeOnly }) => source && !typeOnly && MODULE_STATEMENT.test(type));
+export const importStatements = (body: Node[]): ImportStatement[] =>
+  body.filter(({ type, source, typeOnly }) => source && !typeOnly && MODULE_STATEMENT.test(type)) as ImportStatement[];
 
 export function awaitsAtTop(body: Node[]): boolean {
   let found = false;
@@ -45,8 +59,8 @@ export function globalsReliedOn(body: Node[]): Set<string> {
   const used = new Set<string>();
   const tested = new Set<string>();
   walk(body, (node) => {
-    if (isGlobalName(node)) used.add(node.value);
-    if (node.operator === "typeof" && isGlobalName(node.argument)) tested.add(node.argument.value);
+    if (isGlobalName(node)) used.add(bareName(node)!);
+    if (node.operator === "typeof" && isGlobalName(node.argument)) tested.add(bareName(node.argument)!);
   });
   // A test for either of these is a test for CommonJS.
   if (tested.has("module") || tested.has("exports")) tested.add("module").add("exports");
@@ -73,10 +87,10 @@ export function importedName(specifier: Node): string | undefined {
 }
 
 /** What an import statement asks for. */
-export function importOf({ type, source, specifiers = [], with: attributes }: Node): Import {
+export function importOf({ type, source, specifiers = [], with: attributes }: ImportStatement): Import {
   return {
     specifier: source.value,
-    type: attributes?.properties.find(({ key }: Node) => key.value === "type")?.value.value,
+    type: literalText(valueOf(propertyOf(attributes, "type"))),
     names: specifiers.flatMap((specifier: Node) => importedName(specifier) ?? []),
     isBare: type === "ImportDeclaration" && specifiers.length === 0,
     passesOn: type === "ExportAllDeclaration",
@@ -90,10 +104,10 @@ export function literalText(node: Node | undefined): string | undefined {
 }
 
 /** The `import()` calls in a file. */
-export function dynamicImports(body: Node[]): Node[] {
-  const calls: Node[] = [];
+export function dynamicImports(body: Node[]): NodeOf<"CallExpression">[] {
+  const calls: NodeOf<"CallExpression">[] = [];
   walk(body, (node) => {
-    if (node.callee?.type === "Import") calls.push(node);
+    if (node.type === "CallExpression" && node.callee.type === "Import") calls.push(node);
   });
   return calls;
 }

@@ -1,7 +1,7 @@
 // Prepares a file to run as an ES module. JavaScript that needs nothing from magicli is left as it is written.
 import { isTypeScript } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import type { Node } from "../../swc/ast.ts";
+import { bareName, exportedName, type Node, nodesOf } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { ALL, ALL_OF, BRIDGE, type Compiled, type Import, withoutQuery } from "./compiled.ts";
 import { kindOfExport } from "./exported_names.ts";
@@ -13,6 +13,7 @@ import {
   globalsReliedOn,
   importedName,
   importOf,
+  type ImportStatement,
   importStatements,
   literalText,
   metaMembers,
@@ -41,13 +42,15 @@ const wantsCommonJsBuilds = (resolver: Resolver, file: Parsed): boolean =>
 /** The local names that a file exports in a list, or as its default. */
 function exportedLocals(body: Node[]): string[] {
   return body.flatMap(({ type, source, specifiers, expression }) => {
-    if (type === "ExportDefaultExpression") return expression.value ?? [];
-    return type === "ExportNamedDeclaration" && !source ? specifiers.map(({ orig }: Node) => orig.value) : [];
+    if (type === "ExportDefaultExpression") return bareName(expression) ?? [];
+    return type === "ExportNamedDeclaration" && !source ? specifiers.map(({ orig }) => orig!.value) : [];
   });
 }
 
 /** The imported names that swc keeps though they may be types, because it can't tell from this file alone. */
-function doubtfulImports({ url, body, options }: Parsed): { statement: Node; specifier: Node; name: string }[] {
+function doubtfulImports(
+  { url, body, options }: Parsed,
+): { statement: ImportStatement; specifier: Node; name: string }[] {
   const keepsAllImports = options?.emitDecoratorMetadata || options?.verbatimModuleSyntax;
   const exported = exportedLocals(body);
   return (isTypeScript(url) ? importStatements(body) : []).flatMap((statement) =>
@@ -62,7 +65,7 @@ function doubtfulImports({ url, body, options }: Parsed): { statement: Node; spe
 /** Writes `type` before each of those that is one. */
 function typeMarks(resolver: Resolver, file: Parsed): Edit[] {
   return doubtfulImports(file).filter(({ statement, specifier, name }) => {
-    const canBeMarked = specifier.type !== "ImportDefaultSpecifier" || statement.specifiers.length === 1;
+    const canBeMarked = specifier.type !== "ImportDefaultSpecifier" || statement.specifiers?.length === 1;
     const from = resolver.resolve(statement.source.value, file.url, "code");
     return canBeMarked && kindOfExport(resolver, from, name) === "type";
   }).map(({ specifier }) => insertion(specifier.span.start, "type "));
@@ -70,8 +73,8 @@ function typeMarks(resolver: Resolver, file: Parsed): Edit[] {
 
 /** `import x = require("y")` becomes the variable that it stands for. */
 function requireAssignments({ body }: Parsed): Edit[] {
-  return body
-    .filter((node) => node.type === "TsImportEqualsDeclaration" && node.moduleRef.expression && !node.isTypeOnly)
+  return nodesOf(body, "TsImportEqualsDeclaration")
+    .filter((node) => node.moduleRef.expression && !node.isTypeOnly)
     .map(({ span, id, isExport }) => [span.start, id.span.start, isExport ? "export const " : "const "]);
 }
 
@@ -87,18 +90,18 @@ export function toJavaScript(resolver: Resolver, file: Parsed): { script: Parsed
 }
 
 /** Makes a namespace import of CommonJS get all of the exports, and not only those that the runtime can detect. */
-function namespaceEdits({ source, specifiers = [] }: Node): Edit[] {
+function namespaceEdits({ source, specifiers = [] }: ImportStatement): Edit[] {
   const namespace = specifiers.find(({ type }: Node) => type.endsWith("NamespaceSpecifier"));
   if (!namespace) return [];
-  const { local, name, span } = namespace;
-  const alias = local?.value ?? JSON.stringify(name.value);
+  const { local, span } = namespace;
+  const alias = local?.value ?? JSON.stringify(exportedName(namespace));
   return [[span.start, span.end, `{ "${ALL}" as ${alias} }`], insertion(source.span.start + 1, ALL_OF)];
 }
 
 /** JSON is served by `require`, unless Node itself gives the very same object. The attribute must then go. */
-function attributeEdits(statement: Node, { type, names = [] }: Import, { text }: Parsed): Edit[] {
+function attributeEdits(statement: ImportStatement, { type, names = [] }: Import, { text }: Parsed): Edit[] {
   const isLeftToNode = runtime.name === "node" && names.join() === "default" && !/\bassert\s*\{/.test(text);
-  return type === "json" && !isLeftToNode ? [[statement.source.span.end, statement.with.span.end, ""]] : [];
+  return type === "json" && !isLeftToNode ? [[statement.source.span.end, statement.with!.span.end, ""]] : [];
 }
 
 function preludeOf({ body }: Parsed): string[] {

@@ -1,5 +1,6 @@
 // `--each`: calls the command once for each record of a file or of standard input, and prints the results in order.
 import { UsageError } from "../../base/errors.ts";
+import type { AnyRecord } from "../../io/records/record.ts";
 import type { Job } from "../job.ts";
 import type { Outcome } from "../outcome.ts";
 import { callAll, type Parts } from "./call_all.ts";
@@ -13,6 +14,12 @@ export { mannerForEach } from "./manner.ts";
 
 /** Goes through a whole file without calling, reports its mistakes, and counts its records. */
 async function checkFile({ job, settings, input, records, output, tally }: Parts): Promise<number> {
+  async function report(record: AnyRecord, error: unknown): Promise<void> {
+    if (!(error instanceof UsageError)) throw error;
+    records.warnOfUnknownKeys();
+    if (!settings.keepsGoing) await tally.reportMistake(record, error);
+  }
+
   let total = 0;
   for await (const batch of input.open()) {
     for (const record of batch) {
@@ -23,9 +30,7 @@ async function checkFile({ job, settings, input, records, output, tally }: Parts
         const checking = records.check(record);
         if (checking) await checking;
       } catch (error) {
-        if (!(error instanceof UsageError)) throw error;
-        records.warnOfUnknownKeys();
-        if (!settings.keepsGoing) await tally.reportMistake(record, error);
+        await report(record, error);
       }
     }
   }

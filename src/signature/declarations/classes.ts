@@ -1,6 +1,6 @@
 // Declarations of classes and their instances.
 import { groupBy } from "../../base/collections.ts";
-import { annotationOf, memberName, type Node } from "../../swc/ast.ts";
+import { annotationOf, type ClassNode, isNode, memberName, type Node, type NodeOf, nodesOf } from "../../swc/ast.ts";
 import type { Located, Scope } from "../parsing/scope.ts";
 import { type Declaration, documented, ofOverloads } from "./declaration.ts";
 import { bindTypeParameters, type Context } from "./look_up.ts";
@@ -10,15 +10,17 @@ export const isRestricted = ({ accessibility }: Node): boolean =>
 
 function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration {
   const [first] = members;
+  const value = isNode(first, "ClassProperty", "AutoAccessor") ? first.value : undefined;
+  const methods = nodesOf(members, "ClassMethod");
   const declaration = first.kind === "method"
-    ? ofOverloads(members.map((member) => ({ node: member.function, scope, doc: scope.file.docOf(member) })))
-    : documented(context.values.ofSlot(context, scope, annotationOf(first), first.value), scope.file.docOf(first));
+    ? ofOverloads(methods.map((method) => ({ node: method.function, scope, doc: scope.file.docOf(method) })))
+    : documented(context.values.ofSlot(context, scope, annotationOf(first), value), scope.file.docOf(first));
   return { ...declaration, private: isRestricted(first) };
 }
 
 /** `constructor(private a: A)` also declares a property. */
-export function parameterProperties(constructors: Node[]): Node[] {
-  return constructors.flatMap(({ params }) => params).filter(({ type }) => type === "TsParameterProperty")
+export function parameterProperties(constructors: NodeOf<"Constructor">[]): NodeOf<"ClassProperty">[] {
+  return nodesOf(constructors.flatMap(({ params }) => params), "TsParameterProperty")
     .map(({ param, accessibility, span }) => {
       const key = param.left ?? param;
       return {
@@ -29,15 +31,15 @@ export function parameterProperties(constructors: Node[]): Node[] {
         isOptional: key.optional,
         typeAnnotation: key.typeAnnotation,
         value: param.right,
-      };
+      } as NodeOf<"ClassProperty">;
     });
 }
 
-export function ofClass(context: Context, located: Located, given?: Located[]): Declaration {
+export function ofClass(context: Context, located: Located<ClassNode>, given?: Located[]): Declaration {
   const { node } = located;
   const scope = bindTypeParameters(located, given, context.isApplied && !given);
-  const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
-  const members: Node[] = [...node.body.filter(({ key }: Node) => key), ...parameterProperties(constructors)];
+  const constructors = nodesOf(node.body, "Constructor");
+  const members: Node[] = [...node.body.filter(({ key }) => key), ...parameterProperties(constructors)];
   const byName = groupBy(members, memberName);
   const base = node.superClass
     ? context.values.ofValue({ ...context, isApplied: true }, { node: node.superClass, scope })

@@ -1,12 +1,12 @@
 // What the source says about a value: how it is called, and what its members are.
-import type { Node } from "../../swc/ast.ts";
+import type { CallableNode } from "../../swc/ast.ts";
 import { type Doc, tagText } from "../parsing/doc_comment.ts";
 import type { Scope } from "../parsing/scope.ts";
 
 /** One way to call a function. */
 export interface Callable {
   /** A function, a method, a constructor or a function type. */
-  node: Node;
+  node: CallableNode;
   scope: Scope;
   doc?: Doc;
   /** These are the parameters of a function that a wrapper passes its own on to. */

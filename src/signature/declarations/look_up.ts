@@ -1,7 +1,7 @@
 // Follows a name to the declarations that it stands for.
 import { append } from "../../base/collections.ts";
 import type { View } from "../../load/resolution/resolve.ts";
-import type { Node } from "../../swc/ast.ts";
+import { bareName, type Node } from "../../swc/ast.ts";
 import { MODULE, type Program } from "../parsing/program.ts";
 import { emptyScope, type Entry, type Located, type Scope } from "../parsing/scope.ts";
 import type { Declaration } from "./declaration.ts";
@@ -40,8 +40,8 @@ export function follow(from: Context, entries: Entry[]): Located[] {
   if (!context) return [];
   return entries.flatMap((entry) => {
     if ("node" in entry) {
-      const isRename = entry.node.type === "Identifier";
-      return isRename ? follow(context, entriesFor(entry.scope, entry.node.value)) : entry;
+      const renamed = bareName(entry.node);
+      return renamed ? follow(context, entriesFor(entry.scope, renamed)) : entry;
     }
     const module = context.program.imported(entry.from, entry.scope, context.view);
     const whole = module ? [{ node: MODULE, scope: module }] : [];
@@ -50,13 +50,11 @@ export function follow(from: Context, entries: Entry[]): Located[] {
 }
 
 function membersNamed(context: Context, holders: Located[], name: string): Located[] {
-  return holders.flatMap((holder) => {
-    if (holder.node.type === "TsEnumDeclaration") {
-      return { node: { ...holder.node, only: name }, scope: holder.scope };
-    }
-    const isNamespace = holder.node.type === "TsModuleDeclaration";
-    if (!isNamespace && holder.node !== MODULE) return [];
-    const module = isNamespace ? context.program.namespace(holder) : holder.scope;
+  return holders.flatMap(({ node, scope }) => {
+    if (node.type === "TsEnumDeclaration") return { node: { ...node, only: name }, scope };
+    const isNamespace = node.type === "TsModuleDeclaration";
+    if (!isNamespace && node !== MODULE) return [];
+    const module = isNamespace ? context.program.namespace({ node, scope }) : scope;
     const entries = context.program.exported(module, name, context.view);
     if (entries.length || !module.assigned) return follow(context, entries);
     const assigned = follow(context, [module.assigned]);
@@ -93,14 +91,14 @@ export function bindTypeParameters(
   given: (Located | undefined)[] = [],
   isDoubtful = false,
 ): Scope {
-  const parameters: Node[] | undefined = (node.typeParameters ?? node.typeParams)?.parameters;
+  const parameters = (node.typeParameters ?? node.typeParams)?.parameters;
   if (!parameters) return scope;
   const bound = emptyScope(scope.file, scope);
   for (const [index, { name, constraint, default: fallback }] of parameters.entries()) {
     const own = node.params ? constraint : fallback ?? constraint;
-    const free = isDoubtful
-      ? { ...MODULE, type: "Doubtful", typeAnnotation: own }
-      : own ?? { type: "TsKeywordType", kind: "any" };
+    const free: Node = isDoubtful
+      ? { type: "Doubtful", span: MODULE.span, typeAnnotation: own }
+      : own ?? { type: "TsKeywordType", span: MODULE.span, kind: "any" };
     bindType(bound, name.value, given[index] ?? { node: free, scope: bound });
   }
   return bound;
@@ -108,7 +106,7 @@ export function bindTypeParameters(
 
 export function bindType(scope: Scope, name: string, type: Located): void {
   append(scope.locals, name, {
-    node: { ...MODULE, type: "TypeParameter", typeAnnotation: type.node },
+    node: { type: "TypeParameter", span: MODULE.span, typeAnnotation: type.node } as Node,
     scope: type.scope,
   });
 }

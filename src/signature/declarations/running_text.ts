@@ -2,27 +2,39 @@
 import { remembering } from "../../base/collections.ts";
 import type { FunctionRef } from "../../base/signature.ts";
 import { isNativeText } from "../../base/text.ts";
-import { isFunctionNode, type Node, unwrap, walk } from "../../swc/ast.ts";
+import {
+  bareName,
+  type CallableNode,
+  type ClassNode,
+  isClassNode,
+  isFunctionNode,
+  type Node,
+  nodesOf,
+  unwrap,
+  walk,
+} from "../../swc/ast.ts";
 import { namedTags } from "../parsing/doc_comment.ts";
 import type { Program } from "../parsing/program.ts";
-import { emptyScope, type Scope } from "../parsing/scope.ts";
+import { emptyScope, type Located, type Scope } from "../parsing/scope.ts";
 import { type Callable, type Declaration, ofOverloads } from "./declaration.ts";
 
 /** The text of a function is an expression, a method, or an arrow function that only makes sense inside a method. */
 const SURROUNDINGS: [wrap: (text: string) => string, find: (expression: Node) => Node | undefined][] = [
   [(text) => `(${text}\n)`, (expression) => expression],
-  [(text) => `({${text}\n})`, ({ properties }) => properties[0].function ?? properties[0]],
-  [(text) => `(class {${text}\n})`, ({ body }) => body[0]?.function],
-  [(text) => `({ m() { (${text}\n) } })`, ({ properties }) => unwrap(properties[0].body.stmts[0].expression)],
+  [(text) => `({${text}\n})`, ({ properties }) => properties![0].function ?? properties![0]],
+  [(text) => `(class {${text}\n})`, (node) => isClassNode(node) ? node.body[0]?.function : undefined],
+  [(text) => `({ m() { (${text}\n) } })`, ({ properties }) => unwrap(properties![0].body!.stmts[0].expression!)],
 ];
 
-function parseAfresh(program: Program, text: string): Callable | undefined {
+function parseAfresh(program: Program, text: string): Located<CallableNode | ClassNode> | undefined {
   if (isNativeText(text)) return undefined;
   for (const [wrap, find] of SURROUNDINGS) {
     const file = program.snippet(wrap(text), ".js");
-    const node = file && find(unwrap(file.body[0].expression));
+    const node = file && find(unwrap(file.body[0].expression!));
     // `name(a) {}` fails to parse as an expression, but is never mistaken for one.
-    if (file && (node?.params || node?.type === "ClassExpression")) return { node, scope: emptyScope(file) };
+    if (node?.params || node?.type === "ClassExpression") {
+      return { node: node as CallableNode | ClassNode, scope: emptyScope(file!) };
+    }
   }
 }
 
@@ -34,21 +46,24 @@ const parserFor = remembering(
 
 export function runningFunction(program: Program, text: string): Callable | undefined {
   const found = parserFor(program)(text);
-  return found?.node.params ? found : undefined;
+  return found && !isClassNode(found.node) ? { node: found.node, scope: found.scope } : undefined;
 }
 
 /** The nearest constructor in a class and those that it extends. With none written anywhere, it takes nothing. */
 export function runningConstructor(program: Program, classes: string[]): Callable | undefined {
   for (const [index, text] of classes.entries()) {
     const found = parserFor(program)(text);
-    if (!found || found.node.params) return found;
-    const node = found.node.body.find(({ type }: Node) => type === "Constructor");
-    if (node) return { node, scope: found.scope, doc: found.scope.file.docOf(node) };
-    if (index === classes.length - 1) return { node: { ...found.node, params: [], body: null }, scope: found.scope };
+    if (!found || !isClassNode(found.node)) return runningFunction(program, text);
+    const { node: { body, span }, scope } = found;
+    const [node] = nodesOf(body, "Constructor");
+    if (node) return { node, scope, doc: scope.file.docOf(node) };
+    if (index === classes.length - 1) {
+      return { node: { type: "Constructor", span, params: [] as Node[] } as CallableNode, scope };
+    }
   }
 }
 
-function functionIn(node: Node): Node | undefined {
+function functionIn(node: Node): CallableNode | undefined {
   if (isFunctionNode(node)) return node;
   if (node.type === "ClassMethod") return node.function;
   const value = node.declarations?.[0].init ?? node.expression?.right ??
@@ -67,9 +82,8 @@ function indexOf(scope: Scope): Map<string, Declaration | undefined> {
   walk(scope.file.body, (holder) => {
     const [variable] = holder.declarations ?? [];
     const comment = variable?.init?.type === "CallExpression" ? scope.file.docOf(holder) : undefined;
-    if (namedTags(comment).length) {
-      index.set(variable.id.value, index.has(variable.id.value) ? undefined : { doc: comment });
-    }
+    const name = namedTags(comment).length ? bareName(variable.id) : undefined;
+    if (name) index.set(name, index.has(name) ? undefined : { doc: comment });
 
     const node = functionIn(holder);
     if (!node || seen.has(node)) return;

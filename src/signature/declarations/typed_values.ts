@@ -1,6 +1,15 @@
 // Declarations of values that are known by their type: `const f: Handler`, or anything in a .d.ts file.
 import { groupBy } from "../../base/collections.ts";
-import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
+import {
+  annotationOf,
+  dottedName,
+  isClassNode,
+  isNode,
+  memberName,
+  type Node,
+  nodesOf,
+  type SignatureNode,
+} from "../../swc/ast.ts";
 import type { Located, Scope } from "../parsing/scope.ts";
 import { ofClass } from "./classes.ts";
 import { type Callable, type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
@@ -11,27 +20,28 @@ const TRANSPARENT = new Set(["Promise", "Readonly", "Required", "Partial", "Pick
 
 /** The function whose parameters `Parameters<F>`, or a type parameter that was inferred as such a list, stands for. */
 export function parametersSource(context: Context, { node, scope }: Located): Declaration | undefined {
-  if (node.type === "InferredParameters") return node.declaration;
+  if (node.type === "InferredParameters") return node.meant as Declaration;
   const path = node.type === "TsTypeReference" ? dottedName(node.typeName) : undefined;
   const [argument] = typeArguments({ node, scope });
   if (path?.join() === "Parameters" && argument) return ofType(context, argument);
   const [bound] = path ? lookUp(context, scope, path) : [];
-  const next = bound?.node.type === "TypeParameter" && onward(context);
-  return next ? parametersSource(next, { node: bound.node.typeAnnotation, scope: bound.scope }) : undefined;
+  const next = onward(context);
+  if (!next || bound?.node.type !== "TypeParameter") return undefined;
+  return parametersSource(next, { node: bound.node.typeAnnotation, scope: bound.scope });
 }
 
 /** A signature that is only `(...args: Parameters<F>)` is F's. */
-function callablesOf(context: Context, node: Node, scope: Scope): Callable[] {
-  const parameters = node.params.filter(({ value }: Node) => value !== "this");
+function callablesOf(context: Context, node: SignatureNode, scope: Scope): Callable[] {
+  const parameters = node.params.filter(({ value }) => value !== "this");
   const list = parameters.length === 1 && parameters[0].type === "RestElement" && annotationOf(parameters[0]);
   const inner = list ? parametersSource(context, { node: list, scope })?.callables : undefined;
   return inner?.map((callable) => ({ ...callable, wrapped: true })) ?? [{ node, scope, doc: scope.file.docOf(node) }];
 }
 
 function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration {
-  const signatures = (nodes: Node[]): Callable[] => nodes.flatMap((node) => callablesOf(context, node, scope));
-  const callables = signatures(members.filter(({ type }) => type === "TsCallSignatureDeclaration"));
-  const constructors = members.filter(({ type }) => type === "TsConstructSignatureDeclaration");
+  const signatures = (nodes: SignatureNode[]): Callable[] => nodes.flatMap((node) => callablesOf(context, node, scope));
+  const callables = signatures(nodesOf(members, "TsCallSignatureDeclaration"));
+  const constructors = nodesOf(members, "TsConstructSignatureDeclaration");
   const byName = groupBy(members.filter(({ key }) => key), memberName);
   return {
     doc: callables[0]?.doc,
@@ -41,7 +51,9 @@ function ofMembers(context: Context, scope: Scope, members: Node[]): Declaration
     names: () => [...byName.keys()].filter((name) => name !== undefined),
     member(name) {
       const [first, ...more] = byName.get(name) ?? [];
-      if (first?.type === "TsMethodSignature") return ofOverloads(signatures([first, ...more]));
+      if (first?.type === "TsMethodSignature") {
+        return ofOverloads(signatures([first, ...nodesOf(more, "TsMethodSignature")]));
+      }
       const property = first ?? members.find(({ type }) => type === "TsIndexSignature");
       return property && documented(ofAnnotation(context, property, scope), scope.file.docOf(property));
     },
@@ -61,8 +73,10 @@ function ofReference(context: Context, reference: Located, path: string[]): Decl
   return merge(found.map((declaration) => {
     const { node } = declaration;
     const scope = bindTypeParameters(declaration, given);
-    if (/^Class/.test(node.type)) return ofClass(context, declaration, given).instance?.();
-    if (/^(TsTypeAlias|TypeParameter)/.test(node.type)) return ofType(context, { node: node.typeAnnotation, scope });
+    if (isClassNode(node)) return ofClass(context, { node, scope: declaration.scope }, given).instance?.();
+    if (isNode(node, "TsTypeAliasDeclaration", "TypeParameter")) {
+      return ofType(context, { node: node.typeAnnotation, scope });
+    }
     if (node.type !== "TsInterfaceDeclaration") return undefined;
     const bases = node.extends.map((node: Node) => ofType(context, { node, scope }));
     return merge([ofMembers(context, scope, node.body.body), ...bases]);
@@ -74,7 +88,7 @@ export function ofType(from: Context, { node, scope }: Located): Declaration | u
   if (!context) return undefined;
   switch (node.type) {
     case "Inferred":
-      return node.declaration;
+      return node.meant as Declaration;
     case "TsFunctionType":
       return { callables: callablesOf(context, node, scope) };
     case "TsParenthesizedType":

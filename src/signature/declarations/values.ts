@@ -2,11 +2,14 @@
 import { firstOf, remembering } from "../../base/collections.ts";
 import {
   annotationOf,
+  type CallableNode,
   dottedName,
   isFunctionNode,
   keyName,
   memberName,
   type Node,
+  type NodeOf,
+  nodesOf,
   requiredSpecifier,
   unwrap,
 } from "../../swc/ast.ts";
@@ -54,7 +57,7 @@ function ofEntry(context: Context, entry: Entry): Declaration | undefined {
   return isAssigned && value?.doc?.description ? value : documented(value, docOfEntry(entry));
 }
 
-const isFunctionEntry = (entry: Entry): entry is Located => "node" in entry && isFunctionNode(entry.node);
+const isFunctionEntry = (entry: Entry): entry is Located<CallableNode> => "node" in entry && isFunctionNode(entry.node);
 
 /** Everything that one name stands for: overloads, or a function and a namespace that merge. */
 function ofEntries(from: Context, entries: Entry[]): Declaration | undefined {
@@ -102,7 +105,7 @@ function contextual(value: Declaration | undefined): Declaration | undefined {
 /** A function that annotates its own parameters knows them better than the type that it is given. */
 function preferTyped(declared: Declaration | undefined, actual: Declaration | undefined): Declaration | undefined {
   if (!declared || !actual) return declared ?? actual;
-  const isAnnotated = ({ pat, ...bare }: Node): boolean => Boolean(annotationOf((pat ?? bare).left ?? pat ?? bare));
+  const isAnnotated = (each: Node): boolean => Boolean(annotationOf((each.pat ?? each).left ?? each.pat ?? each));
   const own = actual.callables?.[0]?.node.params ?? [];
   const knowsBetter = own.length > 0 && own.every(isAnnotated) && (declared.callables?.length ?? 0) < 2;
   return {
@@ -112,9 +115,9 @@ function preferTyped(declared: Declaration | undefined, actual: Declaration | un
   };
 }
 
-function ofObject(context: Context, { node, scope }: Located): Declaration {
-  const spreads: Node[] = node.properties.filter(({ type }: Node) => type === "SpreadElement").reverse();
-  const named = new Map<string | undefined, Node>(node.properties.map((each: Node) => [memberName(each), each]));
+function ofObject(context: Context, { node, scope }: Located<NodeOf<"ObjectExpression">>): Declaration {
+  const spreads = nodesOf(node.properties, "SpreadElement").reverse();
+  const named = new Map(node.properties.map((each) => [memberName(each), each]));
   return {
     names: () => [...named.keys()].filter((name) => name !== undefined),
     member(name) {
@@ -128,13 +131,13 @@ function ofObject(context: Context, { node, scope }: Located): Declaration {
   };
 }
 
-function ofCall(context: Context, { node, scope }: Located): Declaration | undefined {
+function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpression">>): Declaration | undefined {
   const required = requiredSpecifier(node);
   if (required) return ofModule(context, context.program.imported(required, scope, context.view, true));
   const argumentAt = (index: number): Declaration | undefined =>
     node.arguments[index] && ofValue(context, { node: node.arguments[index].expression, scope });
   if (/^Object\.(assign|freeze|seal)$/.test(dottedName(node.callee)?.join(".") ?? "")) {
-    return merge(node.arguments.map((_: Node, index: number) => argumentAt(index)));
+    return merge(node.arguments.map((_, index) => argumentAt(index)));
   }
   return ofWrapperCall(context, ofValue(context, { node: node.callee, scope }), argumentAt);
 }

@@ -14,7 +14,7 @@ function listParameter(type: Node | undefined): string | undefined {
 }
 
 export function returnTypeOf(node: Node): Node | undefined {
-  return annotationOf({ ...node, typeAnnotation: node.returnType ?? node.typeAnn ?? node.typeAnnotation });
+  return (node.returnType ?? node.typeAnn ?? node.typeAnnotation)?.typeAnnotation;
 }
 
 /** What a function is declared to return, for a step to go on from. `holder` is what `this` is for it. */
@@ -35,7 +35,7 @@ function returnedBy(context: Context, wrapper: Callable, argumentAt: (index: num
   const returned = returnTypeOf(node);
   if (!returned) return undefined;
   const types: (Node | undefined)[] = node.params.map((parameter: Node) => annotationOf(parameter.pat ?? parameter));
-  const inferred = ((node.typeParameters ?? node.typeParams)?.parameters ?? []).map(({ name }: Node) => {
+  const inferred = ((node.typeParameters ?? node.typeParams)?.parameters ?? []).map(({ name }) => {
     const index = types.findIndex((type) => namedBy(type) === name.value || listParameter(type) === name.value);
     if (index < 0) return undefined;
     const inner = argumentAt(index);
@@ -44,7 +44,7 @@ function returnedBy(context: Context, wrapper: Callable, argumentAt: (index: num
       callables: inner?.callables?.map((each) => ({ doc: inner.doc, ...each, wrapped: true })),
     };
     const type = namedBy(types[index]) ? "Inferred" : "InferredParameters";
-    return { node: { type, span: node.span, declaration }, scope } satisfies Located;
+    return { node: { type, span: node.span, meant: declaration }, scope } satisfies Located;
   });
   return ofType(context, { node: returned, scope: bindTypeParameters(wrapper, inferred) });
 }

@@ -4,7 +4,7 @@ import type { Files } from "../../host/files.ts";
 import { displayPath, isInstalled, stemOf } from "../../host/paths.ts";
 import { declarationsFor } from "../../load/resolution/declaration_files.ts";
 import { JAVASCRIPT_FILE, type Resolver, type View } from "../../load/resolution/resolve.ts";
-import { annotationOf, type Node } from "../../swc/ast.ts";
+import { annotationOf, keyName, type Node, type NodeOf, nodesOf } from "../../swc/ast.ts";
 import { parseDoc } from "./doc_comment.ts";
 import { declarationsIn } from "./jsdoc_types.ts";
 import { addStatements, emptyScope, type Entry, type Located, type Scope } from "./scope.ts";
@@ -14,18 +14,24 @@ export const LARGEST_SOURCE = 16 * 1024 * 1024;
 const DECLARING_COMMENT = /\/\*\*((?:(?!\*\/)[^])*)\*\//g;
 
 /** A whole module or namespace, in the place of a node. */
-export const MODULE: Node = { type: "Module", span: { start: 0, end: 0 } };
+export const MODULE: Node = { type: "Module", span: { start: 0, end: 0 }, body: [], interpreter: "" };
 
 const isModuleFile = ({ body }: SourceFile): boolean => body.some(({ type }) => /^(Export|Import)/.test(type));
 
 /** The `declare module "name"` blocks of a file. A namespace has a name that is not in quotes. */
-const namedBlocksIn = ({ body }: SourceFile): Node[] =>
-  body.filter(({ type, id }) => type === "TsModuleDeclaration" && id.raw);
+const namedBlocksIn = ({ body }: SourceFile): NodeOf<"TsModuleDeclaration">[] =>
+  nodesOf(body, "TsModuleDeclaration").filter(({ id }) => id.raw);
+
+/** `namespace a.b {}` has the declaration of `b` as its body. */
+function statementsIn({ body }: NodeOf<"TsModuleDeclaration">): Node[] {
+  if (body?.type === "TsModuleBlock") return body.body;
+  return body ? [{ ...body, type: "TsModuleDeclaration" }] : [];
+}
 
 /** In a module, such a block adds to another module's declarations. */
 function namesAugmentedBy(file: SourceFile): string[] {
-  const statements: Node[] = isModuleFile(file) ? namedBlocksIn(file).flatMap(({ body }) => body?.body ?? []) : [];
-  return statements.map((each) => (each.declaration ?? each).id?.value);
+  const statements = isModuleFile(file) ? namedBlocksIn(file).flatMap(statementsIn) : [];
+  return statements.flatMap((each) => keyName((each.declaration ?? each).id) ?? []);
 }
 
 export class Program {
@@ -84,7 +90,7 @@ export class Program {
   /** A type that is given as TypeScript text, with its names looked up in `scope`. */
   typeFromText(text: string, scope: Scope): Located | undefined {
     const file = this.snippet(`let a: ${text}`, ".ts");
-    const node = annotationOf(file?.body[0].declarations[0].id);
+    const node = annotationOf(file?.body[0].declarations?.[0].id);
     return file && node && { node, scope: emptyScope(file, scope) };
   }
 
@@ -134,11 +140,9 @@ export class Program {
     return module;
   }
 
-  namespace({ node, scope }: Located): Scope {
+  namespace({ node, scope }: Located<NodeOf<"TsModuleDeclaration">>): Scope {
     if (!this.#namespaces.has(node)) {
-      // `namespace a.b {}` has the declaration of `b` as its body.
-      const inner = node.body?.id ? [{ ...node.body, type: "TsModuleDeclaration" }] : node.body?.body ?? [];
-      this.#namespaces.set(node, addStatements(emptyScope(scope.file, scope), inner));
+      this.#namespaces.set(node, addStatements(emptyScope(scope.file, scope), statementsIn(node)));
     }
     return this.#namespaces.get(node)!;
   }

@@ -1,11 +1,24 @@
 // The names that a file or a namespace declares, imports and exports.
 import { append } from "../../base/collections.ts";
-import { annotationOf, dottedName, keyName, type Node, requiredSpecifier, unwrap } from "../../swc/ast.ts";
+import {
+  annotationOf,
+  argumentsOf,
+  dottedName,
+  exportedName,
+  isFunctionNode,
+  keyName,
+  type Node,
+  type NodeOf,
+  propertyOf,
+  requiredSpecifier,
+  unwrap,
+  valueOf,
+} from "../../swc/ast.ts";
 import type { SourceFile } from "./source_file.ts";
 
 /** A declaration, or an expression that stands for one. */
-export interface Located {
-  node: Node;
+export interface Located<Kind extends Node = Node> {
+  node: Kind;
   scope: Scope;
   /** The statement before which its doc comment stands. */
   statement?: Node;
@@ -36,14 +49,14 @@ function declaredNames(node: Node): [name: string, node: Node][] {
     const name = keyName(node.identifier ?? node.id);
     return name === undefined ? [] : [[name, node]];
   }
-  return node.declarations.flatMap((declarator: Node) => {
+  return node.declarations.flatMap((declarator): [string, Node][] => {
     const { id, init } = declarator;
     if (id.type === "Identifier") return [[id.value, declarator]];
     const typeAnnotation = annotationOf(id);
     const object = typeAnnotation ? { type: "TsAsExpression", typeAnnotation, expression: init } : init;
-    return (id.type === "ObjectPattern" && object ? id.properties : []).flatMap(({ type, key, value }: Node) => {
+    return (id.type === "ObjectPattern" && object ? id.properties : []).flatMap(({ type, key, value }) => {
       const local = type === "AssignmentPatternProperty" ? key : value;
-      const access = { type: "MemberExpression", object, property: key };
+      const access = { type: "MemberExpression", object, property: key } as Node;
       return local?.type === "Identifier" ? [[local.value, access]] : [];
     });
   });
@@ -57,7 +70,7 @@ function addDeclaration(scope: Scope, node: Node, statement: Node, exported: boo
   }
 }
 
-function addImports(scope: Scope, { source, specifiers }: Node): void {
+function addImports(scope: Scope, { source, specifiers }: NodeOf<"ImportDeclaration">): void {
   for (const { type, local, imported } of specifiers) {
     const whole = type === "ImportDefaultSpecifier" ? "default" : "*";
     const name = type === "ImportSpecifier" ? (imported ?? local).value : whole;
@@ -65,13 +78,13 @@ function addImports(scope: Scope, { source, specifiers }: Node): void {
   }
 }
 
-function addExports(scope: Scope, declaration: Node): void {
+function addExports(scope: Scope, declaration: NodeOf<"ExportNamedDeclaration">): void {
   const from = declaration.source?.value;
   for (const specifier of declaration.specifiers) {
-    const { orig, exported = specifier.name } = specifier;
+    const { orig } = specifier;
     const statement = scope.file.docOf(specifier) ? specifier : declaration;
-    const entry = from ? { from, name: orig?.value ?? "*", scope, statement } : { node: orig, scope, statement };
-    append(scope.exports, (exported ?? orig).value, entry);
+    const entry = from ? { from, name: orig?.value ?? "*", scope, statement } : { node: orig!, scope, statement };
+    append(scope.exports, exportedName(specifier), entry);
   }
 }
 
@@ -87,7 +100,8 @@ function addAssignment(scope: Scope, target: string[] | undefined, node: Node, s
 
 /** What a getter such as `get: function () { return a.b; }` returns. */
 function returnedBy(property: Node | undefined): Node | undefined {
-  const { body } = property?.value ?? property ?? {};
+  const getter = valueOf(property) ?? property;
+  const body = getter && isFunctionNode(getter) ? getter.body : undefined;
   return body?.stmts ? body.stmts[0]?.argument : body;
 }
 
@@ -102,12 +116,11 @@ function addExpression(scope: Scope, expression: Node, statement: Node): void {
     if (value !== expression.right) addExpression(scope, expression.right, statement);
   } else if (expression.type === "CallExpression") {
     const callee = dottedName(unwrap(expression.callee))?.at(-1) ?? "";
-    const [first, second, third] = expression.arguments.map((argument: Node) => argument.expression);
+    const [first, second, third] = argumentsOf(expression);
     const from = /exportStar$/i.test(callee) && first && requiredSpecifier(first);
     if (from) scope.stars.push({ from, after: scope.exports.size });
-    if (callee !== "defineProperty" || second?.type !== "StringLiteral" || !third?.properties) return;
-    const field = (name: string): Node => third.properties.find(({ key }: Node) => keyName(key) === name);
-    const value = returnedBy(field("get")) ?? field("value")?.value;
+    if (callee !== "defineProperty" || second?.type !== "StringLiteral") return;
+    const value = returnedBy(propertyOf(third, "get")) ?? valueOf(propertyOf(third, "value"));
     if (value) addAssignment(scope, [...dottedName(first) ?? [], second.value], value, statement);
   }
 }

@@ -2,7 +2,7 @@
 import { groupBy, remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { isAny, isUntyped, type Member, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
-import { dottedName, keyName, type Node, unwrap, walk } from "../../swc/ast.ts";
+import { argumentsOf, dottedName, keyName, type Node, nodesOf, parameterName, unwrap, walk } from "../../swc/ast.ts";
 import type { Callable } from "../declarations/declaration.ts";
 import type { Context } from "../declarations/look_up.ts";
 import { constantOf } from "./constants.ts";
@@ -17,16 +17,13 @@ interface Uses {
 
 const SOUNDS_LIKE_OPTIONS = /^_?(opt(ion)?s?|conf(ig)?|cfg|settings|params|flags)\d*$|(Opt(ion)?s|Config|Settings)$/;
 
-const bindingOf = (parameter: Node): Node => {
-  const pattern = parameter.pat ?? parameter.param ?? parameter;
-  return pattern.left ?? pattern.argument ?? pattern;
-};
-
 /** The expressions whose members an expression has: `a` in `a || {}`, `{ ...b, ...a }` and `Object.assign(b, a)`. */
 function sourcesOf(node: Node): Node[] {
-  if (node.type === "ObjectExpression") return node.properties.flatMap((property: Node) => property.arguments ?? []);
+  if (node.type === "ObjectExpression") {
+    return nodesOf(node.properties, "SpreadElement").map((spread) => spread.arguments);
+  }
   if (node.operator === "||" || node.operator === "??") return [node.left];
-  return isCallOf(node, "Object.assign") ? node.arguments.map(({ expression }: Node) => expression) : [];
+  return isCallOf(node, "Object.assign") ? argumentsOf(node) : [];
 }
 
 const isCallOf = (node: Node, name: string): boolean =>
@@ -44,7 +41,7 @@ function nodesInScope(body: Node, name: string): Node[] {
   const nodes: Node[] = [];
   walk(body, (node) => {
     if (node.span) nodes.push(node);
-    return !node.params?.some((parameter: Node) => bindingOf(parameter).value === name);
+    return !node.params?.some((parameter: Node) => parameterName(parameter) === name);
   });
   return nodes.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end);
 }
@@ -52,7 +49,7 @@ function nodesInScope(body: Node, name: string): Node[] {
 /** `JSON.parse(text.trim())` and `JSON.parse(String(text))` count too. */
 function parsesAsJson(node: Node, name: string): boolean {
   let found = false;
-  walk(isCallOf(node, "JSON.parse") ? node.arguments.slice(0, 1) : [], (inner) => {
+  walk(isCallOf(node, "JSON.parse") ? argumentsOf(node).slice(0, 1) : [], (inner) => {
     if (inner.type === "Identifier" && inner.value === name) found = true;
   });
   return found;
@@ -60,20 +57,26 @@ function parsesAsJson(node: Node, name: string): boolean {
 
 /** The members that a destructuring pattern takes. */
 function readsOfPattern(pattern: Node): Uses["reads"] {
-  return (pattern.properties ?? []).flatMap(({ key, value, type }: Node) => {
+  return (pattern.type === "ObjectPattern" ? pattern.properties : []).flatMap(({ key, value, type }) => {
+    const name = keyName(key);
     const initial = type === "AssignmentPatternProperty" ? value : value?.right;
-    return keyName(key) === undefined ? [] : [[keyName(key), initial ?? undefined]];
+    return name === undefined ? [] : [[name, initial ?? undefined]];
   });
+}
+
+/** What a node calls, or assigns to. */
+function targetOf(node: Node): Node | undefined {
+  if (node.type === "CallExpression") return node.callee.base ?? node.callee;
+  return node.type === "AssignmentExpression" && node.operator === "=" ? node.left : undefined;
 }
 
 function usesOf(body: Node, name: string): Uses {
   const uses: Uses = { reads: [], isTextLike: false, isParsedAsJson: false };
   const aliases = new Set([name]);
-  const calledOrAssigned = new Set<Node>();
+  const calledOrAssigned = new Set<Node | undefined>();
   for (const node of nodesInScope(body, name)) {
     if (parsesAsJson(node, name)) uses.isParsedAsJson = true;
-    if (node.type === "CallExpression") calledOrAssigned.add(node.callee.base ?? node.callee);
-    if (node.type === "AssignmentExpression" && node.operator === "=") calledOrAssigned.add(node.left);
+    calledOrAssigned.add(targetOf(node));
     if (node.type === "VariableDeclarator" && carries(node.init, aliases)) {
       if (node.id.type === "Identifier") aliases.add(node.id.value);
       uses.reads.push(...readsOfPattern(node.id));
@@ -127,7 +130,7 @@ export function withBodyUses(
 ): Signature[] {
   const body = implementation?.node.body;
   if (!body) return overloads;
-  const names: (string | undefined)[] = implementation.node.params.map((each: Node) => bindingOf(each).value);
+  const names = implementation.node.params.map(parameterName);
   return overloads.map((signature) => ({
     ...signature,
     parameters: signature.parameters.map((parameter, index) => {

@@ -1,7 +1,7 @@
 // What can be told about an expression without running it: its value and its type.
 import { getOwn, setOwn } from "../../base/objects.ts";
 import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
-import { dottedName, keyName, memberName, type Node, unwrap } from "../../swc/ast.ts";
+import { bareName, dottedName, keyName, memberName, type Node, type NodeOf, unwrap } from "../../swc/ast.ts";
 import { type Context, lookUp, onward } from "../declarations/look_up.ts";
 import { notesOf } from "../parsing/doc_comment.ts";
 import type { Located } from "../parsing/scope.ts";
@@ -42,7 +42,10 @@ function literal(value: string | number | boolean): Constant {
   return isFinite ? { type: { kind: "literal", value }, wide, value } : ofType(wide);
 }
 
-function enumMembers(context: Context, { node, scope }: Located): Map<string, Constant> {
+type Enum = Located<NodeOf<"TsEnumDeclaration">>;
+type Entry = [name: string, constant: Constant, notes?: Partial<Member>];
+
+function enumMembers(context: Context, { node, scope }: Enum): Map<string, Constant> {
   const members = new Map<string, Constant>();
   let next: Json | undefined = 0;
   for (const { id, init } of node.members) {
@@ -57,13 +60,13 @@ function enumMembers(context: Context, { node, scope }: Located): Map<string, Co
 }
 
 /** An enum used as a type, or the one member of it that `only` names. */
-export function enumType(context: Context, declaration: Located): Type {
+export function enumType(context: Context, declaration: Enum): Type {
   const members = enumMembers(context, declaration);
   const { only } = declaration.node;
   return (only ? members.get(only)?.type : members.values().next().value?.wide) ?? UNKNOWN;
 }
 
-function record(entries: [name: string, constant: Constant, notes?: Partial<Member>][]): Constant {
+function record(entries: Entry[]): Constant {
   const value = {};
   const object = (width: "type" | "wide"): Type => ({
     kind: "object",
@@ -84,8 +87,8 @@ function memberOf({ type, wide, value }: Constant, name: string | undefined): Co
   return { type: typeIn(type), wide: typeIn(wide), value: inner };
 }
 
-function ofObject(context: Context, { node, scope }: Located): Constant {
-  return record(node.properties.flatMap((property: Node) => {
+function ofObject(context: Context, { node, scope }: Located<NodeOf<"ObjectExpression">>): Constant {
+  return record(node.properties.flatMap((property): Entry[] => {
     if (property.type === "SpreadElement") {
       const spread = constantOf(context, { node: property.arguments, scope });
       return spread.type.kind === "object" ? spread.type.members.map(({ name }) => [name, memberOf(spread, name)]) : [];
@@ -97,8 +100,8 @@ function ofObject(context: Context, { node, scope }: Located): Constant {
   }));
 }
 
-function ofArray(context: Context, { node, scope }: Located): Constant {
-  const items: Constant[] = node.elements.flatMap((element: Node | null) => {
+function ofArray(context: Context, { node, scope }: Located<NodeOf<"ArrayExpression">>): Constant {
+  const items: Constant[] = node.elements.flatMap((element) => {
     const item = element ? constantOf(context, { node: element.expression, scope }) : NOT_CONSTANT;
     if (!element?.spread) return item;
     if (item.type.kind !== "tuple" || item.wide.kind !== "array") return NOT_CONSTANT;
@@ -112,12 +115,15 @@ function ofArray(context: Context, { node, scope }: Located): Constant {
   };
 }
 
-function ofName(context: Context, { node, scope }: Located): Constant {
+function ofName(
+  context: Context,
+  { node, scope }: Located<NodeOf<"Identifier" | "MemberExpression" | "TsQualifiedName">>,
+): Constant {
   const path = dottedName(node);
   if (path?.join() === "Infinity") return literal(Infinity);
   for (const found of path ? lookUp(context, scope, path) : []) {
     if (found.node.type === "TsEnumDeclaration") {
-      const members = enumMembers(context, found);
+      const members = enumMembers(context, { node: found.node, scope: found.scope });
       return found.node.only ? members.get(found.node.only) ?? NOT_CONSTANT : record([...members]);
     }
     if (found.node.type !== "VariableDeclarator" || !found.node.init) continue;
@@ -160,7 +166,7 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
     case "RegExpLiteral":
       return ofType({ kind: "regexp" });
     case "TemplateLiteral":
-      return node.quasis.length === 1 ? literal(node.quasis[0].cooked) : ofType({ kind: "string" });
+      return node.quasis.length === 1 ? literal(node.quasis[0].cooked!) : ofType({ kind: "string" });
     case "UnaryExpression":
       return ofUnary(node.operator, () => operand(node.argument));
     case "BinaryExpression":
@@ -172,9 +178,9 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
     case "Identifier":
     case "MemberExpression":
     case "TsQualifiedName":
-      return siblings?.get(node.value) ?? ofName(context, { node, scope });
+      return siblings?.get(node.value ?? "") ?? ofName(context, { node, scope });
     case "NewExpression":
-      return ofType(getOwn(INSTANCES, node.callee.value) ?? UNKNOWN);
+      return ofType(getOwn(INSTANCES, bareName(node.callee) ?? "") ?? UNKNOWN);
     case "CallExpression": {
       const isFreeze = dottedName(node.callee)?.join(".") === "Object.freeze" && node.arguments[0];
       return isFreeze ? operand(node.arguments[0].expression) : NOT_CONSTANT;
@@ -192,10 +198,10 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
 export function isWrittenOut(outer: Node | undefined): boolean {
   const node = outer && unwrap(outer);
   if (node?.type === "ArrayExpression") {
-    return node.elements.every((each: Node) => !each?.spread && isWrittenOut(each?.expression));
+    return node.elements.every((each) => !each?.spread && isWrittenOut(each?.expression));
   }
   if (node?.type === "ObjectExpression") {
-    return node.properties.every((each: Node) =>
+    return node.properties.every((each) =>
       each.type === "KeyValueProperty" && memberName(each) !== undefined && isWrittenOut(each.value)
     );
   }

@@ -2,7 +2,16 @@
 import { remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { type Default, isList, isUntyped, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
-import { annotationOf, keyName, type Node, walk } from "../../swc/ast.ts";
+import {
+  annotationOf,
+  bareName,
+  type CallableNode,
+  keyName,
+  type Node,
+  parameterName,
+  patternOf,
+  walk,
+} from "../../swc/ast.ts";
 import type { Callable } from "../declarations/declaration.ts";
 import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
 import {
@@ -46,8 +55,8 @@ function readPart(reader: Reader, property: Node, prefix: string | undefined): P
   const key = keyName(property.key);
   if (key === undefined) return [];
   const shorthand = property.value
-    ? { ...property, type: "AssignmentPattern", left: property.key, right: property.value }
-    : property.key;
+    ? { type: "AssignmentPattern", span: property.span, left: property.key, right: property.value } as Node
+    : property.key!;
   // A comment may describe `options.depth` without a line for `options`.
   const isOrphan = ({ name }: NamedTag): boolean =>
     !prefix && name.endsWith(`.${key}`) && !reader.tags.some((tag) => `${tag.name}.${key}` === name);
@@ -125,7 +134,7 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
     ...notesOfTag(tag),
     ...notesOf(doc),
     ...(initial && { default: readDefault(reader, initial) }),
-    type: withMemberTags(reader.tags, type, tag?.name ?? target.value),
+    type: withMemberTags(reader.tags, type, tag?.name ?? bareName(target)),
     optional: Boolean(rest || initial || target.optional || (!annotation && tag?.optional)),
     inferred: isGuess,
     enforced: file.language === "typescript" && Boolean(annotation || isGuess),
@@ -136,18 +145,18 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
     return { ...parameter, pattern: "object", parts };
   }
   if (target.type === "ArrayPattern") {
-    const parts = target.elements.map((element: Node | null) => element && readParameter(reader, element, element));
+    const parts = target.elements.map((element) => element ? readParameter(reader, element, element) : null);
     return { ...parameter, pattern: "array", parts };
   }
-  return { ...parameter, name: target.value };
+  return { ...parameter, name: bareName(target) };
 }
 
 /** `...[a, b]` and `...args: [a: A, b: B]` are ordinary parameters, written another way. */
 function spreadRest(parameter: Parameter, node: Node): Parameter[] {
   const { rest, pattern, parts, type, enforced, isDoubtful } = parameter;
-  const labels: (Node | undefined)[] | undefined = annotationOf(node)?.elemTypes?.map(({ label }: Node) => label);
+  const labels = annotationOf(node)?.elemTypes?.map(({ label }) => label);
   const named = labels?.every((label) => label?.type === "Identifier")
-    ? labels.map((label) => ({ name: label!.value }))
+    ? labels.map((label) => ({ name: bareName(label) }))
     : undefined;
   const items: (Partial<Parameter> | null)[] | undefined = pattern === "array" ? parts : named;
   if (!rest || !items) return rest && pattern ? [] : [parameter];
@@ -162,11 +171,11 @@ function spreadRest(parameter: Parameter, node: Node): Parameter[] {
 const HAS_OWN_ARGUMENTS =
   /^(Function(Declaration|Expression)|(Class|Private)Method|Constructor|(Method|[GS]etter)Property)$/;
 
-function usesArguments(node: Node): boolean {
+function usesArguments(node: CallableNode): boolean {
   if (node.type === "ArrowFunctionExpression" || !node.body) return false;
   const names = new Set<Node>();
   let found = false;
-  walk([node.body, node.params], (inner) => {
+  walk([node.body, ...node.params], (inner) => {
     // Parents are visited first, so `a.arguments` and `{ arguments: 1 }` are known to be mere names in time.
     for (const name of [inner.property, inner.key]) if (name?.value === "arguments") names.add(name);
     if (inner.type === "Identifier" && inner.value === "arguments" && !names.has(inner)) found = true;
@@ -185,14 +194,6 @@ function tagFor(tags: NamedTag[], names: (string | undefined)[], index: number):
   return tops.find(({ name }) => name === names[index]) ?? (trustsOrder ? byPosition : undefined);
 }
 
-function patternOf(parameter: Node): Node {
-  return parameter.pat ?? parameter.param ?? parameter;
-}
-
-function nameOf(pattern: Node): string | undefined {
-  return (pattern.left ?? pattern.argument ?? pattern).value;
-}
-
 /** A function that only reads `arguments` may name its parameters in its comment. */
 function documentedParameters(reader: Reader): Parameter[] {
   const tops = reader.tags.filter(({ name }) => /^[\w$]+$/.test(name));
@@ -209,9 +210,9 @@ function documentedParameters(reader: Reader): Parameter[] {
 export function readSignature(context: Context, callable: Callable, doc?: Doc): Signature {
   const nodes: Node[] = callable.node.params.filter((parameter: Node) => patternOf(parameter).value !== "this");
   const tags = [callable.doc, doc].map(namedTags).find((tags) => tags.length) ?? [];
-  const names = nodes.map((node) => nameOf(patternOf(node)));
+  const names = nodes.map(parameterName);
   // `@param depth` for `({ depth })` describes the member, not the whole.
-  const properties: Node[] = nodes.map(patternOf).flatMap((pattern) => (pattern.left ?? pattern).properties ?? []);
+  const properties = nodes.map(patternOf).flatMap((pattern): Node[] => (pattern.left ?? pattern).properties ?? []);
   const keys = properties.map(({ key }) => keyName(key));
   const reader = { context, scope: bindTypeParameters(callable), tags, isContextual: callable.isContextual };
   const parameters = nodes.flatMap((node, index) => {

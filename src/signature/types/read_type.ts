@@ -12,7 +12,20 @@ import {
   unionOf,
   UNKNOWN,
 } from "../../base/type.ts";
-import { annotationOf, dottedName, memberName, type Node } from "../../swc/ast.ts";
+import {
+  annotationOf,
+  bareName,
+  type CallableNode,
+  type ClassNode,
+  dottedName,
+  isNode,
+  memberName,
+  type Node,
+  type NodeOf,
+  nodesOf,
+  patternOf,
+  type SignatureNode,
+} from "../../swc/ast.ts";
 import { isRestricted, parameterProperties } from "../declarations/classes.ts";
 import {
   bindType,
@@ -77,8 +90,8 @@ function unlessLost(reading: Reading, operand: Type, result: Type): Type {
     : result;
 }
 
-function readFunction(node: Node, { scope }: Located): Type {
-  const first = node.params.find(({ value }: Node) => value !== "this");
+function readFunction(node: SignatureNode, { scope }: Located): Type {
+  const first = node.params.find(({ value }) => value !== "this");
   const type = annotationOf(first);
   return functionType(first?.value, type && scope.file.sourceOf(type));
 }
@@ -98,7 +111,7 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
   // Nobody can type a library's object that needs a function, and reading all that is in it can take minutes.
   const isLibrarys = scope.file.language === "declarations" && nodes.some(isRequiredFunction);
   const reading = isLibrarys ? { ...outer, levels: Math.min(outer.levels, 1) } : outer;
-  const signature = nodes.find(({ type }) => /^Ts(Call|Construct)Signature/.test(type));
+  const signature = nodesOf(nodes, "TsCallSignatureDeclaration", "TsConstructSignatureDeclaration").at(0);
   if (signature) return readFunction(signature, located);
   // Methods take no reading, but they do take room.
   reading.budget.steps -= nodes.filter(({ type }) => type === "TsMethodSignature").length * STEPS_PER_METHOD;
@@ -118,7 +131,7 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
     computed && key.type === "Identifier" && !optional
   );
   if (hasVariableKey && members.length) doubtful(reading);
-  const index = nodes.find(({ type }) => type === "TsIndexSignature");
+  const index = nodesOf(nodes, "TsIndexSignature").at(0);
   return objectType(members, index && typeOf(index), annotationOf(index?.params[0])?.kind === "number");
 }
 
@@ -130,28 +143,28 @@ interface Element {
   name?: string;
 }
 
-function elementsOfTuple({ node, scope }: Located): Element[] {
-  return node.elemTypes.map(({ label, ty }: Node) => ({
-    type: { node: /^Ts(Optional|Rest)Type$/.test(ty.type) ? ty.typeAnnotation : ty, scope },
-    name: label?.value,
+function elementsOfTuple({ node, scope }: Located<NodeOf<"TsTupleType">>): Element[] {
+  return node.elemTypes.map(({ label, ty }) => ({
+    type: { node: isNode(ty, "TsOptionalType", "TsRestType") ? ty.typeAnnotation : ty, scope },
+    name: bareName(label),
     optional: label?.optional || ty.type === "TsOptionalType",
     rest: label?.type === "RestElement" || ty.type === "TsRestType",
   }));
 }
 
-function elementsOfParameters(callable: Located): Element[] {
+function elementsOfParameters(callable: Located<CallableNode>): Element[] {
   const scope = bindTypeParameters(callable);
   return callable.node.params.map((each: Node) => {
     const parameter = each.pat ?? each;
     const node = annotationOf(parameter.left ?? parameter);
-    const optional = parameter.optional || Boolean(parameter.right);
+    const optional = Boolean(parameter.optional || parameter.right);
     return { type: node && { node, scope }, optional, rest: parameter.type === "RestElement" };
   });
 }
 
-function readLiteral(reading: Reading, { node, scope }: Located): Type {
+function readLiteral(reading: Reading, { node, scope }: Located<NodeOf<"TsLiteralType">>): Type {
   const { type } = constantOf(reading.context, { node: node.literal, scope });
-  const holes: Node[] = node.literal.types ?? [];
+  const holes = node.literal.types ?? [];
   // A template with a hole for any text or number is a string to the checker too.
   const isSettled = !holes.length || holes.some(({ kind }) => kind === "string" || kind === "number");
   return isSettled ? type : doubtful(reading, type);
@@ -170,12 +183,12 @@ function readTuple(reading: Reading, elements: Element[]): Type {
   };
 }
 
-function readMapped(reading: Reading, { node, scope }: Located): Type {
+function readMapped(reading: Reading, { node, scope }: Located<NodeOf<"TsMappedType">>): Type {
   if (node.nameType) return doubtful(reading);
   const { name: variable, constraint } = node.typeParam;
   const valueFor = (key: Type): Type => {
     const inner = emptyScope(scope.file, scope);
-    bindType(inner, variable.value, { node: { type: "Known", span: node.span, known: key }, scope });
+    bindType(inner, variable.value, { node: { type: "Known", span: node.span, meant: key }, scope });
     return read(reading, node.typeAnnotation && { node: node.typeAnnotation, scope: inner });
   };
   const memberFor = (name: string, original?: Member): Member => ({
@@ -184,7 +197,7 @@ function readMapped(reading: Reading, { node, scope }: Located): Type {
     type: valueFor({ kind: "literal", value: name }),
     optional: node.optional ? node.optional !== "-" : original?.optional ?? false,
   });
-  if (constraint.op === "keyof") {
+  if (constraint?.op === "keyof") {
     const source = read(reading, { node: constraint.typeAnnotation, scope });
     if (source.kind === "object") {
       return {
@@ -195,12 +208,12 @@ function readMapped(reading: Reading, { node, scope }: Located): Type {
     }
     return unlessLost(reading, source, source);
   }
-  const keys = read(reading, { node: constraint, scope });
+  const keys = read(reading, constraint && { node: constraint, scope });
   const members = literalKeys(keys)?.map((name) => memberFor(name));
   return members ? { kind: "object", members } : { kind: "object", members: [], values: valueFor(keys) };
 }
 
-function readField(reading: Reading, field: Node, { scope }: Located): Member | [] {
+function readField(reading: Reading, field: NodeOf<"ClassProperty">, { scope }: Located): Member | [] {
   const name = memberName(field);
   if (name === undefined || field.isStatic || isRestricted(field)) return [];
   const annotation = annotationOf(field);
@@ -211,23 +224,25 @@ function readField(reading: Reading, field: Node, { scope }: Located): Member | 
 }
 
 /** The fields that a class inherits. A base such as `PartialType(Dto)` takes the checker. */
-function inheritedFields(reading: Reading, { node, scope }: Located): Member[] {
+function inheritedFields(reading: Reading, { node, scope }: Located<ClassNode>): Member[] {
   if (!node.superClass) return [];
-  const reference = { ...node, type: "TsTypeReference", typeName: node.superClass, typeParams: node.superTypeParams };
+  const reference = {
+    type: "TsTypeReference",
+    span: node.span,
+    typeName: node.superClass,
+    typeParams: node.superTypeParams,
+  } as Node;
   return membersOf(dottedName(node.superClass) ? read(reading, { node: reference, scope }) : doubtful(reading));
 }
 
-function readClass(reading: Reading, located: Located): Type {
+function readClass(reading: Reading, located: Located<ClassNode>): Type {
   const { node, scope } = located;
-  const name = node.identifier.value;
-  const isLibrarys = scope.file.language === "declarations" && node.body.some(({ kind }: Node) => kind === "method");
+  const name = node.identifier!.value;
+  const isLibrarys = scope.file.language === "declarations" && node.body.some(({ kind }) => kind === "method");
   if (isLibrarys) return classType(name, []);
-  const constructors: Node[] = node.body.filter(({ type }: Node) => type === "Constructor");
-  const fields = [
-    ...node.body.filter(({ type }: Node) => type === "ClassProperty"),
-    ...parameterProperties(constructors),
-  ];
-  const patterns: Node[] = constructors[0]?.params.map((each: Node) => each.pat ?? each.param) ?? [];
+  const constructors = nodesOf(node.body, "Constructor");
+  const fields = [...nodesOf(node.body, "ClassProperty"), ...parameterProperties(constructors)];
+  const patterns = constructors[0]?.params.map(patternOf) ?? [];
   const parameters = patterns.map((pattern) => {
     const annotation = annotationOf(pattern.left ?? pattern);
     const type = read(deeper(reading), annotation && { node: annotation, scope });
@@ -251,7 +266,7 @@ function readDeclared(reading: Reading, declaration: Located, given: Located[]):
         readMembers(reading, node.body.body, { node, scope }),
       );
     case "TsEnumDeclaration":
-      return enumType(reading.context, declaration);
+      return enumType(reading.context, { node, scope: declaration.scope });
     case "ClassDeclaration":
       return readClass(reading, { node, scope });
     case "ClassExpression":
@@ -319,19 +334,19 @@ function read(reading: Reading, located: Located | undefined): Type {
   const part = (node: Node): Type => read(reading, { node, scope });
   switch (node.type) {
     case "Known":
-      return node.known;
+      return node.meant as Type;
     case "Doubtful":
       return doubtful(reading, node.typeAnnotation && part(node.typeAnnotation));
     case "TsKeywordType":
       return readKeyword(node.kind);
     case "TsLiteralType":
-      return readLiteral(reading, located);
+      return readLiteral(reading, { node, scope });
     case "TsParenthesizedType":
       return part(node.typeAnnotation);
     case "TsArrayType":
       return { kind: "array", item: read(deeper(reading), { node: node.elemType, scope }) };
     case "TsTupleType":
-      return readTuple(reading, elementsOfTuple(located));
+      return readTuple(reading, elementsOfTuple({ node, scope }));
     case "TsUnionType":
       return unionOf(node.types.map(part));
     case "TsIntersectionType":
@@ -342,7 +357,7 @@ function read(reading: Reading, located: Located | undefined): Type {
     case "TsTypeLiteral":
       return node.members.length ? readMembers(reading, node.members, located) : ANY;
     case "TsMappedType":
-      return readMapped(reading, located);
+      return readMapped(reading, { node, scope });
     case "TsTypeOperator": {
       const operand = part(node.typeAnnotation);
       return node.op === "keyof" ? unlessLost(reading, operand, keysOf(operand)) : operand;

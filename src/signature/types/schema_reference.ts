@@ -1,7 +1,7 @@
 // Sees that a type is inferred from a schema, as `z.infer<typeof Contact>` is, directly or through aliases.
 import type { SchemaPlace } from "../../base/schemas.ts";
 import { isInstalled } from "../../host/paths.ts";
-import { dottedName, type Node } from "../../swc/ast.ts";
+import { dottedName, keyName, type Node } from "../../swc/ast.ts";
 import {
   bindTypeParameters,
   type Context,
@@ -44,8 +44,9 @@ function meaningOf(context: Context, located: Located): Located | undefined {
   const found = path.length ? lookUpReference(context, located, path) : [];
   const declaration = found.find(({ node }) => /^(TypeParameter|Ts(TypeAlias|Interface)Declaration)$/.test(node.type));
   if (!declaration || (given.length && isInstalled(declaration.scope.file.url))) return undefined;
-  const { typeAnnotation, extends: bases = [], body } = declaration.node;
-  const meant = typeAnnotation ?? (bases.length === 1 && !body.body.length ? bases[0] : undefined);
+  const { type, typeAnnotation, extends: bases, body } = declaration.node;
+  const isOnlyItsBase = type === "TsInterfaceDeclaration" && bases.length === 1 && !body.body.length;
+  const meant = isOnlyItsBase ? bases[0] : typeAnnotation;
   return meant && { node: meant, scope: bindTypeParameters(declaration, given) };
 }
 
@@ -67,9 +68,10 @@ function variableAt(context: Context, { scope }: Located, path: string[]): Omit<
 function queriedPath(context: Context, located: Located): [Located, string[]] | undefined {
   const { node, scope } = resolved(context, located);
   if (node.type === "TsTypeQuery") return [{ node, scope }, dottedName(node.exprName) ?? []];
-  const key = node.type === "TsIndexedAccessType" ? node.indexType.literal?.value : undefined;
-  const [query, path] = key && queriedPath(context, { node: node.objectType, scope }) || [];
-  return query && [query, [...path, key]];
+  if (node.type !== "TsIndexedAccessType") return undefined;
+  const key = keyName(node.indexType.literal);
+  const inner = key && queriedPath(context, { node: node.objectType, scope });
+  return inner ? [inner[0], [...inner[1], key]] : undefined;
 }
 
 export function schemaReferenceOf(context: Context, annotation: Located): SchemaReference | undefined {
