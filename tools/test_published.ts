@@ -17,6 +17,7 @@ await task(async () => {
     const { name: _name, exports: _exports, workspace: _members, ...config } = JSON.parse(
       Deno.readTextFileSync(join(cwd, "deno.json")),
     );
+    config.imports["@magicli/core"] = "./mod.ts";
     Deno.writeTextFileSync(join(cwd, "deno.json"), JSON.stringify(config));
     Deno.writeTextFileSync(
       join(cwd, "mod.ts"),

@@ -1,5 +1,5 @@
 import { assertStringIncludes } from "@std/assert";
-import { assertFails, assertPrints, cases, magicli } from "../support/process.ts";
+import { assertFails, assertPrints, cases, folderWith, magicli } from "../support/process.ts";
 import config from "../../deno.json" with { type: "json" };
 
 // Values without a type

@@ -104,7 +104,8 @@ function sourceOf(bundling: UserBundling, url: string, type?: string): OnLoadRes
 
 /** The names that a CommonJS file defines, or one of the files whose exports it may hand on. */
 function namesDefinedFor(graph: Graph, url = ""): string[] {
-  const required = graph.modules.get(url)?.edges.flatMap((edge) => fileOf(edge) ?? []) ?? [];
+  if (!graph.modules.has(url)) return [];
+  const required = graph.modules.get(url)!.edges.flatMap((edge) => fileOf(edge) ?? []);
   return [...new Set([url, ...required].flatMap((file) => definedNames(disk.text(file) ?? "")))];
 }
 
@@ -138,8 +139,9 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     }
     if (!specifier.startsWith(ALL_OF)) return undefined;
     // The compiler has asked for the whole of a CommonJS module. A `then` makes `import()` resolve to that.
-    const required = `require(${text(specifier.slice(ALL_OF.length))})`;
-    const all = `${BRIDGE}.namespaceOf(${required}, ${importsAsNode(referrer)}, ${text(namesDefinedFor(graph, url))})`;
+    const name = specifier.slice(ALL_OF.length);
+    const hidden = namesDefinedFor(graph, resolve(name, referrer, "import-statement"));
+    const all = `${BRIDGE}.namespaceOf(require(${text(name)}), ${importsAsNode(referrer)}, ${text(hidden)})`;
     return `const all = ${all}; export default all.default; export { all as "${ALL}" }; export const then = (resolve) => resolve(all);`;
   }
 

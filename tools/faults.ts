@@ -1,0 +1,109 @@
+// Plants faults in a copy of src/, one at a time, and runs the tests that `deno task coverage` saw run that line.
+//
+//   --count N    how many to draw (60)
+//   --seed TEXT  draws another sample
+//   --seconds N  starts no further test file for a fault after that long, and counts the fault as unnoticed
+//   PATH...      draws only from the files whose paths contain one of these
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync } from "node:fs";
+import { join, relative } from "node:path";
+import { parseArgs } from "node:util";
+import { isNode, type Node, walk } from "../src/swc/ast.ts";
+import { parse, type Tree } from "../src/swc/swc.ts";
+import { COVERAGE_FILE, type FileCoverage, inParallel, TEST_FLAGS } from "./coverage_data.ts";
+import { sourceFiles } from "./program.ts";
+import { CHECKOUT, copyCheckout, inTemporaryFolder, task } from "./task_support.ts";
+
+interface Fault {
+  path: string;
+  line: number;
+  name: string;
+  /** The file's text with the fault in it. */
+  text: string;
+}
+
+type Change = [name: string, node: Node, change: (code: string) => string];
+
+function changesOf(node: Node): Change[] {
+  if (
+    node.type === "VariableDeclarator" && /^[A-Z_]+$/.test(`${node.id.value}`) && node.init?.type === "NumericLiteral"
+  ) {
+    return [["changed limit", node.init, (code) => `${code} * 10`]];
+  }
+  if (!isNode(node, "IfStatement", "ConditionalExpression")) return [];
+  const isGuard = isNode(node.consequent, "ReturnStatement", "ThrowStatement", "ContinueStatement");
+  return [
+    isGuard ? ["removed guard", node.test, () => "false"] : ["flipped condition", node.test, (code) => `!(${code})`],
+  ];
+}
+
+function faultsIn(path: string): Fault[] {
+  const bytes = Deno.readFileSync(join(CHECKOUT, path));
+  const slice = (start: number, end?: number): string => new TextDecoder().decode(bytes.subarray(start, end));
+  const { body, origin } = parse(path, slice(0)) as Tree;
+  const changes: Change[] = [];
+  walk(body, (node) => void changes.push(...changesOf(node)));
+  return changes.map(([name, { span }, change]) => {
+    const [start, end] = [span.start - origin, span.end - origin];
+    const text = slice(0, start) + change(slice(start, end)) + slice(end);
+    return { path, line: slice(0, start).split("\n").length, name, text };
+  });
+}
+
+/** The quickest come first. A limit's own line runs wherever its file is loaded. */
+function testsFor({ path, line }: Fault, coverage: FileCoverage[]): FileCoverage[] {
+  return coverage.filter(({ passes, counts }) => passes && counts[path]?.[line]).sort((a, b) => a.seconds - b.seconds);
+}
+
+/** A test that hangs has noticed too. It is ended with all that it has started. */
+async function fails({ test, seconds }: FileCoverage, cwd: string): Promise<boolean> {
+  const args = [...TEST_FLAGS, "--fail-fast", test];
+  const child = new Deno.Command(Deno.execPath(), { args, cwd, stdout: "null", stderr: "null", detached: true })
+    .spawn();
+  const timer = setTimeout(() => Deno.kill(-child.pid, "SIGKILL"), (2 * seconds + 20) * 1000);
+  const { success } = await child.status;
+  clearTimeout(timer);
+  return !success;
+}
+
+async function verdictOn(fault: Fault, tests: FileCoverage[], copy: string, seconds: number): Promise<string> {
+  const deadline = Date.now() + seconds * 1000;
+  Deno.writeTextFileSync(join(copy, fault.path), fault.text);
+  try {
+    for (const [index, each] of tests.entries()) {
+      if (Date.now() > deadline) return `UNNOTICED by ${index} of ${tests.length} test files`;
+      if (await fails(each, copy)) return `noticed by ${each.test}`;
+    }
+    return `UNNOTICED by all ${tests.length} test files`;
+  } finally {
+    Deno.copyFileSync(join(CHECKOUT, fault.path), join(copy, fault.path));
+  }
+}
+
+await task(async () => {
+  const text = { type: "string" } as const;
+  const options = { count: text, seed: text, seconds: text };
+  const { values: { count = 60, seed = "", seconds = Infinity }, positionals } = parseArgs({
+    args: Deno.args,
+    options,
+    allowPositionals: true,
+  });
+  if (!existsSync(COVERAGE_FILE)) throw new Error("Run deno task coverage first.");
+  const coverage: FileCoverage[] = JSON.parse(Deno.readTextFileSync(COVERAGE_FILE));
+  const paths = sourceFiles().map((path) => relative(CHECKOUT, path))
+    .filter((path) => !positionals.length || positionals.some((part) => path.includes(part)));
+  const lotOf = ({ text }: Fault): string => createHash("sha256").update(seed + text).digest("hex");
+  const sample = paths.flatMap(faultsIn).map((fault) => ({ ...fault, lot: lotOf(fault) }))
+    .sort((a, b) => a.lot < b.lot ? -1 : 1).slice(0, Number(count));
+
+  await inTemporaryFolder(async (folder) => {
+    const verdicts = await inParallel(sample, async (fault, worker) => {
+      const copy = join(folder, String(worker));
+      if (mkdirSync(copy, { recursive: true })) copyCheckout(copy, false);
+      const verdict = await verdictOn(fault, testsFor(fault, coverage), copy, Number(seconds));
+      console.log(`${fault.path}:${fault.line} ${fault.name}: ${verdict}`);
+      return verdict;
+    });
+    console.log(`\n${verdicts.filter((verdict) => verdict.startsWith("noticed")).length} of ${sample.length} noticed`);
+  });
+});
