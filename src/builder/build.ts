@@ -29,7 +29,7 @@ export interface Building {
 const isScriptName = (output: string): boolean => /\.m?js$/.test(output);
 
 /** The path that is written. Windows runs an executable only if its name ends in `.exe`. */
-export function outputPath({ output, platform }: Pick<Building, "output" | "platform">): string {
+function outputPath({ output, platform }: Pick<Building, "output" | "platform">): string {
   const isForWindows = platform ? platform.includes("windows") : IS_WINDOWS;
   return isForWindows && !isScriptName(output) && !/\.exe$/i.test(output) ? `${output}.exe` : output;
 }

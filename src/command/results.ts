@@ -45,7 +45,7 @@ const isDeclared = ({ overloads: [first], private: isPrivate }: FunctionInfo): b
   !isPrivate && !(first.opaque && !first.parameters.length);
 
 /** The method that the types have under a step's name on what `holder` leads to. With no name, it is that itself. */
-export async function declaredMethod(
+async function declaredMethod(
   signatures: Signatures,
   holder: FunctionRef,
   name: string,

@@ -1,12 +1,12 @@
 // Gathers the items of a fast run into few writes. The rule: what is held is written before anything could notice, that
 // is, before the function prints, waits or pauses, before a signal ends the process, and before the process exits.
-import { whenReadyAsync, writeAll } from "../host/blocking.ts";
 import { disk } from "../host/files.ts";
 import type { Cancel, Signal } from "../host/interface.ts";
 import { runtime } from "../host/runtime.ts";
 import { hasOwnListener, watchBlockers, watchOutput } from "../host/user_output.ts";
+import { HeldOutput } from "./held_output.ts";
 import { isListening } from "./interruption.ts";
-import { type Sink, writeFailure } from "./streams.ts";
+import type { Sink } from "./streams.ts";
 
 /** A run is fast once this many items have come within that long. Shorter ones would not repay setting up. */
 const FAST_ITEMS = 2048;
@@ -21,12 +21,12 @@ const SIGNALS: Signal[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 const UNSEEN_WRITERS =
   /\bimport\s*\{[^}]*\b(write|writeSync|spawn|spawnSync|execSync|execFileSync)\b[^}]*\}\s*from\s*["'](node:)?(fs|child_process)["']/;
 
-const encoder = new TextEncoder();
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
+/** It passes each item straight on until the run is fast. Then it gathers, until the run pauses or ends. */
 export class Gatherer implements Sink {
   readonly isTerminal: boolean;
-  #held = "";
+  readonly #held = new HeldOutput();
   /** How many items have come since `#countedSince`. */
   #count = 0;
   #countedSince = Date.now();
@@ -34,10 +34,6 @@ export class Gatherer implements Sink {
   #lastTurn = Date.now();
   /** While items are being gathered: what undoes the setting up. */
   #undo?: Cancel[];
-  #writing?: Promise<void>;
-  /** What the function printed while a write was under way. */
-  #putOff: (() => void)[] = [];
-  #failure?: Error;
   #mayGather?: boolean;
 
   /** `stdout` is the process's, and `source` the URL of the module that gives the items. */
@@ -46,21 +42,22 @@ export class Gatherer implements Sink {
   }
 
   write(chunk: string | Uint8Array): void | Promise<void> {
-    if (this.#failure) throw this.#failure;
-    if (this.#writing) return this.#writing.then(() => this.write(chunk));
+    if (this.#held.failure) throw this.#held.failure;
+    if (this.#held.writing) return this.#held.writing.then(() => this.write(chunk));
     this.#count++;
     if (!this.#undo && this.#count >= FAST_ITEMS) this.#startIfFast();
     const isTurnDue = Date.now() - this.#lastTurn > LONGEST_HOLD_MS;
     if (this.#undo && typeof chunk === "string") {
-      this.#held += chunk;
-      return isTurnDue || this.#held.length >= MOST_HELD ? this.#send() : undefined;
+      this.#held.text += chunk;
+      return isTurnDue || this.#held.text.length >= MOST_HELD ? this.#turn(this.#held.send()) : undefined;
     }
     const awaitsSignal = this.#undo !== undefined || isListening("SIGINT");
-    return this.stdout.write(chunk) ?? (isTurnDue && awaitsSignal ? this.#turn() : undefined);
+    return this.stdout.write(chunk) ?? (isTurnDue && awaitsSignal ? this.#turn(pause(0)) : undefined);
   }
 
-  async #turn(): Promise<void> {
-    await pause(0);
+  /** Waits for something that gives the event loop a turn. */
+  async #turn(waiting: Promise<void>): Promise<void> {
+    await waiting;
     this.#lastTurn = Date.now();
   }
 
@@ -74,14 +71,14 @@ export class Gatherer implements Sink {
     watchBlockers();
     let countBefore = -1;
     const timer = setInterval(() => {
-      const hasPaused = this.#count === countBefore && !this.#writing;
+      const hasPaused = this.#count === countBefore && !this.#held.writing;
       countBefore = this.#count;
       if (hasPaused) this.#stop();
     }, LONGEST_HOLD_MS / 2);
     this.#undo = [
       () => clearInterval(timer),
-      watchOutput((print) => this.#makeWayFor(print)),
-      runtime.onExit(() => this.#flush()),
+      watchOutput((print) => this.#held.makeWayFor(print)),
+      runtime.onExit(() => this.#held.flush()),
       ...SIGNALS.map((signal) => runtime.onSignal(signal, () => this.#signalled(signal))),
     ];
   }
@@ -91,53 +88,13 @@ export class Gatherer implements Sink {
       UNSEEN_WRITERS.test(disk.text(this.source) ?? "");
   }
 
-  /** Returns `true` if the function's own output must wait for a write that is under way. */
-  #makeWayFor(print: (() => void) | undefined): boolean {
-    const mustWait = this.#writing !== undefined && print !== undefined;
-    if (mustWait) this.#putOff.push(print);
-    else this.#flush();
-    return mustWait;
-  }
-
-  #takeHeld(): Uint8Array {
-    const bytes = encoder.encode(this.#held);
-    this.#held = "";
-    return bytes;
-  }
-
-  #flush(): void {
-    try {
-      if (this.#held) writeAll(runtime.stdout, this.#takeHeld());
-      for (const print of this.#putOff.splice(0)) print();
-    } catch (error) {
-      this.#failure = writeFailure(error);
-    }
-  }
-
-  /** Writes what is held without blocking, so that a signal is still heard while the reader takes nothing. */
-  #send(): Promise<void> {
-    const send = async (bytes: Uint8Array): Promise<void> => {
-      try {
-        while (bytes.length) bytes = bytes.subarray(await whenReadyAsync(() => runtime.stdout.write(bytes)));
-      } catch (error) {
-        this.#failure = writeFailure(error);
-      }
-    };
-    this.#writing = send(this.#takeHeld()).then(() => {
-      this.#writing = undefined;
-      this.#lastTurn = Date.now();
-      this.#flush();
-    });
-    return this.#writing;
-  }
-
   async #signalled(signal: Signal): Promise<void> {
     if (hasOwnListener(signal) || isListening(signal)) return;
-    const written = this.#writing ?? this.#send();
+    const written = this.#held.writing ?? this.#held.send();
     // No further item is asked for.
-    this.#writing = written.then(() => {
-      this.#writing = new Promise(() => {});
-      return this.#writing;
+    this.#held.writing = written.then(() => {
+      this.#held.writing = new Promise(() => {});
+      return this.#held.writing;
     });
     await Promise.race([written, pause(LAST_WRITE_MS)]);
     runtime.endBy(signal);
@@ -149,31 +106,31 @@ export class Gatherer implements Sink {
     this.#undo = undefined;
     this.#count = 0;
     this.#countedSince = Date.now();
-    this.#flush();
+    this.#held.flush();
   }
 
   /** A write is under way, which means that the reader is behind. */
   get isWaiting(): boolean {
-    return this.#writing !== undefined;
+    return this.#held.writing !== undefined;
   }
 
   /** The process is ending, so what is held, and whatever still comes, is written at once. */
   hurry(): void {
     this.#mayGather = false;
-    this.#writing = undefined;
+    this.#held.writing = undefined;
     this.#stop();
   }
 
   /** Writes what is held. */
   async end(): Promise<void> {
     if (this.#undo) {
-      await this.#writing;
-      await this.#send();
+      await this.#held.writing;
+      await this.#held.send();
       // A signal that has come but is not yet heard would go with its listener.
       await pause(0);
-      await this.#writing;
+      await this.#held.writing;
       this.#stop();
     }
-    if (this.#failure) throw this.#failure;
+    if (this.#held.failure) throw this.#held.failure;
   }
 }

@@ -32,7 +32,7 @@ const OUTSIDE_WORLD = /\b(?:import|require|Worker|Deno|navigator|__proto__|local
 /** An ES module that uses these needs magicli to declare them. */
 const COMMONJS_NAMES = /\b(?:module|exports|__dirname|__filename)\b|\bexport\s*=/;
 
-export function currentSituation(): Situation {
+function currentSituation(): Situation {
   const deno = canDownload ? "deno" : "compiled";
   const node = runtime.isBun ? "bun" : "node";
   return {

@@ -238,3 +238,13 @@ Deno.test("an unpacked folder that others can write to is not trusted", posixOnl
   chmodSync(root, 0o777);
   assertPrints(await run("open"), "open");
 });
+
+// Only root can give a folder away.
+Deno.test("an unpacked folder of another user's is not trusted", { ignore: Deno.uid() !== 0 }, async () => {
+  const { run, runtime } = await built({ "main.js": READS, "data/open": "open" });
+  assertPrints(await run("open"), "open");
+  const root = join(runtime, readdirSync(runtime)[0]);
+  writeFiles(root, { "app/data/open": "planted" });
+  Deno.chownSync(root, 12345, null);
+  assertPrints(await run("open"), "open");
+});

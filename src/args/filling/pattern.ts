@@ -1,5 +1,9 @@
 // A shortcut for `--each`. Nearly all records of a file have the same shape, and binding each one afresh would take
 // longer than most functions do. So one record that was bound the usual way serves as a pattern for the next ones.
+//
+// For `add(name, { age })` and the row `Ada,36`, the pattern is the call `[<0>, { age: <1> }]` and a reader for each
+// column. The row `Grace,45` then needs only those two readers. Whatever is in doubt gives `undefined`, and the record
+// goes the usual way, so it is always safe to give up here. tests/library/pattern_test.ts compares the two ways.
 import type { Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { isHolder, isRecord, setOwn } from "../../base/objects.ts";
@@ -13,6 +17,7 @@ import { fromText } from "../values/from_text.ts";
 import { memberAt } from "../values/members.ts";
 import { SCALARS } from "../values/scalars.ts";
 import { cellText, typeAt } from "./fill.ts";
+import { builderFor } from "./template.ts";
 
 /** What a record gives, field by field. A plain line is one field with no key. */
 interface Fields {
@@ -29,7 +34,6 @@ export interface Pattern {
 
 /** Converts one field, or gives `undefined` if it can't. */
 type Reader = (field: unknown) => unknown;
-type Builder = (values: unknown[]) => unknown;
 
 const NO_KEYS: string[] = [];
 const SHORT_DECIMAL = /^\d{1,15}(\.\d{1,15})?$/;
@@ -72,34 +76,6 @@ function readerFor(type: Type, enforced: boolean, record: DataRecord): Reader {
     const text = field as string;
     if (type.kind === "number" && SHORT_DECIMAL.test(text)) return Number(text);
     return isFree && NEEDS_A_LOOK.test(text) ? undefined : fromText(type, isCell ? cellText(text, type) : text, to);
-  };
-}
-
-/**
- * Gives a function that copies a value, with the field's value in place of each of the marks. It gives `undefined` if the
- * value holds anything but plain data, since each call must get its own copy.
- */
-function builderFor(value: unknown, marks: symbol[]): Builder | undefined {
-  if (typeof value === "symbol") {
-    const index = marks.indexOf(value);
-    return (values) => values[index];
-  }
-  if (!isHolder(value)) return () => value;
-  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return undefined;
-  const keys = Object.keys(value);
-  const parts = Object.values(value).map((part) => builderFor(part, marks));
-  if (!parts.every((part) => part !== undefined) || keys.includes("__proto__")) return undefined;
-  if (Array.isArray(value)) {
-    return (values) => {
-      const array = new Array(parts.length);
-      for (let at = 0; at < parts.length; at++) array[at] = parts[at](values);
-      return array;
-    };
-  }
-  return (values) => {
-    const object: Record<string, unknown> = {};
-    for (let at = 0; at < keys.length; at++) object[keys[at]] = parts[at](values);
-    return object;
   };
 }
 

@@ -21,7 +21,7 @@ import { parseFile } from "./transpile.ts";
 export type Answers = <T>(question: string, url: string, work: (resolver: Resolver) => T) => T;
 
 /** Answers from magicli's cache. The target is a part of the key, because its tsconfig stands in for a missing one. */
-export function cachedAnswers(entry: string): Answers {
+function cachedAnswers(entry: string): Answers {
   const seen = new Map<string, string>();
   return (question, url, work) =>
     cachedNow(

@@ -11,7 +11,7 @@ import { hasExports, hasModuleSyntax, importOf, importStatements, needsTranspili
 import { type Edit, type Parsed, transpile, withPrelude } from "./transpile.ts";
 
 /** The variables that stand for `import.meta` and `import`. They are as long, so that columns stay right. */
-export const META = "$importMeta";
+const META = "$importMeta";
 export const DYNAMIC_IMPORT = "$_load";
 
 /** swc turns import statements into `require` calls. This mark in a specifier tells those from the author's own calls. */

@@ -79,7 +79,7 @@ function requireAssignments({ body }: Parsed): Edit[] {
 }
 
 /** The file as JavaScript, which is the file itself if it is that already. */
-export function toJavaScript(resolver: Resolver, file: Parsed): { script: Parsed; map?: string } {
+function toJavaScript(resolver: Resolver, file: Parsed): { script: Parsed; map?: string } {
   const isTyped = isTypeScript(file.url);
   if (!isTyped && !needsTranspiling(file.body)) return { script: file };
   const edits = isTyped

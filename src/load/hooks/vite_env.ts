@@ -18,7 +18,7 @@ function expanded(value: string, known: Record<string, string>): string {
 }
 
 /** The start of the names that a target's project makes public, or `undefined` if it uses neither tool. */
-export function publicPrefixOf(entry: string): string | undefined {
+function publicPrefixOf(entry: string): string | undefined {
   if (dependsOn(disk, entry, "astro")) return "PUBLIC_";
   return dependsOn(disk, entry, "vite") ? "VITE_" : undefined;
 }

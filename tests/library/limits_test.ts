@@ -1,0 +1,45 @@
+// The limits that the manual names, each on both of its sides.
+import { assert, assertEquals } from "@std/assert";
+import { runWith, toolWith } from "../support/in_process.ts";
+import { assertFails, assertPrints } from "../support/process.ts";
+
+const nested = (levels, inner) => levels ? { a: nested(levels - 1, inner) } : inner;
+const listed = async (module) => JSON.parse((await runWith({ module }, "--help-json")).stdout).commands.length;
+
+Deno.test("exports that are nested more than 16 levels deep run, but are not listed", async () => {
+  const deep = nested(20, () => "found");
+  assertEquals([await listed(nested(16, () => 1)), await listed(deep)], [1, 0]);
+  assertPrints(await runWith({ module: deep }, Array(20).fill("a").join("-")), "found");
+});
+
+Deno.test("a dotted option has at most 32 levels", async () => {
+  const given = (levels) => runWith({ module: { f: (a) => typeof a } }, ["f", `--a${".b".repeat(levels - 1)}=1`]);
+  assertPrints(await given(32), "object");
+  assertFails(await given(34), 2, "32");
+});
+
+Deno.test("a rest parameter takes at most 100,000 values", async () => {
+  const tool = toolWith({ "mod.ts": "export const count = (...items: string[]) => items.length;" });
+  assertPrints(await tool("count -", "x\n".repeat(100_000)), "100000");
+  assertFails(await tool("count -", "x\n".repeat(100_001)), 2, "100,000");
+});
+
+Deno.test("a line that comes in many pieces is whole", async () => {
+  const tool = toolWith({
+    "mod.ts": `export async function* ends(lines: AsyncIterable<string>) {
+      for await (const line of lines) yield [line[0], line.length, line.at(-1)].join();
+    }`,
+  });
+  const pieces = ["first\na", ...Array(30).fill("-".repeat(10_000)), "z\nlast"];
+  assertPrints(await tool("ends -", ReadableStream.from(pieces)), "f,5,t\na,300002,z\nl,4,t");
+});
+
+Deno.test("an error with very many causes or issues shows the first ones", async () => {
+  const reported = async (error) => (await runWith({ module: { f: () => Promise.reject(error) } }, "f")).stderr;
+  const messages = Array.from({ length: 30 }, (_, index) => `fault ${index + 1}.`);
+  const causes = await reported(new AggregateError(messages.map((message) => new Error(message)), "Many."));
+  assert(causes.includes("fault 9.") && !causes.includes("fault 11."), causes);
+  const issues = messages.map((message) => ({ message, path: ["a"] }));
+  const lines = await reported(Object.assign(new Error("Invalid."), { name: "ZodError", issues }));
+  assert(lines.includes("fault 20.") && lines.includes("10 more issues"), lines);
+});
