@@ -1,0 +1,65 @@
+// Less usual ways to declare a parameter or a default, and the platform's classes as values.
+import { assertEquals, assertMatch } from "@std/assert";
+import { join } from "node:path";
+import { runWith, toolWith } from "../support/in_process.ts";
+import { assertFails, assertPrints, folderWith } from "../support/process.ts";
+
+const typed = toolWith({
+  "mod.ts": `
+    export const headers = (given: Headers) => [...given];
+    export const form = (given: FormData) => [...given];
+    export const query = (given: URLSearchParams) => String(given);
+    export const shorts = (given: Int16Array) => [given.constructor.name, ...given];
+    export const buffer = (given: ArrayBuffer) => [...new Uint8Array(given)];
+    const BASE = { depth: -2 };
+    const SIZES = { small: 1 << 3 } as const;
+    export const spread = (options = { ...BASE, wide: !0 }, size = SIZES.small) => [options, size];
+    export function deep(options: { server: { /** Where it listens */ port?: number } }) {}`,
+});
+
+Deno.test("the platform's classes are made from text or JSON, and refuse what does not fit", async () => {
+  assertPrints(await typed(["headers", "Accept: text/html"]), '[["accept","text/html"]]');
+  assertFails(await typed(["headers", "no colon"]), 2, "a header such as");
+  assertPrints(await typed(["form", "a=1&a=2"]), '[["a","1"],["a","2"]]');
+  assertPrints(await typed(["query", '{"a":[1,2]}']), "a=1&a=2");
+  assertFails(await typed(["query", '{"a":{"b":1}}']), 2, "a query such as");
+  assertPrints(await typed(["shorts", "[1,-2]"]), '["Int16Array",1,-2]');
+  assertFails(await typed(["shorts", "[70000]"]), 2, "fit a Int16Array");
+  assertPrints(await typed("buffer hi"), "[104,105]");
+});
+
+Deno.test("a default is worked out through spreads, operators and members", async () => {
+  assertPrints(await typed("spread --no-wide"), '[{"depth":-2,"wide":false},8]');
+  assertFails(await typed("spread --depth far"), 2, "expected a number");
+  assertMatch((await typed("spread --help")).stdout, /default: 8/);
+});
+
+Deno.test("help shows a deep member that has a comment", async () => {
+  assertMatch((await typed("deep --help")).stdout, /--server\.port number +Where it listens/);
+});
+
+const folder = folderWith({
+  "mod.js": `
+    /**
+     * @overload
+     * @param {number} id
+     *//**
+     * @overload
+     * @param {string} name
+     * @param {boolean} exact
+     */
+    export function find(...given) { return given; }
+    export function all(first) { return [...arguments]; }
+    export function one(first) { return { arguments: 1 }.arguments; }`,
+});
+const untyped = (line) => runWith({ modulePath: join(folder, "mod.js") }, line);
+
+Deno.test("each @overload is a way to call", async () => {
+  assertPrints(await untyped("find --id 7"), "[7]");
+  assertPrints(await untyped("find --name 7 --exact"), '["7",true]');
+});
+
+Deno.test("only a function that reads its arguments takes surplus words", async () => {
+  assertPrints(await untyped("all a b"), '["a","b"]');
+  assertEquals((await untyped("one a b")).status, 2);
+});
