@@ -39,6 +39,12 @@ export function terminalStreams(): { input: ReadStream; output: Writable } {
   return { input: ownInput ?? process.stdin, output: ownOutput ?? process.stderr };
 }
 
+/** On Node, a stream that was opened for a question goes on reading while it is paused, and keeps the process alive. */
+export function releaseTerminal(): void {
+  ownInput?.destroy();
+  ownInput = undefined;
+}
+
 /** Stops the whole job, as Ctrl-Z does outside raw mode. `onResume` is called when it goes on. */
 export function suspend(onResume: () => void): void {
   if (runtime.os === "windows" || !runtime.isAllowed({ name: "run" })) return onResume();

@@ -1,7 +1,7 @@
 // Stands between the terminal and the prompt library, for the keys that the library does not see to.
 import type { Readable, Writable } from "node:stream";
 import { runtime } from "../host/runtime.ts";
-import { suspend, terminalStreams } from "../host/terminal.ts";
+import { releaseTerminal, suspend, terminalStreams } from "../host/terminal.ts";
 
 const [CTRL_C, CTRL_D, CTRL_Z] = ["\x03", "\x04", "\x1a"];
 const SHOW_CURSOR = "\x1b[?25h";
@@ -42,7 +42,11 @@ export function openKeyboard(): Keyboard {
     input.write(keyboard.hasEnded ? CTRL_C : firstLine + (lineEnd && "\r"));
   }
 
-  const close = (): void => void terminal.off("data", onKeys).pause();
+  function close(): void {
+    terminal.off("data", onKeys).pause();
+    releaseTerminal();
+  }
+
   const keyboard = { input, output, hasEnded: false, hasMoreLines: false, close };
   setRawMode(true);
   terminal.on("data", onKeys).resume();
