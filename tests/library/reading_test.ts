@@ -14,6 +14,7 @@ const typed = toolWith({
     const BASE = { depth: -2 };
     const SIZES = { small: 1 << 3 } as const;
     export const spread = (options = { ...BASE, wide: !0 }, size = SIZES.small) => [options, size];
+    export const pair = (given: [number, number]) => given;
     export function deep(options: { server: { /** Where it listens */ port?: number } }) {}`,
 });
 
@@ -62,4 +63,9 @@ Deno.test("each @overload is a way to call", async () => {
 Deno.test("only a function that reads its arguments takes surplus words", async () => {
   assertPrints(await untyped("all a b"), '["a","b"]');
   assertEquals((await untyped("one a b")).status, 2);
+});
+
+Deno.test("a tuple refuses too many items, and an object a dotted member that it lacks", async () => {
+  assertFails(await typed("pair --given 1 --given 2 --given 3"), 2, "of 3 items");
+  assertFails(await typed("deep --server.prot 1"), 2, "prot", "Did you mean");
 });
