@@ -1,7 +1,10 @@
 // Runs a command line through `run()`, in this process.
 import { join } from "node:path";
 import { run } from "../../mod.ts";
-import { ENV, folderWith, wordsOf, writeFiles } from "./process.ts";
+import { CHECKOUT, folderWith, wordsOf, writeFiles } from "./process.ts";
+
+// Test files that run at once share one environment, so this cache can't be in a folder that one of them removes.
+Deno.env.set("MAGICLI_CACHE_DIR", join(CHECKOUT, "dist/test-cache"));
 
 /** Runs lines against `mod.ts` in a new folder. A word that ends like a file's name stands for a file there. */
 export function toolWith(files, options = {}) {
@@ -13,8 +16,6 @@ export function toolWith(files, options = {}) {
 }
 
 export async function runWith(options, line, stdin = "") {
-  // Test files share one environment, and each removes its own cache when it ends.
-  Deno.env.set("MAGICLI_CACHE_DIR", ENV.MAGICLI_CACHE_DIR);
   const result = { stdout: "", stderr: "" };
   const [stdout, stderr] = ["stdout", "stderr"].map((name) => ({ write: (text) => result[name] += text }));
   const status = await run({ args: wordsOf(line), stdin, stdout, stderr, ...options });
