@@ -1,5 +1,5 @@
 // Makes a bundle start sooner. V8 compiles a function when it is first called, on every run, unless the function stands
-// in parentheses: then it is compiled with its module, and Deno's code cache keeps the result.
+// in parentheses: then it is compiled with its module, without being read twice, and Deno's code cache keeps it.
 import { type Node, walk } from "../src/swc/ast.ts";
 import { parse, type Tree } from "../src/swc/swc.ts";
 
@@ -24,7 +24,7 @@ export const inAscii = (code: string): string =>
   code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** `text` is in ASCII. The functions that start at `unused` stay as they are, since loading their code would cost every call. */
-export function compiledEagerly(text: string, unused: ReadonlySet<number> = new Set()): string {
+export function compiledEagerly(text: string, unused: ReadonlySet<number>): string {
   const { body, origin } = parse("bundle.js", text) as Tree;
   const isUsed = ({ span }: Node): boolean => !unused.has(span.start - origin);
   const declarations = new Set(body.filter((node) => node.type === "FunctionDeclaration" && isUsed(node)));

@@ -5,13 +5,21 @@ import { asCommonJs, withImports } from "../src/builder/bundling/own_chunks.ts";
 
 const LAZY_FILE = "lazy.js";
 const CHUNK_IMPORT = /\bimport\(("\.\/[^"]+")\)/g;
+const IMPORTED_CHUNK = /\bimport_chunk_\w+/g;
+
+/** esbuild's long names for the chunks that another imports would be a tenth of the file. */
+function withShortImports(code: string): string {
+  const names = [...new Set(code.match(IMPORTED_CHUNK))];
+  return code.replace(IMPORTED_CHUNK, (name) => `$c${names.indexOf(name)}`);
+}
 
 /** In the joined file a chunk is a function, so it still runs only when it is asked for. */
 async function asFunction(code: string): Promise<string> {
   const requiring = code.replace(CHUNK_IMPORT, "Promise.resolve().then(() => require($1))");
   const body = await asCommonJs(requiring, { minifyWhitespace: true, define: { "import.meta": "importMeta" } });
+  const short = withShortImports(body);
   // Deno would take each `require` for a file to fetch.
-  return `function (module, loadChunk) {${body.replace(/\brequire(?=\("\.\/[\w-]+\.js"\))/g, "loadChunk")}}`;
+  return `function (module, loadChunk) {${short.replace(/\brequire(?=\("\.\/[\w-]+\.js"\))/g, "loadChunk")}}`;
 }
 
 /** `codeAtStart` gives the code to use for a chunk that the entries need at their start. */

@@ -3,13 +3,14 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type * as Esbuild from "esbuild";
 import { type Chunking, ownChunks } from "../src/builder/bundling/own_chunks.ts";
 import { libraryCode, loaderCode, PARTS_FILE, runTimeCode } from "../src/builder/bundling/own_parts.ts";
 import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";
 import { CHECKOUT } from "./task_support.ts";
-import { unusedFunctions } from "./unused_functions.ts";
+import { unusedInBuiltTool, unusedInCommand } from "./unused_functions.ts";
 
 const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
 
@@ -61,25 +62,38 @@ function licences(): string {
   }).join(`\n\n${"-".repeat(80)}\n\n`);
 }
 
-/** Bundles magicli. The text is short, which starts sooner, but keeps its names for the stacks that MAGICLI_DEBUG shows. */
+/** A short text starts sooner. The names at its top level stay, for the stacks that MAGICLI_DEBUG shows. */
+async function minified(code: string): Promise<string> {
+  // esbuild renames nothing that an `eval` could see.
+  const { code: short } = await loadLibrary<typeof Esbuild>("esbuild").transform(`eval(0);${code}`, {
+    minify: true,
+    target: "node20",
+    logLevel: "silent",
+  });
+  return short.replace(/\beval\(0\)[;,]/, "");
+}
+
 export async function chunksOf({ options, ...chunking }: Chunking): Promise<Map<string, string>> {
   const define = { MAGICLI_BUILD: JSON.stringify(buildTag()), ...options?.define };
-  const settings = { minifySyntax: true, minifyWhitespace: true, ...options, define };
-  const chunks = await ownChunks({ ...chunking, options: settings });
-  return new Map([...chunks].map(([name, code]) => [name, inAscii(code.replace(/^#!.*/, ""))]));
+  const chunks = await ownChunks({ ...chunking, options: { ...options, define } });
+  for (const [name, code] of chunks) chunks.set(name, inAscii(await minified(code.replace(/^#!.*/, ""))));
+  await loadLibrary<typeof Esbuild>("esbuild").stop();
+  return chunks;
 }
 
 /** Writes chunks that have a command.js, with the libraries, and gives a function that makes one of them start sooner. */
 export async function tryOut(chunks: Map<string, string>, folder: string): Promise<(name: string) => string> {
   await addLibraries(folder);
   for (const [name, code] of chunks) Deno.writeTextFileSync(join(folder, name), code);
-  const unused = await unusedFunctions(join(folder, "command.js"));
-  return (name) => compiledEagerly(chunks.get(name)!, unused.get(name));
+  const unused = await unusedInCommand(join(folder, "command.js"));
+  return (name) => compiledEagerly(chunks.get(name)!, new Set(unused.get(name)));
 }
 
 /** What a bundle needs in order to build tools. */
 export async function partsText(): Promise<string> {
-  return JSON.stringify({ runTime: await runTimeCode(), loader: await loaderCode() });
+  const unusedIn = await unusedInBuiltTool();
+  const runTime = await runTimeCode((code) => compiledEagerly(code, new Set(unusedIn(code))));
+  return JSON.stringify({ runTime, loader: await loaderCode() });
 }
 
 /** Fills a folder with the program, and gives the names of its modules. The first is the one to start. */

@@ -51,8 +51,8 @@ export interface Notes {
   /** Its value and its default are never shown. */
   secret?: boolean;
   default?: Default;
-  /** What a schema holds its value to. */
-  limits?: Limits;
+  /** What a schema holds its value to. Finding that out takes time, which a plain call should not pay for. */
+  limits?(): Limits | undefined;
 }
 
 export interface Member extends Notes {

@@ -1,5 +1,5 @@
 // A schema's limits in a few words, such as `16..120` or `email`.
-import type { Limits } from "../base/schemas.ts";
+import type { Notes } from "../base/type.ts";
 
 const LONGEST_PATTERN = 40;
 
@@ -10,7 +10,8 @@ function range(least: number | undefined, most: number | undefined, unit = ""): 
   return least === most ? counted(most) : `${least}..${counted(most)}`;
 }
 
-export function limitsText(limits: Limits = {}): string | undefined {
+export function limitsText(notes: Notes): string | undefined {
+  const limits = notes.limits?.() ?? {};
   const { exclusiveMinimum, exclusiveMaximum, multipleOf, pattern } = limits;
   const words = [
     limits.type ?? limits.format,

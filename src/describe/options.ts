@@ -127,7 +127,7 @@ function typeNotes(option: Option): (string | undefined)[] {
   if (isFunction(option.type)) return ["needs --eval"];
   const choices = isBoolean(option.type) ? [] : choicesOf(unionOf(literalsIn(option.type)));
   const listsChoices = choices.length > 0 && (!spellsChoices(option) || option.label);
-  return [listsChoices ? `one of: ${choices.join(", ")}` : undefined, limitsText(option.limits), defaultNote(option)];
+  return [listsChoices ? `one of: ${choices.join(", ")}` : undefined, limitsText(option), defaultNote(option)];
 }
 
 /** The flags of an option. A switch that is on by default is shown by the flag that turns it off. */
@@ -189,7 +189,7 @@ function describedMembers(holder: Option, depth = 0): Option[] {
       enforced: true,
       required: holder.required && isRequired(member),
     };
-    const hasNotes = Boolean(member.description || member.default || limitsText(member.limits));
+    const hasNotes = Boolean(member.description || member.default || limitsText(member));
     return [...hasNotes ? [option] : [], ...describedMembers(option, depth + 1)];
   });
 }

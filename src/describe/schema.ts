@@ -43,8 +43,8 @@ const anyOf = (schemas: Schema[]): Schema => schemas.length > 1 ? { anyOf: schem
 /** The formats that JSON Schema itself defines, by the names that schema libraries have for them too. */
 const FORMATS = /^(email|uri|uuid|date|time|date-time|duration|hostname|ipv4|ipv6)$/;
 
-function limitsOf({ limits = {}, type }: Notes & { type: Type }): Schema {
-  const { format: given = "", type: integer, ...others } = limits;
+function limitsOf({ limits, type }: Notes & { type: Type }): Schema {
+  const { format: given = "", type: integer, ...others } = limits?.() ?? {};
   const format = given === "url" ? "uri" : given;
   const isNumber = variantsOf(type).every(({ kind }) => kind === "number");
   return { ...others, ...(FORMATS.test(format) && { format }), ...(integer && isNumber && { type: integer }) };

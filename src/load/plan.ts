@@ -5,6 +5,7 @@ import { isTypeScript } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { isCommonJsText } from "./common_js.ts";
+import { isNodeProject, projectOf } from "./resolution/project.ts";
 import type { Target } from "./target.ts";
 
 export interface Plan {
@@ -57,7 +58,6 @@ async function planInProject(target: Target, direct: Plan["way"], { host, canRes
   const restarts = canRestart && (await import("./restart/project_flags.ts")).needsRestart(disk, target);
   if (!target.specifier.startsWith("file:")) return { way: "import", restarts, reason: "the runtime finds it by name" };
   if (host !== "deno") return { way: "hooks", restarts, reason: "this runtime reads no project's settings" };
-  const { isNodeProject, projectOf } = await import("./resolution/project.ts");
   if (isNodeProject(projectOf(target.specifier))) return { way: "hooks", restarts, reason: "it is in a Node project" };
   return { way: direct, restarts, reason: "Deno loads its own projects" };
 }

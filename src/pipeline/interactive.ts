@@ -6,7 +6,6 @@ import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import { hasLeftovers, type Request, surroundingsOf } from "../args/matching/request.ts";
 import { isFlagWord, type Token, tokenize } from "../args/matching/tokens.ts";
 import { type Missing, missingFrom } from "../args/required.ts";
-import { complaintsText, judge } from "../args/schema_checks.ts";
 import { givenText, secretInputs } from "../args/values/secret_values.ts";
 import { flagOf } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
@@ -50,7 +49,7 @@ const asFlags = (missing: Missing, values: string[]): string[] => values.map((va
 /** Asks for one value, as a choice, as yes or no, or as text that the command's own binding checks at once. */
 async function askFor(missing: Missing, { command, tokens }: Request, surroundings: Surroundings): Promise<string[]> {
   const { type, description, secret } = missing;
-  const [about, limits] = [firstSentence(description), limitsText(missing.limits)];
+  const [about, limits] = [firstSentence(description), limitsText(missing)];
   const question = flagOf(missing).slice("--".length) + (about && ` - ${about}`) + (limits ? ` (${limits})` : "");
   if (isBoolean(type)) return [String(await askYesOrNo(question))];
   const variants = variantsOf(type);
@@ -63,6 +62,7 @@ async function askFor(missing: Missing, { command, tokens }: Request, surroundin
     const tried = withTokens(tokens, asFlags(missing, valuesIn(answer, missing)));
     const bound = orUsageError(() => bindBest(command!.forms, tried, surroundings));
     if (bound instanceof UsageError) return bound.message;
+    const { complaintsText, judge } = await import("../args/schema_checks.ts");
     const { complaints } = await judge(bound.binding, bound.values.args);
     const own = complaints.filter(({ option }) => option?.name === missing.name);
     return own.length && !bound.isUnread ? complaintsText(bound.binding.form, own) : undefined;

@@ -23,9 +23,10 @@ async function readyMade(part: "runTime" | "loader"): Promise<string> {
 
 /**
  * An expression for the exports of entry/built.ts. What a plain call runs is code. The other chunks are packed until
- * they are needed, since the runtime passes over a comment much more quickly than over a function.
+ * they are needed, since the runtime passes over a comment much more quickly than over a function. A release gives
+ * `quickened`, which rewrites the code of a chunk that a plain call runs.
  */
-export async function runTimeCode(): Promise<string> {
+export async function runTimeCode(quickened = (code: string): string => code): Promise<string> {
   if (IS_BUNDLED) return await readyMade("runTime");
   // With the root as its own folder, no frame of the script is taken for a line of the user's source.
   const define = { "import.meta.url": '"file:///magicli.js"', "import.meta.resolve": "undefined" };
@@ -44,7 +45,7 @@ export async function runTimeCode(): Promise<string> {
     let value = packed(code);
     if (forCarrying.has(name)) value = `function (module, require) {${code}}`;
     // In parentheses, a function is compiled at once, and not looked through first and then again.
-    if (atStart.has(name)) value = `(function (module, require) {${code}})`;
+    if (atStart.has(name)) value = `(function (module, require) {${quickened(code)}})`;
     parts.push(`${JSON.stringify(`./${name}`)}: ${value}`);
   }
   await loadLibrary<typeof Esbuild>("esbuild").stop();

@@ -26,7 +26,7 @@ function described<T extends Notes & { type: Type; optional: boolean }>(
   outline: Outline,
   isOutput: boolean,
 ): T {
-  const { description, default: initial, limits, changes } = outline.facts;
+  const { description, default: initial, changes } = outline.facts;
   const noted = {
     ...own,
     description: own.description ?? description,
@@ -38,16 +38,13 @@ function described<T extends Notes & { type: Type; optional: boolean }>(
     ...noted,
     type: describedType(own.type, outline, isOutput),
     default: own.default ?? shownDefault(initial?.value),
-    limits,
+    limits: outline.limits,
   };
 }
 
 function describedType(type: Type, outline: Outline, isOutput: boolean): Type {
   if (type.kind === "union") {
-    return {
-      ...type,
-      types: type.types.map((each) => describedType(each, outline, isOutput)),
-    };
+    return { ...type, types: type.types.map((each) => describedType(each, outline, isOutput)) };
   }
   if (type.kind === "object") {
     return { ...type, members: type.members.map((member) => described(member, outline.at(member.name), isOutput)) };
