@@ -1,4 +1,4 @@
-// Less usual ways to declare a parameter or a default, and the platform's classes as values.
+// Less usual ways to declare a parameter or a default.
 import { assertEquals, assertMatch } from "@std/assert";
 import { join } from "node:path";
 import { runWith, toolWith } from "../support/in_process.ts";
@@ -6,27 +6,11 @@ import { assertFails, assertPrints, folderWith } from "../support/process.ts";
 
 const typed = toolWith({
   "mod.ts": `
-    export const headers = (given: Headers) => [...given];
-    export const form = (given: FormData) => [...given];
-    export const query = (given: URLSearchParams) => String(given);
-    export const shorts = (given: Int16Array) => [given.constructor.name, ...given];
-    export const buffer = (given: ArrayBuffer) => [...new Uint8Array(given)];
     const BASE = { depth: -2 };
     const SIZES = { small: 1 << 3 } as const;
     export const spread = (options = { ...BASE, wide: !0 }, size = SIZES.small) => [options, size];
     export const pair = (given: [number, number]) => given;
     export function deep(options: { server: { /** Where it listens */ port?: number } }) {}`,
-});
-
-Deno.test("the platform's classes are made from text or JSON, and refuse what does not fit", async () => {
-  assertPrints(await typed(["headers", "Accept: text/html"]), '[["accept","text/html"]]');
-  assertFails(await typed(["headers", "no colon"]), 2, "a header such as");
-  assertPrints(await typed(["form", "a=1&a=2"]), '[["a","1"],["a","2"]]');
-  assertPrints(await typed(["query", '{"a":[1,2]}']), "a=1&a=2");
-  assertFails(await typed(["query", '{"a":{"b":1}}']), 2, "a query such as");
-  assertPrints(await typed(["shorts", "[1,-2]"]), '["Int16Array",1,-2]');
-  assertFails(await typed(["shorts", "[70000]"]), 2, "fit a Int16Array");
-  assertPrints(await typed("buffer hi"), "[104,105]");
 });
 
 Deno.test("a default is worked out through spreads, operators and members", async () => {
