@@ -22,6 +22,10 @@ const folder = folderWith({
     export function most(values: Iterable<unknown>) { return [...values].reduce((a: any, b: any) => a > b ? a : b); }
     export const kind = (value: string | { id: number }) => typeof value;
     export const span = (length: { days: number } | { weeks: number }) => length;
+    export class Size { constructor(public bytes: number) {} get kilobytes() { return this.bytes / 1000; } }
+    export const measure = (size: Size) => size.kilobytes;
+    export const ids = (entities: Entity[]) => entities.map((entity) => entity instanceof Entity && entity.id);
+    export const move = (...to: [place: string] | [x: number, y: number, ...more: boolean[]]) => to;
     export class Pile { items: string[] = []; put(item: string): void { this.items.push(item); } }`,
 });
 const shapes = (line) => runWith({ modulePath: join(folder, "shapes.ts") }, line);
@@ -31,6 +35,12 @@ for (
     [`save '{"id":1}'`]: "[true,1]",
     "save --id 2": "[true,2]",
     "Code c1 --.equals c1": "true",
+    "measure 2000": "2",
+    "measure --size:=2000": "2",
+    [`ids '[{"id":1}]'`]: "[1]",
+    "move --place 1": '["1"]',
+    "move --x 1 --y 2": "[1,2]",
+    "move 1 2 yes": "[1,2,true]",
     "query a=1": "1",
     "most 3 10 2": "10",
     [`kind '{"id":1}'`]: "object",
@@ -44,6 +54,7 @@ for (
 
 Deno.test("a class's fields and its constructor check the value", async () => {
   assertFails(await shapes(`save '{"id":"x"}'`), 2, "expected a number");
+  assertFails(await shapes("measure big"), 2, "a number, to make a Size of");
   assertStringIncludes((await shapes("Code c1 --.equals x")).stderr, "no code");
 });
 

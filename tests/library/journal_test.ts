@@ -173,3 +173,37 @@ Deno.test("the journal of version 1 opens whole", async () => {
   assertEquals(stdout, '{"ticket":"Ü1","big":12345678901234567890}\n{"ticket":"Ü1"}\nbytes\nNaN\n1\n2\ncalled for 7\n');
   assertEquals(stderr.match(/line \d+: An earlier call/g), ["line 9: An earlier call"]);
 });
+
+Deno.test("a journal tells apart options that are objects, and steps, but not ways to print", async () => {
+  const tool = toolWith({
+    "mod.ts":
+      `export const get = (id: number, url?: URL, like?: RegExp, key?: ArrayBuffer, day?: Date, ids?: Set<number>) =>
+      "id " + id;`,
+  });
+  const pairs = [
+    ["--url=https://a.example", "--url=https://b.example"],
+    ["--like=a", "--like=b"],
+    ["--key=a", "--key=b"],
+    ["--day=2024", "--day=2025"],
+    ["--ids=1", "--ids=2"],
+    ["--.padEnd 6", "--.padEnd 7"],
+    ["--.padEnd --maxLength=6", "--.padEnd --maxLength=7"],
+  ];
+  for (const [index, [first, second]] of pairs.entries()) {
+    const run = (flags) => tool(`get --each --journal=j${index}.jsonl ${flags}`, "1\n");
+    assertEquals([(await run(first)).status, (await run(`${first} --json`)).status], [0, 0], first);
+    assertFails(await run(second), 2, "with other options");
+  }
+});
+
+Deno.test("bytes are printed again as they were, but for a secret in them", async () => {
+  const tool = toolWith({
+    "mod.ts": 'export const pack = (/** @secret */ key: string) => new TextEncoder().encode("key " + key);',
+  });
+  const run = () => tool("pack --each --journal=j.jsonl --json", "bytes-in-the-open\n");
+  const bytesOf = (text) => `[${new TextEncoder().encode(text)}]\n`;
+  assertEquals((await run()).stdout, bytesOf("key bytes-in-the-open"));
+  const { stdout, stderr } = await run();
+  assertEquals(stdout, bytesOf("key ***"));
+  assertStringIncludes(stderr, "held a secret");
+});

@@ -44,6 +44,8 @@ for (
     [{ ...echo, args: [1] }, "args[0]"],
     [{ ...echo, commands: { ecoh: {} } }, '"ecoh"', "Did you mean echo?"],
     [{ ...echo, commands: { echo: { commands: [{ name: "x" }] } } }, 'commands["echo"].commands[0].action'],
+    [{ ...echo, commands: [] }, "commands", "an object"],
+    [{ ...echo, commands: { echo: { options: {} } } }, 'commands["echo"].options', "an array"],
     [withOptions({ alias: "x" }), 'commands["echo"].options[0].name'],
   ]
 ) {
@@ -131,6 +133,8 @@ for (
     ["Object", `--a='{"k":1}'`, '[{"k":1},null]'],
     ["Object", "--a=1", ["a JSON object"]],
     ["Count", "-aa --a x", '[3,"x"]'],
+    ["Count", "--a=5 -a", "[6,null]"],
+    ["Count", "-aa --no-a -a", "[1,null]"],
     ["Path", "--a=1", "[1,null]"],
   ]
 ) {

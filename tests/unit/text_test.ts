@@ -1,6 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { didYouMean } from "../../src/base/suggest.ts";
 import { escapeControls, joinDescriptions, kebabCase, shellWord } from "../../src/base/text.ts";
+import { limitsText } from "../../src/describe/limits.ts";
 import { prose, table, wrap } from "../../src/describe/layout.ts";
 import { firstSentence } from "../../src/describe/options.ts";
 import { splitLine } from "../../src/describe/shell_line.ts";
@@ -50,4 +51,17 @@ Deno.test("splitLine() reads what shellWord() writes, and knows an open quote", 
   const words = ["a b", "it's", "$(x)", ""];
   assertEquals(splitLine(words.map(shellWord).join(" ")).words, words);
   assertEquals(splitLine('a\\ b "c \\" d'), { words: ["a b", 'c " d'], quote: '"' });
+});
+
+Deno.test("a schema's limits are said in a few words", () => {
+  for (
+    const [limits, expected] of [
+      [{ minimum: 1 }, "at least 1"],
+      [{ maxLength: 1 }, "at most 1 character"],
+      [{ minItems: 2, maxItems: 2 }, "2 items"],
+      [{ type: "integer", minimum: 1, maximum: 9 }, "integer, 1..9"],
+      [{ pattern: "a".repeat(40) }, `/${"a".repeat(40)}/`],
+      [{ pattern: "a".repeat(41) }, undefined],
+    ]
+  ) assertEquals(limitsText({ limits: () => limits }), expected);
 });
