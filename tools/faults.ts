@@ -50,9 +50,12 @@ function faultsIn(path: string): Fault[] {
   });
 }
 
-/** The quickest come first. A limit's own line runs wherever its file is loaded. */
+/** The quickest come first. Deno counts a line only if all of it runs, so its neighbours may have to stand in for it. */
 function testsFor({ path, line }: Fault, coverage: FileCoverage[]): FileCoverage[] {
-  return coverage.filter(({ passes, counts }) => passes && counts[path]?.[line]).sort((a, b) => a.seconds - b.seconds);
+  const running = (...lines: number[]): FileCoverage[] =>
+    coverage.filter(({ passes, counts }) => passes && lines.some((each) => counts[path]?.[each]));
+  const tests = running(line).length ? running(line) : running(line - 1, line + 1);
+  return tests.sort((a, b) => a.seconds - b.seconds);
 }
 
 /** A test that hangs has noticed too. It is ended with all that it has started. */

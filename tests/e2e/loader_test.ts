@@ -27,6 +27,15 @@ Deno.test("a Vite project has import.meta.env, with only the public variables", 
   assertPrints(await magicli("env.ts go", { cwd }), '["development","Oslo",null]');
 });
 
+Deno.test("an Astro project has its own public variables, and their references are expanded", async () => {
+  const cwd = folderWith({
+    "package.json": { type: "module", dependencies: { astro: "*" } },
+    ".env": "HOST=oslo\nPUBLIC_URL=$HOST/${ABSENT:-home}/\\$5\nVITE_CITY=Oslo",
+    "env.ts": "export const go = () => [import.meta.env.PUBLIC_URL, import.meta.env.VITE_CITY];",
+  });
+  assertPrints(await magicli("env.ts go", { cwd }), '["oslo/home/$5",null]');
+});
+
 Deno.test("what only a framework or a bundler supplies is named as that", async () => {
   for (const file of ["framework.ts", "styled.ts"]) {
     const result = await magicli(`${file} go`, { cwd });

@@ -170,6 +170,27 @@ Deno.test("what a bundle can't hold is named, and no failure or slip costs a fil
   assert(!existsSync(join(cwd, "new.ts")));
 });
 
+Deno.test("a build that is asked for wrongly is refused before it starts", async () => {
+  const cwd = folderWith(SOURCES);
+  for (
+    const [line, message] of Object.entries({
+      "--build=out.js --sandbox mod.js": "can't run in a sandbox",
+      "--build=out.js mod.js send": "nothing after it",
+      "--build=out.js --target=x86_64-apple-darwin mod.js": "--target is for an executable",
+      "--build=out.js --include=nowhere mod.js": '"nowhere", which is not there',
+    })
+  ) assertFails(await magicli(line, { cwd }), 2, message);
+  assert(!existsSync(join(cwd, "out.js")));
+});
+
+Deno.test("a tool that would lack a command of its module is not written", async () => {
+  const cwd = folderWith({
+    "mod.cjs": 'exports.f = () => 1; if (process.cwd().includes("case-")) exports.g = () => 2;',
+  });
+  assertFails(await magicli("--build=out.js mod.cjs", { cwd }), 1, 'it lacks the command "g"');
+  assert(!existsSync(join(cwd, "out.js")));
+});
+
 Deno.test("any other output is an executable that needs neither Deno nor Node", posixOnly, async () => {
   const cwd = folderWith(SOURCES);
   assertEquals((await magicli("--build=ship .", { cwd })).status, 0);

@@ -97,6 +97,32 @@ for (
         'module.exports = () => require("fs").readFileSync(__dirname + "/schema", "utf8");',
       "node_modules/.lib/client/schema": "model User",
     }],
+    ["what a carried package needs, whether it declares that or not", "declared undeclared", {
+      ...installed({
+        "package.json": { name: "lib", dependencies: { declared: "1", absent: "1" } },
+        "index.js": 'module.exports = () => require(["declared"][0]) + " " + require("undeclared");',
+      }),
+      "node_modules/declared/index.js": 'module.exports = "declared";',
+      "node_modules/declared/package.json": { name: "declared", dependencies: { lib: "1" } },
+      "node_modules/undeclared/index.js": 'module.exports = "undeclared";',
+      "node_modules/undeclared/package.json": { name: "undeclared" },
+    }],
+    ["a package that only a string names, for another to load", "pretty", {
+      ...installed({ "index.js": "module.exports = (name) => require(name);" }),
+      "main.js": 'import lib from "lib"; export const go = () => lib("lib-pretty");',
+      "node_modules/lib-pretty/index.js": 'module.exports = "pretty";',
+      "node_modules/lib-pretty/package.json": { name: "lib-pretty" },
+    }],
+    ["a dependency by a computed name", "red", {
+      "package.json": { type: "module", dependencies: { "theme-red": "1" } },
+      "main.js": 'export const go = async (name = "red") => (await import(`theme-${name}`)).default;',
+      "node_modules/theme-red/index.js": 'module.exports = "red";',
+      "node_modules/theme-red/package.json": { name: "theme-red" },
+    }],
+    ["a template that has the ending of code", "export <%= name %>", {
+      "main.js": `${FS} export const go = () => readFileSync(new URL("template.js", import.meta.url), "utf8");`,
+      "template.js": "export <%= name %>",
+    }],
     ["a main guard", "only this", {
       "main.js": `import { fileURLToPath } from "node:url"; export const go = () => "only this";
         if (process.argv[1] === fileURLToPath(import.meta.url)) console.log("seeding");`,
@@ -247,4 +273,19 @@ Deno.test("an unpacked folder of another user's is not trusted", { ignore: Deno.
   writeFiles(root, { "app/data/open": "planted" });
   Deno.chownSync(root, 12345, null);
   assertPrints(await run("open"), "open");
+});
+
+Deno.test("--include takes an installed package whole", async () => {
+  const files = installed({ "index.js": 'module.exports = "included";' });
+  const main = "export const go = async (name) => (await import(name)).default;";
+  const { run } = await built({ ...files, "main.js": main }, ["--include=node_modules/lib"]);
+  assertPrints(await run("lib"), "included");
+});
+
+Deno.test("a folder above the project stays out, and that and Deno's own API are warned of", async () => {
+  const { stderr } = await built({
+    "main.js": `${FS} export const go = () => [readdirSync(new URL("..", import.meta.url)), Deno.cwd()];`,
+  });
+  assertStringIncludes(stderr, "main.js uses a folder above the project");
+  assertStringIncludes(stderr, "main.js uses Deno's own API");
 });
