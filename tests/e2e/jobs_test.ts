@@ -58,6 +58,7 @@ for (const [by, expected] of Object.entries(ENDS)) {
     async () => {
       const { status, stdout, stderr } = await magicli(`mod.ts first ${by} --each=ids.txt --jobs 3 --csv`, { cwd });
       assertEquals([status, stdout, unended(stderr)], [expected, "id\n2\n3\n", [1]], stderr);
+      assertEquals(stderr.includes("Interrupted after ids.txt line 3"), ["once", "twice"].includes(by), stderr);
     },
   );
 }
@@ -80,6 +81,11 @@ Deno.test("a call that Ctrl-C aborts is named, and its outcome stays unknown in 
   const { status, stdout, stderr } = await run();
   assertEquals([status, stdout, unended(stderr)], [130, "1\n3\n", [2]]);
   assertStringIncludes((await run()).stderr, "line 2: An earlier call began and never ended");
+});
+
+Deno.test("Ctrl-C reaches the signal of a call that has a time limit", posixOnly, async () => {
+  const { status, stdout, stderr } = await magicli("mod.ts polite --each=ids.txt --timeout 60", { cwd });
+  assertEquals([status, stdout, unended(stderr)], [130, "1\n", [2]]);
 });
 
 Deno.test("Ctrl-C stops a run that never waits", posixOnly, async () => {

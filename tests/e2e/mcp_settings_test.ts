@@ -57,6 +57,20 @@ Deno.test("names and options may stand in any order, and an option may come from
   assertEquals([await server.names(), await server.text("ping")], [["ping"], "pongtrue!"]);
 });
 
+Deno.test("a command's name is the value of an option that needs one, and of no other", async () => {
+  await using server = await serve("--note ping --db=x count --no-loud ping");
+  assertEquals([await server.names(), await server.text("ping")], [["count", "ping"], "pongfalseping"]);
+});
+
+Deno.test("a member that the host has set is offered in no alternative of a union", async () => {
+  const cwd = folderWith({
+    "mod.ts": "export const send = (to: { host: string; user: string } | { host: string; group: string }) => to;",
+  });
+  await using server = await connect([...MAGICLI, "--mcp", "mod.ts", "--to.host=a"], { cwd });
+  const schema = JSON.stringify((await toolsOf(server)).send.inputSchema);
+  assertEquals(["host", "user", "group"].filter((name) => schema.includes(`"${name}"`)), ["user", "group"]);
+});
+
 Deno.test("an option that no served command has, or whose value does not fit, is a usage error", async () => {
   const LINES = {
     "ping --db=x": "has the option --db",

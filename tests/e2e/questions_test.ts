@@ -45,6 +45,13 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     const screen = await type("98765\r", "status 0 [5 digits]");
     assert(!screen.includes("98765"), screen);
   });
+  await test.step("once, for the secret of all the records that are piped in", async () => {
+    await type("printf '{}\\n{}\\n' | todo remote login --each\r", "pin");
+    await type("1234\r", "status 0 [4 digits\n4 digits]");
+  });
+  await test.step("but not to type the records of a file that stands after --each", async () => {
+    await type("todo add --each rows.csv\r", "write --each=rows.csv");
+  });
   await test.step("and Ctrl-C calls nothing, and leaves the terminal as it was", async () => {
     await type("todo remove 3\r", "Delete task 3?");
     await type(CTRL_C, "status 130 []");

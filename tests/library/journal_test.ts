@@ -207,3 +207,12 @@ Deno.test("bytes are printed again as they were, but for a secret in them", asyn
   assertEquals(stdout, bytesOf("key ***"));
   assertStringIncludes(stderr, "held a secret");
 });
+
+Deno.test("a plain line and a JSON value are each known by their own content", async () => {
+  for (const [first, second] of [["1\n", "2\n"], ['{"id":1}\n', '{"id":2}\n']]) {
+    const { tool, calls } = await job();
+    await tool("open --each --journal=j.jsonl", first);
+    const { stdout } = await tool("open --each --journal=j.jsonl", second + first);
+    assertEquals([stdout, calls], [tickets(2, 1), [1, 2]]);
+  }
+});

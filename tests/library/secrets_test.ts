@@ -2,7 +2,7 @@
 import { assert, assertMatch } from "@std/assert";
 import { join } from "node:path";
 import { runWith, toolWith } from "../support/in_process.ts";
-import { assertFails, assertPrints, folderWith, writeFiles } from "../support/process.ts";
+import { assertFails, folderWith, writeFiles } from "../support/process.ts";
 import { FAILURES, jsonOf, newSecret, shows, TYPES, VAULT, wordOf } from "../support/secrets.ts";
 
 const folder = folderWith({
@@ -85,11 +85,9 @@ Deno.test("a secret is masked in a union, as a pattern, and as a password that i
       type Login = { user: string; /** @secret */ key: string } | { guest: true };
       export function enter(login: Login) { throw new Error(Object.values(login).join()); }
       export function match(/** @secret */ like: RegExp) { throw new Error("bad " + like.source); }
-      export function connect(/** @secret */ url: string) { throw new Error("bad " + url.split(/[:@]/)[2]); }
-      export const check = (/** @secret */ pin: string) => "checked";`,
+      export function connect(/** @secret */ url: string) { throw new Error("bad " + url.split(/[:@]/)[2]); }`,
   });
   assertFails(await tool(["enter", '{"user":"ann","key":"in-a-union"}']), 1, "ann,***");
   assertFails(await tool("match /in-a-pattern/i"), 1, "bad ***");
   assertFails(await tool("connect db://ann:100%sure@host"), 1, "bad ***");
-  assertPrints(await tool("check --each --with-input", "12\n"), '{"input":"***","result":"checked"}');
 });
