@@ -49,6 +49,10 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     await type("printf '{}\\n{}\\n' | todo remote login --each\r", "pin");
     await type("1234\r", "status 0 [4 digits\n4 digits]");
   });
+  await test.step("and once for those of a file", async () => {
+    await type("printf '{}\\n{}\\n' >two.jsonl; todo remote login --each=two.jsonl\r", "pin");
+    await type("123\r", "status 0 [3 digits\n3 digits]");
+  });
   await test.step("but not to type the records of a file that stands after --each", async () => {
     await type("todo add --each rows.csv\r", "write --each=rows.csv");
   });

@@ -115,3 +115,10 @@ Deno.test("--jobs, --retries, --timeout and --rate each have a largest value", a
     assertStringIncludes(refused.stderr, `--${flag}`);
   }
 });
+
+Deno.test("the check of a file finds a record that lacks a value, unless a hook may give it", async () => {
+  tool.write({ "lacking.jsonl": '{"id":1}\n{"note":"a"}\n' });
+  assertFails(await tool("pay --each=lacking.jsonl"), 2, "line 2", "--id");
+  const hooked = { modulePath: tool.path("mod.ts"), pipe: { before: (args) => ({ id: 7, ...args }) } };
+  assertPrints(await runWith(hooked, ["pay", `--each=${tool.path("lacking.jsonl")}`]), "1\n7");
+});

@@ -216,3 +216,17 @@ Deno.test("a plain line and a JSON value are each known by their own content", a
     assertEquals([stdout, calls], [tickets(2, 1), [1, 2]]);
   }
 });
+
+Deno.test("a journal that can't be opened is a usage error, and nothing is called", async () => {
+  const { tool, calls } = await job();
+  assertFails(await tool(["open", "--each", `--journal=${tool.path("")}`], "1\n"), 2, "Cannot use the journal");
+  assertEquals(calls, []);
+});
+
+Deno.test("a secret that a step takes is not written to the journal", async () => {
+  const tool = toolWith({
+    "mod.ts": `export const user = (id: number) => ({ sign: (/** @secret */ key: string) => id + " " + key });`,
+  });
+  assertEquals((await tool("user --each --journal=j.jsonl --.sign from-a-step", "1\n")).stdout, "1 from-a-step\n");
+  assertStringIncludes(readFileSync(tool.path("j.jsonl"), "utf8"), '"1 ***"');
+});

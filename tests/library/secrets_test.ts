@@ -91,3 +91,20 @@ Deno.test("a secret is masked in a union, as a pattern, and as a password that i
   assertFails(await tool("match /in-a-pattern/i"), 1, "bad ***");
   assertFails(await tool("connect db://ann:100%sure@host"), 1, "bad ***");
 });
+
+Deno.test("a secret is masked as it was given too, where its value is written another way", async () => {
+  const tool = toolWith({
+    "mod.ts": "export function open(/** @secret */ day: Date, note = '') { throw new Error('bad ' + note); }",
+  });
+  assertFails(await tool(["open", '--day:="20240615"', '--note="20240615"']), 1, "bad ***");
+  assertFails(await tool("open --each", '{"day":"20240616","note":"20240616"}'), 1, "bad ***");
+});
+
+Deno.test("a secret member of a union is masked though it comes from a hook", async () => {
+  const tool = toolWith({
+    "mod.ts": `export function enter(login?: { /** @secret */ keys: string[] }[] | number) {
+      throw new Error(JSON.stringify(login));
+    }`,
+  }, { pipe: { before: () => ({ login: [{ keys: ["from-a-hook"] }] }) } });
+  assertFails(await tool("enter"), 1, '[{"keys":["***"]}]');
+});
