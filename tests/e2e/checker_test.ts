@@ -6,6 +6,7 @@ import {
   CHECKOUT,
   exec,
   folderWith,
+  linuxOnly,
   magicli,
   writeFiles,
   writtenToTerminal,
@@ -59,9 +60,7 @@ Deno.test("its types convert and refuse, and follow an edit to a package's decla
   assertPrints(await magicli("mod.ts inferred --zip 1", { cwd }), '{"zip":1}');
 });
 
-Deno.test("it is started for a command that needs it, once, and says so on a terminal", {
-  ignore: Deno.build.os !== "linux",
-}, async () => {
+Deno.test("it is started for a command that needs it, once, and says so on a terminal", linuxOnly, async () => {
   const waits = async (line) => (await writtenToTerminal(`mod.ts ${line}`, { cwd })).includes("Working out the types");
   assertEquals([
     await waits("--help"),

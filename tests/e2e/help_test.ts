@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { unicodeWidth } from "@std/cli/unicode-width";
-import { assertPrints, folderWith, MAGICLI, magicli, shell } from "../support/process.ts";
+import { assertPrints, folderWith, linuxOnly, MAGICLI, magicli, shell } from "../support/process.ts";
 
 Deno.test("plain JavaScript shows names only, in the layout of magicli 0.2.1", async () => {
   assertPrints(
@@ -117,7 +117,7 @@ Deno.test("a module with no functions says so", async () => {
 
 Deno.test(
   "on a terminal, help is styled and fits, and results are inspected",
-  { ignore: Deno.build.os !== "linux" },
+  linuxOnly,
   async () => {
     const onTerminal = async (line, prefix = "unset NO_COLOR;") => {
       const env = { LINE: `stty cols 50; ${prefix} ${MAGICLI.join(" ")} ${line}` };

@@ -3,7 +3,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folderWith, magicli, posixOnly, shell } from "../support/process.ts";
+import { folderWith, linuxOnly, magicli, posixOnly, shell, writtenToTerminal } from "../support/process.ts";
 
 const MODULE = `
   import { appendFileSync } from "node:fs";
@@ -98,6 +98,10 @@ Deno.test("a run that ignores hang-ups, as under nohup, goes on ignoring them", 
   const each = await shell("trap '' HUP; magicli mod.ts survive --each=ids.txt", { cwd });
   // Node ends at a hang-up whatever it inherits.
   assertEquals([each.status, each.stdout], once.status ? [129, ""] : [0, "1\n2\n3\n"]);
+});
+
+Deno.test("a terminal shows how far a file's run has come", linuxOnly, async () => {
+  assertStringIncludes(await writtenToTerminal("mod.ts busy --each=ids.txt >/dev/null", { cwd }), "33%");
 });
 
 Deno.test("a run ends though a call that timed out never does", async () => {

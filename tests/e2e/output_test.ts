@@ -5,6 +5,7 @@ import {
   cases,
   folderWith,
   IS_NODE,
+  linuxOnly,
   MAGICLI,
   magicli,
   onTerminal,
@@ -75,7 +76,7 @@ Deno.test("--raw adds no line end", async () => {
   }
 });
 
-Deno.test("on a terminal, flat records that fit are a table", { ignore: Deno.build.os !== "linux" }, async () => {
+Deno.test("on a terminal, flat records that fit are a table", linuxOnly, async () => {
   assertEquals(await onTerminal("mod.mjs flat", { cwd }), "id   name\n1    Ada Lovelace\n");
   assertStringIncludes(await onTerminal("mod.mjs flat", { cwd }, 12), "1    Ada Lo…\nhint: The table is cut to fit");
   assertStringIncludes(await onTerminal("mod.mjs flat", { cwd }, 5), "id: 1");

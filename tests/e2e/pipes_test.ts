@@ -1,5 +1,15 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { assertFails, assertPrints, cases, IS_WINDOWS, MAGICLI, magicli, shell, start } from "../support/process.ts";
+import {
+  assertFails,
+  assertPrints,
+  cases,
+  IS_WINDOWS,
+  linuxOnly,
+  MAGICLI,
+  magicli,
+  shell,
+  start,
+} from "../support/process.ts";
 
 const utf16 = (text, littleEndian) =>
   Uint8Array.from([..."\ufeff" + text].flatMap((c) => {
@@ -107,7 +117,7 @@ Deno.test("a slow reader gets every byte", posix, async () => {
   assertPrints(await shell("magicli pipes.ts big | (sleep 0.5; wc -c | tr -d ' ')"), "3000001");
 });
 
-Deno.test("a full disk is an error", { ignore: Deno.build.os !== "linux" }, async () => {
+Deno.test("a full disk is an error", linuxOnly, async () => {
   assertFails(await shell("magicli pipes.ts big >/dev/full"), 1, "Cannot write the output");
 });
 

@@ -10,6 +10,7 @@ import {
   exec,
   folderWith,
   fullDenoOnly,
+  linuxOnly,
   magicli,
   onTerminal,
   posixOnly,
@@ -40,7 +41,6 @@ const cwd = folderWith({
   "work/packages/a/b/package.json": { name: "b", type: "module" },
   "work/packages/a/b/mod.ts": 'export { f } from "dep";',
 });
-const linuxOnly = { ignore: Deno.build.os !== "linux" };
 
 cases("--env-file", { "env.ts go": "corner shop 8123", "--env-file=more.env env.ts go": "corner shop 9" }, { cwd });
 cases("--env-file", { "env.ts go": "corner shop 1" }, { cwd, env: { PORT: "1" } });

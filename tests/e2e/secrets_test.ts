@@ -1,7 +1,7 @@
 // The ways for a secret to get out that need a process: an error that nothing catches, a question, and MCP.
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { connect } from "../support/mcp.ts";
-import { assertPrints, folderWith, MAGICLI, magicli, onTerminal, posixOnly } from "../support/process.ts";
+import { assertPrints, folderWith, linuxOnly, MAGICLI, magicli, onTerminal } from "../support/process.ts";
 import { FAILURES, jsonOf, newSecret, shows, STRAYS, TYPES, VAULT, wordOf } from "../support/secrets.ts";
 import { lacks, openTerminal } from "../support/terminal.ts";
 
@@ -32,7 +32,7 @@ Deno.test("the function's own handler still gets a stray rejection", async () =>
   assertPrints(await magicli("careful.ts go 1234", { cwd }), "heard\ndone");
 });
 
-Deno.test("--interactive does not echo a secret that is joined to its letter", posixOnly, async () => {
+Deno.test("--interactive does not echo a secret that is joined to its letter", linuxOnly, async () => {
   const screen = await onTerminal("careful.ts go -p42 --interactive", { cwd });
   assertStringIncludes(screen, "-p***");
 });

@@ -1,5 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { assertFails, assertPrints, cases, folderWith, magicli, onTerminal } from "../support/process.ts";
+import { assertFails, assertPrints, cases, folderWith, linuxOnly, magicli, onTerminal } from "../support/process.ts";
 
 cases("chain.ts", {
   "box a --.pad 3 0 --.upper --.text": "00A",
@@ -68,7 +68,7 @@ Deno.test("--help after a step calls nothing, and values are not listed", async 
 
 Deno.test(
   "on a terminal, a function or an object of methods gets a hint",
-  { ignore: Deno.build.os !== "linux" },
+  linuxOnly,
   async () => {
     const cwd = folderWith({
       "mod.mjs": "export const f = () => f, api = () => ({ go() {} }), data = () => ({ a: 1, go() {} });",

@@ -4,6 +4,7 @@ import {
   assertFails,
   cases,
   folderWith,
+  linuxOnly,
   MAGICLI,
   magicli,
   onTerminal,
@@ -126,7 +127,7 @@ Deno.test("a function that goes on is ended by a second signal, or in time", pos
 
 Deno.test(
   "on a terminal, progress is a bar that gives way to every line",
-  { ignore: Deno.build.os !== "linux" },
+  linuxOnly,
   async () => {
     const shown = await onTerminal("mod.ts copy 2", { cwd }, 30);
     assertStringIncludes(shown, "░  50% 1/2");

@@ -8,6 +8,8 @@ const tool = toolWith({
     export const drop = (tables: string[], day: Date, db = { name: "main" }) => "dropped";
     /** @confirm Send {pin}, {account} and {account.key} for {account.user}? */
     export const send = (/** @secret */ pin: string, account: { user: string; /** @secret */ key: string }) => "sent";
+    /** @confirm Empty {url}? */
+    export const empty = (url: URL) => "emptied";
     /** @confirm */
     export const own = (yes = false) => "done";`,
 });
@@ -15,6 +17,7 @@ const tool = toolWith({
 Deno.test("the question has the values of the call, and braces that name no option stay", async () => {
   const line = "drop --tables a --tables b --day 2024-06-15";
   assertFails(await tool(line), 2, "Drop a, b of main before 2024-06-15T00:00:00.000Z, as {nobody}?");
+  assertFails(await tool("empty https://a.example"), 2, "Empty https://a.example/?");
   assertPrints(await tool(`${line} --yes`), "dropped");
 });
 

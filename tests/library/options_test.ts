@@ -164,3 +164,14 @@ Deno.test("an entry renames, replaces and extends a command", async () => {
   assertStringIncludes((await cli("motto --help")).stdout, "Value:\n\n  0\n");
   assertStringIncludes((await cli("--help")).stdout, "  track\n  track all   Every one\n  prices\n  motto\n");
 });
+
+Deno.test("an action has the object of the function that it replaces as its `this`", async () => {
+  const commands = {
+    f: {
+      action() {
+        return this.word;
+      },
+    },
+  };
+  assertPrints(await runWith({ module: { word: "held", f() {} }, commands }, "f"), "held");
+});

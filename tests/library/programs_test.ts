@@ -1,7 +1,7 @@
 // `magicli()` in programs of their own.
 import { assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
-import { assertFails, assertPrints, CHECKOUT, exec, folderWith, wordsOf } from "../support/process.ts";
+import { assertFails, assertPrints, CHECKOUT, exec, folderWith, linuxOnly, wordsOf } from "../support/process.ts";
 
 const IMPORT = 'import { magicli } from "@magicli/core";';
 const cwd = folderWith({
@@ -44,7 +44,7 @@ Deno.test("a relative modulePath starts at the main script", async () => {
 
 Deno.test(
   "on a terminal, the stdin hook is skipped and stripAnsi counts",
-  { ignore: Deno.build.os !== "linux" },
+  linuxOnly,
   async () => {
     const onTerminal = async (variable, words) => {
       const line = `env -u NO_COLOR ${variable} ${deno("-A").join(" ")} terminal.ts ${words}`;

@@ -21,6 +21,8 @@ export const IS_COMPILED = Deno.env.get("MAGICLI_COMPILED") === "1";
 export const denoOnly = { ignore: IS_NODE };
 export const fullDenoOnly = { ignore: IS_NODE || IS_COMPILED };
 export const posixOnly = { ignore: IS_WINDOWS };
+/** `onTerminal` needs this, since the `script` of macOS has other flags. */
+export const linuxOnly = { ignore: Deno.build.os !== "linux" };
 
 /** Under `deno task test:jsr` and `test:published`, magicli itself needs JSR, so no test can point it at another registry. */
 export const NEEDS_JSR = !("scopes" in config) || Deno.env.has("MAGICLI_PUBLISHED");
