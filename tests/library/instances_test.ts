@@ -15,6 +15,8 @@ const folder = folderWith({
       equals(other: Code): boolean { return this.#text === other.#text; }
     }
     export const parse = (text: string): Code => new Code(text);
+    interface Drawer { clear(): void; code(): Readonly<Code> }
+    export const later = (): Promise<Drawer> => Promise.reject(new Error("Help calls nothing."));
     export const query = (parameters: URLSearchParams) => parameters.get("a");
     export const apply = (n: number, change: (n: number) => number) => change(n);
     export function most(values: Iterable<string>): string;
@@ -65,6 +67,7 @@ Deno.test("in a library user's CLI, no word is run as code", async () => {
 
 Deno.test("help shows a result's steps, and a step's own page", async () => {
   assertStringIncludes((await shapes("parse --help")).stdout, "--.equals");
+  assertStringIncludes((await shapes("later --.clear --.code --.equals --help")).stdout, "Compares two codes.");
   const { status, stdout } = await shapes("parse wrong --.equals --help");
   assertEquals([status, stdout.includes("Compares two codes.")], [0, true]);
 });

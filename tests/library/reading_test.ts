@@ -9,6 +9,7 @@ const typed = toolWith({
     const BASE = { depth: -2 };
     const SIZES = { small: 1 << 3 } as const;
     export const spread = (options = { ...BASE, wide: !0 }, size = SIZES.small) => [options, size];
+    export const choose = (options: { near?: "north" | "south" | "east" | "western"; far?: "north" | "south" | "east" | "westerly" }) => {};
     export const pair = (given: [number, number]) => given;
     export function deep(options: { server: { /** Where it listens */ port?: number } }) {}`,
 });
@@ -17,6 +18,11 @@ Deno.test("a default is worked out through spreads, operators and members", asyn
   assertPrints(await typed("spread --no-wide"), '[{"depth":-2,"wide":false},8]');
   assertFails(await typed("spread --depth far"), 2, "expected a number");
   assertMatch((await typed("spread --help")).stdout, /default: 8/);
+});
+
+Deno.test("choices stand for the type while they take at most 24 characters", async () => {
+  const { stdout } = await typed("choose --help");
+  assertEquals(stdout.match(/north\|\S+/g), ["north|south|east|western"]);
 });
 
 Deno.test("help shows a deep member that has a comment", async () => {
@@ -34,6 +40,8 @@ const folder = folderWith({
      * @param {boolean} exact
      */
     export function find(...given) { return given; }
+    export function merged(options) { const all = Object.assign({}, options); return all.depth; }
+    export function passed(options) { const other = String(options); return other.depth; }
     export function all(first) { return [...arguments]; }
     export function one(first) { return { arguments: 1 }.arguments; }`,
 });
@@ -42,6 +50,11 @@ const untyped = (line) => runWith({ modulePath: join(folder, "mod.js") }, line);
 Deno.test("each @overload is a way to call", async () => {
   assertPrints(await untyped("find --id 7"), "[7]");
   assertPrints(await untyped("find --name 7 --exact"), '["7",true]');
+});
+
+Deno.test("a member that is read from a merged copy is an option, but not one of another call's result", async () => {
+  assertPrints(await untyped("merged --depth 2"), "2");
+  assertFails(await untyped("passed --depth 2"), 2, "Unknown option --depth");
 });
 
 Deno.test("only a function that reads its arguments takes surplus words", async () => {

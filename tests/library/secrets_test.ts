@@ -108,3 +108,13 @@ Deno.test("a secret member of a union is masked though it comes from a hook", as
   }, { pipe: { before: () => ({ login: [{ keys: ["from-a-hook"] }] }) } });
   assertFails(await tool("enter"), 1, '[{"keys":["***"]}]');
 });
+
+Deno.test("a secret from standard input is masked in its refusal, and other input is not", async () => {
+  const tool = toolWith({
+    "mod.ts": `export const open = (/** @secret */ pin: number) => pin;
+      export const add = (count: number) => count;`,
+  });
+  assertFails(await tool("add -", "plain-to-see"), 2, "plain-to-see");
+  const { status, stderr } = await tool("open -", "not-to-be-seen");
+  assert(status === 2 && !stderr.includes("not-to-be-seen"), stderr);
+});

@@ -27,6 +27,7 @@ const tool = toolWith({
     export const loosened = (v: { [K in keyof Base]?: Base[K] }) => v ?? {};
     export const tightened = (v: { [K in "zip"]-?: string }) => v;
     export const renamed = (v: { [K in "zip" as Uppercase<K>]: string }) => v;
+    export const partly = (v: Partial<Base | number>) => v;
     export const shouted = (v: Uppercase<"a" | "b">) => v;
     export const inherits = (v: Named) => v.id;
     export const labelled = (...given: [zip: string, count?: number]) => given;
@@ -48,6 +49,7 @@ const LINES = {
   "loosened": "{}",
   "tightened": ["Missing required option --zip"],
   "renamed --ZIP 1": '{"ZIP":"1"}',
+  "partly 1": "1",
   "shouted c": ["one of A, B"],
   "inherits --id x": ["a number"],
   "labelled --zip 1": '["1"]',
