@@ -113,7 +113,12 @@ export class InputReader {
     return flattened(this.#batches(read));
   }
 
+  /** A file is closed even if its reader leaves early, since Windows can't remove one that is open. */
   async *chunks(): AsyncGenerator<Uint8Array> {
-    for (let chunk = await this.source.read(); chunk; chunk = await this.source.read()) yield chunk.slice();
+    try {
+      for (let chunk = await this.source.read(); chunk; chunk = await this.source.read()) yield chunk.slice();
+    } finally {
+      this.source.close?.();
+    }
   }
 }

@@ -1,8 +1,9 @@
 // What a file or standard input becomes for each kind of parameter, and what is said of one that can't be read.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { Buffer } from "node:buffer";
+import { readdirSync, readlinkSync } from "node:fs";
 import { toolWith } from "../support/in_process.ts";
-import { assertFails, assertPrints } from "../support/process.ts";
+import { assertFails, assertPrints, linuxOnly } from "../support/process.ts";
 
 const tool = toolWith({
   "mod.ts": `
@@ -99,4 +100,18 @@ Deno.test("a record has at most 16 MiB, and the run tells how far it came", asyn
     assertStringIncludes(stderr, "larger than 16 MiB");
     assert(stderr.includes("1 call"), stderr);
   }
+});
+
+Deno.test("a file that is refused before its end is closed", linuxOnly, async () => {
+  tool.write({ "half.csv": 'n\n"1" x\n2\n' });
+  assertFails(await tool("rows --v:=@half.csv"), 2, "line 2");
+  const open = readdirSync("/proc/self/fd").flatMap((name) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${name}`);
+    } catch {
+      // The descriptor that listed the folder is gone by now.
+      return [];
+    }
+  });
+  assert(open.length > 0 && !open.includes(tool.path("half.csv")), String(open));
 });
