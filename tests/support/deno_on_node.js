@@ -9,7 +9,7 @@ export const onNode = {
     has: (name) => name in process.env,
     set: (name, value) => process.env[name] = value,
   },
-  build: { os: process.platform },
+  build: { os: process.platform === "win32" ? "windows" : process.platform },
   mainModule: pathToFileURL(process.argv[1]).href,
   get exitCode() {
     return process.exitCode ?? 0;
