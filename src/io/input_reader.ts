@@ -30,6 +30,7 @@ export function flattened<T>(batches: AsyncIterable<Generator<T>>): AsyncGenerat
   return all;
 }
 
+/** A file is closed even if its reader leaves early, since Windows can't remove one that is open. */
 export class InputReader {
   #whole?: Promise<Uint8Array>;
   /** A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake. */
@@ -94,26 +95,33 @@ export class InputReader {
   *linesSync(read: LineReader): Generator<unknown> {
     const decoder = new LineDecoder(this.title);
     let chunk;
-    do {
-      chunk = this.source.readSync!();
-      yield* this.#items(decoder, chunk, read);
-    } while (chunk);
+    try {
+      do {
+        chunk = this.source.readSync!();
+        yield* this.#items(decoder, chunk, read);
+      } while (chunk);
+    } finally {
+      this.source.close?.();
+    }
   }
 
   async *#batches(read: LineReader): AsyncGenerator<Generator<unknown>> {
     const decoder = new LineDecoder(this.title);
     let chunk;
-    do {
-      chunk = await this.source.read();
-      yield this.#items(decoder, chunk, read);
-    } while (chunk);
+    try {
+      do {
+        chunk = await this.source.read();
+        yield this.#items(decoder, chunk, read);
+      } while (chunk);
+    } finally {
+      this.source.close?.();
+    }
   }
 
   lines(read: LineReader): AsyncGenerator<unknown> {
     return flattened(this.#batches(read));
   }
 
-  /** A file is closed even if its reader leaves early, since Windows can't remove one that is open. */
   async *chunks(): AsyncGenerator<Uint8Array> {
     try {
       for (let chunk = await this.source.read(); chunk; chunk = await this.source.read()) yield chunk.slice();

@@ -102,9 +102,7 @@ Deno.test("a record has at most 16 MiB, and the run tells how far it came", asyn
   }
 });
 
-Deno.test("a file that is refused before its end is closed", linuxOnly, async () => {
-  tool.write({ "half.csv": 'n\n"1" x\n2\n' });
-  assertFails(await tool("rows --v:=@half.csv"), 2, "line 2");
+function assertClosed(path) {
   const open = readdirSync("/proc/self/fd").flatMap((name) => {
     try {
       return readlinkSync(`/proc/self/fd/${name}`);
@@ -113,5 +111,25 @@ Deno.test("a file that is refused before its end is closed", linuxOnly, async ()
       return [];
     }
   });
-  assert(open.length > 0 && !open.includes(tool.path("half.csv")), String(open));
+  assert(open.length > 0 && !open.includes(path), String(open));
+}
+
+Deno.test("a file that is refused before its end is closed", linuxOnly, async () => {
+  tool.write({ "half.csv": 'n\n"1" x\n2\n' });
+  assertFails(await tool("rows --v:=@half.csv"), 2, "line 2");
+  assertClosed(tool.path("half.csv"));
+});
+
+Deno.test("a file whose lines the function stops reading is closed", linuxOnly, async () => {
+  const reader = toolWith({
+    "mod.ts": `
+      export function plain(v: Iterable<string>) { for (const line of v) return line; }
+      export async function awaited(v: AsyncIterable<string>) { for await (const line of v) return line; }
+      export async function streamed(v: ReadableStream<string>) { for await (const line of v) return line; }`,
+    "two.txt": "one\ntwo\n",
+  });
+  for (const name of ["plain", "awaited", "streamed"]) {
+    assertPrints(await reader(`${name} --v:=@two.txt`), "one");
+    assertClosed(reader.path("two.txt"));
+  }
 });
