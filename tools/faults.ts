@@ -3,6 +3,7 @@
 //   --count N    how many to draw (60)
 //   --seed TEXT  draws another sample
 //   --seconds N  starts no further test file for a fault after that long, and counts the fault as unnoticed
+//   --test FILE  runs this test file instead, for code that runs unmeasured: in a bundle, or before a restart
 //   PATH...      draws only from the files whose paths contain one of these
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
@@ -85,8 +86,8 @@ async function verdictOn(fault: Fault, tests: FileCoverage[], copy: string, seco
 
 await task(async () => {
   const text = { type: "string" } as const;
-  const options = { count: text, seed: text, seconds: text };
-  const { values: { count = 60, seed = "", seconds = Infinity }, positionals } = parseArgs({
+  const options = { count: text, seed: text, seconds: text, test: text };
+  const { values: { count = 60, seed = "", seconds = Infinity, test }, positionals } = parseArgs({
     args: Deno.args,
     options,
     allowPositionals: true,
@@ -103,7 +104,8 @@ await task(async () => {
     const verdicts = await inParallel(sample, async (fault, worker) => {
       const copy = join(folder, String(worker));
       if (mkdirSync(copy, { recursive: true })) copyCheckout(copy, false);
-      const verdict = await verdictOn(fault, testsFor(fault, coverage), copy, Number(seconds));
+      const tests = test ? coverage.filter((each) => each.test === test) : testsFor(fault, coverage);
+      const verdict = await verdictOn(fault, tests, copy, Number(seconds));
       console.log(`${fault.path}:${fault.line} ${fault.name}: ${verdict}`);
       return verdict;
     });
