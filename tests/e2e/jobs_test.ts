@@ -3,7 +3,15 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folderWith, linuxOnly, magicli, posixOnly, shell, writtenToTerminal } from "../support/process.ts";
+import {
+  assertPrints,
+  folderWith,
+  linuxOnly,
+  magicli,
+  posixOnly,
+  shell,
+  writtenToTerminal,
+} from "../support/process.ts";
 
 const MODULE = `
   import { appendFileSync } from "node:fs";
@@ -138,4 +146,31 @@ Deno.test("of runs that start together, no two make the same call", async () => 
   );
   assert(runs.every(({ status, stderr }) => status === 0 || stderr.includes("in use by another run")));
   assertEquals(readFileSync(join(cwd, "acts.log"), "utf8").split("\n").length - 1, 200);
+});
+
+Deno.test("the columns that name no option go to an object rest", async () => {
+  const cwd = folderWith({
+    "mod.ts": "export const f = ({ id, ...rest }: { id: number; [key: string]: unknown }) => [id, rest];",
+  });
+  const result = await magicli("--each --input-format=csv mod.ts f", { cwd, stdin: "id,zip\n1,a\n2,b\n" });
+  assertPrints(result, '[1,{"zip":"a"}]\n[2,{"zip":"b"}]');
+});
+
+Deno.test("a pipe that has a name is checked and then called, though it can be read only once", posixOnly, async () => {
+  assertPrints(await shell("magicli mod.ts busy --each=<(echo 1; echo 2) --input-format=lines", { cwd }), "1\n2");
+});
+
+Deno.test("when the journal can take no more, no call is made that it does not know of", linuxOnly, async () => {
+  const cwd = folderWith({
+    "mod.mjs": "export const f = (id) => void console.log(id);",
+    "ids.txt": Array.from({ length: 9000 }, (_, id) => `${id}\n`).join(""),
+  });
+  const line = "mod.mjs f --each=ids.txt --keep-going --journal";
+  // The first run fills the caches, which the limit on a file's size would stop too.
+  await magicli(`${line}=first.jsonl`, { cwd });
+  const { status, stdout, stderr } = await shell(`trap '' XFSZ; ulimit -f 200; magicli ${line}=full.jsonl`, { cwd });
+  assertEquals(status, 1);
+  assertStringIncludes(stderr, 'Cannot write the journal "full.jsonl"');
+  const begun = readFileSync(join(cwd, "full.jsonl"), "utf8").match(/^\{"begin".*\n/gm).length;
+  assertEquals(stdout.match(/\n/g).length, begun);
 });

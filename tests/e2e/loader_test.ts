@@ -1,6 +1,8 @@
 // What the loader adds to the runtime, and what it says where it can't. tests/parity has what must be the same.
 import { assert, assertEquals } from "@std/assert";
-import { assertFails, assertPrints, folderWith, magicli, posixOnly, shell } from "../support/process.ts";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { assertFails, assertPrints, folderWith, LACKS_LINKS, magicli, posixOnly, shell } from "../support/process.ts";
 
 const cwd = folderWith({
   "package.json": { type: "module", devDependencies: { vite: "*" } },
@@ -61,4 +63,44 @@ Deno.test("a slow reader gets every line before the result, with --exit too", po
 
 Deno.test("any method of console keeps its place among gathered items", async () => {
   assert((await magicli("loud.mjs counted", { cwd })).stdout.endsWith("4999\nown: 1\nlast\n"));
+});
+
+const broken = folderWith({
+  "app/package.json": { type: "module" },
+  "app/unbuilt.ts": 'export { go } from "member";',
+  "member/package.json": { exports: "./dist/index.js" },
+  "listed/package.json": "[]",
+  "listed/main.ts": 'import "node:os"; export const go = () => 1;',
+  "app/throws.ts": 'import "node:os"; throw "Cannot find package \'left-out\'";',
+  "app/typed.js": '// @ts-self-types="./other.d.ts"\nexport const go = (zip) => [zip];',
+  "app/other.d.ts": "export function go(zip: string): string[];",
+  "app/visit.js": "/** @param {Function} visit */ export const go = (visit) => visit();",
+});
+
+Deno.test("a linked package that is not built yet is named as that", { ignore: LACKS_LINKS }, async () => {
+  mkdirSync(join(broken, "app/node_modules"));
+  symlinkSync(join(broken, "member"), join(broken, "app/node_modules/member"));
+  assertFails(await magicli("app/unbuilt.ts go", { cwd: broken }), 1, "index.js", "Build that package first");
+});
+
+Deno.test("a manifest that holds no object is named", async () => {
+  assertFails(await magicli("listed/main.ts go", { cwd: broken }), 1, "package.json", "does not hold an object");
+});
+
+Deno.test("what a module throws as it loads is not taken for the loader's word", async () => {
+  const result = await magicli("app/throws.ts go", { cwd: broken });
+  assertFails(result, 1, "left-out");
+  assert(!result.stderr.includes("npm install"), result.stderr);
+});
+
+Deno.test("a file may say where its declarations are", async () => {
+  assertPrints(await magicli("app/typed.js go 1", { cwd: broken }), '["1"]');
+});
+
+Deno.test("a failure after text was given for a function says how to pass one", async () => {
+  assertFails(await magicli("app/visit.js go text", { cwd: broken }), 1, "hint: --visit takes a function");
+});
+
+Deno.test("a target that is no valid URL is refused", async () => {
+  assertFails(await magicli("file://[ go", { cwd: broken }), 2, "not a valid URL");
 });

@@ -20,6 +20,8 @@ const cwd = folderWith({
     export const half = () => ({ text: "😀".slice(0, 1), escaped: "\\\\ud83d" });
     export function late(onProgress) { setTimeout(() => onProgress(1, 1), 20); return "saved"; }
     export const wait = () => new Promise((resolve) => setTimeout(resolve, 200));
+    export function joined() { return [...arguments].join("+"); }
+    export const read = (/** @type {File} */ file) => file.text();
     export const child = () => void execSync("echo from-child", { stdio: "inherit" });`,
 });
 const COMMAND = [...MAGICLI, "--mcp", "tools.mjs"];
@@ -33,6 +35,13 @@ Deno.test("a host gets what the command line gets", async (test) => {
     await server.call("finish");
     assertStringIncludes(await linting, "ERROR lint failed");
     assertEquals(await server.text("fine"), '{"saved":2}');
+  });
+  await test.step("a function whose parameters can't be seen takes a list of arguments", async () => {
+    assertEquals(await server.text("joined", { args: [1, "a"] }), "1+a");
+  });
+  await test.step("a file's broken base64 is refused", async () => {
+    assertEquals(await server.text("read", { file: "data:text/plain;base64,aGk=" }), "hi");
+    assertStringIncludes(await server.text("read", { file: "data:text/plain;base64,a" }), "its base64 is broken");
   });
   await test.step("a log is not hidden behind structured content", async () => {
     const { content, structuredContent } = await server.call("logs");

@@ -19,6 +19,16 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     const screen = await type(`${DOWN}\r`, 'status 0 [["buy milk","high",null]]');
     assert(screen.includes("add 'buy milk' --priority=high"), screen);
   });
+  await test.step("again, after an answer that is empty or does not fit", async () => {
+    await type("todo remove --interactive --yes\r", "id");
+    await type("\r", "A value is needed.");
+    await type("far\r", "expected a number");
+    await type("3\r", "status 0 [deleted 3]");
+  });
+  await test.step("only for what a settings file leaves open", async () => {
+    await type("echo 'title: tea' >set.yaml; todo add --interactive --config=set.yaml\r", "high");
+    await type("\r", 'status 0 [["tea",');
+  });
   await test.step("to confirm, with No as the default", async () => {
     await type("todo remove 1\r", "Delete task 1?");
     await type("\r", "status 1 []");

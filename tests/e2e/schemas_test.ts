@@ -39,6 +39,9 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
     export const quote = (price: z.input<typeof Price>) => Price.parse(price);
     export const Port = z.number().min(1).default(80);
     export const listen = (port: z.infer<typeof Port>) => port;
+    export const Halved = z.object({ n: z.number().max(4) }).transform(({ n }) => ({ n: n / 2 }));
+    export const halved = (given: z.infer<typeof Halved>) => given;
+    export const frozen = (member: Readonly<z.infer<typeof Member>>) => member;
     const Private = z.object({ email: z.email() });
     export const parse = (given: z.infer<typeof Private>) => Private.parse(given);
     export const user = (user: NewUser) => greeting + user.name;
@@ -70,6 +73,8 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
       n: v.optional(v.pipe(v.number(), v.maxValue(5), v.transform((x) => x * 100)), 2),
     });
     export const vali = (given: v.InferOutput<typeof Vali>) => given;
+    export const Whole = v.pipe(v.number(), v.integer(), v.minValue(1));
+    export const whole = (count: v.InferOutput<typeof Whole>) => count;
     export const Pin = v.pipe(v.string(), v.email());
     export const unlock = (/** @secret */ pin: v.InferOutput<typeof Pin>) => pin;
     export const Ark = type({ e: "string.email", age: "16 <= number.integer <= 120 = 18", "p?": "string.numeric.parse" });
@@ -95,6 +100,8 @@ cases("zod.ts", {
   "charge --cents 900 --n 4": ["error: --n: Too big"],
   "quote --cents 7": '{"cents":700,"n":3}',
   "quote --cents 11": ["--cents: Too big"],
+  "halved --n 9": '{"n":9}',
+  "frozen --email nope": ["--email: Invalid email"],
   "listen": "80",
   "listen 0": ["--port: Too small"],
   "user": "Hi Ann",
@@ -120,6 +127,7 @@ Deno.test("help shows a schema's descriptions, limits and defaults, and a commen
     "zod.ts join": ["Where it goes (email)", "From the comment (integer, 16..120)", '(default: "basic")'],
     "others.ts three": ["Mail (email)", "(integer, 1..9) (default: 2)"],
     "others.ts vali": ["Mail (email)"],
+    "others.ts whole": ["(integer, "],
     "others.ts ark": ["(integer, 16..120) (default: 18)"],
   };
   for (const [line, parts] of Object.entries(SHOWN)) {

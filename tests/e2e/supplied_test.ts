@@ -2,6 +2,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import {
   assertFails,
+  assertPrints,
   cases,
   folderWith,
   linuxOnly,
@@ -10,6 +11,7 @@ import {
   onTerminal,
   posixOnly,
   readUntil,
+  shell,
   start,
 } from "../support/process.ts";
 
@@ -50,6 +52,14 @@ const cwd = folderWith({
       return "copied";
     }
 
+    export async function count(onProgress: (done: unknown, total?: number) => void) {
+      onProgress("soon");
+      onProgress(1);
+      onProgress(2.345);
+      await new Promise((resolve) => setTimeout(resolve, 600));
+    }
+
+    export const price = () => new class Price { cents = 150; toString() { return "1.50"; } }();
     export const words = async (file: File, more: Blob[] = []) => [file.name, file.type, await file.text(), more.length];
     export const port = (settings: { port: number; host?: string }, note = "") => [settings, note];
     export const sum = async (numbers: AsyncIterable<number>) => { let sum = 0; for await (const n of numbers) sum += n; return sum; };`,
@@ -134,3 +144,18 @@ Deno.test(
     assertEquals(shown.split("\n").map((line) => line.split("\r\x1b[K").at(-1)), ["line 1", "line 2", "copied", ""]);
   },
 );
+
+Deno.test(
+  "progress with no total is a count, whose last state is drawn though it came too soon",
+  linuxOnly,
+  async () => {
+    const shown = await onTerminal("mod.ts count", { cwd }, 30);
+    assertEquals(shown.replaceAll("\x1b[K", "").match(/[\w.]+ done/g), ["1 done", "2.35 done"]);
+    const onDumb = await shell(`TERM=dumb script -qec "${MAGICLI.join(" ")} mod.ts count" /dev/null`, { cwd });
+    assertPrints(onDumb, "");
+  },
+);
+
+Deno.test("a terminal is told that a result's own text is not its data", linuxOnly, async () => {
+  assertStringIncludes(await onTerminal("mod.ts price", { cwd }), "1.50\nhint: This is the result's own text.");
+});

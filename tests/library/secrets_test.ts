@@ -2,7 +2,7 @@
 import { assert, assertMatch } from "@std/assert";
 import { join } from "node:path";
 import { runWith, toolWith } from "../support/in_process.ts";
-import { assertFails, folderWith, writeFiles } from "../support/process.ts";
+import { assertFails, assertPrints, folderWith, writeFiles } from "../support/process.ts";
 import { FAILURES, jsonOf, newSecret, shows, TYPES, VAULT, wordOf } from "../support/secrets.ts";
 
 const folder = folderWith({
@@ -117,4 +117,14 @@ Deno.test("a secret from standard input is masked in its refusal, and other inpu
   assertFails(await tool("add -", "plain-to-see"), 2, "plain-to-see");
   const { status, stderr } = await tool("open -", "not-to-be-seen");
   assert(status === 2 && !stderr.includes("not-to-be-seen"), stderr);
+});
+
+Deno.test("a record that is itself the secret is masked beside its result", async () => {
+  const tool = toolWith({
+    "mod.ts": `
+      export const word = (/** @secret */ pin: string) => "open";
+      export const whole = (/** @secret */ login: Record<string, string>) => "open";`,
+  });
+  assertPrints(await tool("word --each --with-input", "12\n"), '{"input":"***","result":"open"}');
+  assertPrints(await tool("whole --each --with-input", '{"pin":"12"}\n'), '{"input":{"pin":"***"},"result":"open"}');
 });

@@ -1,6 +1,5 @@
 // What a word or JSON becomes for each kind of type, and why it is refused. A list is the parts of the refusal.
-import { toolWith } from "../support/in_process.ts";
-import { assertFails, assertPrints } from "../support/process.ts";
+import { lineCases, toolWith } from "../support/in_process.ts";
 
 const TYPES = {
   number: "number",
@@ -45,7 +44,7 @@ const tool = toolWith({
     export const rows = (...v: number[][]) => show(v);`,
 });
 
-const LINES = {
+lineCases(tool, {
   "number 1,5": ["decimal mark"],
   "number 1e999": ["too large"],
   "number 1e-999": ["too small"],
@@ -117,12 +116,4 @@ const LINES = {
   "shorts [40000]": ["fit a Int16Array"],
   "floats [0.5,0.1]": "Float32Array[0.5,0.10000000149011612]",
   "floats 1": ["a JSON array of numbers"],
-};
-
-for (const [line, expected] of Object.entries(LINES)) {
-  Deno.test(`${line} ${Array.isArray(expected) ? "is refused" : `gives ${expected}`}`, async () => {
-    const result = await tool(line);
-    if (Array.isArray(expected)) assertFails(result, 2, ...expected);
-    else assertPrints(result, expected);
-  });
-}
+});

@@ -1,6 +1,5 @@
 // Types and defaults that must be worked out from the source, seen by what a line gives or why it is refused.
-import { toolWith } from "../support/in_process.ts";
-import { assertFails, assertPrints } from "../support/process.ts";
+import { lineCases, toolWith } from "../support/in_process.ts";
 
 const tool = toolWith({
   "mod.ts": `
@@ -34,7 +33,7 @@ const tool = toolWith({
     export const unpacked = (...[zip, count]: [string, number]) => [zip, count];`,
 });
 
-const LINES = {
+lineCases(tool, {
   "spreadItems d": ["one of a, b, c"],
   "enumMember fast": "0",
   "enumKey slow": ["one of Fast, Safe"],
@@ -55,12 +54,4 @@ const LINES = {
   "labelled --zip 1": '["1"]',
   "labelled --count 1": ["Missing", "zip"],
   "unpacked --count 1 --zip 2": '["2",1]',
-};
-
-for (const [line, expected] of Object.entries(LINES)) {
-  Deno.test(`${line} ${Array.isArray(expected) ? "is refused" : `gives ${expected}`}`, async () => {
-    const result = await tool(line);
-    if (Array.isArray(expected)) assertFails(result, 2, ...expected);
-    else assertPrints(result, expected);
-  });
-}
+});

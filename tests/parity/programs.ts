@@ -142,6 +142,15 @@ export const PROGRAMS = {
       "index.js": "module.exports = function (a) { total = 1; with (Math) return [max(total, 2), typeof this]; };",
     }),
   },
+  "CommonJS sets __proto__, and asks for a module that is not there": {
+    "main.cjs": `const child = {}; child.__proto__ = { inherited: 1 }; child.__proto__ = "no object";
+      let code; try { require("absent"); } catch (error) { code = error.code; }
+      exports.go = () => [child.inherited, Object.keys(child), code];`,
+  },
+  "a name that CommonJS assigns only later": {
+    "main.js": 'import { early, late } from "old"; export const go = () => [early, typeof late];',
+    ...installed("old", {}, { "index.js": "exports.early = 1; exports.start = () => { exports.late = 2; };" }),
+  },
   "main guards stay shut": {
     "main.js": 'import "./seed.js"; import "./seed.cjs"; export const go = () => globalThis.seeded ?? "not seeded";',
     "seed.js": `import { fileURLToPath } from "node:url";

@@ -1,6 +1,6 @@
 // `--build`. MAGICLI names an executable to build with in place of cli.ts.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "../support/mcp.ts";
 import { NODE_PROJECTS } from "../support/node_projects.ts";
@@ -198,4 +198,10 @@ Deno.test("any other output is an executable that needs neither Deno nor Node", 
     await exec(["env", "-i", `HOME=${cwd}`, "PATH=/nowhere:/bin", "./ship", "send", "a"], { cwd }),
     '["a","other"]',
   );
+});
+
+Deno.test("an output that can't be written is named, and nothing is left of it", async () => {
+  const cwd = folderWith(SOURCES);
+  assertFails(await magicli("--build=other.js/out.js mod.js", { cwd }), 1, 'Cannot write "other.js/out.js"');
+  assertEquals(readdirSync(cwd).sort(), Object.keys(SOURCES).sort());
 });

@@ -289,3 +289,57 @@ Deno.test("a folder above the project stays out, and that and Deno's own API are
   assertStringIncludes(stderr, "main.js uses a folder above the project");
   assertStringIncludes(stderr, "main.js uses Deno's own API");
 });
+
+Deno.test("a secret that the code names is left out, and is looked for beside the tool", async () => {
+  const { run, home, stderr } = await built({
+    "main.js": `${FS} export const go = () => readFileSync(new URL(".env", import.meta.url), "utf8");`,
+    ".env": "MadeUp",
+  });
+  assertStringIncludes(stderr, ".env");
+  assertFails(await run(), 1, "ENOENT");
+  writeFiles(home, { ".env": "the user's own" });
+  assertPrints(await run(), "the user's own");
+});
+
+Deno.test("a module that did not exist is looked for beside a tool that carries its project", async () => {
+  const { run, home } = await built({
+    "main.js": `${FS} readdirSync(new URL("data", import.meta.url));
+      export const go = async () => (await import("./local.cjs")).default;`,
+    "data/open": "",
+  });
+  writeFiles(home, { "local.cjs": 'module.exports = "found";' });
+  assertPrints(await run(), "found");
+});
+
+Deno.test("a package that asks which file uses it is told a file of the project", async () => {
+  const { run } = await built({
+    ...installed({ "index.js": 'module.exports = () => require("path").basename(module.parent.filename);' }),
+    "main.js": 'import lib from "./user.cjs"; export const go = () => lib();',
+    "user.cjs": 'const lib = require("lib"); module.exports = lib;',
+  });
+  assertPrints(await run(), "user.cjs");
+});
+
+Deno.test("a tool with a native addon is not built for another platform", async () => {
+  const cwd = folderWith({
+    "package.json": { type: "module" },
+    ...installed({ "index.js": 'module.exports = () => require("./addon.node");', "addon.node": "" }),
+  });
+  const other = Deno.build.os === "darwin" ? "x86_64-unknown-linux-gnu" : "x86_64-apple-darwin";
+  assertFails(await magicli(`--build=tool --target=${other} main.js`, { cwd }), 1, "has a native addon");
+});
+
+Deno.test(
+  "a tool that can't use its usual folder unpacks into a temporary one, if that is private",
+  posixOnly,
+  async () => {
+    const { home } = await built({ "main.js": READS, "data/open": "open" });
+    const tool = join(home, "tool.mjs");
+    // No folder can be made below a file.
+    const run = () =>
+      exec(["node", tool, "go", "open"], { env: { MAGICLI_RUNTIME_DIR: join(tool, "in"), TMPDIR: home } });
+    assertPrints(await run(), "open");
+    chmodSync(join(home, `magicli-${Deno.uid()}`), 0o777);
+    assertFails(await run(), 1, "can't unpack its files", "MAGICLI_RUNTIME_DIR");
+  },
+);

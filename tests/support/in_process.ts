@@ -1,7 +1,7 @@
 // Runs a command line through `run()`, in this process.
 import { join } from "node:path";
 import { run } from "../../mod.ts";
-import { CHECKOUT, folderWith, wordsOf, writeFiles } from "./process.ts";
+import { assertFails, assertPrints, CHECKOUT, folderWith, wordsOf, writeFiles } from "./process.ts";
 
 // Test files that run at once share one environment, so this cache can't be in a folder that one of them removes.
 Deno.env.set("MAGICLI_CACHE_DIR", join(CHECKOUT, "dist/test-cache"));
@@ -20,4 +20,15 @@ export async function runWith(options, line, stdin = "") {
   const [stdout, stderr] = ["stdout", "stderr"].map((name) => ({ write: (text) => result[name] += text }));
   const status = await run({ args: wordsOf(line), stdin, stdout, stderr, ...options });
   return { status, ...result };
+}
+
+/** One test for each command line: what it prints, or the parts of the usage error that it gets. */
+export function lineCases(tool, table) {
+  for (const [line, expected] of Object.entries(table)) {
+    Deno.test(`${line} ${Array.isArray(expected) ? "is refused" : `gives ${expected}`}`, async () => {
+      const result = await tool(line);
+      if (Array.isArray(expected)) assertFails(result, 2, ...expected);
+      else assertPrints(result, expected);
+    });
+  }
 }

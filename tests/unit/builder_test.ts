@@ -59,3 +59,27 @@ for (
     );
   });
 }
+
+const FOLDER = new URL("./", URL_OF_FILE).href;
+
+for (
+  const [code, expected] of Object.entries({
+    'read(new URL("a.txt", import.meta.url).href)': "a.txt",
+    'read(new URL("a.txt", import.meta.url).toString())': "a.txt",
+    'read(new URL("a.txt", import.meta.url).pathname)': "a.txt",
+    'read(join(dirname(fileURLToPath(import.meta.url)), "a", "b.txt"))': "a/b.txt",
+    'read(resolve(import.meta.dirname, "a.txt"))': "a.txt",
+    'read(join(dirname(join(__dirname, "a", "b")), "c"))': "a/c",
+    'read(dirname(join(__dirname, "a", name)))': "a/ and more",
+    "read(`${__dirname}/a/${name}.txt`)": "a/ and more",
+    'read(__dirname + "/a/" + name)': "a/ and more",
+    'const sub = join("a", "b"); read(join(__dirname, sub))': "a/b",
+    'read(join("a", "b")); use(import.meta.url.length)': "mod.mjs",
+    'const a = b, b = a; read(join(__dirname, "c", a))': "c/ and more",
+  })
+) {
+  Deno.test(`${code} names ${expected}`, () => {
+    const paths = needsIn(code).tracer.pathsUsed();
+    assertEquals(paths.map(({ url, isOpen }) => url.replace(FOLDER, "") + (isOpen ? " and more" : "")), [expected]);
+  });
+}

@@ -1,0 +1,59 @@
+// What is said beside a result or a refusal, to help with the next line.
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { lineCases, runWith, toolWith } from "../support/in_process.ts";
+import { assertFails } from "../support/process.ts";
+
+const tool = toolWith({
+  "money.d.ts": "export declare class Money { private constructor(); add(): Money }",
+  "mod.ts": `
+    import type { Money } from "./money.d.ts";
+    export const visit = (v: string | (() => void)) => typeof v;
+    export const pay = (v: Money) => typeof v;
+    export const pair = (v: [string, number, ...boolean[]]) => v;
+    export const nested = (v: ((string | number)[] | (boolean | Date)[] | URL[])[]) => v;
+    /** @deprecated Use pay. */
+    export const old = (/** @deprecated It is ignored. */ fast = false, /** @deprecated */ slow = false) => {};
+    export const text = () => "a";
+    export const aborted = (signal: AbortSignal) => signal.aborted;
+    export const twice = ({ a }: { a: number }, { a: b }: { a: number }, { a: c, b: d }: { a: number; b?: number }) => [a, b, c, d];
+    export function* counted() { yield { id: 1 }; yield { id: 2 }; }
+    export const fetched = (type: string) => new Response('{"a":1}\\n', { headers: { "content-type": type } });`,
+});
+
+for (
+  const [line, printed, warning] of [
+    ["visit 'x => x'", "string", "as text, not as a function"],
+    ["pay 5", "number", "not as an instance of Money"],
+  ]
+) {
+  Deno.test(`${line} is called, with the warning that it is passed ${warning}`, async () => {
+    const { status, stdout, stderr } = await tool(line);
+    assertEquals([status, stdout], [0, `${printed}\n`]);
+    assertStringIncludes(stderr, warning);
+  });
+}
+
+lineCases(tool, {
+  "visit plain": "string",
+  "text --.toUpperCase --each": ["only", "--json", "can follow a step"],
+  "aborted": "false",
+  "twice --a 1 --b 2 --c 3": "[1,2,3,null]",
+  "counted --yaml": "- id: 1\n- id: 2",
+  "fetched application/json --json": '{"a":1}',
+  "fetched text/plain --json": '"{\\"a\\":1}\\n"',
+});
+
+Deno.test("help spells a tuple, and says only array for lists that are past reading", async () => {
+  assertStringIncludes((await tool("pair --help")).stdout, "[string, number, ...]");
+  assertMatch((await tool("nested --help")).stdout, /<v\S*> array\b/);
+});
+
+Deno.test("help marks a deprecated option, with its reason if it has one", async () => {
+  const { stdout } = await tool("old --help");
+  assertMatch(stdout, /fast.*\(deprecated: It is ignored\.?\)/);
+  assertMatch(stdout, /slow.*\(deprecated\)/);
+});
+
+Deno.test("an unknown command of a module with no functions is told so", async () => {
+  assertFails(await runWith({ module: { limit: 1 } }, "start"), 2, "exports no functions");
+});
