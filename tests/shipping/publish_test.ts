@@ -1,6 +1,7 @@
 // The two packages, as they are published to a registry on loopback and run from it.
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import cliConfig from "../../src/cli_package/deno.json" with { type: "json" };
 import { publishTo, serveRegistry } from "../../tools/loopback_jsr.ts";
@@ -48,6 +49,19 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
     const strict = ["run", "--frozen", "--cached-only", "--allow-read", "program.ts"];
     assertPrints(await deno([...strict, "twice", "1"], cwd), "11");
     assertStringIncludes((await deno([...strict, "--help"], cwd)).stdout, "twice <word>   Doubles.");
+  });
+
+  await test.step("and a user's deno compile embeds the parser and the code that loads on demand", async () => {
+    // Deno itself stands in for the base binary. The result shows what it holds, but can't run the program.
+    const output = join(folderWith(), "program.exe");
+    const line = ["compile", "--allow-read", `--output=${output}`, "program.ts"];
+    const { status, stderr } = await deno(line, cwd, { DENORT_BIN: Deno.execPath() });
+    assertEquals(status, 0, stderr);
+    const contents = readFileSync(output);
+    assertEquals(
+      ["wasm_bg.wasm", "resolve-pkg-maps", "function renderHelp("].filter((text) => !contents.includes(text)),
+      [],
+    );
   });
 
   await test.step("with the types and comments of the public names", async () => {
