@@ -4,7 +4,7 @@
 //   --seed TEXT  draws another sample
 //   --seconds N  starts no further test file for a fault after that long, and counts the fault as unnoticed
 //   --test FILE  runs this test file instead, for code that runs unmeasured: in a bundle, or before a restart
-//   PATH...      draws only from the files whose paths contain one of these
+//   PATH...      draws only from the files whose paths contain one of these, or from one line: `PATH:LINE`
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { join, relative } from "node:path";
@@ -94,10 +94,13 @@ await task(async () => {
   });
   if (!existsSync(COVERAGE_FILE)) throw new Error("Run deno task coverage first.");
   const coverage: FileCoverage[] = JSON.parse(Deno.readTextFileSync(COVERAGE_FILE));
-  const paths = sourceFiles().map((path) => relative(CHECKOUT, path))
-    .filter((path) => !positionals.length || positionals.some((part) => path.includes(part)));
+  const isChosen = ({ path, line }: Fault): boolean =>
+    !positionals.length || positionals.some((part) => path.includes(part) || `${path}:${line}`.endsWith(part));
   const lotOf = ({ text }: Fault): string => createHash("sha256").update(seed + text).digest("hex");
-  const sample = paths.flatMap(faultsIn).map((fault) => ({ ...fault, lot: lotOf(fault) }))
+  const sample = sourceFiles().flatMap((path) => faultsIn(relative(CHECKOUT, path))).filter(isChosen).map((fault) => ({
+    ...fault,
+    lot: lotOf(fault),
+  }))
     .sort((a, b) => a.lot < b.lot ? -1 : 1).slice(0, Number(count));
 
   await inTemporaryFolder(async (folder) => {
