@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "../support/mcp.ts";
@@ -16,8 +16,9 @@ import {
   LACKS_NPM,
   MAGICLI,
   magicli,
+  writeFiles,
 } from "../support/process.ts";
-import { serveNpmPackage } from "../support/registry.ts";
+import { serveFiles, serveNpmPackage } from "../support/registry.ts";
 
 const ACTS = `
   import { readFileSync, writeFileSync, writeSync } from "node:fs";
@@ -94,6 +95,80 @@ Deno.test("no grant lets a sandbox write what a later run trusts", fullDenoOnly,
   }
 });
 
+Deno.test("a checkout's own files are among what a later run trusts", { ignore: Deno.env.has("MAGICLI") }, async () => {
+  const cwd = folderWith({
+    "mod.ts": "export const open = (path: string) => Deno.openSync(path, { append: true }).close();",
+  });
+  for (const name of ["cli.ts", "deno.json", "src/entry/sandbox.ts"]) {
+    assertFails(await magicli(["--allow-write", "mod.ts", "open", join(CHECKOUT, name)], { cwd }), 1, "write access");
+  }
+});
+
+Deno.test("an --env-file can't set what acts on Deno before the fence is up", fullDenoOnly, async () => {
+  const cwd = folderWith({ ".env": "DENO_V8_FLAGS=--help\nSHOP=corner", "mod.ts": ACTS });
+  assertPrints(await magicli("--sandbox --env-file mod.ts env SHOP", { cwd }), "corner");
+});
+
+Deno.test("a module in a workspace may read the other members", fullDenoOnly, async () => {
+  const cwd = folderWith({
+    "deno/deno.json": { workspace: ["./app"] },
+    "deno/app/deno.json": {},
+    "node/package.json": { workspaces: ["app"] },
+    "node/app/package.json": {},
+  });
+  for (const root of ["deno", "node"]) {
+    writeFiles(cwd, { [`${root}/app/mod.ts`]: ACTS, [`${root}/shared.txt`]: "shared" });
+    assertPrints(await magicli(`--sandbox ${root}/app/mod.ts read ${root}/shared.txt`, { cwd }), "shared");
+  }
+});
+
+Deno.test(
+  "linked packages may be read, and nothing beside them",
+  { ignore: fullDenoOnly.ignore || LACKS_LINKS },
+  async () => {
+    const cwd = folderWith({
+      "top/app/package.json": {},
+      "top/app/mod.ts": `export * from "plain"; export * from "@shop/scoped"; ${ACTS}`,
+      "store/node_modules/@shop/.keep": "",
+      "linked/plain/package.json": {},
+      "linked/plain/index.js": 'exports.plain = () => "plain";',
+      "linked/scoped/package.json": {},
+      "linked/scoped/index.js": 'exports.scoped = () => "scoped";',
+      "linked/key.txt": "",
+      "store/node_modules/notes.txt": "notes",
+    });
+    const links = {
+      "top/node_modules": "store/node_modules",
+      "store/node_modules/plain": "linked/plain",
+      "store/node_modules/@shop/scoped": "linked/scoped",
+    };
+    for (const [path, real] of Object.entries(links)) symlinkSync(join(cwd, real), join(cwd, path));
+    const run = (line) => magicli(`--sandbox top/app/mod.ts ${line}`, { cwd });
+    assertPrints(await run("scoped"), "scoped");
+    assertPrints(await run("read store/node_modules/notes.txt"), "notes");
+    assertFails(await run("read linked/key.txt"), 1, "--allow-read");
+  },
+);
+
+Deno.test("what a module imports is downloaded first, and nothing after that", fullDenoOnly, async () => {
+  await using server = serveFiles({ "late.ts": 'export const word = "late";' });
+  const cwd = folderWith({
+    "package.json": {},
+    "bytes.ts": 'import bytes from "npm:pretty-bytes@7.2.0"; export const go = () => bytes(1337);',
+    "late.mjs": "export const go = async (url) => (await import(url)).word;",
+  });
+  assertPrints(await magicli("--sandbox bytes.ts go", { cwd }), "1.34 kB");
+  const late = `late.mjs go ${server.url}late.ts`;
+  assertFails(await magicli(`--sandbox ${late}`, { cwd }), 1, "--allow-import");
+  assertPrints(await magicli(`--allow-import=${new URL(server.url).host} ${late}`, { cwd }), "late");
+});
+
+Deno.test("a sandboxed package and a built-in module have their types", fullDenoOnly, async () => {
+  assertStringIncludes((await fenced("npm:semver@7.7.2 inc --help")).stdout, "prerelease");
+  assertPrints(await fenced("node:path basename 007"), "007");
+  assertStringIncludes((await fenced("node:path basename --help")).stdout, "<path> string");
+});
+
 Deno.test("a sandbox serves MCP", fullDenoOnly, async () => {
   await using server = await connect([...MAGICLI, "--sandbox", "--mcp", "node/mod.ts"], { cwd });
   // Windows can't take descriptor 1 away from a module, so a raw write there would spoil the reply.
@@ -135,14 +210,26 @@ Deno.test("the install scripts that a project allows run only outside a fence", 
 Deno.test("a link in a sandboxed project leads only where the grants do", {
   ignore: fullDenoOnly.ignore || LACKS_LINKS,
 }, async () => {
-  const cwd = folderWith({ "app/deno.json": {}, "app/mod.ts": ACTS, "app/data/a": "in", "private/a": "out" });
-  const links = { inward: "data", outward: "../private", self: ".", dangling: "../private/new" };
+  const cwd = folderWith({
+    "app/deno.json": {},
+    "app/mod.ts": ACTS,
+    "app/data/a": "in",
+    "app/sub/a": "",
+    "private/a": "out",
+  });
+  const links = {
+    inward: "data",
+    outward: "../private",
+    self: ".",
+    dangling: "../private/new",
+    "sub/deep": "../../private",
+  };
   for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, "app", name));
   const run = (flag, line) => magicli(`${flag} app/mod.ts ${line}`, { cwd });
   assertPrints(await run("--sandbox", "read app/inward/a"), "in");
   assertPrints(await run("--allow-read=private", "read app/outward/a"), "out");
   assertPrints(await run("--allow-write=app", "write app/inward/b"), "");
-  for (const path of ["outward/a", "self/outward/a"]) {
+  for (const path of ["outward/a", "self/outward/a", "sub/deep/a"]) {
     assertFails(await run("--sandbox", `read app/${path}`), 1, "--allow-read");
   }
   for (const path of ["outward/b", "dangling"]) {
