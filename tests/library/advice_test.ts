@@ -57,3 +57,43 @@ Deno.test("help marks a deprecated option, with its reason if it has one", async
 Deno.test("an unknown command of a module with no functions is told so", async () => {
   assertFails(await runWith({ module: { limit: 1 } }, "start"), 2, "exports no functions");
 });
+
+Deno.test("a list of the commands or members says whether it is whole", async () => {
+  const many = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}`, () => {}]));
+  assertFails(await runWith({ module: many(2) }, "unheard"), 2, "The commands are f0, f1.");
+  assertFails(await runWith({ module: many(30) }, "unheard"), 2, ", …");
+});
+
+Deno.test("only a result that is a function is said to be callable", async () => {
+  const module = { make: () => () => 1, plain: () => ({ a: 1 }) };
+  assertFails(await runWith({ module }, "make --.unheard"), 2, "To call it, write --. instead.");
+  assertEquals((await runWith({ module }, "plain --.unheard")).stderr.includes("To call it"), false);
+});
+
+const refusing = toolWith({
+  "mod.ts": `
+    export const one = (count: number) => {};
+    export const none = () => {};
+    export function pick(count: number): void;
+    export function pick(name: string, size: number): void;
+    export function pick() {}
+    export const upload = (file: File) => {};
+    export const counts = (v: number[]) => {};
+    export const files = (files: number[], force: boolean) => {};
+    export const anything = (v: unknown) => typeof v;`,
+});
+
+lineCases(refusing, {
+  "one 1 2": ["takes at most 1 (count)"],
+  "none 1": ["takes none"],
+  "one 1 --jsno": ["Did you mean --json?"],
+  "one -x": ["put -- before it"],
+  "one --count:='\"a\"'": ['Invalid value "a"'],
+  "one --count:=[1]": ["Invalid value [ 1 ]"],
+  "counts 1 x": ["--v[1]"],
+  "counts x": ["for --v:"],
+  "upload --file:=1": ["expected a file"],
+  "pick a --size x": ["expected a number"],
+  "files --force --files 1 x": ["expected a number"],
+  "anything -- '{\"a\":}'": "string",
+});

@@ -40,3 +40,23 @@ Deno.test("an object that throws when it is looked into holds no commands", asyn
   });
   assertEquals(await listOf({ proxy, closed, open: { door() {} } }), ["open-door"]);
 });
+
+Deno.test("a group of eight is open, and one of nine is a row", async () => {
+  const rows = await listOf({ small: functions(8), large: functions(9) });
+  assertEquals([
+    rows.filter((row) => row.startsWith("small-")).length,
+    rows.filter((row) => row.startsWith("large")).length,
+  ], [8, 1]);
+});
+
+Deno.test("objects under numbers are data, and the platform's own classes are not looked into", async () => {
+  assertEquals(await listOf({ 0: { cached() {} }, bytes: new Uint8Array(1), Promise, open: { door() {} } }), [
+    "open-door",
+  ]);
+});
+
+Deno.test("where two paths spell one name, the shorter one is listed and runs", async () => {
+  const module = { a: { b: () => "deep" }, "a-b": () => "flat" };
+  assertEquals((await runWith({ module }, "--help")).stdout.match(/a-b/g), ["a-b"]);
+  assertEquals((await runWith({ module }, "a-b")).stdout, "flat\n");
+});

@@ -86,3 +86,52 @@ Deno.test("an error cuts a long value short", async () => {
   const { stderr } = await tool(["ring", "x".repeat(5000)]);
   assert(stderr.includes("xxx") && stderr.length < 400, stderr);
 });
+
+const details = toolWith({
+  "mod.ts": `
+    export class Cents { constructor(public amount: number) {} add(more: number) { return this; } }
+    /** @confirm Sure? */
+    export const wipe = () => {};
+    /**
+     * @confirm Sure?
+     * @param y The year
+     */
+    export const forget = (y?: number) => {};
+    export const kinds = (options: { price?: Cents; mixed?: (string | number)[]; plain?: string[] } = {}, colour = true) => {};
+    export const visit = (name: string, each: (item: string) => void) => {};
+    export const make = (): Cents => new Cents(1);
+    /**
+     * Shows a table.
+     *
+     * | a | b |
+     * | - | - |
+     * @example one
+     * @example two
+     */
+    export const table = () => {};
+    /**
+     * @example one
+     * more
+     * @example two
+     */
+    export const long = () => {};`,
+}, { name: "shop", version: { value: "1.0.0" } });
+
+for (
+  const [line, pattern] of [
+    ["--help", /--version +Print the version/],
+    ["wipe --help", /Options:\n {2}-y, --yes +Do not ask first\n\nGlobal options:/],
+    ["forget --help", /\n {2}--yes +Do not ask first/],
+    ["kinds --help", /--price Cents\n/],
+    ["kinds --help", /--mixed \(string\|number\)\[\]\n {2}--plain string\[\]\n/],
+    ["kinds --help", /colour.*\(on by default\)/],
+    ["visit --help", /each\S* function.*needs --eval/],
+    ["make --help", /Returns:\n {2}Cents\. To go on from it, add a step:\n/],
+    ["table --help", /\| a \| b \|\n\| - \| - \|/],
+    ["table --help", /Examples:\n {2}one\n {2}two\n/],
+    ["table -h", /-h, --help +Show this help, or more with --help/],
+    ["long --help", /Examples:\n {2}one\n {2}more\n\n {2}two\n/],
+  ]
+) {
+  Deno.test(`${line} matches ${pattern}`, async () => assertMatch((await details(line)).stdout, pattern));
+}

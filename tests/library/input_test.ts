@@ -1,0 +1,66 @@
+// What standard input and a record's fields become, for the less usual parameters.
+import { assertEquals } from "@std/assert";
+import { toolWith } from "../support/in_process.ts";
+import { assertFails, assertPrints } from "../support/process.ts";
+
+const tool = toolWith({
+  "mod.ts": `
+    export class Cents { constructor(public amount: number) {} }
+    export const streamed = (v: ReadableStream<string>) => v instanceof ReadableStream;
+    export const awaited = (v: AsyncIterable<string>) => v instanceof ReadableStream;
+    export const listed = (v: AsyncIterable<string>) => Symbol.asyncIterator in v;
+    export const chunks = (v: Iterable<Uint8Array>) => [...v].map((chunk) => chunk.length);
+    export const mixed = (v: (string | number)[]) => v;
+    export const dates = (v: Date[]) => v;
+    export const point = (v: { x: number }) => v;
+    export const cents = (v: Cents[]) => v.map((each) => each instanceof Cents && each.amount);
+    export const shape = (v: { a: number; b: number } | { a: number; c?: string }) => v;
+    export const cells = (text: string, count: number, free: unknown) => [text, count, free];
+    export const rest = (...v: number[]) => v;
+    export const deep = (options: { a: { b: number } }) => options;
+    export const optional = (a: number, b?: number) => [a, b];
+    export const text = (v: string | { x: number }[]) => v;
+    export const row = (id: number, extra?: Record<string, unknown>) => [id, extra];
+    export const named = (options: { names: string[] | number[] }) => options;`,
+  "rows.csv": "x\n1\n",
+  "names.yaml": "names: [1, 2]",
+});
+
+for (
+  const [line, stdin, expected] of [
+    ["streamed -", "a\n", "true"],
+    ["awaited -", "a\n", "false"],
+    ["listed a b", "", "true"],
+    ["chunks -", "ab\nc\n", "[5]"],
+    ["dates -", " 2024-01-02 \n", '["2024-01-02T00:00:00.000Z"]'],
+    ["mixed -", " a \n", '[" a "]'],
+    ["point -", "{x:1}", ["not valid JSON"]],
+    ["cents --v:=[5]", "", "[5]"],
+    ["cents --v:=[true]", "", ["Invalid value true"]],
+    ['shape --v:={\\"a\\":1}', "", '{"a":1}'],
+    ["text --v:=@rows.csv", "", "x\n1"],
+    ["named --options:=@names.yaml", "", '{"names":[1,2]}'],
+    [
+      "cells --each --input-format=csv",
+      "text,count,free\n TRUE , 1 ,TRUE\nTRUE, 2 , a \n",
+      '[" TRUE ",1,true]\n["TRUE",2," a "]',
+    ],
+    ["cells --each --input-format=csv", "text,count,free\na,1,b\na,1,[1]\n", '["a",1,"b"]\n["a",1,[1]]'],
+    ["rest --each", '{"v":1}\n{"v":2}\n', "[1]\n[2]"],
+    ["rest --each --input-format=jsonl", "1\n[2,3]\n", "[1]\n[2,3]"],
+    ["deep --each", '{"a.b":1}\n{"a.b":2}\n', '{"a":{"b":1}}\n{"a":{"b":2}}'],
+    ["optional --each", '{"a":1,"b":2}\n{"a":3}\n', "[1,2]\n[3,null]"],
+    ["optional --each --a=1", '{"a":2}\n', ["by the command line"]],
+  ]
+) {
+  Deno.test(`${line} with ${JSON.stringify(stdin)} gives ${expected}`, async () => {
+    const result = await tool(line, stdin);
+    if (Array.isArray(expected)) assertFails(result, 2, ...expected);
+    else assertPrints(result, expected);
+  });
+}
+
+Deno.test("a record of which one key names an option does not go whole to another parameter", async () => {
+  const { stdout, stderr } = await tool("row --each", '{"id":1,"other":2}\n');
+  assertEquals([stdout, stderr.includes("other")], ["[1,null]\n", true]);
+});
