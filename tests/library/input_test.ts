@@ -1,5 +1,6 @@
 // What standard input and a record's fields become, for the less usual parameters.
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { Buffer } from "node:buffer";
 import { toolWith } from "../support/in_process.ts";
 import { assertFails, assertPrints } from "../support/process.ts";
 
@@ -21,8 +22,11 @@ const tool = toolWith({
     export const optional = (a: number, b?: number) => [a, b];
     export const text = (v: string | { x: number }[]) => v;
     export const row = (id: number, extra?: Record<string, unknown>) => [id, extra];
+    export const free = (v: unknown) => v;
+    export const file = (v: File) => v.name;
     export const named = (options: { names: string[] | number[] }) => options;`,
   "rows.csv": "x\n1\n",
+  "large.toml": "small = 1\nlarge = 9007199254740993",
   "names.yaml": "names: [1, 2]",
 });
 
@@ -39,6 +43,14 @@ for (
     ["cents --v:=[true]", "", ["Invalid value true"]],
     ['shape --v:={\\"a\\":1}', "", '{"a":1}'],
     ["text --v:=@rows.csv", "", "x\n1"],
+    ["free --v:=@large.toml", "", '{"small":1,"large":9007199254740993}'],
+    ["free --v:=[1e999]", "", ["too large"]],
+    ["file rows.csv", "", "rows.csv"],
+    ["file none.csv", "", ["no such file or directory"]],
+    ["point -", Uint8Array.of(0xff, 0xfe, 0x00, 0xd8, 0x41, 0x00), ["not valid UTF-16"]],
+    ["free --each --input-format=json", "[1,\n2]", "1\n2"],
+    ["free --each --input-format=jsonl", '"a"\n', "a"],
+    ["optional --each --input-format=csv", Buffer.from("a\n1", "utf16le"), "[1,null]"],
     ["named --options:=@names.yaml", "", '{"names":[1,2]}'],
     [
       "cells --each --input-format=csv",
@@ -63,4 +75,23 @@ for (
 Deno.test("a record of which one key names an option does not go whole to another parameter", async () => {
   const { stdout, stderr } = await tool("row --each", '{"id":1,"other":2}\n');
   assertEquals([stdout, stderr.includes("other")], ["[1,null]\n", true]);
+});
+
+Deno.test("records that come a byte at a time are read as they would be whole", async () => {
+  const bytewise = async function* (bytes) {
+    for (const byte of bytes) yield Uint8Array.of(byte);
+  };
+  for (const text of ['{"a":1}\n{"a":2}\n', '[\n{"a":1},\n{"a":2}]', '\ufeff{"a":1}\r\n{"a":2}']) {
+    for (const encoding of ["utf8", "utf16le"]) {
+      assertPrints(await tool("optional --each", bytewise(Buffer.from(text, encoding))), "[1,null]\n[2,null]");
+    }
+  }
+});
+
+Deno.test("the warning about keys that name no option counts them", async () => {
+  assertStringIncludes(
+    (await tool("optional --each", '{"a":1,"x":1}\n')).stderr,
+    '"x" names no option, and is left out',
+  );
+  assertStringIncludes((await tool("optional --each", '{"a":1,"x":1,"y":1}\n')).stderr, '"y" name no option, and are');
 });

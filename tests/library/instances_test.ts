@@ -1,7 +1,7 @@
 // Parameters that want an instance or a function, the choice of an overload, and help that knows results.
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
-import { runWith } from "../support/in_process.ts";
+import { lineCases, runWith, toolWith } from "../support/in_process.ts";
 import { assertFails, assertPrints, folderWith } from "../support/process.ts";
 
 const folder = folderWith({
@@ -70,4 +70,25 @@ Deno.test("help shows a result's steps, and a step's own page", async () => {
   assertStringIncludes((await shapes("later --.clear --.code --.equals --help")).stdout, "Compares two codes.");
   const { status, stdout } = await shapes("parse wrong --.equals --help");
   assertEquals([status, stdout.includes("Compares two codes.")], [0, true]);
+});
+
+const codes = toolWith({
+  "mod.ts": `
+    export class Code { constructor(public text: string) { if (text.startsWith("bad")) throw new Error("No such code."); } }
+    export class Item { id!: number; }
+    class Inner { constructor(public text: string) {} same(other: Inner) { return other instanceof Inner; } }
+    export const code = (v: Code) => v.text;
+    export const hidden = (/** @secret */ v: Code) => v.text;
+    export const items = (v: Set<Item>) => [...v].map((item) => item instanceof Item);
+    export const inner = (text: string): Inner => new Inner(text);
+    export const tree = () => ({ branch: { pick: (count: number) => count } });`,
+});
+
+lineCases(codes, {
+  "code --v=-": "-",
+  "code bad": ['"bad"', "No such code"],
+  "hidden bad-pin": ["a Code"],
+  "items '[{\"id\":1}]'": "[true]",
+  "inner a --.same b": "true",
+  "tree --.branch.pick 2": "2",
 });
