@@ -42,6 +42,7 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
     export const Halved = z.object({ n: z.number().max(4) }).transform(({ n }) => ({ n: n / 2 }));
     export const halved = (given: z.infer<typeof Halved>) => given;
     export const frozen = (member: Readonly<z.infer<typeof Member>>) => member;
+    export const maybe = (member: (z.infer<typeof Member>) | undefined) => member;
     const Private = z.object({ email: z.email() });
     export const parse = (given: z.infer<typeof Private>) => Private.parse(given);
     export const user = (user: NewUser) => greeting + user.name;
@@ -102,6 +103,7 @@ cases("zod.ts", {
   "quote --cents 11": ["--cents: Too big"],
   "halved --n 9": '{"n":9}',
   "frozen --email nope": ["--email: Invalid email"],
+  "maybe --email nope": ["--email: Invalid email"],
   "listen": "80",
   "listen 0": ["--port: Too small"],
   "user": "Hi Ann",
