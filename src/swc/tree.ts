@@ -57,7 +57,7 @@ interface Mends {
   ImportDeclaration: { with?: Swc.ObjectExpression };
   ExportNamedDeclaration: { with?: Swc.ObjectExpression };
   ExportAllDeclaration: { with?: Swc.ObjectExpression; typeOnly: boolean };
-  ForOfStatement: { isAwait: boolean };
+  ForOfStatement: { await: boolean };
   TsLiteralType: { literal: Swc.TsLiteral & { types?: Swc.TsType[] } };
   /** magicli sets `only` where a reference names one member. */
   TsEnumDeclaration: { only?: string };

@@ -118,6 +118,11 @@ export const NODE_PROJECTS = {
     "src/main.ts": `import { late } from "./late";
       export const go = async () => [late, typeof import.meta.url, import.meta.main, (await import("./later")).default];`,
   }],
+  "a for await at the top": ["[1,2]", {
+    "src/main.ts": `import "node:os"; const all: number[] = [];
+      for await (const item of [1, 2]) all.push(item);
+      export const go = () => all;`,
+  }],
   "each module run once and in order, however it is reached": ['["first","shared","package",1]', {
     ...installed("late", { type: "module" }, { "index.js": 'globalThis.runs.push("package");' }),
     "src/first.ts": '(globalThis as any).runs = ["first"]; export {};',

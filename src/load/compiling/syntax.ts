@@ -34,8 +34,8 @@ export const importStatements = (body: Node[]): ImportStatement[] =>
 export function awaitsAtTop(body: Node[]): boolean {
   let found = false;
   walk(body, (node) => {
-    const isAwaitingStatement = /^(ForOfStatement|UsingDeclaration)$/.test(node.type) && node.isAwait;
-    if (node.type === "AwaitExpression" || isAwaitingStatement) found = true;
+    // The two fields are those of `for await` and `await using`.
+    if (node.type === "AwaitExpression" || node.await || node.isAwait) found = true;
     return !found && !isFunctionNode(node) && !METHOD.test(node.type);
   });
   return found;
