@@ -87,3 +87,10 @@ Deno.test("pressing Tab gives the target no way to act", denoOnly, async () => {
   const { stdout } = await magicli(["--magicli-complete", "fish", "magicli acts.ts refused "], { cwd });
   assertEquals(stdout.match(/(?<=:)(write|run|net|ffi)$/gm), ["write", "run", "net", "ffi"]);
 });
+
+Deno.test("Tab does not run a module for which a sandbox is asked", async () => {
+  const cwd = folderWith({ "mod.ts": "export const go = () => {};" });
+  const offered = async (flag) =>
+    (await magicli(["--magicli-complete", "fish", `magicli ${flag} mod.ts `], { cwd })).stdout;
+  assertEquals([(await offered("")).includes("go"), await offered("--sandbox")], [true, ""]);
+});

@@ -1,8 +1,8 @@
 // What a host gets when a tool fails quietly, logs, or gives something that hosts can't take.
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { connect } from "../support/mcp.ts";
-import { exec, folderWith, MAGICLI, posixOnly } from "../support/process.ts";
+import { exec, folderWith, IS_NODE, IS_WINDOWS, MAGICLI, posixOnly } from "../support/process.ts";
 
 const cwd = folderWith({
   "tools.mjs": `
@@ -80,4 +80,19 @@ Deno.test("under a host written for Node, a child's stdout goes to stderr", posi
     server.stdin.write(${JSON.stringify(`${call}\n`)});`;
   const { stdout, stderr } = await exec(["node", "-e", host, "--", ...COMMAND], { cwd });
   assert(stderr.includes("from-child") && !stdout.includes("from-child"), stdout + stderr);
+});
+
+Deno.test("a child that a tool has started through Deno's own API ends with the server", {
+  ignore: IS_NODE || IS_WINDOWS,
+}, async () => {
+  const cwd = folderWith({
+    "mod.ts": 'export const start = () => new Deno.Command("sleep", { args: ["600"], stdin: "null" }).spawn().pid;',
+  });
+  let pid;
+  {
+    await using server = await connect([...MAGICLI, "--mcp", "mod.ts"], { cwd });
+    pid = await server.text("start");
+    assertEquals((await exec(["ps", "-o", "comm=", "-p", pid])).stdout.includes("sleep"), true);
+  }
+  assertMatch((await exec(["ps", "-o", "stat=", "-p", pid])).stdout, /^(Z.*)?\s*$/);
 });

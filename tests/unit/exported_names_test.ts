@@ -15,6 +15,11 @@ const folder = folderWith({
     export namespace OnlyTypes { export type A = 1; interface B {} }
     export namespace Mixed { export type A = 1; export const b = 1; }
     export const { short = 1, key: renamed, list: [, item, ...others] } = {} as any;
+    export declare const declared: number;
+    export type { Mixed as AsType };
+    export { type Mixed as AlsoType };
+    export type { word as typeWord } from "./data.json";
+    import Kept = Mixed.b;
     export import Alias = Mixed.b;
     export default interface Shape {}
     export { join } from "node:path";
@@ -28,9 +33,9 @@ const kindOf = (file, name) => kindOfExport(new Resolver(disk), pathToFileURL(jo
 for (
   const [kind, names] of Object.entries({
     value: ["Mixed", "short", "renamed", "item", "others", "Alias", "join"],
-    type: ["OnlyTypes", "default"],
+    type: ["OnlyTypes", "default", "declared", "AsType", "AlsoType", "typeWord"],
     opaque: ["word"],
-    missing: ["key", "list"],
+    missing: ["key", "list", "Kept"],
   })
 ) {
   Deno.test(`${names.join(", ")}: ${kind}`, () => {
