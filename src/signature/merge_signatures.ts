@@ -129,7 +129,7 @@ export function withChecked(written: Signature[], checked: Signature[] | undefin
   });
 }
 
-/** The checker does not see `@param options.member`. */
+/** The members keep what was read of them already, as from a default or from the comment of a wrapper. */
 function keepNotes(type: Type, written: Type): Type {
   if (type.kind !== "object") return type;
   const before = membersOf(written);

@@ -1,4 +1,6 @@
 // The ways by which a module says what its functions take: in TypeScript, in comments, in code and in declarations.
+import { assertMatch } from "@std/assert";
+import { lineCases, runWith, toolWith } from "../support/in_process.ts";
 import { signatureCases } from "../support/signatures.ts";
 
 signatureCases("TypeScript's defaults are worked out", {
@@ -148,39 +150,75 @@ signatureCases("a function's body says which members its options have", {
   "arrow": "a?: any",
 });
 
+// These functions have one text, so that none can be found by that alone.
 signatureCases("CommonJS is followed as people and transpilers write it", {
   "mod.cjs": `
-    /** @param {string} zip */
-    function first(zip) {}
-    exports.late = exports.first = first;
-    /** @param {number} count */
-    const second = (count) => {};
-    Object.defineProperty(exports, "got", { enumerable: true, get: function () { return second; } });
-    Object.defineProperty(exports, "arrow", { enumerable: true, get: () => first });
-    Object.defineProperty(exports, "valued", { enumerable: true, value: second });
-    function group() {}
-    /** @param {boolean} flag */
-    group.member = function (flag) {};
+    /** @param {string} value */
+    const text = (value) => {};
+    /** @param {number} value */
+    const number = (value) => {};
+    exports.first = exports.second = text;
+    Object.defineProperty(exports, "got", { enumerable: true, get: function () { return number; } });
+    Object.defineProperty(exports, "arrow", { enumerable: true, get: () => text });
+    Object.defineProperty(exports, "valued", { enumerable: true, value: number });
+    const group = {};
+    /** @param {boolean} value */
+    group.member = (value) => {};
     exports.group = group;
-    exports.bundled = (function () {
+    exports.whole = require("./whole.cjs");`,
+  "whole.cjs": `
+    /** @param {string} value */
+    const text = (value) => {};
+    /** @param {number} value */
+    const number = (value) => {};
+    module.exports = Object.assign(text, { number });`,
+}, {
+  "first": "value?: string",
+  "second": "value?: string",
+  "got": "value?: number",
+  "arrow": "value?: string",
+  "valued": "value?: number",
+  "group-member": "value?: boolean",
+  "whole": "value?: string",
+  "whole-number": "value?: number",
+});
+
+signatureCases("in a bundle, a function is found by its text", {
+  "mod.cjs": `
+    module.exports = (function () {
       class Inner {
         /** @param {string} text */
         static method(text) {}
       }
       /** @param {number} size */
-      const hidden = function (size) { return size; };
+      const hidden = function (size) {};
       return { hidden, method: Inner.method };
     })();`,
+}, { "hidden": "size?: number", "method": "text?: string" });
+
+signatureCases("declarations may have as their default what the code has at its top", {
+  "mod.cjs": "exports.take = (value) => {};",
+  "mod.d.cts": "declare const all: { take(zip: string): void }; export default all;",
+}, { "take": "zip?: string" });
+
+signatureCases("what the checker works out keeps its comments and its constructors", {
+  "mod.ts": `
+    type Id<T> = T extends unknown ? T : never;
+    /** @param options.depth How far */
+    export const commented = (options: Id<{ depth?: number }>) => {};
+    export class Shelf {
+      constructor(size: Id<number>) {}
+      add(zip: string) {}
+    }
+    export class Wide extends Shelf { constructor(width: Id<boolean>) { super(1); } }
+    export const listed = [(v) => {}] as Id<((zip: string) => void)[]>;
+    export const streamed = (v: Id<ReadableStream<number>>) => {};`,
 }, {
-  "late": "zip?: string",
-  "first": "zip?: string",
-  "got": "count?: number",
-  "arrow": "zip?: string",
-  "valued": "count?: number",
-  "group": "",
-  "group-member": "flag?: boolean",
-  "bundled-hidden": "size?: number",
-  "bundled-method": "text?: string",
+  "commented": "options?: {depth?: number (How far)}, depth?: number (How far)",
+  "Shelf-add": "zip: string, size: number",
+  "Wide-add": "zip: string, width: boolean",
+  "listed-0": "v: string",
+  "streamed": "v: list<number>",
 });
 
 signatureCases("declarations are laid over the code", {
@@ -215,4 +253,24 @@ signatureCases("declarations may wrap everything in a named module", {
   "mod.d.mts": 'declare module "shop" { export function wrapped(zip: string): void; }',
 }, {
   "wrapped": "zip?: string",
+});
+
+const { path } = toolWith({
+  "mod.mjs": `
+    export const renamed = (a) => [a];
+    export const longer = (zip, extra) => [zip, extra];
+    /**
+     * @typedef {Object} Settings
+     * @property {number} [depth=2] How far
+     */
+    /** @param {Settings} settings */
+    export const typed = (settings) => {};`,
+  "mod.d.mts": "export function renamed(zip: string): void; export function longer(zip: string): void;",
+});
+const declared = (line) => runWith({ modulePath: path("mod.mjs") }, line);
+
+lineCases(declared, { "renamed --a 1": '["1"]', "renamed --zip 1": '["1"]', "longer --zip a --extra b": '["a","b"]' });
+
+Deno.test("help shows the default that a comment gives a property", async () => {
+  assertMatch((await declared("typed --help")).stdout, /--depth number +How far \(default: 2\)/);
 });

@@ -5,6 +5,7 @@ import type { Parameter, Signature } from "../../base/signature.ts";
 import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
 import { stillWorking } from "../../host/waiting.ts";
 import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
+import { withMemberTags } from "../types/parameters.ts";
 import { ANY_OBJECT, builtInType, classType, functionType, objectType } from "../types/type_operators.ts";
 import type { TypeScript } from "../../host/typescript.ts";
 import { isLibraryFile } from "./host.ts";
@@ -247,7 +248,7 @@ export class Converter {
       const found = this.typeOf(checker.getTypeOfSymbol(symbol));
       // With no annotation and nothing to infer one from, nothing is declared.
       const declared = node && !node.type && "isAny" in found ? UNKNOWN : found;
-      const type = optional ? unionOf(variantsOf(declared)) : declared;
+      const type = withMemberTags(tags, optional ? unionOf(variantsOf(declared)) : declared, symbol.name);
       const notes: Notes = notesOfTag(tags.find(({ name }) => name === symbol.name));
       const name = /^__\d/.test(symbol.name) ? `options${index || ""}` : symbol.name;
       return { ...notes, name, type, optional, rest, enforced };

@@ -22,10 +22,12 @@ const isModuleFile = ({ body }: SourceFile): boolean => body.some(({ type }) => 
 const namedBlocksIn = ({ body }: SourceFile): NodeOf<"TsModuleDeclaration">[] =>
   nodesOf(body, "TsModuleDeclaration").filter(({ id }) => id.raw);
 
-/** `namespace a.b {}` has the declaration of `b` as its body. */
+/** `namespace a.b {}` has the declaration of `b` as its body, and exports it. */
 function statementsIn({ body }: NodeOf<"TsModuleDeclaration">): Node[] {
   if (body?.type === "TsModuleBlock") return body.body;
-  return body ? [{ ...body, type: "TsModuleDeclaration" }] : [];
+  return body
+    ? [{ type: "ExportDeclaration", span: body.span, declaration: { ...body, type: "TsModuleDeclaration" } }]
+    : [];
 }
 
 /** In a module, such a block adds to another module's declarations. */

@@ -68,7 +68,7 @@ function readPart(reader: Reader, property: Node, prefix: string | undefined): P
 }
 
 /** `@param options.depth` describes a member that has no comment of its own. */
-function withMemberTags(tags: NamedTag[], type: Type, name: string | undefined): Type {
+export function withMemberTags(tags: NamedTag[], type: Type, name: string | undefined): Type {
   if (type.kind === "union") return { ...type, types: type.types.map((each) => withMemberTags(tags, each, name)) };
   if (type.kind !== "object") return type;
   const notesFor = (member: string): Notes => notesOfTag(tags.find((tag) => tag.name === `${name}.${member}`));
