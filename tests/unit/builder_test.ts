@@ -1,7 +1,11 @@
 // What a build reads from a file's code, and a built tool from a function's text.
 import { assertEquals } from "@std/assert";
+import { RESULT } from "../../src/base/signature.ts";
+import { runChunks } from "../../src/builder/bundling/chunk_loader.ts";
+import { withOwnNames } from "../../src/builder/bundling/function_names.ts";
 import { needsOf } from "../../src/builder/graph/file_needs.ts";
 import { signatureInText } from "../../src/builder/signature_in_text.ts";
+import { keyOf, signaturesIn, tableOf } from "../../src/builder/signature_table.ts";
 import { parse, prepareSwc } from "../../src/swc/swc.ts";
 
 await prepareSwc();
@@ -68,6 +72,10 @@ for (
     'read(new URL("a.txt", import.meta.url).toString())': "a.txt",
     'read(new URL("a.txt", import.meta.url).pathname)': "a.txt",
     'read(join(dirname(fileURLToPath(import.meta.url)), "a", "b.txt"))': "a/b.txt",
+    'const { dirname: here, url } = import.meta; read(join(here, "a.txt"))': "a.txt",
+    'const { url } = import.meta; read(new URL("a.txt", url))': "a.txt",
+    'const path = join(__dirname, "a"); read(join(path, "b"))': "a/b",
+    'if (import.meta.url === main || typeof __dirname) read(join(__dirname, "a"))': "a",
     'read(resolve(import.meta.dirname, "a.txt"))': "a.txt",
     'read(join(dirname(join(__dirname, "a", "b")), "c"))': "a/c",
     'read(dirname(join(__dirname, "a", name)))': "a/ and more",
@@ -83,3 +91,62 @@ for (
     assertEquals(paths.map(({ url, isOpen }) => url.replace(FOLDER, "") + (isOpen ? " and more" : "")), [expected]);
   });
 }
+
+Deno.test("a path to the file's own folder is lost, unless it goes straight to what reads it", () => {
+  const isLost = (code) => needsIn(code).tracer.pathsUsed()[0].isLost;
+  assertEquals(["readdirSync(__dirname)", "use(__dirname)", "use(import.meta)"].map(isLost), [false, true, true]);
+});
+
+Deno.test("a file's own place, and the names that could be packages, are noted", () => {
+  assertEquals(["use(__dirname)", "use(import.meta)", "use(1)"].map((code) => needsIn(code).usesOwnPlace), [
+    true,
+    true,
+    false,
+  ]);
+  assertEquals([...needsIn('use("left-pad", "Two words", 1)').names], ["left-pad"]);
+});
+
+Deno.test("a built tool's table knows a function's steps, and which of them are private", async () => {
+  const overloads = [{ parameters: [{ name: "count", optional: false, type: { kind: "number" } }] }];
+  const shapes = [{ onward: [["add", 1], ["size", 2], ["hidden", null]] }, {
+    overloads,
+    description: "Adds.",
+    onward: [[RESULT, 0]],
+  }, { onward: [] }];
+  const rows = ["b", "a"].map((
+    name,
+  ) => [keyOf({ path: [name] }), { info: { overloads: [] }, summary: { description: name }, result: 0 }]);
+  const signatures = signaturesIn(JSON.stringify(tableOf(rows, {})), JSON.stringify(shapes));
+  const steps = ["add", "hidden", "other"].map((name) => ({ path: ["a"], steps: [RESULT, name], text: "(own) => {}" }));
+  const [add, hidden, other] = await signatures.functions(steps);
+  assertEquals([add.overloads, add.returns.methods], [overloads, [{ name: "add", description: "Adds." }]]);
+  assertEquals([hidden.private, other.private, other.overloads[0].parameters[0].name], [true, false, "own"]);
+  const { functions } = await signatures.outline([{ path: ["a"] }, { path: ["b"] }]);
+  assertEquals(functions.map(({ description, index }) => description + index), ["b1", "a0"]);
+});
+
+Deno.test("a bundle's functions keep their names, and lose the helper that gave them", () => {
+  const helper =
+    'var __defProp = Object.defineProperty;\nvar __name = (target, value) => __defProp(target, "name", { value });\n';
+  const code = withOwnNames(`${helper}// a.js
+    function same() {} __name(same, "same");
+    function other2() {} __name(other2, "other");
+    var arrow = __name(() => {}, "arrow"), arrow2 = __name(() => {}, "arrow");
+    var Same = class { static { __name(this, "Same"); } }, Other2 = class { static { __name(this, "Other"); } };
+    globalThis.named = [same, other2, arrow, arrow2, Same, Other2];`);
+  const holder = {};
+  new Function("globalThis", code)(holder);
+  assertEquals(holder.named.map(({ name }) => name), ["same", "other", "arrow", "arrow", "Same", "Other"]);
+  assertEquals([code.match(/__name\(/g), code.match(/Object\.defineProperty\(/g).length], [null, 3]);
+});
+
+Deno.test("a built tool runs a chunk once, and unpacks one only when it is asked for", () => {
+  const unpacked = [];
+  const unpack = (holder) => unpacked.push(holder) && "module.exports = {};";
+  const chunks = {
+    entry: (module, require) => module.exports = require("packed") === require("packed"),
+    packed: () => {},
+    unused: () => {},
+  };
+  assertEquals([runChunks(chunks, "entry", unpack), unpacked], [true, [chunks.packed]]);
+});
