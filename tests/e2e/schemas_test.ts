@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { connect } from "../support/mcp.ts";
 import { assertFails, assertPrints, cases, exec, fullDenoOnly, MAGICLI, magicli } from "../support/process.ts";
 import { projectWith } from "../support/npm.ts";
+import { lacks, openTerminal } from "../support/terminal.ts";
 
 const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6.0", "arktype@3.0.7"], {
   "package.json": { type: "module" },
@@ -166,3 +167,13 @@ Deno.test(
     assert(!Deno.readTextFileSync(join(cwd, "tool.mjs")).includes(cwd));
   },
 );
+
+Deno.test("an answer that the schema refuses is asked for again", { ignore: !cwd || lacks("tmux") }, async () => {
+  await using terminal = await openTerminal("bash --norc", cwd);
+  await terminal.type(
+    `${MAGICLI.map((word) => `'${word}'`).join(" ")} zod.ts join --interactive\r`,
+    "Where it goes (email)",
+  );
+  await terminal.type("nope\r", "Invalid email address");
+  await terminal.type("a@example.com\r", '"basic"');
+});

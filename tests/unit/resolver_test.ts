@@ -70,8 +70,8 @@ Deno.test("a lock file's version counts without its peers", () => {
   assertEquals(lockedVersion(lock, "dep", "1"), "1.2.3");
 });
 
-Deno.test("a workspace's patterns lead to its folders, at their depth", () => {
-  const base = asFolder(toUrl(folderWith(empty("apps/a/deep/x", "libs/a/b/x", "tool/x"))));
+Deno.test("a workspace's patterns lead to its folders, at their depth, and `**` only so far", () => {
+  const base = asFolder(toUrl(folderWith(empty("apps/a/deep/x", "libs/a/b/x", `libs/${"a/".repeat(9)}b/x`, "tool/x"))));
   const found = foldersMatching(disk, base, ["apps/*", "libs/**/b", "tool"]);
   assertEquals(found.map((url) => url.slice(base.length)), ["apps/a/", "libs/a/b/", "tool/"]);
 });
