@@ -21,7 +21,9 @@ Deno.test("a function with many commands below it is one row, which counts them"
 });
 
 Deno.test("a second name of a function is not listed, nor is what lies below it", async () => {
-  const own = Object.assign(function own() {}, { inner() {} });
+  // A method keeps its name where these tests are bundled.
+  const { own } = { own() {} };
+  Object.assign(own, { inner() {} });
   assertEquals(await listOf({ second: own, own }), ["own", "own-inner"]);
 });
 
