@@ -39,6 +39,15 @@ export function orUsageError<T>(attempt: () => T): T | UsageError {
   }
 }
 
+/** The result of `attempt`, or `undefined` if it throws. It is for work whose failure nobody needs to hear of. */
+export function orNothing<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,5 +1,6 @@
 // The values of `@secret` options that this run has seen. A message of the function's own may quote one, so each is
 // kept in all its common spellings, and io/streams.ts takes those out of whatever magicli reports.
+import { orNothing } from "./errors.ts";
 import { isHolder } from "./objects.ts";
 
 export const MASK = "***";
@@ -53,19 +54,13 @@ export function secretsKeptBy(work: () => void): string[] {
   return kept;
 }
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 /** The parts of a secret that may be shown without the rest: each line, and the password of a URL. */
 function partsOf(text: string): string[] {
   const [, typedPassword = ""] = /^[\w+.:-]+:\/\/[^:/]*:(.+)@/s.exec(text) ?? [];
   const parsedPassword = URL.canParse(text) ? new URL(text).password : "";
-  const passwords = [typedPassword, parsedPassword].flatMap((each) => [each, decoded(each)]);
+  const passwords = [typedPassword, parsedPassword].flatMap((
+    each,
+  ) => [each, orNothing(() => decodeURIComponent(each)) ?? each]);
   return [text, text.trim(), ...text.split(/[\r\n]+/).map((line) => line.trim()), ...passwords];
 }
 

@@ -23,7 +23,7 @@ import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { extractResults } from "../signature/read_signatures.ts";
-import { argumentsOf, walk } from "../swc/ast.ts";
+import { argumentsOf, hasNode } from "../swc/ast.ts";
 import { keyOf, tableOf } from "./signature_table.ts";
 
 export interface Survey {
@@ -44,14 +44,12 @@ export function isMagicli({ specifier, url }: Import): boolean {
 function importsMagicli(url: string): boolean {
   if (!disk.text(url)?.includes("magicli")) return false;
   const resolver = new Resolver(disk);
-  let found = false;
-  walk(parseFile(resolver, url).body, (node) => {
+  return hasNode(parseFile(resolver, url).body, (node) => {
     const isCall = node.callee?.type === "Import" || node.callee?.value === "require";
     const named = node.type === "TsExternalModuleReference" ? node.expression : node.source;
     const specifier = literalText(isCall ? argumentsOf(node)[0] : named);
-    if (specifier && isMagicli({ specifier, url: resolver.resolve(specifier, url, "code") })) found = true;
+    return specifier && isMagicli({ specifier, url: resolver.resolve(specifier, url, "code") });
   });
-  return found;
 }
 
 /** A script that imports magicli runs as the main one, with a `magicli()` that only notes its options. */

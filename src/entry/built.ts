@@ -1,5 +1,5 @@
 // The way in for a tool that `--build` wrote. It has no parser: the script holds its module and its signatures.
-import { Failure, UsageError } from "../base/errors.ts";
+import { Failure, orNothing, UsageError } from "../base/errors.ts";
 import { flagNamed } from "../base/flags.ts";
 import type { Module } from "../base/module.ts";
 import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../builder/facts.ts";
@@ -42,11 +42,8 @@ function toolFolderOf({ isExecutable }: Facts): () => string {
 }
 
 function realUrl(url: string): string {
-  try {
-    return runtime.isAllowed({ name: "read" }) ? toUrl(runtime.files.realPath(toPath(url))) : url;
-  } catch {
-    return url;
-  }
+  if (!runtime.isAllowed({ name: "read" })) return url;
+  return orNothing(() => toUrl(runtime.files.realPath(toPath(url)))) ?? url;
 }
 
 /** Runs the module's top level, from the bundle or from the files that the tool carries. */

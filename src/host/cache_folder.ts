@@ -1,4 +1,5 @@
 // The folder of disposable files. Nothing here throws: a cache that fails costs time and nothing else.
+import { orNothing } from "../base/errors.ts";
 import { fingerprint } from "../base/text.ts";
 import { asFolder, IS_WINDOWS, join, toPath, toUrl } from "./paths.ts";
 import { readEnv } from "./permissions.ts";
@@ -64,22 +65,15 @@ export function store(url: string, content: string): boolean {
   }
 }
 
-function remove(path: string): void {
-  try {
-    runtime.files.remove(path);
-  } catch { /* Another run removed it, or it never came to be. */ }
-}
+/** Another run may have removed it, or it never came to be. */
+const remove = (path: string): void => orNothing(() => runtime.files.remove(path));
 
 /** Deletes the oldest files until the rest are within the limits. */
 export function prune(folder: string, mostFiles = MOST_FILES, mostBytes = MOST_BYTES): void {
   if (!runtime.isAllowed({ name: "read", path: folder })) return;
   const files = runtime.files.list(folder).filter((name) => OWN_NAME.test(name)).flatMap((name) => {
-    try {
-      const { size, mtime } = runtime.files.stat(`${folder}/${name}`);
-      return { name, size, time: Number(mtime) };
-    } catch {
-      return [];
-    }
+    const info = orNothing(() => runtime.files.stat(`${folder}/${name}`));
+    return info ? { name, size: info.size, time: Number(info.mtime) } : [];
   });
   let bytes = 0;
   for (const [index, { name, size }] of files.sort((a, b) => b.time - a.time).entries()) {

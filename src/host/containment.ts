@@ -1,4 +1,5 @@
 // Keeps a server alive through what its tools do, and ends what they started when it ends.
+import { orNothing } from "../base/errors.ts";
 import { runtime } from "./runtime.ts";
 
 interface Child {
@@ -54,11 +55,6 @@ export function watchChildren(): () => void {
       child.status.then(() => children.delete(child));
     });
   }
-  return () => {
-    for (const child of children) {
-      try {
-        child.kill();
-      } catch { /* It has just ended. */ }
-    }
-  };
+  // One may have just ended by itself.
+  return () => children.forEach((child) => orNothing(() => child.kill()));
 }

@@ -5,6 +5,7 @@ import { toFileUrl as toPosixUrl } from "@std/path/posix/to-file-url";
 import { fromFileUrl as fromWindowsUrl } from "@std/path/windows/from-file-url";
 import { toFileUrl as toWindowsUrl } from "@std/path/windows/to-file-url";
 
+import { orNothing } from "../base/errors.ts";
 import { runtime } from "./runtime.ts";
 
 export const IS_WINDOWS: boolean = runtime.os === "windows";
@@ -62,12 +63,8 @@ export function stemOf(url: string): string {
 export function displayPath(url: string): string {
   if (!url.startsWith("file:")) return url;
   const path = toPath(url);
-  try {
-    const here = toPath(asFolder(toUrl(runtime.cwd())));
-    return path.startsWith(here) && here.length > 1 ? path.slice(here.length) || "." : path;
-  } catch {
-    return path;
-  }
+  const here = orNothing(() => toPath(asFolder(toUrl(runtime.cwd())))) ?? "";
+  return path.startsWith(here) && here.length > 1 ? path.slice(here.length) || "." : path;
 }
 
 /** Whether a file is part of an npm package in a node_modules or in Deno's cache. */

@@ -1,27 +1,21 @@
 // What this process may do. Asking first means that a program with few permissions is never prompted for one that
 // magicli can do without.
+import { orNothing } from "../base/errors.ts";
 import { runtime } from "./runtime.ts";
 
 let readsAnyVariable: boolean | undefined;
 
 export function readEnv(variable: string): string | undefined {
   if (variable === "" || variable.includes("=") || variable.includes("\0")) return undefined;
-  try {
-    readsAnyVariable ??= runtime.isAllowed({ name: "env" });
-    return readsAnyVariable || runtime.isAllowed({ name: "env", variable }) ? runtime.getEnv(variable) : undefined;
-  } catch {
-    // `--deny-env=NAME` leaves the permission granted as a whole.
-    return undefined;
-  }
+  readsAnyVariable ??= runtime.isAllowed({ name: "env" });
+  const isAllowed = readsAnyVariable || runtime.isAllowed({ name: "env", variable });
+  // `--deny-env=NAME` leaves the permission granted as a whole, so reading may still throw.
+  return isAllowed ? orNothing(() => runtime.getEnv(variable)) : undefined;
 }
 
 /** The whole environment, or nothing if that may not be read. */
 export function allEnv(): Record<string, string> {
-  try {
-    return runtime.isAllowed({ name: "env" }) ? runtime.allEnv() : {};
-  } catch {
-    return {};
-  }
+  return runtime.isAllowed({ name: "env" }) ? orNothing(runtime.allEnv) ?? {} : {};
 }
 
 /** This is Deno itself. A `deno compile` executable is not, and can fetch nothing. */

@@ -1,6 +1,7 @@
 // The terminal that questions are asked on, even where the standard streams go elsewhere.
 import type { Writable } from "node:stream";
 import type { ReadStream } from "node:tty";
+import { orNothing } from "../base/errors.ts";
 import { runtime } from "./runtime.ts";
 
 const NAMES = runtime.os === "windows" ? { r: "\\\\.\\CONIN$", w: "\\\\.\\CONOUT$" } : { r: "/dev/tty", w: "/dev/tty" };
@@ -10,12 +11,9 @@ const tty = (): typeof import("node:tty") => runtime.builtIn("tty");
 
 /** Deno opens it only for a program that may do anything, and would ask for that. */
 function openTerminal(side: "r" | "w"): number | undefined {
-  try {
-    const mayOpen = (["read", "write", "run", "ffi"] as const).every((name) => runtime.isAllowed({ name }));
-    return mayOpen ? fs().openSync(NAMES[side], side === "r" && runtime.os === "windows" ? "r+" : side) : undefined;
-  } catch {
-    return undefined;
-  }
+  const mayOpen = (["read", "write", "run", "ffi"] as const).every((name) => runtime.isAllowed({ name }));
+  const flags = side === "r" && runtime.os === "windows" ? "r+" : side;
+  return mayOpen ? orNothing(() => fs().openSync(NAMES[side], flags)) : undefined;
 }
 
 /** A script whose input and output are all redirected is never held up by a question. */

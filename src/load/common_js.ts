@@ -1,16 +1,12 @@
 // Recognises CommonJS, and runs a file of it that needs no hooks.
+import { orNothing } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
 import { toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 
 /** Whether the engine accepts the text as a function body, which rules out `import`, `export` and top-level `await`. */
 export function isCommonJsText(text: string): boolean {
-  try {
-    new Function(text.replace(/^#!/, "//"));
-    return true;
-  } catch {
-    return false;
-  }
+  return orNothing(() => new Function(text.replace(/^#!/, "//"))) !== undefined;
 }
 
 /** A plain `require` would believe the package.json and not the file, and fails if that starts with a byte order mark. */

@@ -1,17 +1,13 @@
 // The variables of `--env-file`. Node's own parser reads the format.
-import { UsageError } from "../base/errors.ts";
+import { orNothing, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { decodeText } from "../io/decode.ts";
 
 function envFileText(path: string): string {
-  let bytes;
-  try {
-    bytes = runtime.files.readBytes(path);
-  } catch {
-    throw new UsageError(`Cannot read the file ${quote(path)}, which --env-file names.`);
-  }
+  const bytes = orNothing(() => runtime.files.readBytes(path));
+  if (!bytes) throw new UsageError(`Cannot read the file ${quote(path)}, which --env-file names.`);
   return decodeText(bytes, `The file ${quote(path)}`).replace(/\r\n?/g, "\n");
 }
 

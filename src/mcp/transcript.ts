@@ -1,5 +1,6 @@
 // What a call printed and returned becomes a tool's result.
 import { parseJson } from "../args/values/from_json.ts";
+import { orNothing } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
 import { concat } from "../io/decode.ts";
 import { toJson } from "../io/json.ts";
@@ -75,11 +76,8 @@ export class Transcript implements Sink {
   /** What was gathered: text, or else bytes that are no text. */
   #printed(): string | Uint8Array {
     const bytes = concat(this.#chunks).subarray(0, MOST_BYTES);
-    try {
-      return new TextDecoder("utf-8", { fatal: this.#hasBytes }).decode(bytes, { stream: this.#size > MOST_BYTES });
-    } catch {
-      return bytes;
-    }
+    const decoder = new TextDecoder("utf-8", { fatal: this.#hasBytes });
+    return orNothing(() => decoder.decode(bytes, { stream: this.#size > MOST_BYTES })) ?? bytes;
   }
 
   /** `failure` is what stderr would say. */

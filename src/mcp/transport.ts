@@ -2,6 +2,7 @@
 import type { JSONRPCMessage, Transport } from "@modelcontextprotocol/server";
 import { parseJson } from "../args/values/from_json.ts";
 import { Unfit } from "../args/values/scalars.ts";
+import { orNothing } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
 import { concat, MOST_HELD_BYTES } from "../io/decode.ts";
 import type { Channel } from "./channel.ts";
@@ -35,12 +36,8 @@ async function* linesOf(channel: Channel): AsyncGenerator<Uint8Array> {
 
 /** The JSON on a line, or why there is none. An empty line gives `undefined`. */
 function parseLine(bytes: Uint8Array): unknown {
-  let text: string;
-  try {
-    text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new Unfit("the line is not valid UTF-8");
-  }
+  const text = orNothing(() => new TextDecoder("utf-8", { fatal: true }).decode(bytes));
+  if (text === undefined) return new Unfit("the line is not valid UTF-8");
   return text.trim() ? parseJson(text) : undefined;
 }
 

@@ -10,7 +10,7 @@ import { hasSecrets, keepSecretMembers } from "../args/values/secret_values.ts";
 import { remembering } from "../base/collections.ts";
 import type { Command, Form, Supplied } from "../base/command_model.ts";
 import type { Args, Hooks } from "../base/config.ts";
-import { Failure } from "../base/errors.ts";
+import { Failure, orNothing } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
 import { keepSecret } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
@@ -72,10 +72,8 @@ export function hooksAround(
 
 function argsFrom(hook: string, returned: unknown, args: Args): Args {
   if (returned === undefined) return args;
-  try {
-    const value = typeof returned === "string" ? JSON.parse(returned) : returned;
-    if (isRecord(value)) return value;
-  } catch { /* It is reported below. */ }
+  const value = typeof returned === "string" ? orNothing(() => JSON.parse(returned)) : returned;
+  if (isRecord(value)) return value;
   const shown = escapeControls(shorten(runtime.inspect(returned), 200));
   throw new Failure(`The ${hook} hook returned ${shown}, but must return the arguments: an object, or JSON for one.`);
 }

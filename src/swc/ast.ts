@@ -74,6 +74,25 @@ export function walk(root: Node | Node[], visit: (node: Node) => boolean | void)
   }
 }
 
+/** Whether any node passes the test. The search does not go below a node that `isEntered` refuses. */
+export function hasNode(root: Node | Node[], test: (node: Node) => unknown, isEntered = (_: Node) => true): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= Boolean(test(node));
+    return !found && isEntered(node);
+  });
+  return found;
+}
+
+/** Every node of these kinds, at any depth and in no particular order. */
+export function nodesBelow<Kind extends NodeType>(root: Node | Node[], ...kinds: Kind[]): NodeOf<Kind>[] {
+  const nodes: NodeOf<Kind>[] = [];
+  walk(root, (node) => {
+    if (isNode(node, ...kinds)) nodes.push(node);
+  });
+  return nodes;
+}
+
 /** The name in a property key, or after a dot, unless it is computed at run time. */
 export function keyName(key: Node | undefined): string | undefined {
   if (key?.type === "Computed") return key.expression.type === "Identifier" ? undefined : keyName(key.expression);

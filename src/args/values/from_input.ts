@@ -1,6 +1,6 @@
 // Reads standard input or a file as a value. The parameter's type decides how: as bytes, as text, as JSON or by lines.
 import { streamOf } from "../../base/collections.ts";
-import { orUsageError, UsageError } from "../../base/errors.ts";
+import { orNothing, orUsageError, UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
 import { keepSecret } from "../../base/secrets.ts";
 import { quote } from "../../base/text.ts";
@@ -128,11 +128,7 @@ function fromWholeText(type: Type, whole: string, input: InputReader, to: Destin
 
 /** Text that is the same bytes again in UTF-8, so that a size or a digest of it is that of the input. */
 function exactText(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes));
 }
 
 const refuseNested: Read = (_type, to) => {

@@ -7,9 +7,9 @@ import { runtime } from "../../host/runtime.ts";
 import { ALL, ALL_OF, BRIDGE, type Import, inOwnScope } from "../../load/compiling/compiled.ts";
 import { dynamicImports } from "../../load/compiling/syntax.ts";
 import { DYNAMIC_IMPORT, namespaceMark } from "../../load/compiling/to_commonjs.ts";
-import { type Edit, edited, parseText } from "../../load/compiling/transpile.ts";
+import { edited, parseText } from "../../load/compiling/transpile.ts";
 import { definedNames } from "../../load/hooks/namespace.ts";
-import { keyName, walk } from "../../swc/ast.ts";
+import { keyName, nodesBelow } from "../../swc/ast.ts";
 import { type Edge, fileOf, type Graph, type Module } from "../graph/graph.ts";
 import { isMagicli } from "../survey.ts";
 import { bundle, textAsItIs } from "./bundle.ts";
@@ -77,11 +77,9 @@ function commonJsSource(module: Module, { graph, main }: UserBundling): string {
 /** In the script that calls `magicli()`, `import.meta.main` is true. */
 function asMain(code: string): string {
   const file = parseText("main.mjs", code);
-  const edits: Edit[] = [];
-  walk(file.body, ({ object, property, span }) => {
-    if (object?.kind === "import.meta" && keyName(property) === "main") edits.push([span.start, span.end, "true"]);
-  });
-  return edited(file, edits);
+  const uses = nodesBelow(file.body, "MemberExpression")
+    .filter(({ object, property }) => object.kind === "import.meta" && keyName(property) === "main");
+  return edited(file, uses.map(({ span }) => [span.start, span.end, "true"]));
 }
 
 function moduleSource({ url, compiled }: Module, { main }: UserBundling): string {

@@ -1,5 +1,6 @@
 // Moves standard input and output to descriptors that nothing else knows, through the C library.
 import type { Duplex } from "node:stream";
+import { orNothing } from "../../base/errors.ts";
 import { runtime } from "../runtime.ts";
 import { systemCalls } from "./hand_over.ts";
 
@@ -21,12 +22,8 @@ export function moveDescriptors(forNextProgram = false): [input: number, output:
   // The device and the inode come first. An older C library has no such function, and there /proc tells.
   const identityOf = (descriptor: number): string | undefined => {
     const status = new Uint8Array(256);
-    try {
-      if (!calls.fstat) return Deno.readLinkSync(`/proc/self/fd/${descriptor}`);
-      return calls.fstat(descriptor, status) ? undefined : status.subarray(0, 16).join();
-    } catch {
-      return undefined;
-    }
+    if (!calls.fstat) return orNothing(() => Deno.readLinkSync(`/proc/self/fd/${descriptor}`));
+    return calls.fstat(descriptor, status) ? undefined : status.subarray(0, 16).join();
   };
   const identities = Array.from({ length: MOST_DESCRIPTORS }, (_, descriptor) => identityOf(descriptor));
   const moved: [number, number] = [calls.dup(0), calls.dup(1)];

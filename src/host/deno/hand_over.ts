@@ -1,4 +1,5 @@
 // Hands the terminal, the streams and the signals over to another program.
+import { orNothing } from "../../base/errors.ts";
 import { IS_WINDOWS } from "../paths.ts";
 import { runtime } from "../runtime.ts";
 
@@ -11,11 +12,8 @@ export function systemCalls<const Symbols extends Deno.ForeignLibraryInterface>(
   symbols: Symbols,
 ): Deno.DynamicLibrary<Symbols>["symbols"] | undefined {
   const library = { linux: "libc.so.6", darwin: "/usr/lib/libSystem.B.dylib" }[runtime.os];
-  try {
-    return library && runtime.isAllowed({ name: "ffi" }) ? Deno.dlopen(library, symbols).symbols : undefined;
-  } catch {
-    return undefined;
-  }
+  if (!library || !runtime.isAllowed({ name: "ffi" })) return undefined;
+  return orNothing(() => Deno.dlopen(library, symbols).symbols);
 }
 
 /** Becomes the program, under the same process ID, so that there is nothing to relay. Returns only if it can't. */
@@ -38,11 +36,8 @@ export async function runChild(
   timeoutMs?: number,
 ): Promise<number> {
   const child = new Deno.Command(program, { args, env }).spawn();
-  const kill = (signal: Deno.Signal): void => {
-    try {
-      child.kill(signal);
-    } catch { /* It has just ended. */ }
-  };
+  // It may have just ended.
+  const kill = (signal: Deno.Signal): void => orNothing(() => child.kill(signal));
   // A Windows console signals the child itself; listening only keeps this process alive until the child has ended.
   for (const signal of SIGNALS) Deno.addSignalListener(signal, () => IS_WINDOWS || kill(signal));
   const timer = timeoutMs === undefined ? undefined : setTimeout(() => kill("SIGKILL"), timeoutMs);

@@ -1,5 +1,5 @@
 // The Deno side of the seam. Only `builtIn` and `trapExit` start Node compatibility.
-import { SIGNAL_STATUSES } from "../../base/errors.ts";
+import { orNothing, SIGNAL_STATUSES } from "../../base/errors.ts";
 import type { FileSystem, InspectOptions, Runtime, Writable } from "../interface.ts";
 
 /** Twice as quick as `Deno.readFileSync` on a large file, which it copies. */
@@ -66,14 +66,6 @@ function onUncaught(listener: (error: unknown) => void): void {
   );
 }
 
-function columns(): number {
-  try {
-    return Deno.consoleSize().columns;
-  } catch {
-    return 0;
-  }
-}
-
 function inspect(value: unknown, { isWhole, isOneLine, ...options }: InspectOptions = {}): string {
   return Deno.inspect(value, {
     ...options,
@@ -114,14 +106,6 @@ function later(milliseconds: number, action: () => void): void {
   Promise.resolve(value).then(action);
 }
 
-function resolve(specifier: string): string | undefined {
-  try {
-    return import.meta.resolve(specifier);
-  } catch {
-    return undefined;
-  }
-}
-
 export function denoRuntime(): Runtime {
   const { exit } = Deno;
   return {
@@ -157,7 +141,7 @@ export function denoRuntime(): Runtime {
       [Deno.Command.prototype, "outputSync"],
       [Deno.stdin, "readSync"],
     ],
-    columns,
+    columns: () => orNothing(() => Deno.consoleSize().columns) ?? 0,
     noColor: () => Deno.noColor,
     inspect,
 
@@ -183,6 +167,6 @@ export function denoRuntime(): Runtime {
     builtIn: <Module>(name: string) => process.getBuiltinModule(name) as Module,
     canRequireModules: () => true,
     hooksReachRequire: () => false,
-    resolve,
+    resolve: (specifier) => orNothing(() => import.meta.resolve(specifier)),
   };
 }

@@ -1,5 +1,6 @@
 // The flags that this Deno was started with. No API gives them, and asking for permissions shows neither narrow grants
 // nor `--unstable-*`, so they are read from the command line that the system knows.
+import { orNothing } from "../../base/errors.ts";
 import { runtime } from "../runtime.ts";
 
 const PERMISSIONS = ["read", "write", "net", "env", "sys", "run", "ffi", "import"] as const;
@@ -10,12 +11,8 @@ const TAKES_NEXT_WORD = /^--(location|cert|seed|conditions)$/;
 const SHORT_FLAGS = /^-([A-Za-z]+)(=.*)?$/s;
 
 function outputOf(program: string, args: string[]): string | undefined {
-  try {
-    const { success, stdout } = new Deno.Command(program, { args, stdin: "null" }).outputSync();
-    return success ? new TextDecoder().decode(stdout) : undefined;
-  } catch {
-    return undefined;
-  }
+  const output = orNothing(() => new Deno.Command(program, { args, stdin: "null" }).outputSync());
+  return output?.success ? new TextDecoder().decode(output.stdout) : undefined;
 }
 
 /** `ps` joins the words with spaces, so a flag that may hold one can't be told from its neighbour, and gives nothing. */
@@ -59,10 +56,8 @@ export function hasAllPermissions(): boolean {
 /** Exactly this process's permissions and features as flags, or `undefined` if they can't be known. */
 export function ownFlags(): string[] | undefined {
   const hasAll = hasAllPermissions();
-  let words;
-  try {
-    words = denoWords(hasAll);
-  } catch { /* There is no /proc. */ }
+  // There may be no /proc.
+  const words = orNothing(() => denoWords(hasAll));
   return (words && keptFlags(words)) ?? (hasAll ? ["--allow-all"] : undefined);
 }
 

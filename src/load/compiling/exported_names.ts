@@ -3,7 +3,7 @@
 import { remembering } from "../../base/collections.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { exportedName, keyName, type Node, nodesOf, walk } from "../../swc/ast.ts";
+import { exportedName, keyName, type Node, nodesBelow, nodesOf } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { hidesItsNames } from "./formats.ts";
 import { importedName } from "./syntax.ts";
@@ -153,11 +153,8 @@ export function valueNames(resolver: Resolver, top: string): string[] {
 
 /** The files that are passed on the way from a file to the declarations of the imported names that these types use. */
 export function filesDeclaring(resolver: Resolver, { url, body }: Parsed, types: Node[]): string[] {
-  const used = new Set<string>();
   const localTypes = body.map((statement) => statement.declaration ?? statement).filter(isTypeDeclaration);
-  walk([...types, ...localTypes], ({ type, value }) => {
-    if (type === "Identifier") used.add(value);
-  });
+  const used = new Set(nodesBelow([...types, ...localTypes], "Identifier").map(({ value }) => value));
   const seen = new Set<string>();
   for (const { source, specifiers } of nodesOf(body, "ImportDeclaration")) {
     const wanted = specifiers.filter(({ local }) => used.has(local.value));

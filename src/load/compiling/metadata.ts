@@ -6,7 +6,7 @@ import { isTypeScript } from "../../host/paths.ts";
 import { canRunDeno } from "../../host/permissions.ts";
 import { shortfalls } from "../../host/remote.ts";
 import { PLAIN_HOST, type TypeScript, typeScriptAt } from "../../host/typescript.ts";
-import { annotationOf, isClassNode, type Node, patternOf, walk } from "../../swc/ast.ts";
+import { annotationOf, hasNode, type Node, nodesBelow, patternOf } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { filesDeclaring } from "./exported_names.ts";
 import { type Edit, edited, type Parsed, sourceOf } from "./transpile.ts";
@@ -24,15 +24,6 @@ interface Annotation {
 const LIBRARY = { name: "/lib.d.ts", text: "interface Array<T> {} interface ReadonlyArray<T> {}" };
 const ANSWER = /__metadata\("design:type", (.*)\)\s*\], [^,]+, "\$probe(\d+)"/g;
 
-function hasDecorators(root: Node): boolean {
-  let found = false;
-  walk(root, ({ type }) => {
-    if (type === "Decorator") found = true;
-    return !found;
-  });
-  return found;
-}
-
 function annotationsOf(member: Node, end: number): Annotation[] {
   const { params = [], returnType } = member.function ?? member;
   // The key of an index signature is no parameter.
@@ -45,11 +36,9 @@ function annotationsOf(member: Node, end: number): Annotation[] {
 
 /** Those annotations for which swc may be wrong. */
 function doubtfulAnnotations(body: Node[]): Annotation[] {
-  const annotations: Annotation[] = [];
-  walk(body, (node) => {
-    if (!isClassNode(node) || !hasDecorators(node)) return;
-    for (const member of node.body) annotations.push(...annotationsOf(member, node.span.end - 1));
-  });
+  const annotations = nodesBelow(body, "ClassDeclaration", "ClassExpression")
+    .filter((node) => hasNode(node, ({ type }) => type === "Decorator"))
+    .flatMap(({ body, span }) => body.flatMap((member) => annotationsOf(member, span.end - 1)));
   return annotations.filter(({ written, type }) =>
     written !== type || !/^Ts(KeywordType|ArrayType|TypePredicate)$/.test(type.type)
   );

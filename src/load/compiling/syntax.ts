@@ -1,11 +1,13 @@
 // Questions about a file's syntax tree that decide how the file is run.
 import {
   bareName,
+  hasNode,
   isFunctionNode,
   isGlobalName,
   keyName,
   type Node,
   type NodeOf,
+  nodesBelow,
   propertyOf,
   valueOf,
   walk,
@@ -32,23 +34,14 @@ export const importStatements = (body: Node[]): ImportStatement[] =>
   body.filter(({ type, source, typeOnly }) => source && !typeOnly && MODULE_STATEMENT.test(type)) as ImportStatement[];
 
 export function awaitsAtTop(body: Node[]): boolean {
-  let found = false;
-  walk(body, (node) => {
-    // The two fields are those of `for await` and `await using`.
-    if (node.type === "AwaitExpression" || node.await || node.isAwait) found = true;
-    return !found && !isFunctionNode(node) && !METHOD.test(node.type);
-  });
-  return found;
+  // The two fields are those of `for await` and `await using`.
+  const awaits = (node: Node): unknown => node.type === "AwaitExpression" || node.await || node.isAwait;
+  return hasNode(body, awaits, (node) => !isFunctionNode(node) && !METHOD.test(node.type));
 }
 
 /** Whether JavaScript has syntax that not every runtime takes: JSX, decorators or `using`. */
 export function needsTranspiling(body: Node[]): boolean {
-  let found = false;
-  walk(body, ({ type }) => {
-    if (/^(JSX|Decorator$|AutoAccessor$|UsingDeclaration$)/.test(type)) found = true;
-    return !found;
-  });
-  return found;
+  return hasNode(body, ({ type }) => /^(JSX|Decorator$|AutoAccessor$|UsingDeclaration$)/.test(type));
 }
 
 /**
@@ -105,9 +98,5 @@ export function literalText(node: Node | undefined): string | undefined {
 
 /** The `import()` calls in a file. */
 export function dynamicImports(body: Node[]): NodeOf<"CallExpression">[] {
-  const calls: NodeOf<"CallExpression">[] = [];
-  walk(body, (node) => {
-    if (node.type === "CallExpression" && node.callee.type === "Import") calls.push(node);
-  });
-  return calls;
+  return nodesBelow(body, "CallExpression").filter(({ callee }) => callee.type === "Import");
 }

@@ -1,6 +1,7 @@
 // A facade is a small ES module that stands for a CommonJS or JSON file. It gets the file from the runtime's `require`,
 // and exports the names that its importer wants, which the runtime might not detect.
 import { append } from "../../base/collections.ts";
+import { orNothing } from "../../base/errors.ts";
 import { isHolder } from "../../base/objects.ts";
 import { disk } from "../../host/files.ts";
 import { filesExporting, requireFrom } from "../../host/module_hooks.ts";
@@ -35,12 +36,8 @@ const START = "/* facade */";
 
 /** Broken JSON has no names here. `require` reports it. */
 function jsonKeys(url: string): string[] {
-  try {
-    const value = JSON.parse(disk.text(url) ?? "");
-    return Array.isArray(value) ? [] : Object.keys(value).filter((key) => key.isWellFormed() && key !== "then");
-  } catch {
-    return [];
-  }
+  const value = orNothing(() => JSON.parse(disk.text(url) ?? "")) ?? [];
+  return Array.isArray(value) ? [] : Object.keys(value).filter((key) => key.isWellFormed() && key !== "then");
 }
 
 /** The names that a file shows without being run. */

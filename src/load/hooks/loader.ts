@@ -1,5 +1,6 @@
 // Loads a project's code through the runtime's own `import` and `require`, with magicli's hooks in both.
 import { remembering } from "../../base/collections.ts";
+import { orNothing } from "../../base/errors.ts";
 import { canStore } from "../../host/cache_folder.ts";
 import { CARRIES_LIBRARIES, OWN_FOLDER } from "../../host/installation.ts";
 import { hookImport, hookImportInThread, hookRequire, requireFrom } from "../../host/module_hooks.ts";
@@ -58,18 +59,14 @@ export class Loader {
       env: settings.env,
     });
     hookRequire(new ProjectRequireHooks(code, this.#imports, this.#waiting, settings.substitute));
-    mapStackTraces((url) => this.#mapOf(withoutQuery(url)));
+    // A frame may be of a file that magicli did not load, and can't compile.
+    mapStackTraces((url) => orNothing(() => this.#mapOf(withoutQuery(url))));
   }
 
   #mapOf(url: string): string | undefined {
-    try {
-      if (!isProjectCode(url)) return undefined;
-      const format = this.#imports.required.has(url) ? "commonjs" : this.code.formatOf(url);
-      return format === "module" && runtime.name === "deno" ? undefined : this.code.compiled(url, format).map;
-    } catch {
-      // The frame is of a file that magicli did not load, and can't compile.
-      return undefined;
-    }
+    if (!isProjectCode(url)) return undefined;
+    const format = this.#imports.required.has(url) ? "commonjs" : this.code.formatOf(url);
+    return format === "module" && runtime.name === "deno" ? undefined : this.code.compiled(url, format).map;
   }
 
   /** Reports what is wrong with the files' imports, and downloads what only Deno can. */

@@ -1,5 +1,5 @@
 // Starts magicli again under a target's own configuration.
-import { Failure } from "../../base/errors.ts";
+import { Failure, orNothing } from "../../base/errors.ts";
 import { cacheFile, store } from "../../host/cache_folder.ts";
 import { replaceProcess, runChild } from "../../host/deno/hand_over.ts";
 import { ownFlags } from "../../host/deno/start_flags.ts";
@@ -41,14 +41,6 @@ function samePermissions(): string[] {
   );
 }
 
-function isJson(text: string | undefined): boolean {
-  try {
-    return Boolean(JSON.parse(text ?? ""));
-  } catch {
-    return false;
-  }
-}
-
 /** Resolves to the exit status, unless the new process takes the place of this one. */
 export async function restart({ entry, target, args, prepare, mark = "", timeoutMs }: Restart): Promise<number> {
   let temporary: string | undefined;
@@ -56,7 +48,7 @@ export async function restart({ entry, target, args, prepare, mark = "", timeout
     const url = cacheFile(mark + content, extension);
     // Deno adds to a lock file, so that is compared by whether it still parses.
     const kept = url && disk.text(url);
-    const isKept = kept === content || (extension === ".lock" && isJson(kept));
+    const isKept = kept === content || (extension === ".lock" && orNothing(() => JSON.parse(kept ?? "")));
     const isInCache = url !== undefined && (isKept || store(url, content));
     if (isInCache) return toPath(url);
     temporary ??= runtime.files.makeTemporaryFolder();

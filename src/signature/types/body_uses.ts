@@ -2,7 +2,18 @@
 import { groupBy, remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { isAny, isUntyped, type Member, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
-import { argumentsOf, dottedName, keyName, type Node, nodesOf, parameterName, unwrap, walk } from "../../swc/ast.ts";
+import {
+  argumentsOf,
+  bareName,
+  dottedName,
+  hasNode,
+  keyName,
+  type Node,
+  nodesOf,
+  parameterName,
+  unwrap,
+  walk,
+} from "../../swc/ast.ts";
 import type { Callable } from "../declarations/declaration.ts";
 import type { Context } from "../declarations/look_up.ts";
 import { constantOf } from "./constants.ts";
@@ -48,11 +59,7 @@ function nodesInScope(body: Node, name: string): Node[] {
 
 /** `JSON.parse(text.trim())` and `JSON.parse(String(text))` count too. */
 function parsesAsJson(node: Node, name: string): boolean {
-  let found = false;
-  walk(isCallOf(node, "JSON.parse") ? argumentsOf(node).slice(0, 1) : [], (inner) => {
-    if (inner.type === "Identifier" && inner.value === name) found = true;
-  });
-  return found;
+  return isCallOf(node, "JSON.parse") && hasNode(argumentsOf(node).slice(0, 1), (inner) => bareName(inner) === name);
 }
 
 /** The members that a destructuring pattern takes. */

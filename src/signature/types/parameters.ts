@@ -6,11 +6,11 @@ import {
   annotationOf,
   bareName,
   type CallableNode,
+  hasNode,
   keyName,
   type Node,
   parameterName,
   patternOf,
-  walk,
 } from "../../swc/ast.ts";
 import type { Callable } from "../declarations/declaration.ts";
 import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
@@ -174,14 +174,12 @@ const HAS_OWN_ARGUMENTS =
 function usesArguments(node: CallableNode): boolean {
   if (node.type === "ArrowFunctionExpression" || !node.body) return false;
   const names = new Set<Node>();
-  let found = false;
-  walk([node.body, ...node.params], (inner) => {
+  const isArguments = (inner: Node): boolean => {
     // Parents are visited first, so `a.arguments` and `{ arguments: 1 }` are known to be mere names in time.
     for (const name of [inner.property, inner.key]) if (name?.value === "arguments") names.add(name);
-    if (inner.type === "Identifier" && inner.value === "arguments" && !names.has(inner)) found = true;
-    return !found && !HAS_OWN_ARGUMENTS.test(inner.type);
-  });
-  return found;
+    return bareName(inner) === "arguments" && !names.has(inner);
+  };
+  return hasNode([node.body, ...node.params], isArguments, ({ type }) => !HAS_OWN_ARGUMENTS.test(type));
 }
 
 const readsArguments = remembering(usesArguments, new WeakMap());

@@ -1,5 +1,5 @@
 // The lines of a journal, as docs/journal.md describes them. Every later release must go on reading these.
-import { messageOf } from "../../../base/errors.ts";
+import { messageOf, orNothing } from "../../../base/errors.ts";
 import { withoutSecrets } from "../../../base/secrets.ts";
 import type { ProcessMark } from "../../../host/processes.ts";
 import { runtime } from "../../../host/runtime.ts";
@@ -46,10 +46,9 @@ const buffers = (): typeof import("node:buffer").Buffer =>
   runtime.builtIn<typeof import("node:buffer")>("buffer").Buffer;
 
 function jsonOrText(value: unknown): [key: string, json: string] {
-  try {
-    const json = toJson(value);
-    if (typeof json === "string") return ["result", json];
-  } catch { /* The result's own `toJSON` has thrown, which printing it will report. */ }
+  // If the result's own `toJSON` throws, printing it will report that.
+  const json = orNothing(() => toJson(value));
+  if (typeof json === "string") return ["result", json];
   return ["text", JSON.stringify(runtime.inspect(value, { isWhole: true, isOneLine: true }))];
 }
 

@@ -1,5 +1,5 @@
 // What a journal says so far: whose it is, which runs have it open, and how far each call got.
-import { UsageError } from "../../../base/errors.ts";
+import { orNothing, UsageError } from "../../../base/errors.ts";
 import { isRecord } from "../../../base/objects.ts";
 import type { LineFile } from "../../../host/line_file.ts";
 import { type Claim, type Entry, type Header, START, VERSION } from "./entries.ts";
@@ -7,15 +7,6 @@ import { KeyTable } from "./key_table.ts";
 
 /** What is known of a call, unless that is the position of its result. */
 export const [NOT_DONE, BEGUN] = [0, 1];
-
-function parsed(text: string): Entry | undefined {
-  try {
-    const entry = JSON.parse(text);
-    return isRecord(entry) ? entry as Entry : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 export class History {
   header?: Header;
@@ -80,10 +71,11 @@ export class History {
   /** Reads what has been added since the last time. A line with no end yet is read again then. */
   readOn(): void {
     for (let line = this.file.lineAt(this.#position); line; line = this.file.lineAt(this.#position)) {
-      const entry = parsed(line.text);
+      const { text } = line;
+      const entry: unknown = orNothing(() => JSON.parse(text));
       this.isCutShort = !line.isWhole;
-      if (entry) this.#take(entry, this.#position);
-      else if (line.isWhole || !this.header) this.#passOver(line.text);
+      if (isRecord(entry)) this.#take(entry as Entry, this.#position);
+      else if (line.isWhole || !this.header) this.#passOver(text);
       if (!line.isWhole) return;
       this.#position = line.next;
       this.#lineCount++;
