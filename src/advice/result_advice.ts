@@ -3,7 +3,7 @@ import { UsageError } from "../base/errors.ts";
 import { isHolder, tagOf } from "../base/objects.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { escapeControls, quote } from "../base/text.ts";
+import { firstFew, namesToEnd, quote } from "../base/text.ts";
 import type { App } from "../command/app.ts";
 import { memberNames, onward, stepFlag } from "../command/results.ts";
 import { isShownByText } from "../io/output.ts";
@@ -30,8 +30,7 @@ export function hintFor(result: unknown): string | undefined {
   const methods = names.filter((name) => isMethodOf(result, name));
   const hasData = Object.keys(result).some((name) => names.includes(name) && !methods.includes(name));
   if (!methods.length || hasData) return undefined;
-  const shown = [...methods.slice(0, 3).map(stepFlag), ...methods.length > 3 ? ["…"] : []];
-  return `The result has only methods. To call one, add it as a step: ${shown.join(", ")}`;
+  return `The result has only methods. To call one, add it as a step: ${firstFew(methods.map(stepFlag), 3).join(", ")}`;
 }
 
 /** `ref` leads to the value's declaration, which says which of its members are private. */
@@ -43,8 +42,7 @@ export async function noSuchMember(app: App, ref: FunctionRef, value: unknown, t
   const asked = all.slice(0, MOST_ASKED_ABOUT).map((name) => ({ ...onward(ref, name), text: "" }));
   const infos = await app.signatures.functions(asked);
   const names = all.filter((_, index) => !infos[index]?.private);
-  const shown = names.slice(0, MOST_SHOWN).map((name) => escapeControls(name)).join(", ");
-  const choices = names.length ? ` It has ${shown}${names.length > MOST_SHOWN ? ", …" : "."}` : "";
+  const choices = names.length ? ` It has ${namesToEnd(names, MOST_SHOWN)}` : "";
   if (!typed) return new UsageError(`--. calls a result that is a function, and this one is not.${choices}`);
   const call = typeof value === "function" ? " To call it, write --. instead." : "";
   return new UsageError(

@@ -7,7 +7,7 @@ import { take } from "../base/collections.ts";
 import { UsageError } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
 import { didYouMean, misspelled } from "../base/suggest.ts";
-import { escapeControls, quote, shorten } from "../base/text.ts";
+import { escapeControls, namesToEnd, quote, shorten } from "../base/text.ts";
 import type { App } from "../command/app.ts";
 import { entriesBelow, type Entry, locateValue } from "../command/catalog.ts";
 import { LONGEST_PLAIN_LIST, namesToOffer } from "../command/listing.ts";
@@ -30,21 +30,14 @@ function valueHint({ catalog }: App, words: string[]): string {
 }
 
 function choicesAmong(names: string[]): string {
-  if (!names.length) return " This module exports no functions.";
-  const shown = names.slice(0, MOST_LISTED).map((name) => escapeControls(name)).join(", ");
-  return ` The commands are ${shown}${names.length > MOST_LISTED ? ", …" : "."}`;
+  return names.length ? ` The commands are ${namesToEnd(names, MOST_LISTED)}` : " This module exports no functions.";
 }
 
 /** Whether one of the commands takes the flag. Of very many commands, or of a package's, that is not looked up. */
 async function isTakenBelow(app: App, group: Entry, { name }: Flag): Promise<boolean> {
   const entries = take(entriesBelow(app.catalog, group), LONGEST_PLAIN_LIST + 1);
   if (entries.length > LONGEST_PLAIN_LIST) return true;
-  const commands = await readCommands(
-    entries,
-    app.signatures,
-    app.settings,
-    isPublished(app.module) ? "quick" : undefined,
-  );
+  const commands = await readCommands(app, entries, isPublished(app.module) ? "quick" : undefined);
   return commands.some((command) => command && isClaimed(name.split(".")[0], command.forms, app.settings));
 }
 

@@ -11,7 +11,7 @@ import {
 } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
-import { copyOfJson, getOwn, isRecord, setOwn } from "../base/objects.ts";
+import { copyOfJson, getOwn, isPlainObject, isRecord, setOwn } from "../base/objects.ts";
 import { classNameOf, isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 
@@ -76,8 +76,8 @@ function withSuppliedMembers(form: Form, given: Args, supply: Supply): Args {
     const mayBeEmpty = variantsOf(holder.type).some((each) => each.kind === "object" && !each.members.some(isRequired));
     const whole = valueOf(holder, args) ??
       (holder.default || mayBeEmpty ? copyOfJson(standInFor(holder.default)) : undefined);
-    const isPlain = isRecord(whole) && Object.getPrototypeOf(whole) === Object.prototype;
-    if (isPlain && !Object.hasOwn(whole, key)) args = { ...args, [option]: { ...whole, [key]: supply(supplied) } };
+    if (!isPlainObject(whole) || Object.hasOwn(whole, key)) continue;
+    args = { ...args, [option]: { ...whole, [key]: supply(supplied) } };
   }
   return args;
 }

@@ -4,7 +4,7 @@ import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
-import { escapeControls, listOf } from "../base/text.ts";
+import { escapeControls, firstFew, someOf } from "../base/text.ts";
 import { choicesOf, isBoolean, isFunction, type Json, variantsOf } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { lacksIn } from "./values/members.ts";
@@ -83,16 +83,13 @@ const MOST_CHOICES = 12;
 /** ` (one of: a, b)`, if nothing else would do. */
 function choicesNote({ type }: Missing): string {
   const choices = variantsOf(type).every(({ kind }) => kind === "literal") && !isBoolean(type) ? choicesOf(type) : [];
-  const shown = choices.length > MOST_CHOICES ? [...choices.slice(0, MOST_CHOICES), "…"] : choices;
-  return shown.length ? ` (one of: ${shown.join(", ")})` : "";
+  return choices.length ? ` (one of: ${firstFew(choices, MOST_CHOICES).join(", ")})` : "";
 }
 
 /** `spell` is how the caller would name one that is missing, and `noun` what it would call that. */
 export function missingError(missing: Missing[], spell = asTyped, noun = "option"): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
   if (callback) return functionNeeded(callback);
-  const names = missing.slice(0, MOST_NAMED).map((each) => escapeControls(spell(each) + choicesNote(each)));
-  const more = missing.length > MOST_NAMED ? [`${missing.length - MOST_NAMED} more`] : [];
-  const message = `Missing required ${noun}${names.length > 1 ? "s" : ""} ${listOf([...names, ...more], "and")}.`;
-  return new MissingOptions(message, missing);
+  const names = someOf(missing.map((each) => escapeControls(spell(each) + choicesNote(each))), MOST_NAMED);
+  return new MissingOptions(`Missing required ${noun}${missing.length > 1 ? "s" : ""} ${names}.`, missing);
 }

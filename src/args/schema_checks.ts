@@ -3,15 +3,13 @@ import { flagOf, type Form, keyOfPart, type Option, type Slot } from "../base/co
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { setOwn } from "../base/objects.ts";
-import { type Path, pathText, type Verdict } from "../base/schemas.ts";
+import { firstIssues, type Path, pathText, type Verdict } from "../base/schemas.ts";
 import { MASK } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import { type Call, toCall } from "./call.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 import type { Missing } from "./required.ts";
 import { isSecretAt } from "./values/secret_values.ts";
-
-const MOST_ISSUES = 20;
 
 export interface Complaint {
   /** It is missing for an issue about a whole that has no option of its own. */
@@ -79,9 +77,7 @@ export function complaintsText(
   complaints: Complaint[],
   spell: (option: Missing) => string = flagOf,
 ): string {
-  const lines = [...new Set(complaints.map((complaint) => lineOf(form, complaint, spell)))];
-  const more = lines.length > MOST_ISSUES ? [`There are ${lines.length - MOST_ISSUES} more issues.`] : [];
-  return [...lines.slice(0, MOST_ISSUES), ...more].join("\n");
+  return firstIssues([...new Set(complaints.map((complaint) => lineOf(form, complaint, spell)))]).join("\n");
 }
 
 /** Throws if a schema rejects a value. Otherwise it gives the function that adds the defaults to the call. */

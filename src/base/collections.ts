@@ -34,6 +34,13 @@ export function firstOf<T, Answer>(
   }
 }
 
+/** `start` and all that it leads to, at any depth: each once, the nearest first. */
+export function reachable<T>(start: Iterable<T>, nextOf: (item: T) => Iterable<T>): T[] {
+  const reached = new Set(start);
+  for (const item of reached) for (const next of nextOf(item)) reached.add(next);
+  return [...reached];
+}
+
 export function streamOf<T>(items: Iterable<T> | AsyncIterable<T>): ReadableStream<T> {
   const iterator = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
   return new ReadableStream({

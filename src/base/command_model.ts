@@ -157,6 +157,11 @@ export function isOpenForm(form: Form): boolean {
   return form.appendsOptions || collectorOf(form) !== undefined;
 }
 
+/** The forms that help and schemas show. */
+export function declaredForms({ forms }: Pick<Command, "forms">): Form[] {
+  return forms.filter(({ fallback }) => !fallback || forms.length === 1);
+}
+
 /** The parameter that keeps a shell from calling a command, because every overload needs a function for one. */
 export function neededFunction({ forms }: Pick<Command, "forms">): Option | undefined {
   const needed = forms.map(({ options }) => options.find(({ demanded, type }) => demanded && isFunction(type)));

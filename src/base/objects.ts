@@ -4,6 +4,16 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether a value is what an object literal or JSON gives, and no instance of a class. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** The same, or an object that has no prototype at all. */
+export function isDataObject(value: unknown): value is Record<string, unknown> {
+  return isPlainObject(value) || (isRecord(value) && Object.getPrototypeOf(value) === null);
+}
+
 export function getOwn<T>(record: Record<string, T> | undefined, key: string): T | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }

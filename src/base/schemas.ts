@@ -1,5 +1,6 @@
 // A schema of zod's, valibot's or another library's, as far as magicli knows one: by the Standard Schema interface.
 import { isHolder } from "./objects.ts";
+import { firstFew } from "./text.ts";
 
 export interface Issue {
   message: string;
@@ -68,3 +69,8 @@ export function pathOf({ path = [] }: Issue): Path {
 export function pathText(path: Path): string {
   return path.map((key) => typeof key === "number" ? `[${key}]` : `.${key}`).join("");
 }
+
+const MOST_ISSUES = 20;
+
+export const firstIssues = (lines: string[]): string[] =>
+  firstFew(lines, MOST_ISSUES, (count) => `There are ${count} more issues.`);

@@ -1,4 +1,5 @@
 // What is known about a function, as plain data that can be cached.
+import { take } from "./collections.ts";
 import type { Judge, SchemaPlace } from "./schemas.ts";
 import type { Notes, Type } from "./type.ts";
 
@@ -34,6 +35,8 @@ export interface Signature {
   fallback?: boolean;
 }
 
+export const OPAQUE: Signature = { parameters: [], opaque: true };
+
 /** What a list of commands shows of a function. */
 export interface Summary {
   description?: string;
@@ -60,6 +63,14 @@ export interface Returned {
   record?: { keys: string[]; isList: boolean };
   /** The result can itself be called. */
   isFunction?: boolean;
+}
+
+const MOST_METHODS = 8;
+
+/** The others are never asked for. */
+export function firstMethods(all: Iterable<Returned["methods"][number]>): Pick<Returned, "methods" | "hasMore"> {
+  const methods = take(all, MOST_METHODS + 1);
+  return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS || undefined };
 }
 
 export interface FunctionInfo extends Summary {

@@ -48,6 +48,20 @@ export function listOf(items: readonly string[], conjunction = "or"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
+/** The first `most` items, and then what `more` says of the number of the others, if there are any. */
+export function firstFew(items: readonly string[], most: number, more = (_count: number) => "…"): string[] {
+  return items.length > most ? [...items.slice(0, most), more(items.length - most)] : [...items];
+}
+
+/** `a, b and 3 more` */
+export const someOf = (items: readonly string[], most: number): string =>
+  listOf(firstFew(items, most, (count) => `${count} more`), "and");
+
+/** The end of a sentence that lists names: `a, b.` or `a, b, …` */
+export function namesToEnd(names: readonly string[], most: number): string {
+  return escapeControls(firstFew(names, most).join(", ")) + (names.length > most ? "" : ".");
+}
+
 /** One word for a POSIX shell. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;

@@ -1,9 +1,8 @@
 // Reads the names of a function's parameters from its text, for a built tool, which has no parser.
-import type { Parameter, Signature } from "../base/signature.ts";
+import { OPAQUE, type Parameter, type Signature } from "../base/signature.ts";
 import { isNativeText } from "../base/text.ts";
 import { UNKNOWN } from "../base/type.ts";
 
-const OPAQUE: Signature = { parameters: [], opaque: true };
 const LONGEST_HEAD = 2000;
 const STRING_OR_COMMENT = /(["'`])(?:\\.|(?!\1).)*\1|\/\*[^]*?\*\/|\/\/.*/g;
 const INNERMOST_BRACKETS = /\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}/g;

@@ -1,6 +1,7 @@
 // The signatures that a built tool carries, in place of its source and a parser.
 import { take } from "../base/collections.ts";
 import {
+  firstMethods,
   type FunctionInfo,
   type FunctionRef,
   type Hop,
@@ -48,8 +49,6 @@ export const keyOf = ({ path, constructs }: FunctionRef): string => (constructs 
 
 const isSameHop = (a: Hop, b: Hop): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-const MOST_METHODS = 8;
-
 /** What the results of the functions offer to steps. An index is `null` for a private member, and `undefined` if lost. */
 class Shapes {
   #all?: Shape[];
@@ -71,7 +70,7 @@ class Shapes {
       const shape = member === null ? undefined : this.at(member);
       return typeof name === "string" && shape?.overloads ? { name, description: shape.description } : [];
     });
-    return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS };
+    return firstMethods(methods);
   }
 }
 

@@ -3,6 +3,7 @@ import { Failure } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { allEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
+import { FLAGS_FOR_CARRYING } from "../load/carried/inventory.ts";
 import { TRIAL_FLAG } from "./facts.ts";
 import type { Script } from "./script.ts";
 
@@ -51,6 +52,4 @@ export function tryScript(script: Script, isExecutable: boolean): string | undef
   }
 }
 
-/** Deno must be told as it starts to find packages in a node_modules. */
-export const flagsForDeno = ({ carried }: Script): string[] =>
-  carried ? ["--node-modules-dir=manual", "--unstable-detect-cjs"] : [];
+export const flagsForDeno = ({ carried }: Script): string[] => carried ? FLAGS_FOR_CARRYING : [];

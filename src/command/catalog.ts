@@ -78,6 +78,10 @@ export function* entriesBelow(catalog: Catalog, entry: Entry): Generator<Entry> 
   yield* declared(entry).filter(isRunnable);
 }
 
+/** Whether more than so many commands are below an entry. The others are not looked for. */
+export const holdsMoreThan = (most: number, catalog: Catalog, entry: Entry): boolean =>
+  take(entriesBelow(catalog, entry), most + 1).length > most;
+
 export const holdsCommands = (catalog: Catalog, entry: Entry): boolean => !entriesBelow(catalog, entry).next().done;
 
 /** What one more word names, after the words that led to `entry`. */

@@ -9,6 +9,7 @@ import {
   type Entry,
   entryOf,
   holdsCommands,
+  holdsMoreThan,
   isRunnable,
   locate,
   MOST_COMMANDS,
@@ -207,8 +208,7 @@ export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
 
 /** A short list as it is, and a long one folded. A package's own functions always come before its groups. */
 async function commandsToShow(app: App, entry: Entry): Promise<Outlined> {
-  const isLong = take(entriesBelow(app.catalog, entry), LONGEST_PLAIN_LIST + 1).length > LONGEST_PLAIN_LIST;
-  if (isLong) return await foldedBelow(app, entry);
+  if (holdsMoreThan(LONGEST_PLAIN_LIST, app.catalog, entry)) return await foldedBelow(app, entry);
   const plain = await listBelow(app, entry);
   if (!plain.isDocumented) return plain;
   const depth = entry.node?.keys.length ?? 0;
@@ -221,5 +221,5 @@ async function commandsToShow(app: App, entry: Entry): Promise<Outlined> {
 
 /** Whether a command has so many others hanging on it that a list may have folded them. */
 export function isLargeGroup({ catalog }: App, entry: Entry): boolean {
-  return take(entriesBelow(catalog, entry), LARGEST_OPEN_GROUP + 1).length > LARGEST_OPEN_GROUP;
+  return holdsMoreThan(LARGEST_OPEN_GROUP, catalog, entry);
 }

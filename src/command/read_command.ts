@@ -100,9 +100,8 @@ export function toCommand({ name, config, node }: Entry, info: FunctionInfo, set
 
 /** A private method is no command, so it gives `undefined`. */
 export async function readCommands(
+  { signatures, settings }: { signatures: Signatures; settings: Settings },
   entries: Entry[],
-  signatures: Signatures,
-  settings: Settings,
   detail?: Detail,
 ): Promise<(Command | undefined)[]> {
   const infos = await signatures.functions(entries.map(signatureRef), detail);

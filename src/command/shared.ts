@@ -1,9 +1,8 @@
 // What concerns several commands at once, and so needs the list of them: their aliases, and the options that they share.
-import { take } from "../base/collections.ts";
 import { type Command, isTypeable, type Option } from "../base/command_model.ts";
 import { kebabCase } from "../base/text.ts";
 import type { App } from "./app.ts";
-import { entriesBelow, type Entry, isRunnable } from "./catalog.ts";
+import { type Entry, holdsMoreThan, isRunnable } from "./catalog.ts";
 import { headsOf, listBelow, LONGEST_PLAIN_LIST, rowsOf } from "./listing.ts";
 import { readCommands } from "./read_command.ts";
 
@@ -27,9 +26,9 @@ export function optionsInAll([first, ...others]: Command[]): Option[] {
 
 /** The commands of a group. One that is too large to list plainly is taken to have none. */
 export async function commandsIn(app: App, group: Entry): Promise<Command[]> {
-  if (take(entriesBelow(app.catalog, group), LONGEST_PLAIN_LIST + 1).length > LONGEST_PLAIN_LIST) return [];
+  if (holdsMoreThan(LONGEST_PLAIN_LIST, app.catalog, group)) return [];
   const entries = [group, ...(await listBelow(app, group)).commands.map(({ entry }) => entry)].filter(isRunnable);
-  const commands = await readCommands(entries, app.signatures, app.settings);
+  const commands = await readCommands(app, entries);
   return commands.filter((command) => command !== undefined);
 }
 

@@ -10,20 +10,29 @@ import { isPublished } from "../command/shown_names.ts";
 import type { Row } from "./layout.ts";
 import { summaryOf } from "./plain_help.ts";
 import { requiredWords } from "./usage.ts";
+import type { Module } from "../base/module.ts";
+import { disk } from "../host/files.ts";
+import { callsInReadme } from "../load/resolution/readme.ts";
 
 /** Past this, a row's words would push every description out of its column. */
 const LONGEST_NAME = 40;
+
+/** A README that documents every function says nothing of their rank, so only a few are moved. */
+const MOST_MOVED = 3;
+
+/** Puts first the commands that a published package is for. */
+export function inReadmeOrder(module: Module, rows: Listed[]): Listed[] {
+  const callsOf = callsInReadme(disk, module.url);
+  const countOf = ({ name }: Listed): number => callsOf(name);
+  const first = rows.filter(countOf).sort((a, b) => countOf(b) - countOf(a)).slice(0, MOST_MOVED);
+  return [...first, ...rows.filter((row) => !first.includes(row))];
+}
 
 /** The signatures of the listed commands. A long list goes without, and a package's without the checker. */
 export async function commandsOf(app: App, rows: Listed[]): Promise<Map<Entry, Command>> {
   const entries = rows.length > LONGEST_PLAIN_LIST ? [] : rows.map(({ entry }) => entry).filter(isRunnable);
   if (!entries.length) return new Map();
-  const commands = await readCommands(
-    entries,
-    app.signatures,
-    app.settings,
-    isPublished(app.module) ? "quick" : undefined,
-  );
+  const commands = await readCommands(app, entries, isPublished(app.module) ? "quick" : undefined);
   return new Map(commands.flatMap((command, index) => command ? [[entries[index], command]] : []));
 }
 

@@ -32,7 +32,7 @@ async function pageOf(app: App, request: Request, page: Page): Promise<string> {
   const scope = scopeOf(app, request);
   const listing = scope && await overviewBelow(app, scope);
   if (command?.documented || listing?.isDocumented) {
-    const [withResults] = command ? await readCommands([entry], app.signatures, app.settings, "with results") : [];
+    const [withResults] = command ? await readCommands(app, [entry], "with results") : [];
     return await renderHelp(app, { entry, product, command: withResults, listing }, page);
   }
   const isRoot = entry === app.catalog.root;
@@ -66,7 +66,7 @@ async function everything(app: App, top: Entry): Promise<Reference> {
   const listed = [{ entry: top, name: top.name, shownName: undefined }, ...rows].filter(({ entry }) =>
     isRunnable(entry)
   );
-  const all = await readCommands(listed.map(({ entry }) => entry), app.signatures, app.settings);
+  const all = await readCommands(app, listed.map(({ entry }) => entry));
   const names = listed.flatMap(({ entry, name, shownName }, at) => {
     if (!all[at]) return [];
     return entry === top && all[at].documented ? shownNames(app, [top]) : shownName ?? name;

@@ -10,12 +10,11 @@ import { readCommands } from "../command/read_command.ts";
 import { isClass } from "../command/reflect.ts";
 import { commandsIn, optionsInAll } from "../command/shared.ts";
 import { isPublished, shownNames } from "../command/shown_names.ts";
-import { commandRows, commandsOf } from "./command_rows.ts";
+import { commandRows, commandsOf, inReadmeOrder } from "./command_rows.ts";
 import { type Content, pageOfContent } from "./help_page.ts";
 import type { Page, Row } from "./layout.ts";
 import { firstParagraph, laterParagraphs } from "./options.ts";
 import { deprecationOf, listNotices } from "./plain_help.ts";
-import { inReadmeOrder } from "./readme_order.ts";
 import { argumentsOf, usageLines } from "./usage.ts";
 
 /** What one page is about: a command, the commands below a group or the root, or both. */
@@ -89,12 +88,12 @@ export function builtInRows({ settings }: App, command: Command | undefined, has
 }
 
 /** A class is shown with its steps only if it has no commands, as one of a native addon's has none that can be seen. */
-async function constructorOf({ signatures, settings }: App, { entry, listing }: Topic): Promise<Command | undefined> {
+async function constructorOf(app: App, { entry, listing }: Topic): Promise<Command | undefined> {
   const hasMethods = listing?.commands.some(({ entry: { node } }) =>
     node?.isInstanceMethod && node.parent?.value === entry.node?.value
   );
   if (isRunnable(entry) || !isClass(entry.node?.value) || hasMethods) return undefined;
-  return (await readCommands([entry], signatures, settings, "with results"))[0];
+  return (await readCommands(app, [entry], "with results"))[0];
 }
 
 async function contentOf(app: App, topic: Topic, page: Page): Promise<Content> {

@@ -1,6 +1,6 @@
 // A command's options as people see them: one list for all overloads, with types in words.
 import { distinctBy, groupBy } from "../base/collections.ts";
-import { type Command, flagOf, isOpenForm, isTypeable, type Option } from "../base/command_model.ts";
+import { type Command, declaredForms, flagOf, isOpenForm, isTypeable, type Option } from "../base/command_model.ts";
 import { asFlag } from "../base/text.ts";
 import {
   choicesOf,
@@ -32,24 +32,17 @@ const DEEPEST_SHOWN = 2;
 const MOST_INNER = 60;
 
 /** The options of every overload. One is required only if all of them require it. */
-export function listedOptions({ forms: all }: Pick<Command, "forms">): Option[] {
-  const forms = all.filter(({ fallback }) => !fallback || all.length === 1);
+export function listedOptions(command: Pick<Command, "forms">): Option[] {
+  const forms = declaredForms(command);
   // Where only a comment says that a parameter takes a function, its name is accepted, but not offered.
   const options = forms.flatMap(({ options }) => options)
     .filter((option) => !option.hidden && isTypeable(option) && (option.configured || !isFunction(option.type)));
-  return [...groupBy(options, ({ name }) => name).values()].map((same) => {
-    return {
-      ...same[0],
-      type: unionOf(same.map(({ type }) => type)),
-      description: same.find(({ description }) => description)?.description,
-      required: same.length === forms.length && same.every(({ required }) => required),
-    };
-  });
-}
-
-/** Whether it takes options that it does not name. */
-export function isOpen({ forms }: Command): boolean {
-  return forms.some(isOpenForm);
+  return [...groupBy(options, ({ name }) => name).values()].map((same) => ({
+    ...same[0],
+    type: unionOf(same.map(({ type }) => type)),
+    description: same.find(({ description }) => description)?.description,
+    required: same.length === forms.length && same.every(({ required }) => required),
+  }));
 }
 
 function listNameOf(item: Type, spellsChoices: boolean): string {
@@ -244,7 +237,7 @@ export function usageOf(program: string | undefined, command: Command): string {
   const rest = options.find(({ name, rest }) => rest && parameters.includes(name));
   const words = [program, command.name];
   if (options.some(({ required }) => required)) words.push("<options>");
-  else if (options.length || isOpen(command)) words.push("[options]");
+  else if (options.length || command.forms.some(isOpenForm)) words.push("[options]");
   if (rest) words.push(rest.required ? `<${rest.name}...>` : `[${rest.name}...]`);
   return words.filter(Boolean).join(" ");
 }

@@ -1,7 +1,7 @@
 // The usage lines of a command that has types or doc comments. Each can be typed as it stands.
 import { isOnlyList, isOptionsObject, positionalOptions } from "../args/matching/binding.ts";
 import { distinctBy } from "../base/collections.ts";
-import { type Command, flagOf, type Form, isOpenForm, type Option } from "../base/command_model.ts";
+import { type Command, declaredForms, flagOf, type Form, isOpenForm, type Option } from "../base/command_model.ts";
 import { isBoolean, isFunction } from "../base/type.ts";
 import { listedOptions, typeNameOf } from "./options.ts";
 
@@ -58,8 +58,6 @@ function wordsOf(form: Form): string[] {
     ...hasOthers && !byPosition.some((option) => wordFor(option, form) === "[options]") ? ["[options]"] : [],
   ];
 }
-
-const declaredForms = ({ forms }: Command): Form[] => forms.filter(({ fallback }) => !fallback || forms.length === 1);
 
 /** One line for each overload, up to a few. `start` is what is typed before the arguments. */
 export function usageLines(start: string, command: Command): string[] {

@@ -10,7 +10,7 @@ import { revoke } from "../host/deno/start_flags.ts";
 import { disk, isFolder } from "../host/files.ts";
 import { handover } from "../host/installation.ts";
 import { findLibrary } from "../host/libraries.ts";
-import { asFolder, toUrl } from "../host/paths.ts";
+import { asFolder, folderOf, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import type { Sink } from "../io/streams.ts";
 import { load } from "../load/load.ts";
@@ -29,7 +29,7 @@ const OWN_FLAGS = [
 const TIMEOUT_MS = 10_000;
 
 function targetCandidates(current: string): Candidate[] {
-  const folder = current.slice(0, current.lastIndexOf("/") + 1);
+  const folder = folderOf(current);
   const url = asFolder(toUrl(expandHome(folder) || "."));
   const names = disk.names(url)
     .filter((name) => (folder + name).startsWith(current) && (name[0] !== "." || current.length > folder.length));

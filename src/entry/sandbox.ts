@@ -6,22 +6,20 @@ import { denoFolder, listFlag, mergedFlags, pathsOf } from "../host/deno/fence.t
 import { hasAllPermissions } from "../host/deno/start_flags.ts";
 import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
 import { CALL_LIBRARIES, findLibrary } from "../host/libraries.ts";
-import { join, toPath, toUrl } from "../host/paths.ts";
+import { isLocal, join, toPath, toUrl } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import { projectOf } from "../load/resolution/project.ts";
 import { homeOf, withoutInstalling } from "../load/restart/project_flags.ts";
 import { type Changes, type Restart, restart } from "../load/restart/restart.ts";
-import { isWithin, linksIn, linksToDeny } from "../load/sandbox/symbolic_links.ts";
 import { readableFor } from "../load/sandbox/readable.ts";
+import { isWithin, linksIn, linksToDeny } from "../load/sandbox/symbolic_links.ts";
 import type { Target } from "../load/target.ts";
 import type { OwnFlags } from "./before_target.ts";
 
 /** These act on Deno itself as it starts, before there is a fence. */
 const RUNTIME_VARIABLE = /^(DENO_|NODE_(OPTIONS|EXTRA|CHANNEL|PATH)|LD_|DYLD_|OTEL_|NPM_CONFIG_|JSR_|MAGICLI_)/i;
-
-const isLocal = (url: string | undefined): url is string => Boolean(url?.startsWith("file:"));
 
 /** The folder that holds what was located, with its dependencies. */
 function folderAround(url: string): string {

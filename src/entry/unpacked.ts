@@ -6,28 +6,21 @@ import { toPath } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Bridge } from "../load/carried/bundled_modules.ts";
-import { type Carried, LOADER } from "../load/carried/inventory.ts";
+import { type Carried, FLAGS_FOR_CARRYING, LOADER } from "../load/carried/inventory.ts";
 import { unpack } from "../load/carried/unpack.ts";
 import type { openCarried } from "./carried.ts";
 
 const RESTARTED = "#restarted";
-const DENO_FLAGS = ["--node-modules-dir=manual", "--unstable-detect-cjs"];
 
-/** Deno must be told as it starts to find packages in a node_modules. Resolves to the status if it was started again. */
+/** Starts Deno again with the flags that carried packages need. Resolves to the status if it has done so. */
 export async function restartDeno(): Promise<number | undefined> {
   const script = runtime.mainModule();
   const flags = !script.endsWith(RESTARTED) && canRunDeno() && ownFlags();
   if (!flags) return undefined;
-  const args = [
-    "run",
-    "--quiet",
-    "--no-config",
-    "--no-lock",
-    ...new Set([...flags, ...DENO_FLAGS]),
-    script + RESTARTED,
-  ];
-  replaceProcess(runtime.execPath(), [...args, ...runtime.args()], {});
-  return await runChild(runtime.execPath(), [...args, ...runtime.args()], {});
+  const all = new Set(["--quiet", "--no-config", "--no-lock", ...flags, ...FLAGS_FOR_CARRYING]);
+  const args = ["run", ...all, script + RESTARTED, ...runtime.args()];
+  replaceProcess(runtime.execPath(), args, {});
+  return await runChild(runtime.execPath(), args, {});
 }
 
 export function unpackFiles(carried: Carried, archive: Packed, toolFolder: () => string): string {

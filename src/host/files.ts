@@ -1,5 +1,5 @@
 // Reads files by URL, local or remote. A file that is missing, or that may not be read, gives `undefined`.
-import { asFolder, toPath, toUrl } from "./paths.ts";
+import { asFolder, isLocal, toPath, toUrl } from "./paths.ts";
 import { remoteText } from "./remote.ts";
 import { runtime } from "./runtime.ts";
 
@@ -33,8 +33,6 @@ function ask<T>(url: string, question: (path: string) => T): T | undefined {
     Error.stackTraceLimit = stackTraceLimit;
   }
 }
-
-const isLocal = (url: string): boolean => url.startsWith("file:");
 
 function localText(path: string): string {
   const text = local.readText(path);

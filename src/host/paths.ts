@@ -43,6 +43,11 @@ export function asFolder(url: string): string {
   return url.endsWith("/") ? url : `${url}/`;
 }
 
+export const isLocal = (url: string | undefined): url is `file:${string}` => Boolean(url?.startsWith("file:"));
+
+/** A URL or a path up to its last slash. */
+export const folderOf = (url: string): string => url.slice(0, url.lastIndexOf("/") + 1);
+
 /** The folder of `url` and each one above it, nearest first. */
 export function foldersAbove(url: string): string[] {
   const root = join(url, "/").length;

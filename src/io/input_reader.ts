@@ -2,7 +2,7 @@
 import { UsageError } from "../base/errors.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import { concat, LineDecoder, MOST_HELD_BYTES, tooMuch } from "./decode.ts";
-import type { Source } from "./streams.ts";
+import { type Source, sourceOfBytes } from "./streams.ts";
 
 /** Turns a line into an item, or into `SKIP`. */
 export type LineReader = (line: string, number: number) => unknown;
@@ -62,9 +62,7 @@ export class InputReader {
       chunks.push(chunk);
     }
     const whole = concat(chunks);
-    const again = [whole];
-    const readSync = (): Uint8Array | null => again.pop() ?? null;
-    this.source = { ...this.source, readSync, read: () => Promise.resolve(readSync()) };
+    this.source = { ...sourceOfBytes(whole), isTerminal: this.source.isTerminal };
     return whole;
   }
 

@@ -1,5 +1,5 @@
 // JSON that loses nothing. Reading keeps every digit of an integer, and writing says where a value would be dropped.
-import { tagOf } from "../base/objects.ts";
+import { isPlainObject, tagOf } from "../base/objects.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { shorten } from "../base/text.ts";
 
@@ -71,8 +71,7 @@ function isExactInJson(value: unknown): boolean {
 
 /** The runtime's own writer loses nothing of such a record, and is several times as quick. */
 function isPlainRecord(value: unknown): boolean {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype &&
-    Object.values(value).every(isExactInJson);
+  return isPlainObject(value) && Object.values(value).every(isExactInJson);
 }
 
 /** One line of JSON, or what stood in its way. */

@@ -2,7 +2,7 @@
 import type * as Yaml from "yaml";
 import { Unprintable } from "../base/errors.ts";
 import type { Format } from "../base/flags.ts";
-import { isHolder, isRecord, tagOf } from "../base/objects.ts";
+import { isDataObject, isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { escapeControls, quote, shorten } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Gatherer } from "./gather.ts";
@@ -178,8 +178,7 @@ function fitsInCell(value: unknown): boolean {
 }
 
 function isFlatRecord(value: unknown): boolean {
-  return isRecord(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
-    Object.keys(value).length > 0 && Object.values(value).every(fitsInCell);
+  return isDataObject(value) && Object.keys(value).length > 0 && Object.values(value).every(fitsInCell);
 }
 
 /** The table that a terminal gets for an array of flat records, unless there is no room for all its columns. */

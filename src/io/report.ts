@@ -1,6 +1,6 @@
 // Turns an error into what stderr says.
 import { Failure, hints, ownStatusOf, statusOf } from "../base/errors.ts";
-import { type Issue, pathOf, pathText } from "../base/schemas.ts";
+import { firstIssues, type Issue, pathOf, pathText } from "../base/schemas.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
 import { oldDenoAdvice } from "../host/deno/version.ts";
@@ -23,8 +23,6 @@ function placeOf({ stack }: Error): string | undefined {
   return frame && `${displayPath(frame.url)}:${frame.line}:${frame.column}`;
 }
 
-const MOST_ISSUES = 20;
-
 /** A schema's error has a line for each of its issues. Its message is kept only if it says something else. */
 function issuesOf(error: unknown): string | undefined {
   const { issues, message = "" } = Object(error);
@@ -35,8 +33,7 @@ function issuesOf(error: unknown): string | undefined {
     (issue) => [pathText(pathOf(issue)).replace(/^\./, ""), issue.message].filter(Boolean).join(": "),
   );
   const isRepeated = /^\s*\[/.test(message) || String(message).includes(issues[0].message);
-  const more = lines.length > MOST_ISSUES ? `There are ${lines.length - MOST_ISSUES} more issues.` : "";
-  return [isRepeated ? "" : message, ...lines.slice(0, MOST_ISSUES), more].filter(Boolean).join("\n");
+  return [isRepeated ? "" : message, ...firstIssues(lines)].filter(Boolean).join("\n");
 }
 
 function summaryOf(error: unknown): string {

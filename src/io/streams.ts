@@ -112,12 +112,15 @@ function processStdin(): Source {
   };
 }
 
+/** Bytes that are all there already. */
+export function sourceOfBytes(bytes: Uint8Array): Source {
+  const chunks = [bytes];
+  const readSync = (): Uint8Array | null => chunks.pop() ?? null;
+  return { read: () => Promise.resolve(readSync()), readSync, isTerminal: false };
+}
+
 function toSource(stdin: NonNullable<RunOptions["stdin"]>): Source {
-  if (typeof stdin === "string" || stdin instanceof Uint8Array) {
-    const chunks = [toBytes(stdin)];
-    const readSync = (): Uint8Array | null => chunks.pop() ?? null;
-    return { read: () => Promise.resolve(readSync()), readSync, isTerminal: false };
-  }
+  if (typeof stdin === "string" || stdin instanceof Uint8Array) return sourceOfBytes(toBytes(stdin));
   const chunks = stdin[Symbol.asyncIterator]();
   return { read: () => chunks.next().then(({ done, value }) => done ? null : toBytes(value)), isTerminal: false };
 }

@@ -36,7 +36,7 @@ async function isValue(app: App, flag: Flag, word: string): Promise<boolean> {
   if (flag.value !== undefined || flag.isInner || flag.name.startsWith("no-")) return false;
   const { entry, used } = locate(app.catalog, [word]);
   if (!used) return true;
-  const [command] = isRunnable(entry) ? await readCommands([entry], app.signatures, app.settings) : [];
+  const [command] = isRunnable(entry) ? await readCommands(app, [entry]) : [];
   const options = command?.forms.flatMap((form) => optionFor(form, flag) ?? []) ?? [];
   return options.some(({ type }) => !isBoolean(type));
 }

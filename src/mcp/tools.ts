@@ -1,5 +1,5 @@
 // The commands that are served, and how each is described to a model.
-import { type Command, flagOf, type Form, type Option } from "../base/command_model.ts";
+import { type Command, flagOf, type Form, isOpenForm, type Option } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { escapeControls, joinDescriptions, quote } from "../base/text.ts";
@@ -8,7 +8,7 @@ import { type App, productOf } from "../command/app.ts";
 import { type Entry, isRunnable, locate } from "../command/catalog.ts";
 import { listBelow } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
-import { isOpen, listedOptions } from "../describe/options.ts";
+import { listedOptions } from "../describe/options.ts";
 import { deprecationOf } from "../describe/plain_help.ts";
 import { annotationsOf, schemaOf } from "../describe/schema.ts";
 import { type Held, heldFor, isHeld, offered, readServerLine, type Setting, takes } from "./held.ts";
@@ -80,7 +80,7 @@ function checkSettings(commands: Command[], settings: Setting[]): void {
 export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
   const { names: chosen, settings } = await readServerLine(app, words);
   const entries = await chosenEntries(app, chosen);
-  const commands = await readCommands(entries, app.signatures, app.settings, "with results");
+  const commands = await readCommands(app, entries, "with results");
   const served = commands.flatMap((command, index) => {
     const forms = command?.forms.filter(isCallable) ?? [];
     if (!command || command.hidden || !forms.length) return [];
@@ -128,7 +128,7 @@ export function definitionOf({ name, command, properties, held }: Tool): object 
       type: "object",
       properties: Object.fromEntries([...properties].map(([key, option]) => [key, schemaFor(option)])),
       required: [...properties].filter(([, option]) => isNeeded(option)).map(([key]) => key),
-      additionalProperties: isOpen(command),
+      additionalProperties: command.forms.some(isOpenForm),
     },
     annotations: hintsOf(command),
   };

@@ -8,7 +8,7 @@ import { lacksIn } from "../args/values/members.ts";
 import { remembering } from "../base/collections.ts";
 import type { Form } from "../base/command_model.ts";
 import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
-import { getOwn, isRecord, setOwn } from "../base/objects.ts";
+import { getOwn, isPlainObject, setOwn } from "../base/objects.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import {
@@ -42,8 +42,6 @@ const NO_SURROUNDINGS = { readEnv: () => undefined, hasHook: false, builtIns: []
 const supplyNothing = (): undefined => undefined;
 
 const classNamesIn = (type: Type): string[] => [classNameOf(type) ?? [], ...partsOf(type).map(classNamesIn)].flat();
-const isPlainObject = (value: unknown): value is Record<string, unknown> =>
-  isRecord(value) && Object.getPrototypeOf(value) === Object.prototype;
 
 async function constructorOf(app: App, name: string, own?: KnownClass): Promise<Constructor | undefined> {
   const node = exportedClass(app.catalog.root.node!, name, app.settings);

@@ -1,20 +1,20 @@
 // Says what is known about a running function: its parameters, its comments and its result.
 import { remembering } from "../base/collections.ts";
-import type { FunctionInfo, FunctionRef, Outline, Returned, Signature, Summary } from "../base/signature.ts";
+import {
+  type FunctionInfo,
+  type FunctionRef,
+  OPAQUE,
+  type Outline,
+  type Returned,
+  type Signature,
+  type Summary,
+} from "../base/signature.ts";
 import type { Checked } from "./checker/checker.ts";
 import { DeclarationFinder, depthOf, type Found, type Source } from "./declaration_finder.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
 import { describeResult } from "./declarations/returned.ts";
 import { runningConstructor, runningFunction } from "./declarations/running_text.ts";
-import {
-  describes,
-  implementedBy,
-  isTyped,
-  isVague,
-  OPAQUE,
-  withChecked,
-  withDeclarations,
-} from "./merge_signatures.ts";
+import { describes, implementedBy, isTyped, isVague, withChecked, withDeclarations } from "./merge_signatures.ts";
 import { type Doc, examplesOf, notesOf, overloadsIn, remarksOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleComment } from "./parsing/source_file.ts";

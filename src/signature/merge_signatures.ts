@@ -3,8 +3,6 @@
 import type { Parameter, Signature } from "../base/signature.ts";
 import { isAny, isUntyped, membersOf, type Type, unionOf, variantsOf } from "../base/type.ts";
 
-export const OPAQUE: Signature = { parameters: [], opaque: true };
-
 export const isTyped = ({ inferred, type }: Parameter): boolean => !inferred && !isUntyped(type);
 
 /** Whether a declaration is that of the running function. A transpiler may number a name, a decorator hide them all. */

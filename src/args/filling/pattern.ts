@@ -6,7 +6,7 @@
 // goes the usual way, so it is always safe to give up here. tests/library/pattern_test.ts compares the two ways.
 import type { Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
-import { isHolder, isRecord, setOwn } from "../../base/objects.ts";
+import { isHolder, isPlainObject, isRecord, setOwn } from "../../base/objects.ts";
 import { type Type, variantsOf } from "../../base/type.ts";
 import type { DataRecord } from "../../io/records/record.ts";
 import { type Call, toCall } from "../call.ts";
@@ -98,7 +98,7 @@ function markFields(record: DataRecord, raws: (Raw | undefined)[], { binding, va
       const rivals = inputs.filter(({ path }) => key === undefined || path[0] === key);
       const holder = args[option.name];
       if (!standsAlone(option, input) || rivals.length > 1) return undefined;
-      if (key !== undefined && Object.getPrototypeOf(holder) !== Object.prototype) return undefined;
+      if (key !== undefined && !isPlainObject(holder)) return undefined;
       readers[index] = readerFor(typeAt({ option, path: input.path }), option.enforced, record);
       const name = key && (memberAt(option.type, key)?.name ?? key);
       setOwn(args, option.name, name === undefined ? marks[index] : { ...holder, [name]: marks[index] });

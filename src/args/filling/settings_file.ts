@@ -42,7 +42,7 @@ function isWithin({ settings }: App, entry: Entry, scope: Entry): boolean {
 async function checkKey({ app, path }: Reading, scope: Entry, key: string): Promise<void> {
   const { commands: listed } = await listBelow(app, scope);
   const entries = [scope, ...listed.map(({ entry }) => entry)].filter(isRunnable);
-  const commands = (await readCommands(entries, app.signatures, app.settings)).filter((each) => each !== undefined);
+  const commands = (await readCommands(app, entries)).filter((each) => each !== undefined);
   if (commands.some((command) => takes(command, key))) return;
   const names = [...commands.flatMap(({ forms }) => columnNames(forms)), ...listed.map(({ name }) => name)];
   const owner = scope.name ? `${quote(scope.name)} has no option` : "no command has an option";

@@ -1,5 +1,5 @@
 // Plain data with holes in it, which is copied quickly with other values in the holes. A hole is marked by a symbol.
-import { isHolder } from "../../base/objects.ts";
+import { isHolder, isPlainObject } from "../../base/objects.ts";
 
 type Builder = (values: unknown[]) => unknown;
 
@@ -13,7 +13,7 @@ export function builderFor(value: unknown, marks: symbol[]): Builder | undefined
     return (values) => values[index];
   }
   if (!isHolder(value)) return () => value;
-  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return undefined;
+  if (!Array.isArray(value) && !isPlainObject(value)) return undefined;
   const keys = Object.keys(value);
   const parts = Object.values(value).map((part) => builderFor(part, marks));
   if (!parts.every((part) => part !== undefined) || keys.includes("__proto__")) return undefined;

@@ -42,10 +42,10 @@ export async function requestFor(
   located: Located,
   isCalled: boolean,
 ): Promise<Request> {
-  const { signatures, settings } = app;
+  const { settings } = app;
   const { entry, used } = located;
   const { tokens: all, steps } = line;
-  const [command] = isCalled ? await readCommands([entry], signatures, settings) : [];
+  const [command] = isCalled ? await readCommands(app, [entry]) : [];
   // A private member is found like any other, and only its source says that it is no command.
   if (isCalled && !command) return { entry: app.catalog.root, builtIns: {}, tokens: all.slice(start), steps };
   if (!used) {

@@ -3,7 +3,7 @@ import { firstOf, groupBy } from "../../base/collections.ts";
 import { flagOf, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
-import { copyOfJson, getOwn, isRecord, setOwn } from "../../base/objects.ts";
+import { copyOfJson, getOwn, isDataObject, isRecord, setOwn } from "../../base/objects.ts";
 import { keepSecret, MASK } from "../../base/secrets.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
@@ -160,7 +160,7 @@ function fromInputs(type: Type, all: Input[], converting: Converting, base?: unk
   const members = all.filter((input) => input.path.length && !isOutranked(input));
   if (!members.length) return whole;
   // What has no prototype stands for a file that is not read yet.
-  const canTakeMembers = whole instanceof Map || [Object.prototype, null].includes(Object.getPrototypeOf(whole ?? 0));
+  const canTakeMembers = whole instanceof Map || isDataObject(whole);
   if (wholes.length && !canTakeMembers) {
     const [first, second] = [wholes[0], members[0]].map((input) => destinationName(destinationOf(input, converting)));
     throw new UsageError(`${first} is given a value that is not an object, so ${second} cannot be set too.`);

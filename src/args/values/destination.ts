@@ -1,6 +1,6 @@
 // Where a value is going, and the words for one that does not fit there.
 import { UsageError } from "../../base/errors.ts";
-import { escapeControls, listOf, shorten } from "../../base/text.ts";
+import { escapeControls, firstFew, listOf, shorten } from "../../base/text.ts";
 import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { SCALARS } from "./scalars.ts";
@@ -69,8 +69,7 @@ export function invalid(to: Destination, shown: string, reason?: string, expecte
 
 /** The error for a value that is not of a type. */
 export function unfit(to: Destination, shown: string, type: Type, reason?: string): UsageError {
-  const all = choicesOf(type).map((choice) => escapeControls(choice));
-  const choices = all.length > MOST_CHOICES ? [...all.slice(0, MOST_CHOICES), "…"] : all;
+  const choices = firstFew(choicesOf(type), MOST_CHOICES).map((choice) => escapeControls(choice));
   const kinds = [...new Set(variantsOf(type).flatMap(expectation))];
   const expected = listOf([...kinds, ...choices.length > 1 ? [`one of ${choices.join(", ")}`] : choices]);
   return invalid(to, shown, reason, expected || "no value");

@@ -1,5 +1,5 @@
 // The members of object types, and the ones that a value lacks.
-import { getOwn, isRecord } from "../../base/objects.ts";
+import { getOwn, isPlainObject } from "../../base/objects.ts";
 import { findByName } from "../../base/text.ts";
 import {
   isList,
@@ -44,8 +44,7 @@ function lacksOfVariant(type: Type, value: unknown): Lack[] | undefined {
   if (type.kind === "map" && value instanceof Map) {
     return [...value].flatMap(([key, item]) => below(String(key), type.values, item));
   }
-  if (type.kind !== "object" || !isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return undefined;
-  if (!isOfKind(type, value)) return undefined;
+  if (type.kind !== "object" || !isPlainObject(value) || !isOfKind(type, value)) return undefined;
   const absent = type.members.filter((member) => isRequired(member) && getOwn(value, member.name) === undefined);
   return [
     ...absent.map(({ name, type }) => ({ path: [name], type })),

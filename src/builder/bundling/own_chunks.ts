@@ -1,5 +1,6 @@
 // Bundles magicli's own source into chunks that load as they are needed. Every bundled form of it starts here.
 import type * as Esbuild from "esbuild";
+import { reachable } from "../../base/collections.ts";
 import { disk, filesBelow } from "../../host/files.ts";
 import { OWN_FOLDER } from "../../host/installation.ts";
 import { loadLibrary } from "../../host/libraries.ts";
@@ -55,11 +56,9 @@ export async function ownChunks({ entries, replaced, options }: Chunking): Promi
 
 /** A chunk and those that it imports by statements, at any depth. */
 export function withImports(top: string, chunks: Map<string, string>): Set<string> {
-  const names = new Set([top]);
-  for (const name of names) {
-    for (const [, other] of chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)) names.add(other);
-  }
-  return names;
+  const importsOf = (name: string): string[] =>
+    [...chunks.get(name)!.matchAll(/(?:from|import) ?"\.\/([^"]+)"/g)].map(([, other]) => other);
+  return new Set(reachable([top], importsOf));
 }
 
 /** A chunk as the body of a function of `module` and `require`. */

@@ -1,6 +1,6 @@
 // Tells the author all that a built tool holds of the project, how large its cargo is, and what was left out.
 import { groupBy } from "../../base/collections.ts";
-import { listOf, shellWord } from "../../base/text.ts";
+import { listOf, shellWord, someOf } from "../../base/text.ts";
 import { disk } from "../../host/files.ts";
 import { displayPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
@@ -21,11 +21,6 @@ const REASONS: Record<WhyLeftOut, string> = {
 
 function sizeOf(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} KB` : `${(bytes / 1e6).toFixed(1)} MB`;
-}
-
-function somePackages(names: string[]): string {
-  const more = names.length > MOST_IN_A_LINE ? [`${names.length - MOST_IN_A_LINE} more`] : [];
-  return listOf([...names.slice(0, MOST_IN_A_LINE), ...more], "and");
 }
 
 const pathsOf = (urls: string[]): string => listOf(urls.map(displayPath), "and");
@@ -72,7 +67,7 @@ export function carriedLines(cargo: Cargo, layout: Layout, { sizes, text }: Arch
   }
   const others = [...byPackage.keys()].map((place) => place.split("node_modules/").at(-1)!.slice(0, -1));
   if (others.length) {
-    lines.push(`  what these load: ${somePackages(others)} (${total([...byPackage.values()].flat())})`);
+    lines.push(`  what these load: ${someOf(others, MOST_IN_A_LINE)} (${total([...byPackage.values()].flat())})`);
   }
   const platform = addonPlatform(layout);
   return [...lines, ...platform ? [`It has a native addon, so it is for ${platform}.`] : []];

@@ -1,7 +1,7 @@
 // Packs what a tool carries into text that can stand in its script.
 import { groupBy } from "../../base/collections.ts";
 import { disk } from "../../host/files.ts";
-import { toPath } from "../../host/paths.ts";
+import { folderOf, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { concat } from "../../io/decode.ts";
 import {
@@ -108,7 +108,6 @@ function contentOf(url: string): { bytes: Uint8Array; isExecutable: boolean } {
 
 /** The names in each folder of the tree, by the folder's place. */
 function contentsOf(places: string[]): Contents {
-  const folderOf = (place: string): string => place.slice(0, place.lastIndexOf("/") + 1);
   return [...groupBy(places, folderOf)].map(([folder, inside]) => [
     folder,
     inside.map((place) => decodeURIComponent(place.slice(folder.length))).filter(Boolean),

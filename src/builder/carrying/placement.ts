@@ -1,7 +1,7 @@
 // Lays out what a tool carries as one tree, in which the runtime finds each package from the files that need it. The
 // project keeps its shape under `app/`. Packages are placed as npm places them, so that no link is needed.
 import { disk } from "../../host/files.ts";
-import { foldersAbove, isInstalled, packageFolderOf } from "../../host/paths.ts";
+import { folderOf, foldersAbove, isInstalled, packageFolderOf } from "../../host/paths.ts";
 import { readJsonFile, stringAt } from "../../load/resolution/json_file.ts";
 import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
 import { fileOf, type Graph, isOwn, isRemote, type Module } from "../graph/graph.ts";
@@ -19,8 +19,6 @@ const SETTINGS_FILES = ["package.json", "tsconfig.json", "jsconfig.json"];
 
 /** A need of a package, by the place of the folder that has the need. */
 type Need = [from: string, name: string, folder: string];
-
-const folderOf = (place: string): string => place.slice(0, place.lastIndexOf("/") + 1);
 
 function commonFolder(urls: string[]): string {
   return foldersAbove(urls[0] ?? "file:///").find((folder) => urls.every((url) => url.startsWith(folder))) ??

@@ -1,5 +1,5 @@
 // Puts a parameter's value to its schema. The value itself is never changed: only what is left out gets a default.
-import { getOwn, isHolder, isRecord } from "../../base/objects.ts";
+import { getOwn, isDataObject, isHolder } from "../../base/objects.ts";
 import { type Judge, type Path, pathOf, type StandardSchema, type Verdict } from "../../base/schemas.ts";
 import type { Parameter } from "../../base/signature.ts";
 import {
@@ -26,8 +26,6 @@ interface Survey {
   open: { path: Path; outline: Outline }[];
 }
 
-const isPlain = (value: unknown): value is Record<string, unknown> =>
-  isRecord(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value));
 const startsWith = (path: Path, start: Path): boolean => start.every((key, at) => String(key) === String(path[at]));
 const valueAt = (value: unknown, path: Path): unknown =>
   path.reduce((inner, key) => isHolder(inner) ? getOwn(inner, String(key)) : undefined, value);
@@ -55,7 +53,7 @@ function membersToShow(
 /** A copy of a value as the schema is to see it. */
 function toShow(value: unknown, type: Type, outline: Outline, path: Path, survey: Survey): unknown {
   if (value !== undefined && survey.isOutput && outline.facts.changes) return void survey.withheld.push(path);
-  if (isPlain(value)) return membersToShow(value, type, outline, path, survey);
+  if (isDataObject(value)) return membersToShow(value, type, outline, path, survey);
   if (!Array.isArray(value)) return value;
   const list = variantsOf(type).find(isList);
   return value.map((item, index) =>

@@ -31,3 +31,6 @@ export const CONTENTS = ".magicli/contents.json";
 export const INVENTORY = ".magicli/inventory.json";
 export const LOADER = ".magicli/loader.cjs";
 export const RECORDER = "node_modules/magicli/index.js";
+
+/** Deno must be told as it starts to find packages in a node_modules. */
+export const FLAGS_FOR_CARRYING = ["--node-modules-dir=manual", "--unstable-detect-cjs"];

@@ -1,15 +1,13 @@
 // Questions about a file together with all that its import statements lead to.
+import { reachable } from "../../base/collections.ts";
 import { runtime } from "../../host/runtime.ts";
 import { type Compiled, isProjectCode, withoutQuery } from "./compiled.ts";
 import { ownImports, type ProjectCode } from "./project_code.ts";
 
 /** A file and the project's files that it imports by statements, at any depth. */
 export function reachedFrom(code: ProjectCode, top: string): Map<string, Compiled> {
-  const reached = new Map<string, Compiled>(isProjectCode(top) ? [[top, code.compiled(top)]] : []);
-  for (const compiled of reached.values()) {
-    for (const file of ownImports(compiled)) reached.set(file, code.compiled(file));
-  }
-  return reached;
+  const files = reachable(isProjectCode(top) ? [top] : [], (file) => ownImports(code.compiled(file)));
+  return new Map(files.map((file) => [file, code.compiled(file)]));
 }
 
 /** Whether a file is an installed ES module that was written for bundlers. */

@@ -5,7 +5,16 @@ import { isRecord } from "../../base/objects.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { installedPackage } from "../../host/libraries.ts";
-import { asFolder, foldersAbove, isInstalled, isRelative, isTypeScript, join, toUrl } from "../../host/paths.ts";
+import {
+  asFolder,
+  folderOf,
+  foldersAbove,
+  isInstalled,
+  isRelative,
+  isTypeScript,
+  join,
+  toUrl,
+} from "../../host/paths.ts";
 import { jsrModule, knownDependencies, npmPackage } from "../../host/remote.ts";
 import { lockOf, mapSpecifier } from "./deno_project.ts";
 import { readJsonFile, stringAt } from "./json_file.ts";
@@ -38,7 +47,6 @@ const BUILT_IN =
 export const isBuiltIn = (specifier: string): boolean => specifier.startsWith("node:") || BUILT_IN.test(specifier);
 export const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
 
-const folderOf = (url: string): string => url.slice(0, url.lastIndexOf("/") + 1);
 const isTyped = (url: string | undefined): boolean => url !== undefined && !JAVASCRIPT_FILE.test(url);
 
 export function declarationCandidates(url: string): string[] {

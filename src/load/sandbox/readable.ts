@@ -1,11 +1,13 @@
 // What a sandboxed target may read: its own project and its dependencies. The project is not trusted, so what it
 // merely imports from elsewhere is not added.
+import { reachable } from "../../base/collections.ts";
+import { orNothing } from "../../base/errors.ts";
 import { dependencyFolders, downloadGraph, type Graph } from "../../host/deno/packages.ts";
 import { disk, type Files, isFolder } from "../../host/files.ts";
 import { handover } from "../../host/installation.ts";
 import { asFolder, foldersAbove, join, toUrl } from "../../host/paths.ts";
 import { withRemote } from "../../host/remote.ts";
-import { isProjectCode } from "../compiling/compiled.ts";
+import { type Import, isProjectCode } from "../compiling/compiled.ts";
 import { openProject } from "../hooks/loader.ts";
 import { declarationsFor, nodeTypesFolder } from "../resolution/declaration_files.ts";
 import { splitPackageSpecifier } from "../resolution/package_exports.ts";
@@ -50,13 +52,11 @@ function tsconfigsOf(url: string): string[] {
 /** What a Node project's files leave to Deno. Compiling them runs nothing, and installs their `npm:` packages. */
 async function remoteImportsOf(entry: string): Promise<string[]> {
   const code = await openProject(entry);
-  const reached = new Set([entry]);
-  for (const url of reached) {
-    try {
-      for (const { url: next } of isProjectCode(url) ? code.compiled(url).imports : []) if (next) reached.add(next);
-    } catch { /* The sandbox meets the same error, and reports it. */ }
-  }
-  return [...reached].filter((url) => /^(npm|jsr|https?):/.test(url));
+  // If a file can't be compiled, the sandbox meets the same error, and reports it.
+  const importsOf = (url: string): Import[] => isProjectCode(url) && orNothing(() => code.compiled(url).imports) || [];
+  return reachable([entry], (url) => importsOf(url).flatMap(({ url }) => url ?? [])).filter((url) =>
+    /^(npm|jsr|https?):/.test(url)
+  );
 }
 
 /** The modules whose imports Deno must download before the sandbox starts. */
@@ -77,11 +77,10 @@ function downloadedFolder({ npmPackages }: Graph, id = ""): string | undefined {
 
 /** The folders of the npm packages that a graph imports, and of all that those depend on. */
 function packageFolders(graph: Graph): string[] {
-  const ids = new Set(graph.modules.flatMap(({ npmPackage }) => npmPackage ?? []));
-  for (const id of ids) {
-    for (const other of graph.npmPackages[id]?.dependencies ?? []) ids.add(other);
-  }
-  return [...ids].flatMap((id) => downloadedFolder(graph, id) ?? []);
+  const imported = graph.modules.flatMap(({ npmPackage }) => npmPackage ?? []);
+  return reachable(imported, (id) => graph.npmPackages[id]?.dependencies ?? []).flatMap((id) =>
+    downloadedFolder(graph, id) ?? []
+  );
 }
 
 /** Tells the sandbox where each imported package and its dependencies are, since it can't ask Deno. */

@@ -1,5 +1,6 @@
 // Finds the symbolic links that a sandbox must close. Deno judges a path as it is written, so a link in the project
 // would otherwise lead out of the sandbox.
+import { reachable } from "../../base/collections.ts";
 import { linksBelow } from "../../host/deno/fence.ts";
 import { disk } from "../../host/files.ts";
 import { asFolder, toPath, toUrl } from "../../host/paths.ts";
@@ -25,9 +26,7 @@ export function linksIn(roots: string[]): Link[] {
 
 /** The links that lead where `isOpen` says no, and those to a folder that holds such a link. */
 export function linksToDeny(links: Link[], isOpen: (real: string) => boolean): string[] {
-  const denied = new Set(links.filter(({ real }) => !real || !isOpen(real)).map(({ url }) => url));
-  for (const inner of denied) {
-    for (const { url, real } of links) if (real && inner.startsWith(asFolder(real))) denied.add(url);
-  }
-  return [...denied];
+  const leadingOut = links.filter(({ real }) => !real || !isOpen(real));
+  const linksToFolderOf = ({ url }: Link): Link[] => links.filter(({ real }) => real && url.startsWith(asFolder(real)));
+  return reachable(leadingOut, linksToFolderOf).map(({ url }) => url);
 }

@@ -13,6 +13,7 @@ import { InputReader } from "../../io/input_reader.ts";
 import { openFile } from "../../io/named_files.ts";
 import { readRecords } from "../../io/records/read_records.ts";
 import type { AnyRecord, RecordReading } from "../../io/records/record.ts";
+import { sourceOfBytes } from "../../io/streams.ts";
 import type { Job } from "../job.ts";
 
 export interface EachInput {
@@ -79,11 +80,8 @@ function readerFor(path: string | undefined, first: InputReader): () => Promise<
   // A pipe that has a name, as `<(…)` makes, gives its bytes only once. So they are kept.
   const isKept = path !== undefined && disk.size(toUrl(path)) === undefined;
   const unused = [first];
-  return async () => {
-    if (!isKept) return unused.pop() ?? openFile(path!);
-    const chunks = [await first.whole()];
-    return new InputReader({ read: () => Promise.resolve(chunks.pop() ?? null), isTerminal: false }, path);
-  };
+  return async () =>
+    isKept ? new InputReader(sourceOfBytes(await first.whole()), path) : unused.pop() ?? openFile(path!);
 }
 
 /** `line` is the command line bound without any record. */

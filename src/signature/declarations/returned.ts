@@ -1,6 +1,7 @@
 // Describes what a function returns, for its help: the type in words, and the methods that a step could call.
-import { remembering, take } from "../../base/collections.ts";
-import type { Returned } from "../../base/signature.ts";
+import { remembering } from "../../base/collections.ts";
+import { firstMethods, type Returned } from "../../base/signature.ts";
+import { isFunction, isList, itemAt, membersOf, type Type, unionOf, variantsOf } from "../../base/type.ts";
 import { isInstalled } from "../../host/paths.ts";
 import { callsInReadme } from "../../load/resolution/readme.ts";
 import { dottedName, type Node, unwrap } from "../../swc/ast.ts";
@@ -8,13 +9,11 @@ import { type Doc, notesOf, parseDoc, parseNamedTag, tagText } from "../parsing/
 import { toTypeScript } from "../parsing/jsdoc_types.ts";
 import type { Program } from "../parsing/program.ts";
 import type { Located } from "../parsing/scope.ts";
+import { readType } from "../types/read_type.ts";
 import type { Callable, Declaration } from "./declaration.ts";
-import { bindTypeParameters, type Context } from "./look_up.ts";
-import { recordIn } from "./returned_record.ts";
+import { bindTypeParameters, type Context, typeArguments } from "./look_up.ts";
 import { ofType } from "./typed_values.ts";
 import { resultOf, returnTypeOf } from "./wrappers.ts";
-
-const MOST_METHODS = 8;
 
 /** The expression that a function ends by returning. */
 function returnedExpression({ node: { body } }: Callable): Node | undefined {
@@ -86,9 +85,22 @@ function* offeredMethods(
   }
 }
 
-function methodsOf(context: Context, result: Declaration | undefined): Pick<Returned, "methods" | "hasMore"> {
-  const methods = take(offeredMethods(context, result), MOST_METHODS + 1);
-  return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS || undefined };
+function awaitedType(context: Context, located: Located): Type {
+  const [inner] = located.node.typeName?.value === "Promise" ? typeArguments(located) : [];
+  return readType(context, inner ?? located);
+}
+
+const withoutNull = (types: Type[]): Type[] => types.flatMap(variantsOf).filter(({ kind }) => kind !== "null");
+
+/** The keys of the records that are returned, which are the header of a CSV. `declared` has each overload's type. */
+function recordIn(context: Context, declared: Located[]): Returned["record"] {
+  const results = withoutNull(declared.map((located) => awaitedType(context, located)));
+  const records = withoutNull(results.map((type) => isList(type) ? itemAt(type, 0) : type));
+  // An instance of a class may well print as something other than its fields.
+  const isPlain = records.every((type) => type.kind === "object" && !type.className);
+  const members = isPlain ? membersOf(unionOf(records)) : [];
+  if (!members.length || members.some(({ type }) => isFunction(type))) return undefined;
+  return { keys: members.map(({ name }) => name), isList: results.some(isList) };
 }
 
 /** `holder` is what `this` is for the function. */
@@ -98,13 +110,15 @@ export function describeResult(
   holder: Declaration | undefined,
   isConstructed: boolean,
 ): Returned {
-  if (isConstructed) return { description: "An instance", ...methodsOf(context, declaration.instance?.()) };
+  if (isConstructed) {
+    return { description: "An instance", ...firstMethods(offeredMethods(context, declaration.instance?.())) };
+  }
   const [type, result] = resultType(context, declaration, holder);
   const comment = tagText(declaration.doc, "returns", "return")?.replace(/^\{[^]*?\}(?=\s|$)\s*(- )?/, "");
   return {
     type: type?.replace(/\/\*[^]*?\*\//g, "").replace(/\s+/g, " ").replace(/^Promise<(.*)>$/, "$1"),
     description: comment ? parseDoc(comment).description : undefined,
-    ...methodsOf(context, result),
+    ...firstMethods(offeredMethods(context, result)),
     record: recordIn(context, declaredTypes(context, declaration)),
     isFunction: Boolean(result?.callables?.length) || undefined,
   };
