@@ -78,7 +78,7 @@ const ITEM_CHECKS = [textForFunction, textForInstance].map(inFirstItem);
 function warningFor(option: Option, value: unknown, { afterDashes }: Binding): string | undefined {
   const { type, secret } = option;
   const first = Array.isArray(value) ? value[0] : value;
-  if (isHolder(first) || /^(string|number|boolean)$/.test(type.kind)) return undefined;
+  if (isHolder(first) || ["string", "number", "boolean"].includes(type.kind)) return undefined;
   const shown = secret ? MASK : quote(String(first));
   const isAfterDashes = afterDashes?.includes(value as string) ?? false;
   const passed = { value, shown, type, flag: escapeControls(flagOf(option)), isAfterDashes };

@@ -138,7 +138,8 @@ export interface NamedFlag extends BuiltInFlag {
 export const FLAGS: readonly NamedFlag[] = Object.entries(TABLE).map(([key, flag]) => ({
   ...flag,
   key: key as FlagKey,
-  name: key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+  // Every call does this, and compiling a pattern for it would take longer.
+  name: [...key].map((letter) => letter < "a" ? `-${letter.toLowerCase()}` : letter).join(""),
 }));
 
 export const flagNamed = (name: string): NamedFlag | undefined => FLAGS.find((flag) => flag.name === name);

@@ -53,10 +53,9 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
   };
   const appendsOptions = form.appendsOptions || settings.allowUnknown;
   const firmFlags = [...settings.flags].flatMap(([name, { yields }]) => yields === "name" ? name : []);
-  const taken = [...configs.flatMap(({ name, alias = [] }) => [name, alias].flat()), ...firmFlags]
-    .map((name) => kebabCase(withoutDashes(name)));
+  const configured = configs.flatMap(({ name, alias = [] }) => [name, alias].flat()).map(withoutDashes);
   const mayGuess = (name: string): boolean =>
-    !isOpenForm({ ...form, appendsOptions }) && !taken.includes(kebabCase(name));
+    !isOpenForm({ ...form, appendsOptions }) && ![...configured, ...firmFlags].map(kebabCase).includes(kebabCase(name));
   const known = apply(memberOptions(apply(form.options), mayGuess));
   const hookOnly = [...pending].map((config) =>
     configure({ name: config.name, type: UNKNOWN, enforced: false }, config, settings)

@@ -60,8 +60,8 @@ export function isClass(value: unknown): boolean {
   if (!prototype.writable && (!Object.isFrozen(value) || /^class\b/.test(sourceTextOf(value)))) return true;
   const isMethod = (key: string): boolean =>
     key !== "constructor" && typeof ownValue(prototype.value, key) === "function";
-  return /^_?[A-Z]/.test(String(ownValue(value as object, "name"))) &&
-    Object.getOwnPropertyNames(prototype.value).some(isMethod) &&
+  return Object.getOwnPropertyNames(prototype.value).some(isMethod) &&
+    /^_?[A-Z]/.test(String(ownValue(value as object, "name"))) &&
     (isNative(value) || /\bthis\b|\{\s*\}$/.test(sourceTextOf(value)));
 }
 

@@ -3,9 +3,10 @@
 import { divertStdout, holdStdout, watchProcess } from "../host/user_output.ts";
 import type { Run } from "../pipeline/run.ts";
 
-const FOR_PROGRAMS = /^--(help-json|help-markdown|mcp|completion(=.*)?)$/;
+const FOR_PROGRAMS = ["--help-json", "--help-markdown", "--mcp", "--completion"];
 
-export const mayBeForProgram = (words: readonly string[]): boolean => words.some((word) => FOR_PROGRAMS.test(word));
+export const mayBeForProgram = (words: readonly string[]): boolean =>
+  words.some((word) => FOR_PROGRAMS.includes(word) || word.startsWith("--completion="));
 
 /** To be called before the module runs. Only the first call of what it returns counts. */
 export function guardEarlyOutput(words: readonly string[]): NonNullable<Run["onPurpose"]> {

@@ -1,4 +1,5 @@
 // Ties an outcome to the process.
+import { onIdle } from "../host/idle.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams } from "../io/streams.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
@@ -11,7 +12,7 @@ const KEPT_ALIVE_MS = 1000;
 /** Sets the exit status. With `isCommand`, the process is there for nothing but a call. */
 export function finish(work: Promise<Outcome>, isCommand = false): void {
   const { stderr } = processStreams();
-  const stopWatching = runtime.onIdle(() => {
+  const stopWatching = onIdle(() => {
     stopWatching();
     stderr.write(`${NEVER_SETTLED}\n`);
     runtime.exitCode ||= 1;

@@ -2,6 +2,7 @@
 import type { Manifest, Module } from "../base/module.ts";
 import { isHolder } from "../base/objects.ts";
 import { disk } from "../host/files.ts";
+import { watchedByDeno } from "../host/idle.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
 import { asFolder, toUrl } from "../host/paths.ts";
 import { canDownload } from "../host/permissions.ts";
@@ -26,10 +27,10 @@ export async function importModule(specifier: string): Promise<{ exports: unknow
 }
 
 /** The exports travel in a box, because awaiting them would call one that is named `then`. */
-export async function runModule(specifier: string, { way }: Plan): Promise<{ exports: unknown }> {
+export async function runModule(specifier: string, { way }: Pick<Plan, "way">): Promise<{ exports: unknown }> {
   const isWrittenForNode = way === "require" || specifier.startsWith("npm:");
   if (isWrittenForNode && COMMAND_RUNNING in globalThis) restoreProto();
-  if (way === "import") return await importModule(specifier);
+  if (way === "import") return await watchedByDeno(importModule(specifier));
   if (way === "require") return requireFile(specifier, disk.text(specifier)!);
   const { loaderFor } = await import("./hooks/loader.ts");
   return await (await loaderFor(specifier)).load();
@@ -67,7 +68,7 @@ async function evaluate(target: Target, planned: Plan | undefined): Promise<Modu
   const specifier = isReachable ? target.specifier : await installedOrItself(target.specifier);
   const plan = isReachable && planned ? planned : await planFor({ ...target, specifier });
   const { exports } = await runModule(specifier, plan);
-  const url = /^(npm|jsr):/.test(specifier) ? runtime.resolve(specifier)! : specifier;
+  const url = specifier.startsWith("npm:") || specifier.startsWith("jsr:") ? runtime.resolve(specifier)! : specifier;
   const manifest = target.manifest ?? (() => downloadedManifest(url));
   return { exports, url, isPackage, manifest, reach: reachFrom(url, plan.way) };
 }

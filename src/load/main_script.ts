@@ -6,7 +6,7 @@ import { isHolder } from "../base/objects.ts";
 import { disk } from "../host/files.ts";
 import { displayPath, isTypeScript, join } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
-import { importModule, load, reachFrom, runModule, unwrapCommonJs } from "./load.ts";
+import { load, reachFrom, runModule, unwrapCommonJs } from "./load.ts";
 import { planFor } from "./plan.ts";
 import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
@@ -45,7 +45,7 @@ async function defaultModule(): Promise<Module> {
   await undefined;
   // The script is running, so the runtime has it already. Node keeps CommonJS where only `require` finds it.
   const mayBeCommonJs = runtime.name === "node" && !isTypeScript(main);
-  const { exports } = await (mayBeCommonJs ? runModule(main, await planFor({ specifier: main })) : importModule(main));
+  const { exports } = await runModule(main, mayBeCommonJs ? await planFor({ specifier: main }) : { way: "import" });
   return hasExports(exports)
     ? { exports, url: main, manifest: fileTarget(main).manifest!, reach: reachFrom(main, "import") }
     : await load(packageTargetOf(main));
