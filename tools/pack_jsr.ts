@@ -8,7 +8,7 @@ import { parseArgs } from "node:util";
 import config from "../deno.json" with { type: "json" };
 import { PARTS_FILE } from "../src/builder/bundling/own_parts.ts";
 import { declaredFunctions, libraryDeclarations, moduleCommentOf } from "./declarations.ts";
-import { withOneLazyChunk } from "./lazy_chunks.ts";
+import { asTwoFiles } from "./lazy_chunks.ts";
 import { chunksOf, partsText, tryOut } from "./program.ts";
 import { CHECKOUT, inTemporaryFolder, onRealStd, task } from "./task_support.ts";
 
@@ -31,16 +31,22 @@ const DEPENDENCIES = `void (() => [import("${config.imports["@swc/wasm"]}"), imp
   config.imports["get-tsconfig"]
 }")]);\n`;
 
+/** The library and the command are bundled apart, so that neither has to read the other's code as it starts. */
+async function codeOf(name: "mod" | "command", source: string, exports: string[]): Promise<Record<string, string>> {
+  const chunks = await chunksOf({ entries: { [name]: source } });
+  const codeAtStart = await inTemporaryFolder((folder) => tryOut(chunks, folder, name));
+  const files = asTwoFiles({ name, exports, chunks, codeAtStart });
+  files[`${name}.js`] = `/* @ts-self-types="./${name}.d.ts" */\n${files[`${name}.js`]}`;
+  return Object.fromEntries(Object.entries(files).map(([file, code]) => [`lib/${file}`, code]));
+}
+
 async function files(): Promise<Record<string, string>> {
-  const all = await chunksOf({ entries: { command: "entry/command.ts", mod: "../mod.ts" } });
-  const quickened = await inTemporaryFolder((folder) => tryOut(all, folder));
-  const chunks = await withOneLazyChunk(all, ["command.js", "mod.js"], quickened);
-  const typed = (name: string): string => `/* @ts-self-types="./${name}.d.ts" */\n${chunks.get(`${name}.js`)}`;
+  const library = await codeOf("mod", "../mod.ts", ["magicli", "magicli as default", "run"]);
   return {
-    ...Object.fromEntries([...chunks].map(([name, code]) => [`lib/${name}`, code])),
-    "lib/mod.js": typed("mod") + DEPENDENCIES,
+    ...library,
+    "lib/mod.js": library["lib/mod.js"] + DEPENDENCIES,
     "lib/mod.d.ts": `${moduleCommentOf("mod.ts")}\n${libraryDeclarations()}\nexport default magicli;\n`,
-    "lib/command.js": typed("command"),
+    ...await codeOf("command", "entry/command.ts", ["main"]),
     "lib/command.d.ts": `${moduleCommentOf("src/entry/command.ts")}\n${declaredFunctions("src/entry/command.ts")}`,
     [`lib/${PARTS_FILE}`]: await partsText(),
     "deno.json": `${JSON.stringify(MANIFEST, null, 2)}\n`,
@@ -56,7 +62,7 @@ await task(async () => {
   const { release, output: given } = parseArgs({ args: Deno.args, options }).values;
   const output = resolve(given ?? join(CHECKOUT, "dist", "jsr"));
   if (release && await onRealStd("tools/pack_jsr.ts", [`--output=${output}`])) return;
-  // The chunks of an earlier build have other names.
+  // An earlier build may have left other files.
   rmSync(join(output, "lib"), { recursive: true, force: true });
   for (const [name, text] of Object.entries(await files())) {
     mkdirSync(dirname(join(output, name)), { recursive: true });

@@ -10,7 +10,7 @@ import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/hos
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";
 import { CHECKOUT } from "./task_support.ts";
-import { unusedInBuiltTool, unusedInCommand } from "./unused_functions.ts";
+import { unusedIn, unusedInBuiltTool, type Way } from "./unused_functions.ts";
 
 const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
 
@@ -81,25 +81,25 @@ export async function chunksOf({ options, ...chunking }: Chunking): Promise<Map<
   return chunks;
 }
 
-/** Writes chunks that have a command.js, with the libraries, and gives a function that makes one of them start sooner. */
-export async function tryOut(chunks: Map<string, string>, folder: string): Promise<(name: string) => string> {
+/** Writes the chunks with the libraries, and gives a function that makes one of them start sooner by that way in. */
+export async function tryOut(chunks: Map<string, string>, folder: string, way: Way): Promise<(name: string) => string> {
   await addLibraries(folder);
   for (const [name, code] of chunks) Deno.writeTextFileSync(join(folder, name), code);
-  const unused = await unusedInCommand(join(folder, "command.js"));
+  const unused = await unusedIn(folder, way);
   return (name) => compiledEagerly(chunks.get(name)!, new Set(unused.get(name)));
 }
 
 /** What a bundle needs in order to build tools. */
 export async function partsText(): Promise<string> {
-  const unusedIn = await unusedInBuiltTool();
-  const runTime = await runTimeCode((code) => compiledEagerly(code, new Set(unusedIn(code))));
+  const unusedInChunk = await unusedInBuiltTool();
+  const runTime = await runTimeCode((code) => compiledEagerly(code, new Set(unusedInChunk(code))));
   return JSON.stringify({ runTime, loader: await loaderCode() });
 }
 
 /** Fills a folder with the program, and gives the names of its modules. The first is the one to start. */
 export async function writeProgram(folder: string): Promise<string[]> {
   const chunks = await chunksOf({ entries: { command: "entry/command.ts", cli: "../cli.ts" } });
-  const quickened = await tryOut(chunks, folder);
+  const quickened = await tryOut(chunks, folder, "command");
   for (const name of chunks.keys()) Deno.writeTextFileSync(join(folder, name), withHiddenImports(quickened(name)));
   Deno.writeTextFileSync(join(folder, PARTS_FILE), await partsText());
   return [...new Set(["cli.js", ...chunks.keys()])];

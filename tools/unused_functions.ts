@@ -1,6 +1,7 @@
 // Finds the functions of a bundle that an ordinary repeated call loads but never runs, by making such a call.
 import { readdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { CHECKOUT, deno, inTemporaryFolder } from "./task_support.ts";
 
 const SAMPLE = "export const repeat = (text: string, times = 1): string => text.repeat(times);\n";
@@ -38,12 +39,19 @@ async function unusedInCall(cwd: string, start: string[]): Promise<Unused> {
   );
 }
 
-export async function unusedInCommand(command: string): Promise<Unused> {
-  const entry = join(dirname(command), "trial.js");
-  Deno.writeTextFileSync(entry, `import { main } from "./${basename(command)}"; main();`);
-  const unused = await inSampleFolder((cwd) => unusedInCall(cwd, [entry, "sample.ts"]));
-  Deno.removeSync(entry);
-  return unused;
+/** The name of the chunk by which a call comes in: the command's, or the library's. */
+export type Way = "command" | "mod";
+
+/** `folder` holds the chunks. */
+export function unusedIn(folder: string, way: Way): Promise<Unused> {
+  const entry = JSON.stringify(pathToFileURL(join(folder, `${way}.js`)));
+  const program = way === "mod"
+    ? `import { magicli } from ${entry}; ${SAMPLE} magicli();`
+    : `import { main } from ${entry}; main();`;
+  return inSampleFolder((cwd) => {
+    Deno.writeTextFileSync(join(cwd, "program.ts"), program);
+    return unusedInCall(cwd, way === "mod" ? ["program.ts"] : ["program.ts", "sample.ts"]);
+  });
 }
 
 /** Gives a function for the positions within one piece of a built tool's code. */

@@ -91,12 +91,14 @@ function openCapturingConsole(): Record<string, Method | undefined> {
   return new Console({ stdout, stderr, ignoreErrors: false, colorMode: false }) as never;
 }
 
+let isHeard: ((signal: Signal) => boolean) | undefined;
+
 /** Whether the user's code listens for a signal, as far as that was watched. */
-export let hasOwnListener: (signal: Signal) => boolean = () => false;
+export const hasOwnListener = (signal: Signal): boolean => isHeard?.(signal) ?? false;
 
 /** To be called before the user's module runs, which may keep `console.log` in a variable. */
 export const watchProcess: () => void = once(() => {
-  hasOwnListener = runtime.watchSignalListeners();
+  isHeard = runtime.watchSignalListeners();
   runtime.keepWritesInOrder();
   // The names that start with a capital letter are classes.
   const methods = Object.keys(console).filter((name) =>

@@ -9,14 +9,15 @@ const GRACE_MS = 5000;
 const SIGNALS: Signal[] = ["SIGINT", "SIGTERM"];
 
 let controller: AbortController | undefined;
+let heard: Signal | undefined;
 
-/** The signal that has aborted it. */
-export let interruptedBy: Signal | undefined;
+/** The signal that has aborted it, if one has. */
+export const interruptedBy = (): Signal | undefined => heard;
 
 /** Whether a function has thrown this because a signal aborted it. Some libraries wrap that in an error of their own. */
 export function isInterruption(error: unknown): boolean {
   const isAbort = (each: unknown): boolean => /^(AbortError|CanceledError)$/.test(Object(each).name);
-  return interruptedBy !== undefined && (isAbort(error) || isAbort(Object(error).cause));
+  return heard !== undefined && (isAbort(error) || isAbort(Object(error).cause));
 }
 
 let lastWords: (() => void) | undefined;
@@ -44,8 +45,8 @@ export function beforeEndBySignal(listener: () => void): Cancel {
 }
 
 function onSignal(signal: Signal): void {
-  if (interruptedBy) return endBy(signal);
-  interruptedBy = signal;
+  if (heard) return endBy(signal);
+  heard = signal;
   runtime.exitCode = SIGNAL_STATUSES[signal];
   runtime.later(GRACE_MS, () => endBy(signal));
   controller!.abort();

@@ -27,7 +27,7 @@ export function suppliesFor({ ownsProcess, stderr }: Streams): Supplies {
     close(): boolean {
       bar?.close();
       clearInterval(keepAlive);
-      return interruptedBy !== undefined;
+      return interruptedBy() !== undefined;
     },
   };
 }

@@ -127,6 +127,12 @@ Deno.test("a target that calls magicli() keeps its options and hooks", async () 
   assertPrints(await (await built("old/bin.js", cwd)).run("f --a x"), '"x"');
 });
 
+Deno.test("CommonJS in a built tool can import() a module of Node's", async () => {
+  const cwd = folderWith({ "mod.cjs": `exports.kind = async () => typeof (await import("node:os")).tmpdir;` });
+  const tool = await built("mod.cjs", cwd);
+  assertPrints(await tool.run("kind"), "function");
+});
+
 Deno.test("an npm: target builds with its dependencies, its types and its version", async () => {
   const { run, path } = await built("npm:pretty-ms@9.3.1");
   assertPrints(await run("1337 --compact"), "1s");

@@ -1,7 +1,7 @@
 // What a build reads from a file's code, and a built tool from a function's text.
 import { assertEquals } from "@std/assert";
 import { RESULT } from "../../src/base/signature.ts";
-import { runChunks } from "../../src/builder/bundling/chunk_loader.ts";
+import { chunkLoader } from "../../src/builder/bundling/chunk_loader.ts";
 import { withOwnNames } from "../../src/builder/bundling/function_names.ts";
 import { needsOf } from "../../src/builder/graph/file_needs.ts";
 import { signatureInText } from "../../src/builder/signature_in_text.ts";
@@ -142,11 +142,11 @@ Deno.test("a bundle's functions keep their names, and lose the helper that gave 
 
 Deno.test("a built tool runs a chunk once, and unpacks one only when it is asked for", () => {
   const unpacked = [];
-  const unpack = (holder) => unpacked.push(holder) && "module.exports = {};";
+  const unpack = (holder) => unpacked.push(holder) && "return {};";
   const chunks = {
-    entry: (module, require) => module.exports = require("packed") === require("packed"),
+    entry: (load) => load("packed") === load("packed"),
     packed: () => {},
     unused: () => {},
   };
-  assertEquals([runChunks(chunks, "entry", unpack), unpacked], [true, [chunks.packed]]);
+  assertEquals([chunkLoader(chunks, unpack)("entry"), unpacked], [true, [chunks.packed]]);
 });

@@ -24,7 +24,8 @@ const files = readdirSync(`${CHECKOUT}src`, { recursive: true }).filter((name) =
     if (/^(MemberExpression|KeyValueProperty)$/.test(node.type)) keys.add(node.property ?? node.key);
     if (node.type === "Identifier" && !keys.has(node)) names.add(node.value);
   });
-  return { path, layer: path.split("/")[0], imports, names };
+  const exportsVariable = body.some(({ declaration }) => /^(let|var)$/.test(declaration?.kind));
+  return { path, layer: path.split("/")[0], imports, names, exportsVariable };
 });
 
 Deno.test("a folder of src/ imports only the folders before it", () => {
@@ -41,6 +42,10 @@ Deno.test("no files import each other in a circle, not even for types or by impo
   const importsOf = (path) => files.find((file) => file.path === path)?.imports.map((other) => other.path) ?? [];
   const circles = new Set(files.map(({ path }) => path).map(circlesIn(importsOf)));
   assertEquals([...circles].filter((circle) => circle.length > 1), []);
+});
+
+Deno.test("no file exports a variable that may change, since a bundle's chunks import copies", () => {
+  assertEquals(files.filter(({ exportsVariable }) => exportsVariable).map(({ path }) => path), []);
 });
 
 Deno.test("only src/host/ names the runtime", () => {

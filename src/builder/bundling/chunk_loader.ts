@@ -1,20 +1,15 @@
-// Runs magicli's chunks inside a built tool, which is one file. The build writes this function into the tool as its own
-// text, so it may use nothing from outside itself.
+// Runs magicli's chunks where several lie in one file. This function is written into that file as its own text, so it
+// may use nothing from outside itself.
 
-type Module = { exports?: unknown };
+/** Gives the exports of a chunk, which runs when it is first asked for. */
+type Load = (name: string) => unknown;
 
-/** A chunk is a function of `module` and `require`, or one with no parameters that holds such a function's body, packed. */
-type Chunk = (module: Module, require: (name: string) => unknown) => void;
+/** A function that gives its exports, or else one with no parameters that holds such a function's body, packed. */
+type Chunk = (load: Load) => unknown;
 
-export function runChunks(chunks: Record<string, Chunk>, entry: string, unpack: (holder: Chunk) => unknown): unknown {
-  const loaded: Record<string, Module> = {};
-  const load = (name: string): unknown => {
-    if (loaded[name]) return loaded[name].exports;
-    const isPacked = chunks[name].length === 0;
-    const run = isPacked ? new Function("module", "require", String(unpack(chunks[name]))) : chunks[name];
-    loaded[name] = {};
-    run(loaded[name], load);
-    return loaded[name].exports;
-  };
-  return load(entry);
+export function chunkLoader(chunks: Record<string, Chunk>, unpack: (holder: Chunk) => unknown): Load {
+  const loaded: Record<string, unknown> = {};
+  const run = (chunk: Chunk): unknown => (chunk.length ? chunk : new Function("$load", String(unpack(chunk))))(load);
+  const load: Load = (name) => loaded[name] ??= run(chunks[name]);
+  return load;
 }

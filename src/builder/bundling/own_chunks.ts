@@ -3,7 +3,6 @@ import type * as Esbuild from "esbuild";
 import { reachable } from "../../base/collections.ts";
 import { disk, filesBelow } from "../../host/files.ts";
 import { OWN_FOLDER } from "../../host/installation.ts";
-import { loadLibrary } from "../../host/libraries.ts";
 import { join } from "../../host/paths.ts";
 import type { Import } from "../../load/compiling/compiled.ts";
 import { bundle, textAsItIs } from "./bundle.ts";
@@ -61,19 +60,18 @@ export function withImports(top: string, chunks: Map<string, string>): Set<strin
   return new Set(reachable([top], importsOf));
 }
 
-/** A chunk as the body of a function of `module` and `require`. */
-export async function asCommonJs(chunk: string, options: Esbuild.TransformOptions): Promise<string> {
-  // esbuild's own helpers would define each export twice, one by one, which shows in the start-up time.
-  const withGetters = chunk.replace(/export ?\{([^{}]*)\};\s*$/, (_, list: string) => {
-    const getters = list.split(",").map((each) => each.trim().split(" as "))
-      .map(([local, name = local]) => `get ${name}() { return ${local}; }`);
-    return `module.exports = { ${getters.join(", ")} };`;
-  });
-  const { code } = await loadLibrary<typeof Esbuild>("esbuild").transform(withGetters, {
-    format: "cjs",
-    target: "node20",
-    charset: "ascii",
-    ...options,
-  });
-  return `"use strict";${code}`;
+const IMPORT_STATEMENT = /\bimport ?(?:\{([^{}]*)\} ?from ?)?("\.\/[\w-]+\.js");/g;
+const IMPORT_CALL = /\bimport\(("\.\/[\w-]+\.js")\)/g;
+const EXPORT_STATEMENT = /\bexport ?\{([^{}]*)\};\s*$|$/;
+
+/**
+ * A chunk as the body of a function for `chunkLoader`. Its imports are copies, so no module of magicli's may export a
+ * variable that changes. `ready` is an expression for the promise that an `import()` of another chunk waits for.
+ */
+export function asFunctionBody(chunk: string, ready = "Promise.resolve()"): string {
+  const body = chunk
+    .replace(IMPORT_STATEMENT, (_, names = "", file) => `const {${names.replaceAll(" as ", ":")}}=$load(${file});`)
+    .replace(IMPORT_CALL, (_, file) => `${ready}.then(()=>$load(${file}))`)
+    .replace(EXPORT_STATEMENT, (_, names = "") => `;return {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2:$1")}};`);
+  return `"use strict";${body}`;
 }

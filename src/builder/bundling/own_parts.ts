@@ -1,5 +1,4 @@
 // The parts of a built tool that are magicli's own. From source, they are bundled here.
-import type * as Esbuild from "esbuild";
 import { Failure } from "../../base/errors.ts";
 import { disk } from "../../host/files.ts";
 import { CARRIES_LIBRARIES, IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
@@ -7,8 +6,8 @@ import { LIBRARIES, type Library, loadLibrary } from "../../host/libraries.ts";
 import { withRemote } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
 import { bundle } from "./bundle.ts";
-import { runChunks } from "./chunk_loader.ts";
-import { ANY_RUNTIME, asCommonJs, EMBEDDED_LIBRARIES, ownChunks, replacing, withImports } from "./own_chunks.ts";
+import { chunkLoader } from "./chunk_loader.ts";
+import { ANY_RUNTIME, asFunctionBody, EMBEDDED_LIBRARIES, ownChunks, replacing, withImports } from "./own_chunks.ts";
 
 /** A bundled magicli has no source to bundle from, so it has the code of both parts in this file. */
 export const PARTS_FILE = "parts.json";
@@ -41,15 +40,14 @@ export async function runTimeCode(quickened = (code: string): string => code): P
   const forCarrying = withImports([...chunks.keys()].find((name) => name.startsWith("unpacked"))!, chunks);
   const parts: string[] = [];
   for (const [name, chunk] of chunks) {
-    const code = await asCommonJs(chunk, { minify: true, supported: { "dynamic-import": false } });
+    const code = asFunctionBody(chunk);
     let value = packed(code);
-    if (forCarrying.has(name)) value = `function (module, require) {${code}}`;
+    if (forCarrying.has(name)) value = `function ($load) {${code}}`;
     // In parentheses, a function is compiled at once, and not looked through first and then again.
-    if (atStart.has(name)) value = `(function (module, require) {${quickened(code)}})`;
+    if (atStart.has(name)) value = `(function ($load) {${quickened(code)}})`;
     parts.push(`${JSON.stringify(`./${name}`)}: ${value}`);
   }
-  await loadLibrary<typeof Esbuild>("esbuild").stop();
-  return `(${runChunks})({\n${parts.join(",\n")}\n}, "./${ENTRY_CHUNK}", MAGICLI_UNPACK)`;
+  return `(${chunkLoader})({\n${parts.join(",\n")}\n}, MAGICLI_UNPACK)("./${ENTRY_CHUNK}")`;
 }
 
 /** A function with no parameters that only holds base64 in a comment. Bun drops any comment that lacks the `!`. */

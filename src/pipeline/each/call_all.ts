@@ -123,7 +123,7 @@ class Run {
     const { tally } = this.parts;
     const unended = [...this.#results.printAllNow(this.#calls.pending, isSignalled), this.#calling ?? []].flat();
     for (const record of unended.filter((each) => !this.careful?.notBegun.has(each))) tally.reportUnended(record);
-    if (interruptedBy) tally.sumUp();
+    if (interruptedBy()) tally.sumUp();
   }
 }
 

@@ -105,7 +105,7 @@ export class Tally {
   #summaryOfCalls(): string | undefined {
     const calls = this.called === 1 ? "1 call was made" : `${this.called} calls were made`;
     const place = this.lastStarted ? `after ${this.#placeOf(this.lastStarted)}` : "at the start";
-    if (interruptedBy) return `Interrupted ${place}. ${calls}.`;
+    if (interruptedBy()) return `Interrupted ${place}. ${calls}.`;
     if (this.mistakes > MOST_MISTAKES) return `There are ${this.mistakes - MOST_MISTAKES} more mistakes. ${calls}.`;
     if (!this.#failed) return undefined;
     if (this.settings.keepsGoing) return `${this.#failed} of ${plural(this.finished, "record")} failed.`;
@@ -130,7 +130,8 @@ export class Tally {
     }
     if (this.fatal) throw error;
     await this.sumUp();
-    if (interruptedBy) return { status: SIGNAL_STATUSES[interruptedBy], isOver: true };
+    const signal = interruptedBy();
+    if (signal) return { status: SIGNAL_STATUSES[signal], isOver: true };
     // Standard input may still be open, and would keep the process alive.
     const isOver = this.hasAbandoned || (this.isStopped && !this.input.isFile);
     const status = this.#failed && this.settings.keepsGoing ? 1 : this.#status;
