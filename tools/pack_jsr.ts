@@ -52,8 +52,10 @@ async function files(): Promise<Record<string, string>> {
     "deno.json": `${JSON.stringify(MANIFEST, null, 2)}\n`,
     "README.md": read("README.md"),
     "LICENSE": `${read("LICENSE")}\n${STD_NOTICE}`,
-    "cli/deno.json": read("src/cli_package/deno.json"),
-    "cli/mod.ts": read("src/cli_package/mod.ts"),
+    // As JavaScript, the entry spares Deno the look into its cache of compiled TypeScript.
+    "cli/deno.json": read("src/cli_package/deno.json").replace("./mod.ts", "./mod.js"),
+    "cli/mod.js": `/* @ts-self-types="./mod.d.ts" */\n${read("src/cli_package/mod.ts")}`,
+    "cli/mod.d.ts": `${moduleCommentOf("src/cli_package/mod.ts")}export {};\n`,
   };
 }
 
