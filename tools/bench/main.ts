@@ -34,7 +34,7 @@ await task(() =>
     await deno(["cache", "--quiet", "jsr:@magicli/cli", "plain/program.ts"], { cwd: folder });
 
     console.log("| Work | Ratio | Measured | Against |\n| --- | --- | --- | --- |");
-    for (const { work, job, against: [name, other], rounds = 201, comparesMemory } of rowsFor(executable)) {
+    for (const { work, job, against: [name, other], rounds = 61, comparesMemory } of rowsFor(executable)) {
       if (isChosen(work)) print(work, name, measure([job, other], rounds, folder), comparesMemory);
     }
     if (!isChosen("MCP")) return;
