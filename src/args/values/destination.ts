@@ -46,10 +46,8 @@ export function destinationName({ where, source }: Destination): string {
 
 function expectation(type: Type): string[] {
   if (type.kind === "tuple") {
-    const count = type.rest
-      ? `at least ${type.required}`
-      : [...new Set([type.required, type.items.length])].join(" to ");
-    return [`an array of ${count} items`];
+    const count = [...new Set([type.required, type.items.length])].join(" to ");
+    return [`an array of ${type.rest ? `${type.required} or more` : count} items`];
   }
   if (isList(type)) return ["an array"];
   if (type.kind === "object" || type.kind === "map") return ["a JSON object"];
