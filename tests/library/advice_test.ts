@@ -1,7 +1,7 @@
 // What is said beside a result or a refusal, to help with the next line.
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { lineCases, runWith, toolWith } from "../support/in_process.ts";
-import { assertFails } from "../support/process.ts";
+import { assertFails, assertPrints } from "../support/process.ts";
 
 const tool = toolWith({
   "money.d.ts": "export declare class Money { private constructor(); add(): Money }",
@@ -96,4 +96,19 @@ lineCases(refusing, {
   "pick a --size x": ["expected a number"],
   "files --force --files 1 x": ["expected a number"],
   "anything -- '{\"a\":}'": "string",
+});
+
+Deno.test("JSON that is broken is passed as text with a warning, unless it stands after -- or is a secret", async () => {
+  const free = toolWith({ "mod.ts": "export const f = (v: unknown, /** @secret */ pin?: unknown) => typeof v;" });
+  const broken = '{"a":1,}';
+  assertStringIncludes((await free(["f", broken])).stderr, "--v gets text");
+  assertPrints(await free(["f", "--", broken]), "string");
+  assertPrints(await free(["f", "a", broken]), "string");
+});
+
+Deno.test("a word that a command refuses is taken for a mistyped command only at the root", async () => {
+  const module = { default: () => {}, status: () => {}, stop: () => {} };
+  assertFails(await runWith({ module }, "statsu"), 2, "status");
+  const { status, stderr } = await runWith({ module }, "stop statsu");
+  assertEquals([status, stderr.includes("Did you mean")], [2, false]);
 });

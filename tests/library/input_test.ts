@@ -24,6 +24,12 @@ const tool = toolWith({
     export const row = (id: number, extra?: Record<string, unknown>) => [id, extra];
     export const free = (v: unknown) => v;
     export const file = (v: File) => v.name;
+    export const pool = (db: { host: string; pool?: { min?: number; max?: number } }) => db.pool;
+    export const advance = (id: number, at: Date) => at.setTime(at.getTime() + id);
+    export const either = (v: { x: number } | string[]) => v;
+    export const kinds = (v) => Object.values(v).map((each) => typeof each);
+    export const both = (a: number, b: number) => a + b;
+    export const parts = ([name, count, ...more]: [string, number?, ...boolean[]]) => [name, count, more];
     export const named = (options: { names: string[] | number[] }) => options;`,
   "rows.csv": "x\n1\n",
   "large.toml": "small = 1\nlarge = 9007199254740993",
@@ -62,6 +68,17 @@ for (
     ["rest --each --input-format=jsonl", "1\n[2,3]\n", "[1]\n[2,3]"],
     ["deep --each", '{"a.b":1}\n{"a.b":2}\n', '{"a":{"b":1}}\n{"a":{"b":2}}'],
     ["optional --each", '{"a":1,"b":2}\n{"a":3}\n', "[1,2]\n[3,null]"],
+    [
+      "optional --each",
+      '{"a":1}\n{"a":2}\n{"a":3,"b":4}\n{"a":5,"b":6}\n{"a":7}\n',
+      "[1,null]\n[2,null]\n[3,4]\n[5,6]\n[7,null]",
+    ],
+    ["pool --each --db.pool.min=1", '{"db":{"host":"h"}}\n', '{"min":1}'],
+    ["advance --each --at=1970-01-01", '{"id":1}\n{"id":2}\n{"id":3}\n', "1\n2\n3"],
+    ["either -", "{x:1}", ["not valid JSON"]],
+    ["parts --name 007 --count 2 --more yes", "", '["007",2,[true]]'],
+    ["parts --name a --count x", "", ["expected a number"]],
+    ["kinds --v:=@large.toml", "", '["number","bigint"]'],
     ["optional --each --a=1", '{"a":2}\n', ["by the command line"]],
   ]
 ) {
@@ -71,6 +88,12 @@ for (
     else assertPrints(result, expected);
   });
 }
+
+Deno.test("a record that lacks a required value is refused, though those before it had one", async () => {
+  const { status, stdout, stderr } = await tool("both --each", '{"a":1,"b":2}\n{"a":3,"b":4}\n{"a":5}\n');
+  assertEquals([status, stdout], [2, "3\n7\n"]);
+  assertStringIncludes(stderr, "line 3: Missing");
+});
 
 Deno.test("a record of which one key names an option does not go whole to another parameter", async () => {
   const { stdout, stderr } = await tool("row --each", '{"id":1,"other":2}\n');

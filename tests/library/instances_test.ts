@@ -26,6 +26,8 @@ const folder = folderWith({
     export const span = (length: { days: number } | { weeks: number }) => length;
     export class Size { constructor(public bytes: number) {} get kilobytes() { return this.bytes / 1000; } }
     export const measure = (size: Size) => size.kilobytes;
+    export const sizeOr = (size: Size | number | Date) => size instanceof Size ? "Size" : typeof size;
+    export const boxed = (box: { size: Size }) => box.size.kilobytes;
     export const ids = (entities: Entity[]) => entities.map((entity) => entity instanceof Entity && entity.id);
     export const move = (...to: [place: string] | [x: number, y: number, ...more: boolean[]]) => to;
     export class Pile { items: string[] = []; put(item: string): void { this.items.push(item); } }`,
@@ -39,6 +41,9 @@ for (
     "Code c1 --.equals c1": "true",
     "measure 2000": "2",
     "measure --size:=2000": "2",
+    "sizeOr --size:=5": "number",
+    [`sizeOr --size:='{"bytes":5}'`]: "Size",
+    [`boxed '{"size":3000}'`]: "3",
     [`ids '[{"id":1}]'`]: "[1]",
     "move --place 1": '["1"]',
     "move --x 1 --y 2": "[1,2]",
@@ -79,6 +84,9 @@ const codes = toolWith({
     class Inner { constructor(public text: string) {} same(other: Inner) { return other instanceof Inner; } }
     export const code = (v: Code) => v.text;
     export const hidden = (/** @secret */ v: Code) => v.text;
+    export class Sealed { #text: string; constructor(text: string) { this.#text = text; } read() { return this.#text; } }
+    export const sealed = (v: Sealed) => v.read();
+    export const sealedOrDay = (v: Sealed | Date) => v.constructor.name;
     export const items = (v: Set<Item>) => [...v].map((item) => item instanceof Item);
     export const inner = (text: string): Inner => new Inner(text);
     export const tree = () => ({ branch: { pick: (count: number) => count } });`,
@@ -86,9 +94,17 @@ const codes = toolWith({
 
 lineCases(codes, {
   "code --v=-": "-",
+  [`sealed --v:='"a"'`]: "a",
+  [`sealedOrDay --v:='"2024-01-02"'`]: "Date",
+  [`sealedOrDay --v:='"a"'`]: "Sealed",
   "code bad": ['"bad"', "No such code"],
   "hidden bad-pin": ["a Code"],
   "items '[{\"id\":1}]'": "[true]",
   "inner a --.same b": "true",
   "tree --.branch.pick 2": "2",
+});
+
+Deno.test("an instance is made from standard input as from a word", async () => {
+  assertPrints(await runWith({ modulePath: join(folder, "shapes.ts") }, "measure -", "2000\n"), "2");
+  assertPrints(await codes("sealed -", "a\n"), "a");
 });

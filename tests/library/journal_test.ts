@@ -230,3 +230,12 @@ Deno.test("a secret that a step takes is not written to the journal", async () =
   assertEquals((await tool("user --each --journal=j.jsonl --.sign from-a-step", "1\n")).stdout, "1 from-a-step\n");
   assertStringIncludes(readFileSync(tool.path("j.jsonl"), "utf8"), '"1 ***"');
 });
+
+Deno.test("a file of other JSON Lines is not taken for a journal, whatever its keys", async () => {
+  const { run, calls, journal } = await job();
+  for (const text of ['{"run":"a"}\n', '{"magi\n{"run":"a"}\n']) {
+    writeFileSync(journal, text);
+    assertFails(await run("id\n1\n"), 2, "is not a journal");
+    assertEquals([readFileSync(journal, "utf8"), calls], [text, []]);
+  }
+});

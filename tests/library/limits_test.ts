@@ -43,3 +43,17 @@ Deno.test("an error with very many causes or issues shows the first ones", async
   const lines = await reported(Object.assign(new Error("Invalid."), { name: "ZodError", issues }));
   assert(lines.includes("fault 20.") && lines.includes("10 more issues"), lines);
 });
+
+Deno.test("a chain of causes is cut, and an error with its own status shows none", async () => {
+  const reported = async (error) => (await runWith({ module: { f: () => Promise.reject(error) } }, "f")).stderr;
+  const chain = (level) => new Error(`level ${level}.`, { cause: level < 30 ? chain(level + 1) : undefined });
+  const lines = await reported(chain(1));
+  assert(lines.includes("level 10.") && !lines.includes("level 15."), lines);
+  assertEquals(await reported(Object.assign(chain(1), { exitStatus: 3 })), "error: level 1.\n");
+});
+
+Deno.test("records in one JSON text have at most 256 MiB together", async () => {
+  const pieces = ReadableStream.from(["[\n1,\n", ...Array(257).fill(" ".repeat(2 ** 20)), "2]"]);
+  const result = await runWith({ module: { f: (a) => a } }, "f --each --input-format=json", pieces);
+  assertFails(result, 2, "larger than 256 MiB");
+});

@@ -105,3 +105,8 @@ Deno.test("a stream with no end is cut", async () => {
 Deno.test("a result whose JSON is plain text has no structured form", async () => {
   assertEquals((await call("dated")).result.structuredContent, undefined);
 });
+
+Deno.test("empty lines between the messages get no answer", async () => {
+  const { stdout } = await tool("--mcp", linesFor({ method: "ping" }).replaceAll("\n", "\n\r\n\n"));
+  assertEquals(stdout.trim().split("\n").map((line) => JSON.parse(line).id), [0, 1]);
+});

@@ -175,3 +175,8 @@ Deno.test("an action has the object of the function that it replaces as its `thi
   };
   assertPrints(await runWith({ module: { word: "held", f() {} }, commands }, "f"), "held");
 });
+
+Deno.test("an option of the type Array is an empty list if no word follows it", async () => {
+  const commands = { f: { options: [{ name: "tags", type: "Array" }] } };
+  assertPrints(await runWith({ module: { f: (tags) => [tags] }, commands }, "f --tags"), "[[]]");
+});

@@ -128,3 +128,14 @@ Deno.test("a record that is itself the secret is masked beside its result", asyn
   assertPrints(await tool("word --each --with-input", "12\n"), '{"input":"***","result":"open"}');
   assertPrints(await tool("whole --each --with-input", '{"pin":"12"}\n'), '{"input":{"pin":"***"},"result":"open"}');
 });
+
+Deno.test("secret lines that the function reads one by one are masked, and other lines are not", async () => {
+  const tool = toolWith({
+    "mod.ts": `export async function enter(/** @secret */ keys: AsyncIterable<string>) {
+      for await (const key of keys) throw new Error("bad " + key);
+    }
+    export const read = (lines: AsyncIterable<string>) => enter(lines);`,
+  });
+  assertFails(await tool("enter -", "line-of-a-key\n"), 1, "bad ***");
+  assertFails(await tool("read -", "line-of-a-book\n"), 1, "bad line-of-a-book");
+});
