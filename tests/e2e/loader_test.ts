@@ -104,3 +104,31 @@ Deno.test("a failure after text was given for a function says how to pass one", 
 Deno.test("a target that is no valid URL is refused", async () => {
   assertFails(await magicli("file://[ go", { cwd: broken }), 2, "not a valid URL");
 });
+
+Deno.test("a package's own tsconfig counts for a file that it leaves out, before that of a folder above", async () => {
+  const cwd = folderWith({
+    "tsconfig.json": { compilerOptions: { paths: { "@word": ["./outer.ts"] } } },
+    "outer.ts": 'export default "outer";',
+    "app/package.json": { type: "module" },
+    "app/tsconfig.json": { include: ["src"], compilerOptions: { paths: { "@word": ["./src/inner.ts"] } } },
+    "app/src/inner.ts": 'export default "inner";',
+    "app/script.ts": 'import word from "@word"; export const go = () => word;',
+  });
+  assertPrints(await magicli("app/script.ts go", { cwd }), "inner");
+});
+
+Deno.test("an ES module sees a variable change that CommonJS TypeScript exports in a list", async () => {
+  const cwd = folderWith({
+    "package.json": {},
+    "counter.ts": "let count = 0; const bump = () => { count++; }; export { count as total, bump };",
+    "main.mts": 'import { bump, total } from "./counter"; export const go = () => (bump(), total);',
+  });
+  assertPrints(await magicli("main.mts go", { cwd }), "1");
+});
+
+Deno.test("a text that the module throws gets none of the loader's advice, whatever it says", async () => {
+  const cwd = folderWith({ "mod.mjs": `throw "Cannot find package 'left-pad'";` });
+  const result = await magicli("mod.mjs", { cwd });
+  assertFails(result, 1, "Cannot load mod.mjs", "left-pad");
+  assert(!/install/i.test(result.stderr), result.stderr);
+});

@@ -7,8 +7,12 @@ import { lacks, openTerminal } from "../support/terminal.ts";
 const [DOWN, CTRL_C, CTRL_D, CTRL_Z] = ["\x1b[B", "\x03", "\x04", "\x1a"];
 
 Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
-  const command = [...MAGICLI, join(FIXTURES, "todo.ts")].map((word) => `'${word}'`).join(" ");
-  const cwd = folderWith({ "setup": `todo() { clear; ${command} "$@" >out; echo "status $? [$(cat out)]"; }` });
+  const magicli = MAGICLI.map((word) => `'${word}'`).join(" ");
+  const command = `${magicli} '${join(FIXTURES, "todo.ts")}'`;
+  const cwd = folderWith({
+    "setup": `todo() { clear; ${command} "$@" >out; echo "status $? [$(cat out)]"; }`,
+    "lamp.ts": 'export default (lit: boolean) => `The lamp is ${lit ? "on" : "off"}.`;',
+  });
   await using terminal = await openTerminal("bash --rcfile setup", cwd);
   const { type } = terminal;
 
@@ -18,6 +22,10 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     await type("buy milk\r", "high");
     const screen = await type(`${DOWN}\r`, 'status 0 [["buy milk","high",null]]');
     assert(screen.includes("add 'buy milk' --priority=high"), screen);
+  });
+  await test.step("for a boolean, as yes or no", async () => {
+    await type(`clear; ${magicli} lamp.ts --interactive\r`, "lit");
+    await type("y\r", "The lamp is on.");
   });
   await test.step("again, after an answer that is empty or does not fit", async () => {
     await type("todo remove --interactive --yes\r", "id");
@@ -68,7 +76,8 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
   });
   await test.step("and Ctrl-C calls nothing, and leaves the terminal as it was", async () => {
     await type("todo remove 3\r", "Delete task 3?");
-    await type(CTRL_C, "status 130 []");
+    const screen = await type(CTRL_C, "status 130 []");
+    assert(!screen.includes("error"), screen);
     await type("stty -a | grep -o ' echo ' | tr a-z A-Z\r", "ECHO");
   });
   await test.step("and Ctrl-Z leaves the cursor visible, until the question goes on", async () => {

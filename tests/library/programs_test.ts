@@ -1,7 +1,16 @@
 // `magicli()` in programs of their own.
-import { assertStringIncludes } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
-import { assertFails, assertPrints, CHECKOUT, exec, folderWith, linuxOnly, wordsOf } from "../support/process.ts";
+import {
+  assertFails,
+  assertPrints,
+  CHECKOUT,
+  exec,
+  folderWith,
+  linuxOnly,
+  posixOnly,
+  wordsOf,
+} from "../support/process.ts";
 
 const IMPORT = 'import { magicli } from "@magicli/core";';
 const cwd = folderWith({
@@ -15,6 +24,12 @@ const cwd = folderWith({
   "terminal.ts": `${IMPORT} export const f = (a) => a;
     const help = { stripAnsi: Deno.env.has("PLAIN") };
     magicli({ help, pipe: { stdin: () => ({ a: "hook" }) } });`,
+  "guest.ts": "export const f = (/** @secret */ pin: string, signal: AbortSignal) => signal.aborted;",
+  "host.ts": `import { run } from "@magicli/core";
+    await run({ modulePath: "guest.ts", args: ["f", "1234"] });
+    if (Deno.args[0] === "signal") Deno.kill(Deno.pid, "SIGINT");
+    else Promise.reject(new Error("stray"));
+    setTimeout(() => console.log("went on"), 3000);`,
   "nothing.ts": `${IMPORT} magicli();`,
   "wrong.ts": `${IMPORT} export const f = () => console.log("called"); magicli({ commands: { g: {} } });`,
 });
@@ -68,4 +83,10 @@ Deno.test("magicli() stands back when the command is already exposing its module
     "always.ts": `${IMPORT} export const f = () => "once"; magicli();`,
   });
   assertPrints(await program([join(CHECKOUT, "cli.ts"), join(folder, "always.ts"), "f"]), "once");
+});
+
+Deno.test("run() leaves stray rejections and signals to its program", posixOnly, async () => {
+  assertStringIncludes((await program("host.ts rejection")).stderr, "Uncaught (in promise) Error: stray");
+  const { status, stdout } = await program("host.ts signal");
+  assertEquals([status, stdout], [130, "false\n"]);
 });

@@ -1,8 +1,8 @@
 import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { join } from "node:path";
-import { runWith } from "../support/in_process.ts";
-import { assertPrints, FIXTURES } from "../support/process.ts";
+import { runWith, toolWith } from "../support/in_process.ts";
+import { assertFails, assertPrints, FIXTURES } from "../support/process.ts";
 
 Deno.test("steps go on from the command's own hook, and the hook for all sees where they end", async () => {
   const options = {
@@ -70,4 +70,19 @@ Deno.test("any line of steps gives a result or a usage error, and changes no pro
     { seed: 20261220, numRuns: 400 },
   );
   assertEquals(prototypes(), before);
+});
+
+Deno.test("a private or protected method is no step", async () => {
+  const tool = toolWith({
+    "mod.ts": `export class Safe {
+      label() { return "safe"; }
+      private open() { return "gold"; }
+      protected peek() { return "gold"; }
+    }
+    export const safe = (): Safe => new Safe();`,
+  });
+  for (const start of ["Safe", "safe"]) {
+    assertPrints(await tool(`${start} --.label`), "safe");
+    for (const name of ["open", "peek"]) assertFails(await tool(`${start} --.${name}`), 2, name);
+  }
 });

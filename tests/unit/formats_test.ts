@@ -19,6 +19,7 @@ for (
   const [type, name, text, format] of [
     ["module", "a.cts", "export const a = 1;", "commonjs"],
     ["module", "a.cjs", "const a = 1;", "commonjs"],
+    [undefined, "a.cjs", "export const a = 1;", "commonjs"],
     ["module", "a.js", "const a = 1;", "module"],
     ["module", "a.js", "module.exports = 1;", "commonjs"],
     ["module", "a.js", "export const a = 1; module.exports = 1;", "module"],

@@ -2,6 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { disk } from "../../src/host/files.ts";
 import { asFolder, toUrl } from "../../src/host/paths.ts";
+import { packageAround } from "../../src/load/resolution/manifest.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
 import { lockedVersion } from "../../src/load/resolution/versions.ts";
 import { foldersMatching } from "../../src/load/resolution/workspace.ts";
@@ -74,4 +75,9 @@ Deno.test("a workspace's patterns lead to its folders, at their depth, and `**` 
   const base = asFolder(toUrl(folderWith(empty("apps/a/deep/x", "libs/a/b/x", `libs/${"a/".repeat(9)}b/x`, "tool/x"))));
   const found = foldersMatching(disk, base, ["apps/*", "libs/**/b", "tool"]);
   assertEquals(found.map((url) => url.slice(base.length)), ["apps/a/", "libs/a/b/", "tool/"]);
+});
+
+Deno.test("a file in node_modules that has no package of its own does not belong to the project's", () => {
+  const names = ["src/index.ts", "node_modules/.generated/client.js"];
+  assertEquals(names.map((name) => packageAround(disk, root + name)?.folder), [root, undefined]);
 });
