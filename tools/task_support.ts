@@ -29,7 +29,7 @@ export function copyCheckout(folder: string, realStd: boolean): void {
   for (const name of ["mod.ts", "cli.ts", "deno.lock", "README.md", "LICENSE"]) {
     copyFileSync(join(CHECKOUT, name), join(folder, name));
   }
-  for (const name of ["src", "tools", "tests", "fixtures", "docs"]) {
+  for (const name of ["src", "tools", "tests", "fixtures", "docs", ".github"]) {
     cpSync(join(CHECKOUT, name), join(folder, name), { recursive: true });
   }
   const config = JSON.parse(Deno.readTextFileSync(join(CHECKOUT, "deno.json")));

@@ -3,6 +3,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { FLAGS, usageOfFlag } from "../../src/base/flags.ts";
+import { copyCheckout } from "../../tools/task_support.ts";
 import { assertPrints, CHECKOUT, exec, folderWith, IS_WINDOWS, shell, writeFiles } from "../support/process.ts";
 
 const PAGES = ["README.md", ...readdirSync(join(CHECKOUT, "docs")).map((name) => `docs/${name}`)];
@@ -59,10 +60,13 @@ Deno.test("the examples in the API's comments run", async () => {
 });
 
 Deno.test("every link between the pages leads to a file and a heading", () => {
+  // The release runs this test in such a copy.
+  const copy = folderWith();
+  copyCheckout(copy, false);
   for (const page of PAGES) {
     for (const [link, path, anchor] of read(page).matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)) {
       const target = path ? join(dirname(page), path) : page;
-      assert(existsSync(join(CHECKOUT, target)), `${page}: ${link}`);
+      assert(existsSync(join(copy, target)), `${page}: ${link}`);
       const anchors = read(target).match(/(?<=^#+ ).*/gm)?.map((title) =>
         title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
       );
