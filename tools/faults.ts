@@ -9,6 +9,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
 import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
+import { remembering } from "../src/base/collections.ts";
 import { isNode, type Node, walk } from "../src/swc/ast.ts";
 import { parse, type Tree } from "../src/swc/swc.ts";
 import { COVERAGE_FILE, type FileCoverage, inParallel, TEST_FLAGS } from "./coverage_data.ts";
@@ -70,13 +71,23 @@ async function fails({ test, seconds }: FileCoverage, cwd: string): Promise<bool
   return !success;
 }
 
+/** A test that fails in a copy with no fault too has noticed nothing. */
+const failsAnyway = remembering((test: FileCoverage) =>
+  inTemporaryFolder(async (copy) => {
+    copyCheckout(copy, false);
+    const hasFailed = await fails(test, copy);
+    if (hasFailed) console.error(`warning: ${test.test} fails without a fault, and does not count.`);
+    return hasFailed;
+  })
+);
+
 async function verdictOn(fault: Fault, tests: FileCoverage[], copy: string, seconds: number): Promise<string> {
   const deadline = Date.now() + seconds * 1000;
   Deno.writeTextFileSync(join(copy, fault.path), fault.text);
   try {
     for (const [index, each] of tests.entries()) {
       if (Date.now() > deadline) return `UNNOTICED by ${index} of ${tests.length} test files`;
-      if (await fails(each, copy)) return `noticed by ${each.test}`;
+      if (await fails(each, copy) && !await failsAnyway(each)) return `noticed by ${each.test}`;
     }
     return `UNNOTICED by all ${tests.length} test files`;
   } finally {
