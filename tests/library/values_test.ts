@@ -44,6 +44,8 @@ const tool = toolWith({
       return isCollection ? value.constructor.name + json : json;
     }
     ${Object.entries(TYPES).map(([name, type]) => `export const ${name} = (v: ${type}) => show(v);`).join("\n")}
+    export const parsedAny = (v: any) => show(JSON.parse(v));
+    export const parsedText = (v: string) => show([typeof v, JSON.parse(v)]);
     export const rest = (...v: number[]) => show(v);
     export const rows = (...v: number[][]) => show(v);`,
 });
@@ -68,6 +70,8 @@ lineCases(tool, {
   "bytes --v:=[1,255]": "Uint8Array[1,255]",
   "bytes --v:=[256]": ["Uint8Array"],
   [`bytes --v:='"a"'`]: "Uint8Array[97]",
+  "parsedAny [1]": "[1]",
+  "parsedText 1": '["string",1]',
   "nothing --v:=null": "null",
   "nothing --v:=0": ["expected null"],
 

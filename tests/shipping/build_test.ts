@@ -211,3 +211,8 @@ Deno.test("an output that can't be written is named, and nothing is left of it",
   assertFails(await magicli("--build=other.js/out.js mod.js", { cwd }), 1, 'Cannot write "other.js/out.js"');
   assertEquals(readdirSync(cwd).sort(), Object.keys(SOURCES).sort());
 });
+
+Deno.test("a tool that loads only on Deno is written, with a warning that says so", async () => {
+  const cwd = folderWith({ "mod.ts": "const { os } = Deno.build; export const system = () => os;" });
+  assertStringIncludes((await built("mod.ts", cwd)).stderr, "The tool runs on Deno. On Node,");
+});

@@ -5,6 +5,7 @@ import { asFolder, toUrl } from "../../src/host/paths.ts";
 import { hidesItsNames, isPlainCommonJs, ownFormat } from "../../src/load/compiling/formats.ts";
 import { demandsOf } from "../../src/load/compiling/installed.ts";
 import { isFoundByNode, mayBeLoose, resolveForMeta } from "../../src/load/compiling/links.ts";
+import { ProjectCode } from "../../src/load/compiling/project_code.ts";
 import { awaitsAtTop, globalsReliedOn, needsTranspiling } from "../../src/load/compiling/syntax.ts";
 import { parseFile, parseText } from "../../src/load/compiling/transpile.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
@@ -124,4 +125,16 @@ Deno.test("import.meta.resolve gives a folder or a missing file as it is written
     "own.ts",
     "node_modules/dep/lib/main.js",
   ]);
+});
+
+Deno.test("an installed file's format comes from its ending, or from its text if it has none", () => {
+  const files = { "a.cjs": "", "a.json": "{}", "a.mjs": "", "old": "exports.a = 1;", "new": "export const a = 1;" };
+  const root = rootWith(
+    Object.fromEntries(Object.entries(files).map(([name, text]) => [`node_modules/dep/${name}`, text])),
+  );
+  const code = new ProjectCode(`${root}main.ts`);
+  assertEquals(
+    Object.keys(files).map((name) => code.formatOf(`${root}node_modules/dep/${name}`)),
+    ["commonjs", "commonjs", "module", "commonjs", "module"],
+  );
 });
