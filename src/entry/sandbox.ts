@@ -70,6 +70,9 @@ function permissionsFor(grants: string[], theirs: string[], variables: string[])
   const readable = new Set([...theirs, ...ownFolders()].filter(isLocal));
   const flags = [...grants, listFlag("--allow-read", [...readable].map((url) => toPath(url)))];
   if (variables.length) flags.push(listFlag("--allow-env", variables));
+  // A list of hosts takes the place of Deno's usual ones, and magicli itself may come from one of those.
+  const listsHosts = grants.some((flag) => flag.startsWith("--allow-import="));
+  if (listsHosts && !isLocal(OWN_FOLDER)) flags.push(listFlag("--allow-import", [new URL(OWN_FOLDER).host]));
   return mergedFlags([...flags, ...denials(theirs.filter(isLocal), grants)]);
 }
 
