@@ -7,7 +7,7 @@
 //   PATH...      draws only from the files whose paths contain one of these, or from one line: `PATH:LINE`
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync } from "node:fs";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { remembering } from "../src/base/collections.ts";
 import { isNode, type Node, walk } from "../src/swc/ast.ts";
@@ -52,12 +52,19 @@ function faultsIn(path: string): Fault[] {
   });
 }
 
-/** The quickest come first. Deno counts a line only if all of it runs, so its neighbours may have to stand in for it. */
+/** The quickest come first. */
 function testsFor({ path, line }: Fault, coverage: FileCoverage[]): FileCoverage[] {
+  const passing = coverage.filter(({ passes }) => passes).sort((a, b) => a.seconds - b.seconds);
   const running = (...lines: number[]): FileCoverage[] =>
-    coverage.filter(({ passes, counts }) => passes && lines.some((each) => counts[path]?.[each]));
-  const tests = running(line).length ? running(line) : running(line - 1, line + 1);
-  return tests.sort((a, b) => a.seconds - b.seconds);
+    passing.filter(({ counts }) => lines.some((each) => counts[path]?.[each]));
+  const choices = [
+    running(line),
+    // Deno counts a line only if all of it runs, so its neighbours may have to stand in for it.
+    running(line - 1, line + 1),
+    // A process that restarts or is killed leaves no counts, so a test may reach the line unseen.
+    passing.filter(({ test, counts }) => path in counts || path.includes(basename(test, "_test.ts"))),
+  ];
+  return choices.find(({ length }) => length > 0) ?? [];
 }
 
 /** A test that hangs has noticed too. It is ended with all that it has started. */
