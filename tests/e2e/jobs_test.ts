@@ -41,6 +41,7 @@ const MODULE = `
     if (id === 2) await new Promise((_, reject) => signal.onabort = () => reject(signal.reason));
     return id;
   }
+  export const failed = (id: number, signal: AbortSignal) => id === 1 ? Promise.reject("one") : polite(id, signal);
   export const busy = (id: number) => (id === 5 && signalSelf("SIGINT"), id);
   export const survive = async (id: number) => (signalSelf("SIGHUP"), await sleep(100), id);
   export const stuck = (id: number) => id === 1 ? sleep(600_000) : id;
@@ -94,6 +95,10 @@ Deno.test("a call that Ctrl-C aborts is named, and its outcome stays unknown in 
 Deno.test("Ctrl-C reaches the signal of a call that has a time limit", posixOnly, async () => {
   const { status, stdout, stderr } = await magicli("mod.ts polite --each=ids.txt --timeout 60", { cwd });
   assertEquals([status, stdout, unended(stderr)], [130, "1\n", [2]]);
+});
+
+Deno.test("the status is that of Ctrl-C, though a record failed before it", posixOnly, async () => {
+  assertEquals((await magicli("mod.ts failed --each=ids.txt --keep-going", { cwd })).status, 130);
 });
 
 Deno.test("Ctrl-C stops a run that never waits", posixOnly, async () => {
@@ -154,6 +159,11 @@ Deno.test("the columns that name no option go to an object rest", async () => {
   });
   const result = await magicli("--each --input-format=csv mod.ts f", { cwd, stdin: "id,zip\n1,a\n2,b\n" });
   assertPrints(result, '[1,{"zip":"a"}]\n[2,{"zip":"b"}]');
+});
+
+Deno.test("a function that reads its arguments gets each line as one more", async () => {
+  const cwd = folderWith({ "mod.mjs": "export function f() { return [...arguments]; }" });
+  assertPrints(await magicli("--each mod.mjs f a", { cwd, stdin: "b\nc\n" }), '["a","b"]\n["a","c"]');
 });
 
 Deno.test("a pipe that has a name is checked and then called, though it can be read only once", posixOnly, async () => {

@@ -45,6 +45,7 @@ const cwd = folderWith({
       await WAYS[way]();
       yield "last";
     }
+    export function* plain() { for (let i = 1; i <= ${MANY}; i++) yield i; }
     export function* endless() {
       try { for (let i = 1;; i++) yield i; } finally { console.error("closed"); }
     }
@@ -128,9 +129,20 @@ Deno.test("a closed pipe closes a generator in a fast run", posixOnly, async () 
   assertEquals([status, stdout, stderr], [0, `${MANY}\n`, "closed\n"]);
 });
 
+for (const command of ["plain", "endless"]) {
+  Deno.test(`the fast run ${command} fails if its file has no room for its last items`, linuxOnly, async () => {
+    // The first run fills the caches, which the limit on a file's size would stop too.
+    await shell(`magicli mod.mjs ${command} | head -${MANY}`, { cwd });
+    const limit = `trap '' XFSZ; ulimit -f ${Math.floor(counted.length / 1024)}`;
+    const { status, stderr } = await shell(`${limit}; magicli mod.mjs ${command} >${command}.txt`, { cwd });
+    assertEquals([status, stderr.includes("error: ")], [1, true], stderr);
+  });
+}
+
 Deno.test("what a module prints as it loads stays out of --help-json and --help-markdown", async () => {
   const cwd = folderWith({
-    "mod.mjs": 'console.log("noise"); process.stdout.write("more"); export const f = (helpJson) => helpJson;',
+    "mod.mjs": 'console.log("noise"); process.stdout.write("mo"); process.stdout.write(Uint8Array.of(114, 101));' +
+      "export const f = (helpJson) => helpJson;",
   });
   for (const flag of ["--help-json", "--help-markdown"]) {
     const { stdout, stderr } = await magicli(`mod.mjs ${flag}`, { cwd });

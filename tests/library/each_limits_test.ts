@@ -122,3 +122,10 @@ Deno.test("the check of a file finds a record that lacks a value, unless a hook 
   const hooked = { modulePath: tool.path("mod.ts"), pipe: { before: (args) => ({ id: 7, ...args }) } };
   assertPrints(await runWith(hooked, ["pay", `--each=${tool.path("lacking.jsonl")}`]), "1\n7");
 });
+
+Deno.test("a result that the header has no room for goes to stderr, with its input", async () => {
+  const module = { f: (id) => id === 1 ? { a: 1 } : { b: 2 } };
+  const { status, stdout, stderr } = await runWith({ module }, "f --each --with-input --csv", "1\n2\n");
+  assertEquals([status, stdout], [1, "input,a,error\n1,1,\n2,,\n"]);
+  assertStringIncludes(stderr, '{"input":"2","result":{"b":2}}');
+});

@@ -1,6 +1,10 @@
 // A session with a library user's server, on stand-ins for the process's streams.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import process from "node:process";
 import { toolWith } from "../support/in_process.ts";
+
+const ownWays = () => [console.log, process.stdout.write, process.exit, process.listenerCount("uncaughtException")];
+const WAYS_AT_START = ownWays();
 
 const tool = toolWith({
   "mod.ts": `
@@ -109,4 +113,9 @@ Deno.test("a result whose JSON is plain text has no structured form", async () =
 Deno.test("empty lines between the messages get no answer", async () => {
   const { stdout } = await tool("--mcp", linesFor({ method: "ping" }).replaceAll("\n", "\n\r\n\n"));
   assertEquals(stdout.trim().split("\n").map((line) => JSON.parse(line).id), [0, 1]);
+});
+
+Deno.test("a server on stand-ins leaves the console, exit and stray errors to its program", async () => {
+  assertEquals((await call("shop")).result.content[0].text, "named");
+  assertEquals(ownWays(), WAYS_AT_START);
 });

@@ -10,6 +10,8 @@ const typed = toolWith({
     const SIZES = { small: 1 << 3 } as const;
     export const spread = (options = { ...BASE, wide: !0 }, size = SIZES.small) => [options, size];
     export const choose = (options: { near?: "north" | "south" | "east" | "western"; far?: "north" | "south" | "east" | "westerly" }) => {};
+    export const alike = (options: { from_line?: number; fromLine?: number }) => options;
+    export const letters = (a: string, v = false) => [a, v];
     export const pair = (given: [number, number]) => given;
     export function deep(options: { server: { /** Where it listens */ port?: number } }) {}`,
 });
@@ -65,4 +67,14 @@ Deno.test("only a function that reads its arguments takes surplus words", async 
 Deno.test("a tuple refuses too many items, and an object a dotted member that it lacks", async () => {
   assertFails(await typed("pair --given 1 --given 2 --given 3"), 2, "of 3 items");
   assertFails(await typed("deep --server.prot 1"), 2, "prot", "Did you mean");
+});
+
+Deno.test("members that share a kebab-case spelling are shown and typed as they are written", async () => {
+  assertMatch((await typed("alike --help")).stdout, /\n {2}--from_line number\n {2}--fromLine number\n/);
+  assertPrints(await typed("alike --from_line 1 --fromLine 2"), '{"from_line":1,"fromLine":2}');
+});
+
+Deno.test("of letters that share a dash, only the last takes the next word", async () => {
+  assertPrints(await typed("letters -va x"), '["x",true]');
+  assertFails(await typed("letters -av x"), 2, "-a needs a value");
 });

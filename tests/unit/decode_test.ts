@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { Buffer } from "node:buffer";
 import { orUsageError, UsageError } from "../../src/base/errors.ts";
-import { decodeText, LineDecoder } from "../../src/io/decode.ts";
+import { decodeText, decodeWhole, LineDecoder } from "../../src/io/decode.ts";
 import { flattened } from "../../src/io/input_reader.ts";
 
 const SETTINGS = { seed: 20261220, numRuns: 500 };
@@ -52,6 +52,15 @@ Deno.test("any bytes give text or a usage error, the same whole and line by line
     }),
     { ...SETTINGS, numRuns: 3000 },
   );
+});
+
+Deno.test("an empty first line is given at once", () => {
+  assertEquals([...new LineDecoder().push(Uint8Array.of(10))], [""]);
+});
+
+Deno.test("with no mark and no line end, data is UTF-16 if its first character is, and other text is not", () => {
+  const bytes = Buffer.from("[1]", "utf16le");
+  assertEquals([decodeWhole(bytes, "Data", () => {}), decodeWhole(bytes)], ["[1]", "[\u00001\0]\0"]);
 });
 
 Deno.test("flattened() keeps the order under overlapping calls, and ends after a throw or a return", async () => {

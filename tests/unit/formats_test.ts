@@ -1,5 +1,5 @@
 // What the loader reads from a file before anything runs: its format, and what it asks of the runtime.
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import { disk } from "../../src/host/files.ts";
 import { asFolder, toUrl } from "../../src/host/paths.ts";
 import { hidesItsNames, isPlainCommonJs, ownFormat } from "../../src/load/compiling/formats.ts";
@@ -76,6 +76,7 @@ const root = rootWith({
   "package.json": {},
   "own.ts": "",
   "folder/a.js": "",
+  "indexed/index.js": "",
   "node_modules/dep/package.json": { type: "module", main: "lib/main.js" },
   "node_modules/dep/lib/main.js": 'import "./other.js"; import "node:fs"; import "absent";',
   "node_modules/dep/lib/other.js": "export {};",
@@ -116,10 +117,11 @@ Deno.test("an import needs help only where Node would not find its file", () => 
 });
 
 Deno.test("import.meta.resolve gives a folder or a missing file as it is written", () => {
-  const urls = ["./folder", "./none.txt", "./own.js", "dep"].map((each) =>
+  const urls = ["./indexed/", "./folder", "./none.txt", "./own.js", "dep"].map((each) =>
     resolveForMeta(resolver, each, `${root}main.js`)
   );
   assertEquals(urls.map((url) => url.slice(root.length)), [
+    "indexed/",
     "folder",
     "none.txt",
     "own.ts",
@@ -137,4 +139,14 @@ Deno.test("an installed file's format comes from its ending, or from its text if
     Object.keys(files).map((name) => code.formatOf(`${root}node_modules/dep/${name}`)),
     ["commonjs", "commonjs", "module", "commonjs", "module"],
   );
+});
+
+Deno.test("an import with a type can be required only if it is JSON", () => {
+  const code = new ProjectCode(`${root}main.ts`);
+  const isBeyond = (type) => code.isBeyondRequire({ url: `${root}package.json`, type });
+  assertEquals(["json", "text", "bytes"].map(isBeyond), [false, true, true]);
+});
+
+Deno.test("import.meta.resolve throws for a package that is not installed", () => {
+  assertThrows(() => resolveForMeta(resolver, "absent/a.js", `${root}main.js`), Error, "Cannot find package");
 });

@@ -32,3 +32,11 @@ Deno.test("what is logged is cut at 1 MiB too", async () => {
   const [{ text }] = await contentOf("result", "x".repeat(MIB + 1));
   assertEquals([text.indexOf("\n"), text.slice(MIB + 1)], [MIB, "[The output was cut at 1 MiB.]"]);
 });
+
+Deno.test("what is logged after the cut is not held", () => {
+  const transcript = new Transcript(new AbortController().signal);
+  let copies = 0;
+  const chunk = Object.assign(new Uint8Array(MIB), { slice: () => (copies++, new Uint8Array(MIB)) });
+  for (let count = 0; count < 10; count++) transcript.log(chunk);
+  assertEquals(copies, 2);
+});

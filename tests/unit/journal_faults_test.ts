@@ -1,0 +1,35 @@
+// What a journal does when its disk is full for a moment.
+import { assert, assertEquals } from "@std/assert";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { orNothing } from "../../src/base/errors.ts";
+import { LineFile } from "../../src/host/line_file.ts";
+import { Journal } from "../../src/pipeline/each/journal/journal.ts";
+import { folderWith } from "../support/process.ts";
+
+/** While it is full, it takes only the start of a line. */
+class FillingFile extends LineFile {
+  isFull = false;
+
+  append(text) {
+    super.append(this.isFull ? text.slice(0, 5) : text);
+    if (this.isFull) throw new Error("There is no room for it.");
+  }
+}
+
+Deno.test("after a line that was cut short, nothing is written and no call begins", () => {
+  const path = join(folderWith(), "j.jsonl");
+  const faults = [];
+  const file = new FillingFile(path);
+  const journal = new Journal(path, file, { warn() {}, onFault: ({ message }) => faults.push(message) });
+  journal.claim({ command: "mod f", options: "" });
+  journal.noteBegin("a".repeat(32), 1);
+  file.isFull = true;
+  journal.noteEnd("a".repeat(32), { value: 1 });
+  file.isFull = false;
+  assertEquals(orNothing(() => (journal.noteBegin("b".repeat(32), 2), "begun")), undefined);
+  journal.close();
+
+  assertEquals(faults.map((message) => message.includes("no room")), [true]);
+  assert(readFileSync(path, "utf8").endsWith('\n{"end'));
+});
