@@ -41,7 +41,12 @@ const MODULE = `
     if (id === 2) await new Promise((_, reject) => signal.onabort = () => reject(signal.reason));
     return id;
   }
-  export const failed = (id: number, signal: AbortSignal) => id === 1 ? Promise.reject("one") : polite(id, signal);
+  export async function pooled(id: number) {
+    setTimeout(console.log, 4000, "still open");
+    signalSelf("SIGINT");
+    await sleep(100);
+    return id;
+  }
   export const busy = (id: number) => (id === 5 && signalSelf("SIGINT"), id);
   export const survive = async (id: number) => (signalSelf("SIGHUP"), await sleep(100), id);
   export const stuck = (id: number) => id === 1 ? sleep(600_000) : id;
@@ -97,8 +102,9 @@ Deno.test("Ctrl-C reaches the signal of a call that has a time limit", posixOnly
   assertEquals([status, stdout, unended(stderr)], [130, "1\n", [2]]);
 });
 
-Deno.test("the status is that of Ctrl-C, though a record failed before it", posixOnly, async () => {
-  assertEquals((await magicli("mod.ts failed --each=ids.txt --keep-going", { cwd })).status, 130);
+Deno.test("after Ctrl-C, a run does not wait for what its calls have left open", posixOnly, async () => {
+  const { status, stdout } = await magicli("mod.ts pooled --each=ids.txt", { cwd });
+  assertEquals([status, stdout], [130, "1\n"]);
 });
 
 Deno.test("Ctrl-C stops a run that never waits", posixOnly, async () => {

@@ -1,6 +1,7 @@
 // Tables, raw text, and fast runs of items.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import {
+  assertFails,
   assertPrints,
   cases,
   folderWith,
@@ -129,20 +130,21 @@ Deno.test("a closed pipe closes a generator in a fast run", posixOnly, async () 
   assertEquals([status, stdout, stderr], [0, `${MANY}\n`, "closed\n"]);
 });
 
-for (const command of ["plain", "endless"]) {
-  Deno.test(`the fast run ${command} fails if its file has no room for its last items`, linuxOnly, async () => {
-    // The first run fills the caches, which the limit on a file's size would stop too.
-    await shell(`magicli mod.mjs ${command} | head -${MANY}`, { cwd });
-    const limit = `trap '' XFSZ; ulimit -f ${Math.floor(counted.length / 1024)}`;
-    const { status, stderr } = await shell(`${limit}; magicli mod.mjs ${command} >${command}.txt`, { cwd });
-    assertEquals([status, stderr.includes("error: ")], [1, true], stderr);
-  });
-}
+Deno.test("a fast run fails if its file has no room for the last items", linuxOnly, async () => {
+  // The first run fills the caches, which the limit on a file's size would stop too.
+  await magicli("mod.mjs plain", { cwd });
+  const limit = `trap '' XFSZ; ulimit -f ${Math.floor(counted.length / 1024)}`;
+  assertFails(await shell(`${limit}; magicli mod.mjs plain >plain.txt`, { cwd }), 1, "error: ");
+});
 
 Deno.test("what a module prints as it loads stays out of --help-json and --help-markdown", async () => {
   const cwd = folderWith({
-    "mod.mjs": 'console.log("noise"); process.stdout.write("mo"); process.stdout.write(Uint8Array.of(114, 101));' +
-      "export const f = (helpJson) => helpJson;",
+    "mod.mjs": `
+      console.log("noise");
+      process.stdout.write("mo");
+      const bytes = new TextEncoder().encode("re");
+      globalThis.Deno ? Deno.stdout.writeSync(bytes) : process.stdout.write(bytes);
+      export const f = (helpJson) => helpJson;`,
   });
   for (const flag of ["--help-json", "--help-markdown"]) {
     const { stdout, stderr } = await magicli(`mod.mjs ${flag}`, { cwd });

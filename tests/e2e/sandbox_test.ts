@@ -45,6 +45,8 @@ const cwd = folderWith({
   "deno/steals.ts": 'import key from "../private/key.json" with { type: "json" }; export const f = () => key;',
   "lone/mod.ts": 'export * from "./acts.ts";',
   "lone/acts.ts": ACTS,
+  "lone/broken.ts": "export const f = (",
+  "lone/steals.ts": 'import key from "../private/key.json" with { type: "json" }; export const f = () => key;',
   "lone/notes.txt": "beside",
   "private/key.json": '"sesame"',
 });
@@ -66,6 +68,7 @@ for (
     ["node/mod.ts read private/key.json", "--allow-read"],
     ["node/steals.ts f", "--allow-read"],
     ["deno/steals.ts f", "--allow-read"],
+    ["lone/steals.ts f", "--allow-read"],
     ["lone/mod.ts read lone/notes.txt", "--allow-read"],
     ["deno/mod.ts write deno/new.txt", "--allow-write"],
     ["node/top.ts --help", "--allow-write"],
@@ -78,6 +81,10 @@ for (
     assertFails(await fenced(line), 1, flag);
   });
 }
+
+Deno.test("a syntax error in a sandboxed file is reported as that", fullDenoOnly, async () => {
+  assertFails(await fenced("lone/broken.ts f"), 1, "SyntaxError", "broken.ts:1:19");
+});
 
 Deno.test("a grant implies the sandbox, and allows no more than it says", fullDenoOnly, async () => {
   assertPrints(await magicli("--allow-read=private deno/mod.ts read private/key.json", { cwd }), '"sesame"');
@@ -182,7 +189,8 @@ Deno.test("where there can be no sandbox, nothing runs", async () => {
   const command = IS_NODE || IS_COMPILED
     ? MAGICLI
     : [Deno.execPath(), "run", "-A", "--deny-run", join(CHECKOUT, "cli.ts")];
-  assertFails(await exec([...command, "--sandbox", "node/top.ts", "f"], { cwd }), 1, "no sandbox");
+  const need = IS_NODE || IS_COMPILED ? "it takes Deno" : "every permission";
+  assertFails(await exec([...command, "--sandbox", "node/top.ts", "f"], { cwd }), 1, "no sandbox", need);
   assert(!readdirSync(cwd).includes("written"));
 });
 

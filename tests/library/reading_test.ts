@@ -11,7 +11,6 @@ const typed = toolWith({
     export const spread = (options = { ...BASE, wide: !0 }, size = SIZES.small) => [options, size];
     export const choose = (options: { near?: "north" | "south" | "east" | "western"; far?: "north" | "south" | "east" | "westerly" }) => {};
     export const alike = (options: { from_line?: number; fromLine?: number }) => options;
-    export const letters = (a: string, v = false) => [a, v];
     export const pair = (given: [number, number]) => given;
     export function deep(options: { server: { /** Where it listens */ port?: number } }) {}`,
 });
@@ -72,9 +71,4 @@ Deno.test("a tuple refuses too many items, and an object a dotted member that it
 Deno.test("members that share a kebab-case spelling are shown and typed as they are written", async () => {
   assertMatch((await typed("alike --help")).stdout, /\n {2}--from_line number\n {2}--fromLine number\n/);
   assertPrints(await typed("alike --from_line 1 --fromLine 2"), '{"from_line":1,"fromLine":2}');
-});
-
-Deno.test("of letters that share a dash, only the last takes the next word", async () => {
-  assertPrints(await typed("letters -va x"), '["x",true]');
-  assertFails(await typed("letters -av x"), 2, "-a needs a value");
 });

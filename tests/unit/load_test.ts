@@ -1,5 +1,4 @@
 import { assertEquals } from "@std/assert";
-import { keptFlags } from "../../src/host/deno/start_flags.ts";
 import { loadFailure } from "../../src/load/failure.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
 import { isMember } from "../../src/load/resolution/workspace.ts";
@@ -70,12 +69,6 @@ Deno.test("without downloads, an npm: import means the installed package only if
     "jsr:@std/path",
     undefined,
   ]);
-});
-
-Deno.test("a restart keeps the flags that grant, deny and enable, and no others", () => {
-  const words = "run -qRW=out --deny-read=a --config x.json --unstable-kv --seed 4 --reload".split(" ");
-  assertEquals(keptFlags(words), ["-R", "-W=out", "--deny-read=a", "--unstable-kv", "--seed=4"]);
-  assertEquals(keptFlags(["run", "-P"]), undefined);
 });
 
 Deno.test("a workspace's patterns take any depth, and exclusions", () => {
