@@ -28,7 +28,7 @@ const MODULE = `
     hangUp: () => signalSelf("SIGHUP"),
   };
   export async function first(by: string, id: number) {
-    if (id === 1) await sleep(200).then(ENDS[by]).then(() => by === "nothing" ? new Promise(() => {}) : sleep(60_000));
+    if (id === 1) await sleep(200).then(ENDS[by]).then(() => by === "nothing" ? new Promise(() => {}) : sleep(30_000));
     return { id };
   }
   export async function* pages(id: number) {

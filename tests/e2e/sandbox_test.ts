@@ -46,6 +46,7 @@ const cwd = folderWith({
   "lone/mod.ts": 'export * from "./acts.ts";',
   "lone/acts.ts": ACTS,
   "lone/broken.ts": "export const f = (",
+  "lone/lacking.ts": 'import "npm:ms@999"; export const f = () => {};',
   "lone/steals.ts": 'import key from "../private/key.json" with { type: "json" }; export const f = () => key;',
   "lone/notes.txt": "beside",
   "private/key.json": '"sesame"',
@@ -82,8 +83,9 @@ for (
   });
 }
 
-Deno.test("a syntax error in a sandboxed file is reported as that", fullDenoOnly, async () => {
+Deno.test("a sandboxed file that can't be loaded says why", fullDenoOnly, async () => {
   assertFails(await fenced("lone/broken.ts f"), 1, "SyntaxError", "broken.ts:1:19");
+  assertFails(await fenced("lone/lacking.ts f"), 1, "'ms' matching '999'");
 });
 
 Deno.test("a grant implies the sandbox, and allows no more than it says", fullDenoOnly, async () => {

@@ -78,6 +78,16 @@ async function afterErrors(errors, flags) {
   return { ...await runWith({ module: { f } }, `f --each ${flags}`, "7\n"), starts };
 }
 
+Deno.test("the pause before a retry doubles from a quarter of a second up to 30, and is spread a little", async () => {
+  const [pauses, realTimer] = [[], setTimeout];
+  globalThis.setTimeout = (callback, milliseconds) => (milliseconds && pauses.push(milliseconds), realTimer(callback));
+  const result = await afterErrors(Array(9).fill(new Error("429")), "--retries 9")
+    .finally(() => globalThis.setTimeout = realTimer);
+  assertPrints(result, "7");
+  const least = [250, 500, 1000, 2000, 4000, 8000, 16_000, 30_000, 30_000];
+  assertEquals(pauses.map((pause, at) => pause >= least[at] && pause < 1.25 * least[at]), least.map(() => true));
+});
+
 Deno.test("--retries calls again after a growing pause, but not after a final error", async () => {
   const twice = await afterErrors([new Error("429"), new Error("429")], "--retries 2");
   assertPrints(twice, "7");

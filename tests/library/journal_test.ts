@@ -132,8 +132,10 @@ Deno.test("a run on another machine is taken to be at work for a minute after it
   const { run, journal } = await job();
   await run("id\n1\n");
   writeFileSync(journal, '{"run":"far","host":"elsewhere","pid":1}\n', { flag: "a" });
+  const makeOld = (seconds) => utimesSync(journal, 0, Date.now() / 1000 - seconds);
+  makeOld(30);
   assertFails(await run("id\n1\n"), 2, "try again in a minute");
-  utimesSync(journal, 0, 0);
+  makeOld(65);
   assertEquals([(await run("id\n1\n")).status, (await run("id\n1\n")).status], [0, 0]);
 });
 

@@ -1,7 +1,9 @@
 // When a cached answer holds, and when it is worked out again.
 import { assertEquals } from "@std/assert";
+import { readdirSync, statSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cached, cachedNow } from "../../src/host/cache.ts";
+import { prune } from "../../src/host/cache_folder.ts";
 import { toUrl } from "../../src/host/paths.ts";
 import { shortfalls } from "../../src/host/remote.ts";
 import "../support/in_process.ts";
@@ -66,4 +68,22 @@ Deno.test("cachedNow() looks at a file once for each series of questions", () =>
   assertEquals([ask(series), ask(series)], ["one", "one"]);
   writeFiles(folder, { a: "two" });
   assertEquals([ask(series), ask(new Map())], ["one", "two"]);
+});
+
+/** The sizes of the entries that are left of these, which come oldest first. */
+function afterPruning(sizes) {
+  const folder = folderWith();
+  for (const [index, size] of sizes.entries()) {
+    const path = join(folder, `${String(index).padStart(16, "0")}.magicli`);
+    writeFileSync(path, "");
+    if (size) truncateSync(path, size);
+    utimesSync(path, index + 1, index + 1);
+  }
+  prune(folder);
+  return readdirSync(folder).sort().map((name) => statSync(join(folder, name)).size);
+}
+
+Deno.test("the cache is pruned to the newest 5,000 files and 128 MiB", () => {
+  assertEquals(afterPruning([1, ...Array(5000).fill(0)]), Array(5000).fill(0));
+  assertEquals(afterPruning([1, 2 ** 27 - 2, 2]), [2 ** 27 - 2, 2]);
 });
