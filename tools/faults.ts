@@ -52,9 +52,16 @@ function faultsIn(path: string): Fault[] {
   });
 }
 
-/** The quickest come first. */
+/** Those that are quick and run most of a source file come first, since they are the likeliest to notice soon. */
+function inOrderFor(path: string, coverage: FileCoverage[]): FileCoverage[] {
+  const linesRun = ({ counts }: FileCoverage): number => Object.values(counts[path] ?? {}).filter(Boolean).length;
+  const most = Math.max(...coverage.map(linesRun));
+  const costOf = (each: FileCoverage): number => each.seconds ** 2 * (1 + most - linesRun(each));
+  return coverage.toSorted((a, b) => costOf(a) - costOf(b));
+}
+
 function testsFor({ path, line }: Fault, coverage: FileCoverage[]): FileCoverage[] {
-  const passing = coverage.filter(({ passes }) => passes).sort((a, b) => a.seconds - b.seconds);
+  const passing = inOrderFor(path, coverage.filter(({ passes }) => passes));
   const running = (...lines: number[]): FileCoverage[] =>
     passing.filter(({ counts }) => lines.some((each) => counts[path]?.[each]));
   const choices = [
