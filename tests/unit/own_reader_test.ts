@@ -50,6 +50,15 @@ for (
     [typed('{ a?: number }["a"]'), "union"],
     [typed("`v${number}`"), "string"],
     [typed("typeof LIST[number]", "const LIST = [1, 2];"), "number"],
+    ["const all = { take }; const { take: f } = all; export { f };", "string"],
+    ["const all = { f: take }; export const { f } = all;", "string"],
+    ["export const { f }: { f: Take } = { f: any() };", "string"],
+    [typed("Record<string, number>[string]"), "number"],
+    [typed("typeof SIZE", "const SIZE: number = any();"), "number"],
+    [typed("object"), "object"],
+    [typed("NodeJS.Signals"), "unknown"],
+    ["export const f = (...[zip, count]: [string, number]) => {};", "string,number"],
+    ["export const f = (v = -1n) => {};", "bigint"],
     ["const LOW = -Infinity; export const f = (v = -LOW, w = !0) => {};", "number,boolean"],
   ]
 ) {
@@ -64,6 +73,10 @@ for (
     typed("typeof ALL", "const ALL = [any()] as const;"),
     typed("Added", 'export interface Added { a: 1 } declare module "./mod.ts" { interface Added { b: 1 } }'),
     "export const f = (v = any()) => {};",
+    "export const f = (v = ~1) => {};",
+    "let late; export const f = (v = late) => {};",
+    typed("Absent"),
+    typed("Some.Absent"),
   ]
 ) {
   Deno.test(`${source} is put to the checker`, async () => assertEquals((await read(source)).needsChecker, true));
