@@ -90,7 +90,9 @@ for (const line of ["wipe --bogus --help", "--help wipe", "wipe 1 2 3 -h"]) {
 }
 
 Deno.test("magicli explains itself and knows its version", async () => {
-  assertStringIncludes((await magicli("--help")).stdout, "Usage: magicli <target> [command] [arguments]");
+  const { stdout } = await magicli("--help");
+  assertStringIncludes(stdout, "Usage: magicli <target> [command] [arguments]");
+  assertStringIncludes(stdout, "\nExamples:\n");
   assertPrints(await magicli("--version"), config.version);
 });
 

@@ -55,3 +55,10 @@ Deno.test("a program's name is quoted as each shell reads it", async () => {
   assertEquals(scripts.map((script) => script.includes(String.raw`'it\'s'`)), [true, false]);
   assertEquals(scripts.map((script) => script.includes(String.raw`'it'\''s'`)), [false, true]);
 });
+
+Deno.test("where a space joins a command's names, Tab offers one word at a time", async () => {
+  const options = { name: "shop", subcommandDelimiter: " " };
+  const spaced = toolWith({ "mod.ts": "export const userAccounts = { listAll() {}, listOne() {} };" }, options);
+  const { stdout } = await spaced(["--magicli-complete", "fish", "shop userA"]);
+  assertEquals(stdout.trim(), "magicli-completion:userAccounts");
+});
