@@ -80,7 +80,12 @@ async function afterErrors(errors, flags) {
 
 Deno.test("the pause before a retry doubles from a quarter of a second up to 30, and is spread a little", async () => {
   const [pauses, realTimer] = [[], setTimeout];
-  globalThis.setTimeout = (callback, milliseconds) => (milliseconds && pauses.push(milliseconds), realTimer(callback));
+  // Only a pause that was spread is no whole number, so the timers that other tests have left go on as they were.
+  globalThis.setTimeout = (callback, milliseconds, ...rest) => {
+    if (!(milliseconds % 1)) return realTimer(callback, milliseconds, ...rest);
+    pauses.push(milliseconds);
+    return realTimer(callback);
+  };
   const result = await afterErrors(Array(9).fill(new Error("429")), "--retries 9")
     .finally(() => globalThis.setTimeout = realTimer);
   assertPrints(result, "7");

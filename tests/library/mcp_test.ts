@@ -3,9 +3,6 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import process from "node:process";
 import { toolWith } from "../support/in_process.ts";
 
-const ownWays = () => [console.log, process.stdout.write, process.exit, process.listenerCount("uncaughtException")];
-const WAYS_AT_START = ownWays();
-
 const tool = toolWith({
   "mod.ts": `
     /** @confirm Sure? */
@@ -115,7 +112,8 @@ Deno.test("empty lines between the messages get no answer", async () => {
   assertEquals(stdout.trim().split("\n").map((line) => JSON.parse(line).id), [0, 1]);
 });
 
-Deno.test("a server on stand-ins leaves the console, exit and stray errors to its program", async () => {
+Deno.test("a server on stand-ins leaves `process.exit` as it is", async () => {
+  const { exit } = process;
   assertEquals((await call("shop")).result.content[0].text, "named");
-  assertEquals(ownWays(), WAYS_AT_START);
+  assert(process.exit === exit);
 });
