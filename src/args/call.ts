@@ -1,13 +1,13 @@
 // Turns the values of the options, by name, into the arguments of a call.
 import { remembering } from "../base/collections.ts";
 import {
+  type Call,
   collectorOf,
   type Form,
   leavesOf,
   type Option,
   type Slot,
   standInFor,
-  type Supplied,
 } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
@@ -15,12 +15,10 @@ import { copyOfJson, getOwn, isPlainObject, isRecord, setOwn } from "../base/obj
 import { classNameOf, isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 
-export interface Call {
-  args: unknown[];
-  constructorArgs: unknown[];
+/** Stands among the arguments for what magicli supplies. That is made only when the function is called. */
+export class Hole {
+  constructor(readonly option: Option) {}
 }
-
-export type Supply = (what: Supplied) => unknown;
 
 /** What the arguments are built from. */
 interface Material {
@@ -30,7 +28,6 @@ interface Material {
   unknown: string[];
   /** The object rest that takes those. */
   collector?: Slot;
-  supply: Supply;
 }
 
 type Pattern = Slot & { kind: "object" | "array" };
@@ -67,9 +64,10 @@ export function withFlatMembers(form: Form, given: Args): Args {
 }
 
 /** A supplied member joins an object that is passed anyway, or one that is as good as leaving the parameter out. */
-function withSuppliedMembers(form: Form, given: Args, supply: Supply): Args {
+function withSuppliedMembers(form: Form, given: Args): Args {
   let args = given;
-  for (const { supplied, memberOf } of indexOf(form).members) {
+  for (const member of indexOf(form).members) {
+    const { supplied, memberOf } = member;
     if (!supplied) continue;
     const { option, key } = memberOf!;
     const holder = optionNamed(form, option);
@@ -77,7 +75,7 @@ function withSuppliedMembers(form: Form, given: Args, supply: Supply): Args {
     const whole = valueOf(holder, args) ??
       (holder.default || mayBeEmpty ? copyOfJson(standInFor(holder.default)) : undefined);
     if (!isPlainObject(whole) || Object.hasOwn(whole, key)) continue;
-    args = { ...args, [option]: { ...whole, [key]: supply(supplied) } };
+    args = { ...args, [option]: { ...whole, [key]: new Hole(member) } };
   }
   return args;
 }
@@ -141,7 +139,7 @@ function valueFor(material: Material, slot: Slot | null, inherited?: Json): unkn
   const option = material.options.get(slot.option)!;
   const value = valueOf(option, material.args);
   if (value !== undefined) return value;
-  return option.supplied ? material.supply(option.supplied) : inherited;
+  return option.supplied ? new Hole(option) : inherited;
 }
 
 /** What follows the named arguments. Words and unknown options keep the order in which they were typed. */
@@ -164,13 +162,13 @@ function tailFor(material: Material, { form, tail }: Binding, surplus: unknown[]
   return [...typed, ...words, ...addedByHooks];
 }
 
-export function toCall(binding: Binding, given: Args, surplus: unknown[], supply: Supply): Call {
+export function toCall(binding: Binding, given: Args, surplus: unknown[]): Call {
   const { form } = binding;
   const { options, collector } = indexOf(form);
-  const args = withSuppliedMembers(form, withFlatMembers(form, given), supply);
+  const args = withSuppliedMembers(form, withFlatMembers(form, given));
   const takesUnknown = form.appendsOptions || collector !== undefined;
   const unknown = takesUnknown ? Object.keys(args).filter((key) => !options.has(key) && args[key] !== undefined) : [];
-  const material = { args, options, unknown, collector, supply };
+  const material = { args, options, unknown, collector };
   return {
     args: withoutTrailingUndefined(fixedItems(material, form.slots).concat(tailFor(material, binding, surplus))),
     constructorArgs: form.constructorSlots ? listFor(material, form.constructorSlots) : [],

@@ -1,7 +1,8 @@
 // Reads what each `-` and each file of a bound command line stands for.
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { isList, isUntyped, itemAt, type Type, variantsOf } from "../base/type.ts";
-import { decodeText } from "../io/decode.ts";
+import { decodeWhole } from "../formats/decode.ts";
+import { withoutLineEnd } from "../formats/lines.ts";
 import { InputReader } from "../io/input_reader.ts";
 import { openFile } from "../io/named_files.ts";
 import type { Source } from "../io/streams.ts";
@@ -17,15 +18,15 @@ export interface Sources {
   stdin(): Source;
   /** What has been opened so far. Standard input has no path. */
   opened: [path: string | undefined, InputReader][];
-  warn(message: string): unknown;
+  encoding?: string;
 }
 
 const SAMPLE_LINES = 20;
 
-function open({ stdin, opened }: Sources, path?: string): InputReader {
+function open({ stdin, opened, encoding }: Sources, path?: string): InputReader {
   const known = path === undefined ? opened.find(([path]) => path === undefined)?.[1] : undefined;
   if (known) return known;
-  const input = path === undefined ? new InputReader(stdin()) : openFile(path);
+  const input = path === undefined ? new InputReader(stdin(), path, encoding) : openFile(path, encoding);
   opened.push([path, input]);
   return input;
 }
@@ -34,7 +35,7 @@ function open({ stdin, opened }: Sources, path?: string): InputReader {
 export async function textForHook(sources: Sources): Promise<string | undefined> {
   const input = open(sources);
   const bytes = input.source.isTerminal ? undefined : await input.whole();
-  return bytes?.length ? decodeText(bytes) : undefined;
+  return bytes?.length ? withoutLineEnd(decodeWhole(bytes, input)) : undefined;
 }
 
 const keyOf = (type: Type, path?: string): string => JSON.stringify(path === undefined ? null : [path, type]);
@@ -85,7 +86,7 @@ export async function readInputs(binding: Binding, sources: Sources, makers?: Ma
   for (const [key, [type, to, path]] of wantedBy(binding)) {
     const input = open(sources, path);
     input.isClaimed = true;
-    values.set(key, await readAs(type, input, { ...to, makers, warn: sources.warn }, path));
+    values.set(key, await readAs(type, input, { ...to, makers }, path));
   }
   return valuesOf(binding, { read: (type, _to, path) => values.get(keyOf(type, path)), makers });
 }

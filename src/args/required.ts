@@ -4,9 +4,10 @@ import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
-import { escapeControls, firstFew, someOf } from "../base/text.ts";
-import { choicesOf, isBoolean, isFunction, type Json, variantsOf } from "../base/type.ts";
+import { escapeControls, someOf } from "../base/text.ts";
+import { isBoolean, isFunction, type Json } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
+import { choicesNote } from "./values/destination.ts";
 import { lacksIn } from "./values/members.ts";
 
 export type Missing = Pick<
@@ -78,18 +79,10 @@ export function functionNeeded({ name }: Missing): UsageError {
   );
 }
 
-const MOST_CHOICES = 12;
-
-/** ` (one of: a, b)`, if nothing else would do. */
-function choicesNote({ type }: Missing): string {
-  const choices = variantsOf(type).every(({ kind }) => kind === "literal") && !isBoolean(type) ? choicesOf(type) : [];
-  return choices.length ? ` (one of: ${firstFew(choices, MOST_CHOICES).join(", ")})` : "";
-}
-
 /** `spell` is how the caller would name one that is missing, and `noun` what it would call that. */
 export function missingError(missing: Missing[], spell = asTyped, noun = "option"): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
   if (callback) return functionNeeded(callback);
-  const names = someOf(missing.map((each) => escapeControls(spell(each) + choicesNote(each))), MOST_NAMED);
+  const names = someOf(missing.map((each) => escapeControls(spell(each) + choicesNote(each.type))), MOST_NAMED);
   return new MissingOptions(`Missing required ${noun}${missing.length > 1 ? "s" : ""} ${names}.`, missing);
 }

@@ -1,12 +1,12 @@
 // Has the values of a call checked by the schemas of their parameters, and names each issue by its option.
-import { flagOf, type Form, keyOfPart, type Option, type Slot } from "../base/command_model.ts";
+import { type Call, flagOf, type Form, keyOfPart, type Option, type Slot } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { setOwn } from "../base/objects.ts";
 import { firstIssues, type Path, pathText, type Verdict } from "../base/schemas.ts";
 import { MASK } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
-import { type Call, toCall } from "./call.ts";
+import { toCall } from "./call.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 import type { Missing } from "./required.ts";
 import { isSecretAt } from "./values/secret_values.ts";
@@ -55,7 +55,7 @@ export interface Judged {
 
 export async function judge(binding: Binding, args: Args): Promise<Judged> {
   const { form } = binding;
-  const trial = toCall(binding, args, [], () => undefined);
+  const trial = toCall(binding, args, []);
   const complaints: Complaint[] = [];
   const defaults: Verdict["defaults"] = [];
   for (const [slot, judge] of form.judges ?? []) {

@@ -26,6 +26,8 @@ export interface Option extends Notes {
   label?: string;
   /** A value that does not fit the type is refused. Otherwise the type only steers. */
   enforced: boolean;
+  /** So is one that does not fit a type in the user's own JSDoc, though such a type requires nothing. */
+  isHeldToComment?: boolean;
   /** The signature expects a value, though that may not be enforced. It tells overloads apart. */
   expected?: boolean;
   /** Help says that it is required. */
@@ -36,7 +38,7 @@ export interface Option extends Notes {
   configured?: boolean;
   /** It is a rest parameter or a rest element. */
   rest?: boolean;
-  /** It takes all the words that follow it. */
+  /** It takes the words that follow it even after an `=`, as an `Array` did in magicli 0.2.1. */
   greedy?: boolean;
   /** Its value is the number of times that it is given. */
   counted?: boolean;
@@ -63,9 +65,9 @@ export interface Form {
   slots: Slot[];
   /** For an instance method: the arguments of `new`. */
   constructorSlots?: Slot[];
-  /** Unknown options are appended to the call. */
+  /** Unknown options are appended to the call, as `allowUnknownOptions` asks. */
   appendsOptions: boolean;
-  /** So are surplus positionals. */
+  /** Surplus words are appended to the call, since the function's parameters can't be seen. */
   appendsWords: boolean;
   /** It is not shown, and is tried only when no other form fits. */
   fallback?: boolean;
@@ -192,3 +194,12 @@ export function standInFor(initial: Default | undefined): Json | undefined {
   if (!initial) return {};
   return initial.isWhole ? initial.value : undefined;
 }
+
+/** The arguments of one call. */
+export interface Call {
+  args: unknown[];
+  constructorArgs: unknown[];
+}
+
+/** Whether a value that does not fit an option's type is refused. */
+export const isChecked = ({ enforced, isHeldToComment }: Option): boolean => enforced || Boolean(isHeldToComment);

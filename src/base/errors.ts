@@ -10,6 +10,20 @@ export class UsageError extends Failure {
   override readonly status: number = 2;
 }
 
+/** The function has returned, but its result says that it has failed. What there is of that result is still printed. */
+export class FailedResult extends Failure {
+  constructor(message: string, override readonly status: number, readonly result?: unknown) {
+    super(message);
+  }
+}
+
+/** The function has set a failing exit code. It has said why in its own way, if it has anything to say. */
+export class FailingExitCode extends FailedResult {
+  constructor(status: number, result: unknown) {
+    super(`The function failed, with status ${status}.`, status, result);
+  }
+}
+
 /** A result that the chosen format can't hold. */
 export class Unprintable extends Failure {}
 
@@ -25,8 +39,11 @@ export function ownStatusOf(error: unknown): number | undefined {
   return isStatus && typeof message === "string" ? exitStatus : undefined;
 }
 
+/** The exit code that a function had set when it threw an error. */
+export const ownStatuses: WeakMap<object, number> = new WeakMap();
+
 export function statusOf(error: unknown): number {
-  return error instanceof Failure ? error.status : ownStatusOf(error) ?? 1;
+  return ownStatuses.get(Object(error)) ?? (error instanceof Failure ? error.status : ownStatusOf(error) ?? 1);
 }
 
 /** The result of `attempt`, or the usage error that it threw. */
@@ -55,5 +72,5 @@ export function messageOf(error: unknown): string {
 /** The exit status that stands for each signal. */
 export const SIGNAL_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
-/** What a report is to add below an error that is not magicli's own. */
-export const hints: WeakMap<object, string> = new WeakMap();
+/** Whether an error is about the command line. A child process may end with the same status for reasons of its own. */
+export const isMistake = (error: unknown): boolean => statusOf(error) === 2 && !(error instanceof FailedResult);

@@ -12,15 +12,8 @@ export interface BuiltInFlag {
   takesNextWord?: boolean;
   isValueOptional?: boolean;
   choices?: readonly string[];
-  /**
-   * When a command takes the flag for itself. A flag that has none of these stands only before the target.
-   *
-   * - "name": after the command's name, if it has an option of that name.
-   * - "unknown": likewise, and also if it takes unknown options.
-   * - "shared": like "unknown", and before the command's name too, if the option is one that may stand there.
-   * - "anywhere": like "unknown", and before the command's name too.
-   */
-  yields?: "name" | "unknown" | "shared" | "anywhere";
+  /** It acts before the module loads, so only the `magicli` command has it, before the target. */
+  isBeforeTarget?: boolean;
   /** It names a file. A second one is refused, where with any other flag the last value counts. */
   isSingle?: boolean;
   /** It means nothing without this other flag. */
@@ -36,50 +29,49 @@ export interface BuiltInFlag {
 export const SHELLS = ["bash", "zsh", "fish"] as const;
 export const RECORD_FORMATS = ["csv", "tsv", "jsonl", "json", "lines"] as const;
 
-const VALUE_FOR_EACH = { takesNextWord: true, yields: "shared", goesWith: "each" } as const;
+const VALUE_FOR_EACH = { takesNextWord: true, goesWith: "each" } as const;
 
 /** A flag is typed as its key in kebab-case. The library's options may rename `help` and `version`. */
-const TABLE = {
-  help: { help: "Explain magicli, a module or one command", yields: "name", role: "question" },
-  version: { help: "Print the version of magicli or of the target", letter: "V", yields: "name", role: "question" },
-  helpJson: { help: "Describe the commands with JSON Schema", yields: "name", role: "question" },
-  helpMarkdown: { help: "Print a reference page", yields: "name", role: "question" },
+const OF_EVERY_TOOL = {
+  help: { help: "Explain magicli, a module or one command", role: "question" },
+  version: { help: "Print the version of magicli or of the target", letter: "V", role: "question" },
+  helpJson: { help: "Describe the commands with JSON Schema", role: "question" },
+  helpMarkdown: { help: "Print a reference page", role: "question" },
   completion: {
     help: "Print the tab completion script for bash, zsh or fish",
     value: "SHELL",
     takesNextWord: true,
     choices: SHELLS,
-    yields: "name",
     role: "question",
     isAdvertised: true,
   },
 
-  json: { help: "Print the result as JSON", yields: "name", role: "format" },
-  table: { help: "Print records in columns", yields: "unknown", role: "format", isAdvertised: true },
-  csv: { help: "Print records as CSV", yields: "anywhere", role: "format", isAdvertised: true },
-  yaml: { help: "Print the result as YAML", yields: "anywhere", role: "format", isAdvertised: true },
-  raw: { help: "Print the bare text, with no line end", yields: "unknown", role: "format", isAdvertised: true },
-  lines: { help: "Print a list with one item on each line", yields: "shared", role: "format", isAdvertised: true },
-  noColor: { help: "Use no styles on a terminal", yields: "shared" },
+  json: { help: "Print the result as JSON", role: "format" },
+  table: { help: "Print records in columns", role: "format", isAdvertised: true },
+  csv: { help: "Print records as CSV", role: "format", isAdvertised: true },
+  yaml: { help: "Print the result as YAML", role: "format", isAdvertised: true },
+  raw: { help: "Print the bare text, with no line end", role: "format", isAdvertised: true },
+  lines: { help: "Print a list with one item on each line", role: "format", isAdvertised: true },
+  noColor: { help: "Use no styles on a terminal" },
 
   config: {
     help: "Take options from a JSON, YAML or TOML file",
     value: "FILE",
     takesNextWord: true,
-    yields: "anywhere",
     isSingle: true,
     isAdvertised: true,
   },
-  interactive: { help: "Ask for whatever is missing", yields: "anywhere", isAdvertised: true },
-  yes: { help: "Do not ask before a command that would", letter: "y", yields: "anywhere", mayComeLate: true },
-  exit: { help: "End once the result is printed, whatever is still open", yields: "unknown", mayComeLate: true },
-  mcp: { help: "Serve the commands to AI agents", yields: "unknown" },
+  encoding: { help: "Read input in that encoding, such as windows-1252", value: "NAME", takesNextWord: true },
+  interactive: { help: "Ask for whatever is missing", isAdvertised: true },
+  yes: { help: "Do not ask before a command that would", letter: "y", mayComeLate: true },
+  exit: { help: "End once the result is printed, whatever is still open", mayComeLate: true },
+  mcp: { help: "Serve the commands to AI agents" },
 
   each: {
     help: "Call once for each record of a file or of standard input",
     value: "FILE",
+    takesNextWord: true,
     isValueOptional: true,
-    yields: "anywhere",
     isSingle: true,
     isAdvertised: true,
   },
@@ -88,24 +80,25 @@ const TABLE = {
     value: "NAME",
     takesNextWord: true,
     choices: RECORD_FORMATS,
-    yields: "anywhere",
     goesWith: "each",
   },
   columns: { ...VALUE_FOR_EACH, help: "Name the columns of a file that has no header", value: "A,B" },
-  jobs: { ...VALUE_FOR_EACH, help: "Let N calls overlap", value: "N", yields: "anywhere" },
+  jobs: { ...VALUE_FOR_EACH, help: "Let N calls overlap", value: "N" },
   rate: { ...VALUE_FOR_EACH, help: "Start at most N calls a second", value: "N" },
   retries: { ...VALUE_FOR_EACH, help: "Call again after a failure, up to N times", value: "N" },
   timeout: { ...VALUE_FOR_EACH, help: "Give up on a call after that long", value: "SECONDS" },
-  keepGoing: { help: "Go on after a failure", yields: "anywhere", goesWith: "each" },
-  withInput: { help: "Print each record beside its result", yields: "shared", goesWith: "each" },
+  keepGoing: { help: "Go on after a failure", goesWith: "each" },
+  withInput: { help: "Print each record beside its result", goesWith: "each" },
   journal: {
     ...VALUE_FOR_EACH,
     help: "Note each call, so that the run is safe to repeat",
     value: "FILE",
     isSingle: true,
   },
-  redoUnknown: { help: "Repeat the calls that began and never ended", yields: "shared", goesWith: "each" },
+  redoUnknown: { help: "Repeat the calls that began and never ended", goesWith: "each" },
+} as const satisfies Record<string, BuiltInFlag>;
 
+const BEFORE_TARGET = {
   eval: { help: "Run JavaScript with the exports in scope, and print its value", value: "CODE", takesNextWord: true },
   envFile: { help: "Read variables from .env, or from that file", value: "PATH", isValueOptional: true },
   build: { help: "Write a tool of its own: a .js or .mjs script, or an executable", value: "OUT" },
@@ -115,6 +108,8 @@ const TABLE = {
   ignoreEnv: { help: "In the sandbox, let the environment look empty" },
 } as const satisfies Record<string, BuiltInFlag>;
 
+const TABLE = { ...OF_EVERY_TOOL, ...BEFORE_TARGET };
+
 export type FlagKey = keyof typeof TABLE;
 type KeyWith<Facts> = { [Key in FlagKey]: typeof TABLE[Key] extends Facts ? Key : never }[FlagKey];
 
@@ -123,7 +118,7 @@ export type Format = KeyWith<{ role: "format" }>;
 
 /** The flags that a line has given. One that takes a value has the empty text if it was given none. */
 export type BuiltIns =
-  & { [Key in KeyWith<{ yields: string }>]?: Key extends KeyWith<{ value: string }> ? string : boolean }
+  & { -readonly [Key in keyof typeof OF_EVERY_TOOL]?: Key extends KeyWith<{ value: string }> ? string : boolean }
   /** The name of a flag that takes one file, and was given two. */
   & { repeated?: string }
   /** Help was asked for by its letter. */
@@ -138,6 +133,7 @@ export interface NamedFlag extends BuiltInFlag {
 export const FLAGS: readonly NamedFlag[] = Object.entries(TABLE).map(([key, flag]) => ({
   ...flag,
   key: key as FlagKey,
+  isBeforeTarget: key in BEFORE_TARGET,
   // Every call does this, and compiling a pattern for it would take longer.
   name: [...key].map((letter) => letter < "a" ? `-${letter.toLowerCase()}` : letter).join(""),
 }));
@@ -145,7 +141,7 @@ export const FLAGS: readonly NamedFlag[] = Object.entries(TABLE).map(([key, flag
 export const flagNamed = (name: string): NamedFlag | undefined => FLAGS.find((flag) => flag.name === name);
 
 /** Whether the `magicli` command takes a flag only before its target, because it acts before the module loads. */
-export const isBeforeTarget = ({ key, yields }: NamedFlag): boolean => !yields || key === "mcp";
+export const isBeforeTarget = (flag: NamedFlag): boolean => flag.isBeforeTarget || flag.key === "mcp";
 
 /** `--each[=FILE]` */
 export function usageOfFlag({ name, value, isValueOptional }: NamedFlag): string {

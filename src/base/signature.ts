@@ -18,6 +18,8 @@ export interface Parameter extends Notes {
   inferred?: boolean;
   /** A compiler held the code to this type, so values that don't fit are refused. */
   enforced?: boolean;
+  /** The type is from a comment in the user's own code, so a value that is given must fit it. */
+  isHeldToComment?: boolean;
   /** What the running function, or another declaration of it, calls this parameter. */
   otherNames?: string[];
   /** Part of its type takes a checker to work out. */

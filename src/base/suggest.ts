@@ -53,3 +53,8 @@ export function didYouMean(typed: string, names: readonly string[], show = (name
   const near = nearNames(typed, names);
   return near.length ? ` Did you mean ${listOf([...new Set(near)].slice(0, MOST_SUGGESTIONS).map(show))}?` : "";
 }
+
+/** The name that a key was surely meant as. A short one is near too many others by chance. */
+export function nearMiss(key: string, names: readonly string[]): string | undefined {
+  return misspelled(key, names).find((name) => Math.max(name.length, key.length) > 3 || folded(name) === folded(key));
+}

@@ -105,3 +105,5 @@ export function fingerprint(text: string): string {
   }
   return [low, high].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
 }
+
+export const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());

@@ -11,7 +11,7 @@ import { whileDoingNow } from "../host/waiting.ts";
 import type { Streams } from "../io/streams.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import type { Target } from "../load/target.ts";
-import { warnOn } from "../pipeline/outcome.ts";
+import { warnOn } from "../io/outcome.ts";
 import { EXECUTABLE_VARIABLE } from "./facts.ts";
 import { portableOf } from "./portable.ts";
 import { type Script, scriptFor } from "./script.ts";

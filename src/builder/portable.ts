@@ -2,7 +2,7 @@
 import { Failure } from "../base/errors.ts";
 import { shellWord } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
-import { concat } from "../io/decode.ts";
+import { concat } from "../formats/decode.ts";
 
 export interface Portable {
   /** By name. They all lie in one folder, so that the launcher can move each into place with one rename. */

@@ -12,7 +12,8 @@ import {
   type Signatures,
   type Summary,
 } from "../base/signature.ts";
-import { type Catalog, entriesBelow, isRunnable, MOST_COMMANDS } from "../command/catalog.ts";
+import { type Catalog, entriesBelow, MOST_COMMANDS } from "../command/catalog.ts";
+import { isRunnable } from "../command/entry.ts";
 import { signatureInText } from "./signature_in_text.ts";
 
 export interface Row {

@@ -3,20 +3,11 @@ import { take } from "../base/collections.ts";
 import type { CommandConfig } from "../base/config.ts";
 import { Failure } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
-import type { FunctionRef } from "../base/signature.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { findByName, quote } from "../base/text.ts";
-import { type Export, findExport, functionsBelow, isCallable, refOf, rootOf } from "./exports.ts";
-import { isGetter, sourceTextOf } from "./reflect.ts";
+import { type Entry, isRunnable, toEntry } from "./entry.ts";
+import { type Export, findExport, functionsBelow, isCallable, rootOf } from "./exports.ts";
 import type { Settings } from "./settings.ts";
-
-/** A command or a group of commands, before its signature is read. */
-export interface Entry {
-  name: string;
-  config: CommandConfig;
-  /** Missing for a sub-command that only `commands` declares. */
-  node?: Export;
-}
 
 export interface Catalog {
   root: Entry;
@@ -33,39 +24,34 @@ export interface Located {
 
 export const MOST_COMMANDS = 50_000;
 
-export function isRunnable({ node, config }: Entry): boolean {
-  return config.action !== undefined || config.value !== undefined || (node !== undefined && isCallable(node));
-}
-
 export function catalogOf(module: Module, settings: Settings): Catalog {
   const top = rootOf(module);
-  const root: Entry = { name: "", config: {}, node: top };
   const configured = new Map<string, Entry>();
-  const catalog = { root, settings, configured };
+  let rootConfig: CommandConfig = {};
   for (const [key, config] of Object.entries(settings.commands)) {
     const isRootKey = key === "default" || key === settings.name || key === module.manifest().name;
     const node = isRootKey && isCallable(top) ? undefined : findExport(top, key, settings);
     if (node && (isCallable(node) || !functionsBelow(node, settings).next().done)) {
       const name = node.keys.join(settings.delimiter);
-      configured.set(name, { name: config.name ?? name, config, node });
+      configured.set(name, toEntry(config.name ?? name, node, config));
     } else if (isRootKey) {
-      root.config = { ...root.config, ...config };
+      rootConfig = { ...rootConfig, ...config };
     } else {
       const names = take(functionsBelow(top, settings), MOST_COMMANDS).map(({ keys }) => keys.join(settings.delimiter));
       const hint = didYouMean(key, names);
       throw new Failure(`Invalid option commands: there is no command ${quote(key)}.${hint}`);
     }
   }
-  return catalog;
+  return { root: toEntry("", top, rootConfig), settings, configured };
 }
 
 export function entryOf({ configured, settings }: Catalog, node: Export): Entry {
   const name = node.keys.join(settings.delimiter);
-  return configured.get(name) ?? { name, config: {}, node };
+  return configured.get(name) ?? toEntry(name, node);
 }
 
 export function declaredBelow({ name, config }: Entry): Entry[] {
-  return (config.commands ?? []).map((config) => ({ name: `${name} ${config.name}`.trimStart(), config }));
+  return (config.commands ?? []).map((config) => toEntry(`${name} ${config.name}`.trimStart(), undefined, config));
 }
 
 /** The commands below an entry, in running order. */
@@ -88,16 +74,16 @@ export const holdsCommands = (catalog: Catalog, entry: Entry): boolean => !entri
 export function entryBelow(catalog: Catalog, entry: Entry, word: string): Entry | undefined {
   const { root, settings, configured } = catalog;
   const declared = findByName(declaredBelow(entry), word, ({ config }) => [config.name!]);
-  // After a command come its arguments, unless getters chain, as in `blue bold text`.
-  const chains = (): boolean => Boolean(entry.node && isGetter(entry.node.value, word));
-  const takesWords = entry !== root && isRunnable(entry) && settings.delimiter !== " " && !chains();
-  if (declared || takesWords || !entry.node) return declared;
+  if (declared || !entry.node) return declared;
 
   const typed = [...entry.node.keys, word].join(settings.delimiter);
   const renamed = findByName([...configured.values()], typed, ({ config }) => config.name ? [config.name] : []);
-  const node = renamed ? undefined : findExport(root.node!, typed, settings);
+  // A group's name and a word may spell one export together. After a command, a word is only ever its own member.
+  const isCommand = entry !== root && isRunnable(entry);
+  const node = isCommand ? findExport(entry.node, word, settings) : findExport(root.node!, typed, settings);
+  if (renamed && (node || !isCommand)) return renamed;
   const found = node && entryOf(catalog, node);
-  if (!found || found.config.name) return renamed;
+  if (!found || found.config.name) return undefined;
   return isRunnable(found) || holdsCommands(catalog, found) ? found : undefined;
 }
 
@@ -112,9 +98,9 @@ export function locate(catalog: Catalog, words: readonly string[]): Located {
   return { entry, used: words.length };
 }
 
-/** The class or the value that the first words name, which is no command by itself. */
-export function locateValue({ root, settings }: Catalog, words: readonly string[]): Located {
-  let node = root.node!;
+/** The class or the value that some words name below an entry. It is no command by itself. */
+export function locateValue({ settings }: Catalog, top: Entry, words: readonly string[]): Located {
+  let node = top.node!;
   let used = 0;
   for (const word of words) {
     const next = findExport(node, word, settings, "naming values");
@@ -122,11 +108,5 @@ export function locateValue({ root, settings }: Catalog, words: readonly string[
     node = next;
     used++;
   }
-  return { entry: { name: node.keys.join(settings.delimiter), config: {}, node }, used };
-}
-
-/** Where to look for an entry's signature. A function from `commands` is nowhere in the module's source. */
-export function signatureRef({ name, node, config }: Entry): FunctionRef {
-  if (node && !config.action && config.value === undefined) return refOf(node);
-  return { path: [name], isOutsideSource: true, text: config.action ? sourceTextOf(config.action) : "() => {}" };
+  return { entry: used ? toEntry(node.keys.join(settings.delimiter), node) : top, used };
 }

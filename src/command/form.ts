@@ -60,19 +60,26 @@ function inherit(part: Parameter, whole: Parameter, index: number): Parameter {
   return {
     ...notes,
     ...part,
-    ...(!keepsOwn && { type, enforced: whole.enforced, inferred: whole.inferred }),
+    ...(!keepsOwn &&
+      { type, enforced: whole.enforced, isHeldToComment: whole.isHeldToComment, inferred: whole.inferred }),
     optional: part.optional || optional,
   };
 }
 
 /** The members of a pattern's type that it does not name. They matter only if a rest takes them. */
-function unnamedMembers({ type, parts = [], enforced, inferred, pattern }: Parameter): Parameter[] {
+function unnamedMembers({ type, parts = [], enforced, isHeldToComment, inferred, pattern }: Parameter): Parameter[] {
   if (pattern !== "object" || inferred) return [];
   const hasRest = parts.some((part) => part?.rest);
   const isWanted = ({ name, type }: Member): boolean => suppliedAs(name, type, enforced) ? hasRest : !isFunction(type);
   const isNamed = ({ name }: Member): boolean => parts.some((part) => part?.key === name);
   return membersOf(type).filter((member) => isWanted(member) && !isNamed(member))
-    .map((member) => ({ ...member, key: member.name, enforced, optional: member.optional || !hasRest }));
+    .map((member) => ({
+      ...member,
+      key: member.name,
+      enforced,
+      isHeldToComment,
+      optional: member.optional || !hasRest,
+    }));
 }
 
 function freeName({ options, reserved, prefix }: Collected, { key, name = "value" }: Parameter): string {
@@ -232,7 +239,7 @@ export function toForm(signature: Signature, constructor?: Signature, className 
     options,
     slots,
     constructorSlots,
-    appendsOptions: opaque,
+    appendsOptions: false,
     appendsWords: opaque,
     fallback: signature.fallback,
   };

@@ -6,15 +6,13 @@ import type { App } from "./app.ts";
 import {
   declaredBelow,
   entriesBelow,
-  type Entry,
   entryOf,
   holdsCommands,
   holdsMoreThan,
-  isRunnable,
   locate,
   MOST_COMMANDS,
-  signatureRef,
 } from "./catalog.ts";
+import { type Entry, isRunnable, signatureRef } from "./entry.ts";
 import { type Export, listedChildren, refOf } from "./exports.ts";
 import { aliasesOf } from "./read_command.ts";
 import { isBuiltInClass, isClass } from "./reflect.ts";
@@ -188,22 +186,19 @@ async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
   return { ...outline, commands: shown, unshown, cut: groups.some(({ isCut }) => isCut) };
 }
 
-/** The classes right below an entry that hold no commands, though they are declared to have methods for a step. */
+/** The classes right below an entry that hold no commands. Each is a command itself, which gives an instance. */
 async function bareClassesBelow(app: App, top: Entry): Promise<Row[]> {
   const isBare = (entry: Entry): boolean =>
     isClass(entry.node?.value) && !(entry.node!.value.prototype instanceof Error) && !holdsCommands(app.catalog, entry);
   const classes = headsOf(app, top).filter(isBare).slice(0, LONGEST_PLAIN_LIST);
   if (!classes.length) return [];
-  const infos = await app.signatures.functions(classes.map(signatureRef), "with results");
-  return (await rowsOf(app, classes.filter((_, at) => infos[at].returns?.methods.length))).commands;
+  return (await rowsOf(app, classes.filter(({ node }) => !isBuiltInClass(node!.value)))).commands;
 }
 
 /** What help lists. */
 export async function overviewBelow(app: App, entry: Entry): Promise<Outlined> {
   const overview = await commandsToShow(app, entry);
-  return overview.isDocumented
-    ? { ...overview, commands: [...overview.commands, ...await bareClassesBelow(app, entry)] }
-    : overview;
+  return { ...overview, commands: [...overview.commands, ...await bareClassesBelow(app, entry)] };
 }
 
 /** A short list as it is, and a long one folded. A package's own functions always come before its groups. */

@@ -6,7 +6,7 @@ import type { Detail, FunctionInfo, Signatures, Summary } from "../base/signatur
 import { findByName, kebabCase } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
-import { type Entry, signatureRef } from "./catalog.ts";
+import { type Entry, signatureRef } from "./entry.ts";
 import { memberOptions, toForm, withShownNames, withTuplesSpread } from "./form.ts";
 import { type Settings, withoutDashes } from "./settings.ts";
 
@@ -51,8 +51,10 @@ function withConfig(form: Form, configs: OptionConfig[], settings: Settings): Fo
     }
     return options;
   };
-  const appendsOptions = form.appendsOptions || settings.allowUnknown;
-  const firmFlags = [...settings.flags].flatMap(([name, { yields }]) => yields === "name" ? name : []);
+  const appendsOptions = settings.allowUnknown;
+  const firmFlags = [...settings.flags].flatMap(([name, { key, role }]) =>
+    name.length > 1 && (role === "question" || key === "json") ? name : []
+  );
   const configured = configs.flatMap(({ name, alias = [] }) => [name, alias].flat()).map(withoutDashes);
   const mayGuess = (name: string): boolean =>
     !isOpenForm({ ...form, appendsOptions }) && ![...configured, ...firmFlags].map(kebabCase).includes(kebabCase(name));
@@ -67,7 +69,11 @@ export function aliasesOf({ alias }: CommandConfig, summary: Summary | undefined
   return alias === undefined ? summary?.aliases : [alias].flat();
 }
 
-export function toCommand({ name, config, node }: Entry, info: FunctionInfo, settings: Settings): Command {
+export function toCommand(
+  { name, config, node }: Omit<Entry, "kind">,
+  info: FunctionInfo,
+  settings: Settings,
+): Command {
   const className = node?.keys.at(-2);
   const forms = info.overloads.flatMap(withTuplesSpread).flatMap((signature) =>
     (info.constructors ?? [undefined]).map((constructor) => {

@@ -3,14 +3,13 @@ import {
   type FunctionInfo,
   type FunctionRef,
   type Hop,
-  INSTANCE,
   RESULT,
   type Signatures,
   UNSEEN_TEXT,
 } from "../base/signature.ts";
-import { escapeControls, findByName, shorten } from "../base/text.ts";
-import { type Entry, signatureRef } from "./catalog.ts";
-import { beforeStep, isConstructed } from "./exports.ts";
+import { camelCase, escapeControls, findByName, shorten } from "../base/text.ts";
+import { calledWithNew, type Entry, signatureRef } from "./entry.ts";
+import { beforeStep } from "./exports.ts";
 import { worksBothWays } from "./reflect.ts";
 
 /** These lead out of a result, to its class or to the engine. */
@@ -23,22 +22,13 @@ export const onward = (ref: FunctionRef, ...hops: Hop[]): FunctionRef => ({
   steps: [...ref.steps ?? [], ...hops],
 });
 
-/** The way from an entry to what calling it gives. A value gives itself. */
-export function hopsToResult({ node, config }: Entry): Hop[] {
-  if (config.action) return [RESULT];
-  if (typeof node?.value !== "function") return [];
-  return [isConstructed(node) ? INSTANCE : RESULT];
-}
-
 /** Where the declaration of a command's result is. What a hook returns is not what the declarations lead to. */
 export function resultRef(entry: Entry): FunctionRef {
   const source = entry.config.pipe?.after
     ? { path: [entry.name], text: "", isOutsideSource: true }
     : signatureRef(entry);
-  return onward(source, ...hopsToResult(entry));
+  return onward(source, ...entry.kind.hopsToResult);
 }
-
-const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 /** Where no declaration is found, all that the reader can say is that the parameters are not known. */
 const isDeclared = ({ overloads: [first], private: isPrivate }: FunctionInfo): boolean =>
@@ -77,7 +67,7 @@ export async function declaredStep(
 export async function entryBeforeStep(signatures: Signatures, entry: Entry, step: string): Promise<Entry> {
   const { node } = entry;
   if (!node) return entry;
-  const constructed = { ...entry, node: { ...node, constructs: true } };
+  const constructed = calledWithNew(entry, true);
   if (beforeStep(node).constructs) return constructed;
   if (node.isInstanceMethod || entry.config.action || !worksBothWays(node.value)) return entry;
   const [name] = step.split(".");

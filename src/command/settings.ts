@@ -128,10 +128,10 @@ function flagsFor(option: string | false | undefined, usual: string[]): string[]
 
 /** The names that the options give to help and to the version win over those of other flags. */
 function flagsByName(helpFlags: string[], versionFlags: string[]): Settings["flags"] {
-  const others = FLAGS.filter(({ key, yields }) => yields && key !== "help" && key !== "version");
+  const others = FLAGS.filter(({ key, isBeforeTarget }) => !isBeforeTarget && key !== "help" && key !== "version");
   const lettered = FLAGS.filter(({ key, letter }) => letter && (key !== "version" || versionFlags[0] === "version"));
   return new Map([
-    ...lettered.map((flag) => [flag.letter!, { ...flag, yields: "shared" as const }] as const),
+    ...lettered.map((flag) => [flag.letter!, flag] as const),
     ...others.map((flag) => [flag.name, flag] as const),
     ...versionFlags.map((name) => [name, flagNamed("version")!] as const),
     ...helpFlags.map((name) => [name, flagNamed("help")!] as const),

@@ -4,8 +4,9 @@ import type { Module } from "../base/module.ts";
 import { kebabCase } from "../base/text.ts";
 import { isInstalled } from "../host/paths.ts";
 import type { App } from "./app.ts";
-import { type Entry, locate } from "./catalog.ts";
-import { type Export, isCallable } from "./exports.ts";
+import { locate } from "./catalog.ts";
+import type { Entry } from "./entry.ts";
+import type { Export } from "./exports.ts";
 
 /** Trying a name looks through the exports, which would take too long for each row of a longer list. */
 const MOST_TRIED = 300;
@@ -15,21 +16,14 @@ export function isPublished({ url }: Module): boolean {
   return url !== undefined && (!url.startsWith("file:") || isInstalled(url));
 }
 
-/** A group's members follow it as words. Those of a function are joined to it, since a word would be its argument. */
-function spelled(node: Export, delimiter: string, spell: (key: string) => string): string {
-  const { parent, keys } = node;
-  const own = spell(keys.at(-1)!);
-  if (!parent?.keys.length) return own;
-  const isBelowFunction = (above: Export | undefined): boolean =>
-    Boolean(above?.keys.length) && (isCallable(above!) || isBelowFunction(above!.parent));
-  return spelled(parent, delimiter, spell) + (isBelowFunction(parent) ? delimiter : " ") + own;
-}
+/** A member follows what holds it as a word of its own. */
+const spelled = ({ keys }: Export, spell: (key: string) => string): string => keys.map(spell).join(" ");
 
 /** The name to show for each entry. One that would not lead back to its entry is left as the module has it. */
-export function shownNames({ module, settings, catalog }: App, entries: Entry[]): string[] {
+export function shownNames({ module, catalog }: App, entries: Entry[]): string[] {
   const spellings = isPublished(module) ? [(key: string) => key] : [kebabCase, (key: string) => key];
   const candidates = entries.map(({ name, node, config }) =>
-    node?.keys.length && !config.name ? spellings.map((spell) => spelled(node, settings.delimiter, spell)) : [name]
+    node?.keys.length && !config.name ? spellings.map((spell) => spelled(node, spell)) : [name]
   );
   const uses = groupBy(candidates, ([first]) => first);
   const leadsBack = (shown: string, { name }: Entry): boolean => {

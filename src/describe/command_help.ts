@@ -35,14 +35,19 @@ function argumentRow({ names, type, text, more }: OptionText, word: string): Row
 /** `sharedNames` are those of the options that the other commands have too. */
 export function optionRows(command: Command, sharedNames: Set<string>, page: Page): OptionRows {
   const words = argumentsOf(command);
-  const texts = optionTexts(command, !page.isBrief);
-  const [byPosition, byName] = [true, false].map((isWord) => texts.filter(({ name }) => words.has(name) === isWord));
+  const texts = optionTexts(command, !page.isBrief, [...words.keys()]);
+  const byPosition = texts.filter(({ name }) => words.has(name));
+  const needed = new Set(byPosition.map(({ name }) => name).filter((name) => words.get(name)![0] === "<"));
+  const byName = texts.filter(({ name, holder = "" }) => !words.has(name) && !needed.has(holder));
+  const membersOf = ({ name }: OptionText): Row[] =>
+    texts.filter(({ holder }) => holder === name && needed.has(name)).map(optionRow)
+      .map((row) => ({ ...row, name: `  ${row.name}` }));
   const asks = command.confirm !== undefined && !texts.some(({ name }) => name === "yes");
   const hasLetter = !texts.some(({ names }) => names.split(", ").some((flag) => /^--?y$/.test(flag)));
   const yes = { name: hasLetter ? "-y, --yes" : "--yes", text: "Do not ask first" };
   const flag = byPosition[0]?.names.split(", ").find((name) => name.startsWith("--"));
   return {
-    arguments: byPosition.map((text) => argumentRow(text, words.get(text.name)!)),
+    arguments: byPosition.flatMap((text) => [argumentRow(text, words.get(text.name)!), ...membersOf(text)]),
     note: flag && `${byPosition.length > 1 ? "Each" : "It"} also works by name, as in ${flag}.`,
     own: [...byName.filter(({ name }) => !sharedNames.has(name)).map(optionRow), ...asks ? [yes] : []],
     shared: byName.filter(({ name }) => sharedNames.has(name)).map(optionRow),

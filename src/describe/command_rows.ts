@@ -1,18 +1,19 @@
 // The list of commands in the help of a module that has types or doc comments.
 import { distinctBy } from "../base/collections.ts";
 import type { Command } from "../base/command_model.ts";
+import type { Module } from "../base/module.ts";
 import type { App } from "../command/app.ts";
-import { type Entry, entryOf, isRunnable } from "../command/catalog.ts";
+import { entryOf } from "../command/catalog.ts";
+import { type Entry, isRunnable } from "../command/entry.ts";
 import type { Export } from "../command/exports.ts";
 import { LONGEST_PLAIN_LIST, type Row as Listed, rowsOf } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
 import { isPublished } from "../command/shown_names.ts";
+import { disk } from "../host/files.ts";
+import { callsInReadme } from "../load/resolution/readme.ts";
 import type { Row } from "./layout.ts";
 import { summaryOf } from "./plain_help.ts";
 import { requiredWords } from "./usage.ts";
-import type { Module } from "../base/module.ts";
-import { disk } from "../host/files.ts";
-import { callsInReadme } from "../load/resolution/readme.ts";
 
 /** Past this, a row's words would push every description out of its column. */
 const LONGEST_NAME = 40;

@@ -2,15 +2,15 @@
 import { bind } from "../args/matching/bind.ts";
 import { positionalOptions } from "../args/matching/binding.ts";
 import { meaningOf, typeFor } from "../args/matching/flag_values.ts";
-import { understand } from "../args/matching/understand.ts";
 import { type Token, tokenize } from "../args/matching/tokens.ts";
+import { understand } from "../args/matching/understand.ts";
 import type { Command, Form } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { flagNamed, type NamedFlag } from "../base/flags.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
 import type { App } from "../command/app.ts";
-import { type Entry, isRunnable } from "../command/catalog.ts";
+import type { Entry } from "../command/entry.ts";
 import { listBelow } from "../command/listing.ts";
 import type { Settings } from "../command/settings.ts";
 import { shownNames } from "../command/shown_names.ts";
@@ -77,9 +77,8 @@ function positionalCandidates({ forms }: Command, tokens: Token[]): Candidate[] 
 }
 
 async function commandCandidates(app: App, entry: Entry, current: string): Promise<Candidate[]> {
-  const { catalog, settings } = app;
-  const isGroup = entry === catalog.root || !isRunnable(entry);
-  const { commands, isDocumented } = await listBelow(app, isGroup ? entry : { ...entry, node: undefined });
+  const { settings } = app;
+  const { commands, isDocumented } = await listBelow(app, entry);
   const [prefix] = isDocumented ? shownNames(app, [entry]) : [];
   return commands.flatMap((listed) => {
     const below = entry.name ? listed.name.slice(entry.name.length).replace(settings.delimiter, "") : listed.name;

@@ -1,11 +1,10 @@
 // The way in to this folder: answers a request that is not a call, by gathering what is to be shown for a renderer.
-import { noSuchCommand } from "../advice/typos.ts";
 import { hasLeftovers, type Request } from "../args/matching/request.ts";
 import type { Command, Product } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { asFlag, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
-import { type Entry, isRunnable } from "../command/catalog.ts";
+import { type Entry, isRunnable, toEntry } from "../command/entry.ts";
 import { isLargeGroup, listBelow, overviewBelow, rowsOf } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
 import { isPublished, shownNames } from "../command/shown_names.ts";
@@ -17,13 +16,14 @@ import { renderPlainHelp } from "./plain_help.ts";
 import { inputSchema } from "./schema.ts";
 import { completionScript } from "./scripts.ts";
 import { stepHelp } from "./step_help.ts";
+import { noSuchCommand } from "./unknown_command.ts";
 
 export { explained } from "./explain.ts";
 
 /** The entry whose commands a page lists. As in magicli 0.2.1, a command's own page leaves out a few that hang on it. */
 function scopeOf(app: App, { entry, command }: Request): Entry | undefined {
   if (entry === app.catalog.root || !command || isLargeGroup(app, entry)) return entry;
-  return entry.config.commands && { ...entry, node: undefined };
+  return entry.config.commands && toEntry(entry.name, undefined, entry.config);
 }
 
 async function pageOf(app: App, request: Request, page: Page): Promise<string> {
@@ -107,9 +107,7 @@ export async function answer(app: App, request: Request, stdout: Sink): Promise<
   if (builtIns.helpMarkdown) return await helpMarkdown(app, entry);
   if (builtIns.completion !== undefined) return completionScript(builtIns.completion, launcherOf(app)[0]);
   if (builtIns.version) return version(app, entry);
-  // In plain JavaScript, a group with no command is an error, as it was in magicli 0.2.1.
-  const showsHelp = entry === app.catalog.root || (await overviewBelow(app, entry)).isDocumented;
-  if (!showsHelp) throw await noSuchCommand(app, entry, tokens);
+
   return await help(app, request, stdout);
 }
 

@@ -5,8 +5,9 @@ import { asTyped, type Missing, missingError, MissingOptions } from "../args/req
 import { type Command, flagOf } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { flagNamed, isBeforeTarget } from "../base/flags.ts";
-import { shellWord } from "../base/text.ts";
+import { camelCase, escapeControls, shellWord, shorten } from "../base/text.ts";
 import type { App } from "../command/app.ts";
+import { disk } from "../host/files.ts";
 import { argumentsOf } from "./usage.ts";
 
 function asArguments(command: Command, error: MissingOptions): UsageError {
@@ -33,7 +34,26 @@ function asMisplaced([program, target]: string[], { tokens }: Request, error: Us
   return new UsageError(`${flag.spelled} comes before the module, as in: ${line.map(shellWord).join(" ")}`);
 }
 
-export function explained({ launcher }: App, request: Request | undefined, error: unknown): unknown {
+/** A dotted option sets exactly the key that is typed, so one is advised only in the spelling that the code has. */
+function withDottedAdvice({ module: { url } }: App, { message, unlisted }: UnknownOption): UnknownOption {
+  const { holder, flag } = unlisted!;
+  const isNegated = flag.name.startsWith("no-") && flag.value === undefined;
+  const name = isNegated ? flag.name.slice("no-".length) : flag.name;
+  const source = (url && disk.text(url)) ?? "";
+  const spellings = new Set([camelCase(name), name.replaceAll("-", "_"), name]);
+  const isInSource = (key: string): boolean => source.includes(key.includes("-") ? `"${key}"` : key);
+  const [key, other] = spellings.size > 1 ? [...spellings].filter(isInSource) : spellings;
+
+  const start = flagOf(holder).replace("--", isNegated ? "--no-" : "--");
+  const advice = key && !other
+    ? shorten(`${start}.${key}`, 80)
+    : `${start}.<name>, with the name as the code spells it`;
+  return new UnknownOption(`${message} ${escapeControls(`To set it in ${holder.name}, write ${advice}.`)}`);
+}
+
+export function explained(app: App, request: Request | undefined, given: unknown): unknown {
+  const { launcher } = app;
+  const error = given instanceof UnknownOption && given.unlisted ? withDottedAdvice(app, given) : given;
   if (error instanceof MissingOptions && request?.command?.documented) return asArguments(request.command, error);
   const isAboutFlag = error instanceof UnknownOption || (error instanceof UsageError && !request?.command);
   return launcher && request && isAboutFlag ? asMisplaced(launcher, request, error) : error;

@@ -4,7 +4,8 @@ import { type Command, neededFunction, type Product } from "../base/command_mode
 import { FLAGS, usageOfFlag } from "../base/flags.ts";
 import { asFlag, joinDescriptions, shellWord } from "../base/text.ts";
 import { type App, launcherOf } from "../command/app.ts";
-import { type Entry, entryOf, isRunnable } from "../command/catalog.ts";
+import { entryOf } from "../command/catalog.ts";
+import { type Entry, isRunnable } from "../command/entry.ts";
 import { type Outlined, rowsOf } from "../command/listing.ts";
 import { readCommands } from "../command/read_command.ts";
 import { isClass } from "../command/reflect.ts";
@@ -45,8 +46,9 @@ function ownUsage(app: App, { entry, command }: Topic): string[] {
 /** The options that each of several commands has, and that none of them takes by position. */
 function sharedAmong(commands: Command[]): Content["shared"] {
   const byPosition = new Set(commands.flatMap((command) => [...argumentsOf(command).keys()]));
-  const names = commands.length > 1 ? optionsInAll(commands).map(({ name }) => name) : [];
-  return { names: new Set(names.filter((name) => !byPosition.has(name))), sibling: commands[0] };
+  const options = commands.length > 1 ? optionsInAll(commands) : [];
+  const byName = options.filter(({ name, memberOf }) => !byPosition.has(memberOf?.option ?? name));
+  return { names: new Set(byName.map(({ name }) => name)), sibling: commands[0] };
 }
 
 /** The commands of the group that a command is in. A package's are not read for that, since it may take the checker. */

@@ -2,8 +2,8 @@
 
 import { bold, underline } from "@std/fmt/colors";
 import { escapeControls } from "../base/text.ts";
+import { charactersOf, GAP, widthOf } from "../formats/columns.ts";
 import { runtime } from "../host/runtime.ts";
-import { CHARACTER, GAP, widthOf } from "../io/columns.ts";
 import { hasStyles, type Sink } from "../io/streams.ts";
 
 export interface Page {
@@ -45,7 +45,7 @@ export function pageFor(stdout: Sink, plain = false, isBrief = false): Page {
 function pieces(word: string, width: number): string[] {
   if (widthOf(word) <= width || /https?:\/\//.test(word)) return [word];
   const parts = [""];
-  for (const [character] of word.matchAll(CHARACTER)) {
+  for (const character of charactersOf(word)) {
     if (parts.at(-1) && widthOf(parts.at(-1) + character) > width) parts.push("");
     parts[parts.length - 1] += character;
   }

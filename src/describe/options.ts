@@ -79,6 +79,8 @@ export function literalsIn(type: Type): TypeOf<"literal">[] {
 export interface OptionText {
   /** The option's own name. */
   name: string;
+  /** The option that it is a member of. */
+  holder?: string;
   /** `-t, --to` */
   names: string;
   type: string;
@@ -142,6 +144,7 @@ function optionText(option: Option, documented: boolean): OptionText {
   ];
   return {
     name,
+    holder: option.memberOf?.option,
     names: flagsOf(option, documented).join(", "),
     type: documented ? typeNameOf(option) : label,
     required,
@@ -187,10 +190,12 @@ function describedMembers(holder: Option, depth = 0): Option[] {
   });
 }
 
-/** The options of a documented command. One whose members all have rows needs none, unless it has a text of its own. */
-function documentedOptions(command: Command, isFull: boolean): Option[] {
+/** The options of a documented command. One whose members all have rows needs none, unless it has a text of its own or usage names it. */
+function documentedOptions(command: Command, isFull: boolean, inUsage: string[]): Option[] {
   const listed = listedOptions(command);
-  const shown = listed.filter((option) => !isFullyListed(option, listed) || (isFull && option.description));
+  const shown = listed.filter((option) =>
+    !isFullyListed(option, listed) || (isFull && option.description) || inUsage.includes(option.name)
+  );
   const inner = listed.flatMap((option) => isFull && option.memberOf ? describedMembers(option) : []);
   // A library's objects may have hundreds, which --help-json has room for.
   const withInner = shown.flatMap((option) =>
@@ -202,10 +207,10 @@ function documentedOptions(command: Command, isFull: boolean): Option[] {
 }
 
 /** Plain JavaScript shows names only, and what `commands` adds to them. `isFull` adds the rows that a glance can skip. */
-export function optionTexts(command: Command, isFull = false): OptionText[] {
+export function optionTexts(command: Command, isFull = false, inUsage: string[] = []): OptionText[] {
   const listed = listedOptions(command);
   const shown = command.documented
-    ? documentedOptions(command, isFull)
+    ? documentedOptions(command, isFull, inUsage)
     : listed.filter(({ memberOf, configured }) => configured || !memberOf || memberOf.isGuessed);
   return shown.map((option) => optionText(option, command.documented));
 }

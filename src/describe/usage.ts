@@ -59,20 +59,25 @@ function wordsOf(form: Form): string[] {
   ];
 }
 
+/** The overloads that a line would call. One that needs a function or a callback is called only if no other can be. */
+function formsToShow(command: Command): Form[] {
+  const needsFunction = ({ options }: Form): boolean =>
+    options.some((option) => isNeeded(option) && isFunction(option.type));
+  const callsBack = ({ options }: Form): boolean => options.some(({ supplied }) => supplied === "callback");
+  const all = declaredForms(command);
+  const callable = all.every(needsFunction) ? all : all.filter((form) => !needsFunction(form));
+  return callable.every(callsBack) ? callable : callable.filter((form) => !callsBack(form));
+}
+
 /** One line for each overload, up to a few. `start` is what is typed before the arguments. */
 export function usageLines(start: string, command: Command): string[] {
-  const needsNoFunction = ({ options }: Form): boolean =>
-    !options.some((option) => isNeeded(option) && isFunction(option.type));
-  const forms = declaredForms(command);
-  const lines = (forms.some(needsNoFunction) ? forms.filter(needsNoFunction) : forms).map((form) =>
-    [start, ...wordsOf(form)].join(" ")
-  );
+  const lines = formsToShow(command).map((form) => [start, ...wordsOf(form)].join(" "));
   return [...new Set(lines)].slice(0, MOST_OVERLOADS);
 }
 
 /** The words that every call of a command needs, as a list of commands shows them. */
 export function requiredWords(command: Command): string[] {
-  const all = declaredForms(command).map((form) =>
+  const all = formsToShow(command).map((form) =>
     wordOptions(form).filter(isNeeded).map((option) => wordFor(option, form))
   );
   return all.reduce((fewest, words) => words.length < fewest.length ? words : fewest);
@@ -80,7 +85,7 @@ export function requiredWords(command: Command): string[] {
 
 /** How the usage lines write each option that they show by position, by that option's name. */
 export function argumentsOf(command: Command): Map<string, string> {
-  const words = declaredForms(command).flatMap((form) =>
+  const words = formsToShow(command).flatMap((form) =>
     wordOptions(form).map((option) => [option.name, wordFor(option, form)] as const)
   );
   return new Map(distinctBy(words, ([name]) => name));

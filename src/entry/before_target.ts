@@ -2,17 +2,15 @@
 import { takeBuiltIns, takesNext } from "../args/matching/built_ins.ts";
 import { tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
-import { type BuiltIns, checkCompany, flagNamed, givenFlags, joinFlags, usageOfFlag } from "../base/flags.ts";
+import { type BuiltIns, checkCompany, flagNamed, givenFlags, usageOfFlag } from "../base/flags.ts";
 import { quote, shellWord } from "../base/text.ts";
 import type { Settings } from "../command/settings.ts";
 import { disk, isFolder } from "../host/files.ts";
 import { toUrl } from "../host/paths.ts";
 
 export interface OwnFlags {
-  /** The flags that act on the call, even where a parameter has their name. */
+  /** The flags that every tool has. */
   given: BuiltIns;
-  /** The built-in flags that count as if they stood right after the target. */
-  passed: string[];
   envFiles: string[];
   /** Deno's permission flags. With `--sandbox` alone, there are none. */
   sandbox?: string[];
@@ -35,7 +33,8 @@ function joined(words: readonly string[]): string[] {
   return result;
 }
 
-function readFlag(flags: OwnFlags, word: string): void {
+/** Reads a flag that acts before the module loads, and says whether the word is one. */
+function readFlag(flags: OwnFlags, word: string): boolean {
   const [, name = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
   const flag = flagNamed(name);
   const needed = (): string => {
@@ -44,8 +43,7 @@ function readFlag(flags: OwnFlags, word: string): void {
     }
     return value;
   };
-  // A flag that a command could take for itself is magicli's here, whatever the command has.
-  const isGiven = flag?.yields !== undefined && flag.yields !== "name";
+
   if (name === "env-file") flags.envFiles.push(value === undefined ? ".env" : needed());
   else if (name === "build") flags.build = needed();
   else if (name === "target") flags.platform = needed();
@@ -53,15 +51,15 @@ function readFlag(flags: OwnFlags, word: string): void {
   else if (name === "eval") flags.code = needed();
   else if (word === "--sandbox") flags.sandbox ??= [];
   else if (GRANT.test(word)) flags.sandbox = [...flags.sandbox ?? [], word];
-  else if (isGiven && flag.value) flags.given = joinFlags(flags.given, { [flag.key]: value ?? "" });
-  else if (isGiven && value === undefined) Object.assign(flags.given, { [flag.key]: true });
-  else flags.passed.push(word);
+  else return false;
+  return true;
 }
 
 export function readOwnFlags(words: readonly string[], settings: Settings): OwnFlags {
-  const flags: OwnFlags = { given: {}, passed: [], envFiles: [], includes: [] };
-  for (const word of joined(words)) readFlag(flags, word);
-  const [builtIns, tokens] = takeBuiltIns(tokenize(flags.passed), settings);
+  const flags: OwnFlags = { given: {}, envFiles: [], includes: [] };
+  const others = joined(words).filter((word) => !readFlag(flags, word));
+  const [builtIns, tokens] = takeBuiltIns(tokenize(others), settings);
+  flags.given = builtIns;
   const stray = tokens.find((token) => token.kind === "flag");
   if (stray && !builtIns.help) throw misplaced(`${quote(stray.word)} is not an option of magicli itself.`);
   checkCompany({ build: flags.build, target: flags.platform, include: flags.includes[0] });
@@ -72,8 +70,8 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
 }
 
 /** The flags that say how the value of `--eval` is printed. Nothing else may stand after its target. */
-export function flagsForEval({ given, passed }: OwnFlags, rest: string[], settings: Settings): BuiltIns {
-  const [builtIns, tokens] = takeBuiltIns(tokenize([...passed, ...rest]), settings);
+export function flagsForEval({ given }: OwnFlags, rest: string[], settings: Settings): BuiltIns {
+  const [builtIns, tokens] = takeBuiltIns(tokenize(rest), settings);
   const all = { ...builtIns, ...given };
   const isForPrinting = givenFlags(all).every(({ key, role }) =>
     role === "format" || key === "exit" || key === "noColor"

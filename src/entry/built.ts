@@ -14,7 +14,7 @@ import { processStreams, type Streams } from "../io/streams.ts";
 import { type Bridge, bridgeFor } from "../load/carried/bundled_modules.ts";
 import { restoreProto } from "../load/common_js.ts";
 import type { Channel } from "../mcp/channel.ts";
-import { fail, type Outcome } from "../pipeline/outcome.ts";
+import { fail, type Outcome } from "../io/outcome.ts";
 import { type Run, runApp } from "../pipeline/run.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { COMPLETE_FLAG, takeBuiltIns, targetIndex } from "../args/matching/built_ins.ts";
-import { tokenize } from "../args/matching/tokens.ts";
+import { COMPLETE_FLAG, targetIndex } from "../args/matching/built_ins.ts";
 import { UsageError } from "../base/errors.ts";
+import { type BuiltIns, formatOf } from "../base/flags.ts";
 import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import {
@@ -18,11 +18,11 @@ import {
   VERSION,
 } from "../host/installation.ts";
 import { runtime } from "../host/runtime.ts";
+import { fail, type Outcome } from "../io/outcome.ts";
 import { processStreams, type Streams, styledAs } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { type Plan, planFor } from "../load/plan.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
-import { fail, type Outcome } from "../pipeline/outcome.ts";
 import { runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import type { OwnFlags } from "./before_target.ts";
@@ -47,10 +47,9 @@ interface Line {
 }
 
 /** What `magicli` itself has to say, with no target. */
-async function aboutItself({ passed, given }: OwnFlags, streams: Streams): Promise<string> {
-  const [builtIns] = takeBuiltIns(tokenize(passed), settings);
+async function aboutItself(builtIns: BuiltIns, streams: Streams): Promise<string> {
   if (builtIns.help) {
-    return (await import("../describe/own_help.ts")).ownHelp(styledAs(given, streams).stdout, builtIns.isBrief);
+    return (await import("../describe/own_help.ts")).ownHelp(styledAs(builtIns, streams).stdout, builtIns.isBrief);
   }
   if (builtIns.version) return `${VERSION}\n`;
   if (builtIns.completion === undefined) throw (await import("./before_target.ts")).misplaced("No module is named.");
@@ -60,7 +59,9 @@ async function aboutItself({ passed, given }: OwnFlags, streams: Streams): Promi
 /** Resolves to the exit status if another process has run the target. */
 async function runElsewhere({ target, plan, flags }: Line, args: readonly string[]): Promise<number | undefined> {
   if (handover.isRestarted) return undefined;
-  const env = flags.envFiles.length ? (await import("../load/env_files.ts")).readEnvFiles(flags.envFiles) : {};
+  const env = flags.envFiles.length
+    ? (await import("../load/env_files.ts")).readEnvFiles(flags.envFiles, flags.given.encoding)
+    : {};
   if (flags.sandbox) {
     const { runSandboxed } = await import("./sandbox.ts");
     return await runSandboxed({ entry: ENTRY, target, args }, flags, env);
@@ -76,7 +77,7 @@ async function runCode({ target, plan, flags, rest }: Line, code: string, stream
   const builtIns = (await import("./before_target.ts")).flagsForEval(flags, rest, settings);
   const { compileEvaluation, evaluate } = await import("./evaluate.ts");
   const evaluation = await compileEvaluation(code);
-  guardEarlyOutput([]);
+  guardEarlyOutput(runtime.args())(formatOf(builtIns) !== undefined);
   return await evaluate(evaluation, await load(target, plan), builtIns, styledAs(builtIns, streams));
 }
 
@@ -87,10 +88,9 @@ async function runBuild({ target, flags }: Line, output: string, streams: Stream
   return { status: 0 };
 }
 
-async function runCommand({ target, typed, plan, flags, rest }: Line, streams: Streams): Promise<Outcome> {
-  const words = [...flags.passed, ...rest];
+async function runCommand({ target, typed, plan, flags, rest: words }: Line, streams: Streams): Promise<Outcome> {
   const channel = flags.given.mcp ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
-  const onPurpose = guardEarlyOutput(channel ? [] : words);
+  const onPurpose = guardEarlyOutput(channel ? [] : runtime.args());
   const serve = async (app: App, names: string[]): Promise<Outcome> => {
     if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${typed}`);
     return await (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams, channel);
@@ -109,14 +109,14 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   const before = index < 0 ? words : words.slice(0, index);
   const flags: OwnFlags = before.length
     ? (await import("./before_target.ts")).readOwnFlags(before, settings)
-    : { given: {}, passed: [], envFiles: [], includes: [] };
+    : { given: {}, envFiles: [], includes: [] };
   if (index < 0) {
-    await streams.stdout.write(await aboutItself(flags, streams));
+    await streams.stdout.write(await aboutItself(flags.given, streams));
     return { status: 0 };
   }
   const rest = words.slice(index + 1);
   // `--mcp ./mod.ts --help` is a person's question, not a host's.
-  if ([...flags.passed, ...rest].some((word) => word === "--help" || word === "-h")) delete flags.given.mcp;
+  if (flags.given.help || rest.some((word) => word === "--help" || word === "-h")) delete flags.given.mcp;
   if (flags.build && flags.sandbox) throw new UsageError("--build can't run in a sandbox.");
   if (flags.build && rest.length) throw new UsageError("--build takes a target, and nothing after it.");
 

@@ -9,7 +9,7 @@ import { type Candidate, expandHome, readQuestion, writeAnswer } from "../descri
 import { revoke } from "../host/deno/start_flags.ts";
 import { disk, isFolder } from "../host/files.ts";
 import { handover } from "../host/installation.ts";
-import { findLibrary } from "../host/libraries.ts";
+import { findLibrary, READING_LIBRARIES } from "../host/libraries.ts";
 import { asFolder, folderOf, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import type { Sink } from "../io/streams.ts";
@@ -58,7 +58,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   // Pressing Tab runs the target's top level, so that may read but not act.
   if (!handover.isRestarted && canRunDeno()) {
     // The new process can't fetch these, so it is told where they are.
-    for (const library of ["@swc/wasm", "get-tsconfig"] as const) findLibrary(library);
+    for (const library of READING_LIBRARIES) findLibrary(library);
     const flags = [
       ...DENIED.map((name) => `--deny-${name}`),
       "--no-prompt",
@@ -71,7 +71,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   const module = await load(target);
   const app = openApp({ module, settings, signatures: signaturesOf(module) });
   await stdout.write(
-    writeAnswer(await candidatesFor(app, [...flags.passed, ...words.slice(index + 1)], current), question),
+    writeAnswer(await candidatesFor(app, words.slice(index + 1), current), question),
   );
   return 0;
 }

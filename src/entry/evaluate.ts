@@ -4,12 +4,13 @@ import { type BuiltIns, formatOf } from "../base/flags.ts";
 import type { Module } from "../base/module.ts";
 import { isHolder } from "../base/objects.ts";
 import { escapeControls } from "../base/text.ts";
+import { printOutcome } from "../call/call_once.ts";
+import { judged } from "../call/judge.ts";
 import { rootOf } from "../command/exports.ts";
 import { isClass, ownAncestors } from "../command/reflect.ts";
-import { printResult } from "../io/output.ts";
+import { fail, type Outcome } from "../io/outcome.ts";
 import type { Streams } from "../io/streams.ts";
 import { edited } from "../load/compiling/transpile.ts";
-import { fail, type Outcome } from "../pipeline/outcome.ts";
 import { complaintIn, parse, prepareSwc } from "../swc/swc.ts";
 
 export type Evaluation = (scope: object) => Promise<unknown>;
@@ -73,10 +74,11 @@ export async function evaluate(
   builtIns: BuiltIns,
   streams: Streams,
 ): Promise<Outcome> {
-  const format = formatOf(builtIns);
+  formatOf(builtIns);
   const outcome = { status: 0, called: true, isOver: builtIns.exit };
   try {
-    await printResult(await evaluation(scopeOf(module)), { ...streams, source: module.url }, format);
+    const value = async (): Promise<unknown> => judged(await evaluation(scopeOf(module)), false);
+    await printOutcome(value, builtIns, streams, module.url);
     return outcome;
   } catch (error) {
     return { ...outcome, ...await fail(error, streams) };

@@ -2,7 +2,7 @@
 import { onIdle } from "../host/idle.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams } from "../io/streams.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
+import type { Outcome } from "../io/outcome.ts";
 
 const NEVER_SETTLED = "error: The command ended while waiting for a promise that can never settle.";
 const KEPT_ALIVE =

@@ -5,7 +5,7 @@ import { COMMAND_RUNNING } from "../host/installation.ts";
 import { runtime } from "../host/runtime.ts";
 import { processStreams, streamsOf } from "../io/streams.ts";
 import { loadConfigured } from "../load/main_script.ts";
-import { fail, type Outcome } from "../pipeline/outcome.ts";
+import { fail, type Outcome } from "../io/outcome.ts";
 import { type Run, runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { guardEarlyOutput, mayBeForProgram } from "./early_output.ts";

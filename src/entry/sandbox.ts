@@ -5,7 +5,7 @@ import { moveDescriptors } from "../host/deno/descriptors.ts";
 import { denoFolder, listFlag, mergedFlags, pathsOf } from "../host/deno/fence.ts";
 import { hasAllPermissions } from "../host/deno/start_flags.ts";
 import { CHECKOUT_CONFIG, handover, OWN_FOLDER } from "../host/installation.ts";
-import { CALL_LIBRARIES, findLibrary } from "../host/libraries.ts";
+import { CALL_LIBRARIES, findLibrary, READING_LIBRARIES } from "../host/libraries.ts";
 import { isLocal, join, toPath, toUrl } from "../host/paths.ts";
 import { canDownload, canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
@@ -88,7 +88,7 @@ async function prepareSandbox(
   variables: Record<string, string>,
   setUp: string[],
 ): Promise<Changes> {
-  for (const library of ["@swc/wasm", "get-tsconfig", "typescript", ...CALL_LIBRARIES] as const) findLibrary(library);
+  for (const library of [...READING_LIBRARIES, "typescript", ...CALL_LIBRARIES] as const) findLibrary(library);
   if (given.mcp) findLibrary("@modelcontextprotocol/server");
   const importing = grants.filter((flag) => flag.startsWith("--allow-import"));
   const noInstalling = withoutInstalling(target);

@@ -4,7 +4,7 @@ import { Failure, messageOf } from "../base/errors.ts";
 import { runtimeFolder } from "./cache_folder.ts";
 import { downloadPackage, installPackage } from "./deno/packages.ts";
 import { disk } from "./files.ts";
-import { CARRIES_LIBRARIES, DEPENDENCIES, handover, OWN_FOLDER } from "./installation.ts";
+import { CARRIES_LIBRARIES, DEPENDENCIES, handover, IS_BUNDLED, OWN_FOLDER } from "./installation.ts";
 import { asFolder, join, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
@@ -54,6 +54,15 @@ export const LIBRARIES = {
     carried: "toml.cjs",
     entry: 'export { parse } from "./index.js";',
   },
+  "dotenv": {
+    job: "the reader of env files",
+    main: "dist/index.cjs",
+    carried: "dotenv.cjs",
+    entry: 'export { parse } from "./index.cjs";',
+  },
+  // A bundle has the code of these two in it.
+  "resolve-pkg-maps": { job: "the reader of a package's exports", main: "dist/index.cjs", carried: "" },
+  "semver": { job: "the reader of version ranges", main: "index.js", carried: "" },
   "esbuild": { job: "the bundler", main: "lib/main.js", carried: "" },
   "ignore": { job: "the reader of .gitignore", main: "index.js", carried: "" },
 } satisfies Record<string, LibraryFacts>;
@@ -61,7 +70,12 @@ export const LIBRARIES = {
 export type Library = keyof typeof LIBRARIES;
 
 /** The libraries that a call may need, whatever started it. */
-export const CALL_LIBRARIES = ["@clack/prompts", "yaml", "smol-toml"] as const;
+export const CALL_LIBRARIES = ["@clack/prompts", "yaml", "smol-toml", "dotenv"] as const;
+
+/** The libraries that finding a module and reading its types may need. */
+export const READING_LIBRARIES: Library[] = IS_BUNDLED
+  ? ["@swc/wasm", "get-tsconfig"]
+  : ["@swc/wasm", "get-tsconfig", "resolve-pkg-maps", "semver"];
 
 const { located } = handover;
 const imported = new Map<Library, unknown>();
@@ -94,8 +108,9 @@ export function findLibrary(name: Library, installs = true): string | undefined 
     const folder = installedPackage(name, DEPENDENCIES[name].split("@").at(-1)!, main, installs);
     return folder && folder + main;
   };
-  // The parser depends on nothing, so the copy that Deno keeps for a library user will do.
-  const isImportable = name === "@swc/wasm" && !CARRIES_LIBRARIES && !handover.isRestarted;
+  // These depend on nothing, so the copy that Deno keeps for a library user will do.
+  const isImportable = ["@swc/wasm", "resolve-pkg-maps", "semver"].includes(name) && !CARRIES_LIBRARIES &&
+    !handover.isRestarted;
   const url = located[name] ?? present(CARRIES_LIBRARIES && carried ? beside(OWN_FOLDER, carried) : undefined) ??
     present(isImportable ? runtime.resolve(name) : undefined) ?? installed();
   if (url) located[name] = url;
@@ -144,7 +159,7 @@ export function requireUrl(url: string): object {
 /** Runs a CommonJS file that needs nothing of Node but what `variables` holds. */
 export function runDetached(url: string, variables: Record<string, unknown>): unknown {
   const module = { exports: {} };
-  const run = new Function("module", ...Object.keys(variables), runtime.files.readText(toPath(url)));
-  run(module, ...Object.values(variables));
+  const run = new Function("module", "exports", ...Object.keys(variables), runtime.files.readText(toPath(url)));
+  run(module, module.exports, ...Object.values(variables));
   return module.exports;
 }

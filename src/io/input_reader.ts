@@ -1,7 +1,8 @@
 // Standard input, or a file in its place, read only when it is asked for: whole, as bytes, or line by line.
 import { UsageError } from "../base/errors.ts";
 import { escapeControls, quote } from "../base/text.ts";
-import { concat, LineDecoder, MOST_HELD_BYTES, tooMuch } from "./decode.ts";
+import { type ByteInput, concat, Decoder, MOST_HELD_BYTES, tooMuch } from "../formats/decode.ts";
+import { LineSplitter } from "../formats/lines.ts";
 import { type Source, sourceOfBytes } from "./streams.ts";
 
 /** Turns a line into an item, or into `SKIP`. */
@@ -31,18 +32,18 @@ export function flattened<T>(batches: AsyncIterable<Generator<T>>): AsyncGenerat
 }
 
 /** A file is closed even if its reader leaves early, since Windows can't remove one that is open. */
-export class InputReader {
+export class InputReader implements ByteInput {
   #whole?: Promise<Uint8Array>;
   /** A bad line is thrown into the function that is reading, which may catch it. It is still the user's mistake. */
   fault?: UsageError;
 
   /** A `-` has asked for it, and not only a hook. */
   isClaimed = false;
-  /** How a message names it: within a sentence, and at the start of one. */
+
   readonly name: string;
   readonly title: string;
 
-  constructor(public source: Source, path?: string) {
+  constructor(public source: Source, path?: string, readonly encoding?: string) {
     this.name = path === undefined ? "stdin" : escapeControls(path);
     this.title = path === undefined ? "Standard input" : `The file ${quote(path)}`;
   }
@@ -77,26 +78,33 @@ export class InputReader {
     return first ?? new Uint8Array();
   }
 
-  *#items(decoder: LineDecoder, chunk: Uint8Array | null, read: LineReader): Generator<unknown> {
-    try {
-      for (const line of decoder.push(chunk)) {
-        const item = read(line, decoder.count);
-        if (item !== SKIP) yield item;
+  /** Gives a function for the items that a chunk completes. `null` is the end. */
+  #itemReader(read: LineReader): (chunk: Uint8Array | null) => Generator<unknown> {
+    const [decoder, lines] = [new Decoder(this), new LineSplitter()];
+    const noteFault = (error: UsageError): void => void (this.fault = error);
+    const { title } = this;
+    return function* (chunk) {
+      try {
+        for (const line of lines.push(decoder.push(chunk), !chunk)) {
+          const item = read(line, lines.count);
+          if (item !== SKIP) yield item;
+        }
+        if (lines.held.length > MOST_HELD_BYTES) throw tooMuch(`${title} line ${lines.count + 1}`);
+      } catch (error) {
+        if (error instanceof UsageError) noteFault(error);
+        throw error;
       }
-    } catch (error) {
-      if (error instanceof UsageError) this.fault = error;
-      throw error;
-    }
+    };
   }
 
   /** Needs a source that can be read synchronously, which any is after `whole()`. */
   *linesSync(read: LineReader): Generator<unknown> {
-    const decoder = new LineDecoder(this.title);
+    const itemsOf = this.#itemReader(read);
     let chunk;
     try {
       do {
         chunk = this.source.readSync!();
-        yield* this.#items(decoder, chunk, read);
+        yield* itemsOf(chunk);
       } while (chunk);
     } finally {
       this.source.close?.();
@@ -104,12 +112,12 @@ export class InputReader {
   }
 
   async *#batches(read: LineReader): AsyncGenerator<Generator<unknown>> {
-    const decoder = new LineDecoder(this.title);
+    const itemsOf = this.#itemReader(read);
     let chunk;
     try {
       do {
         chunk = await this.source.read();
-        yield this.#items(decoder, chunk, read);
+        yield itemsOf(chunk);
       } while (chunk);
     } finally {
       this.source.close?.();

@@ -33,7 +33,7 @@ export function reasonOf(error: unknown): string {
 }
 
 /** It is read as standard input is. The first chunk is read at once, so that a folder is refused before any call. */
-export function openFile(path: string): InputReader {
+export function openFile(path: string, encoding?: string): InputReader {
   const attempt = <T>(work: () => T): T => {
     try {
       return work();
@@ -61,7 +61,8 @@ export function openFile(path: string): InputReader {
   };
   const first = [next()];
   const readSync = (): Uint8Array | null => first.length ? first.pop()! : next();
-  return new InputReader({ readSync, read: () => Promise.resolve().then(readSync), close, isTerminal: false }, path);
+  const source = { readSync, read: () => Promise.resolve().then(readSync), close, isTerminal: false };
+  return new InputReader(source, path, encoding);
 }
 
 export function toFile(bytes: Uint8Array, path: string | undefined): File {

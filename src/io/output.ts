@@ -4,11 +4,13 @@ import { Unprintable } from "../base/errors.ts";
 import type { Format } from "../base/flags.ts";
 import { isDataObject, isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { escapeControls, quote, shorten } from "../base/text.ts";
+import { inspected } from "../formats/inspected.ts";
+import { hasOwnText, publicFormOf } from "../formats/instances.ts";
+import { NotJson, parseExactJson, toJson } from "../formats/json.ts";
+import type { Table } from "../formats/table.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Gatherer } from "./gather.ts";
-import { NotJson, parseExactJson, toJson } from "./json.ts";
 import { hasStyles, type Sink, type Streams } from "./streams.ts";
-import type { Table } from "./table.ts";
 
 interface Style {
   format?: Format;
@@ -32,9 +34,6 @@ export type Output = Pick<Streams, "stdout" | "ownsProcess"> & { source?: string
 
 const LONGEST_LIST_IN_CELL = 8;
 
-const hasOwnText = (value: object): boolean =>
-  typeof value.toString === "function" && ![{}.toString, [].toString].includes(value.toString);
-
 /** Whether a terminal shows a value by its `toString()`: it is an instance of a class that has written its own. */
 export function isShownByText(value: unknown): boolean {
   if (!isRecord(value) || !hasOwnText(value) || value instanceof Error || ArrayBuffer.isView(value)) return false;
@@ -54,14 +53,20 @@ function printedText(value: unknown, { format, isTerminal, colors }: Style, isIt
   if (value instanceof Date || value instanceof URL) return value.toJSON() ?? String(value);
   const usesOwnText = format === "raw" ? hasOwnText(value) : isTerminal && isShownByText(value);
   if (usesOwnText) return String(value.toString());
-  const json = isTerminal ? undefined : toJson(value);
-  return typeof json === "string" ? json : runtime.inspect(value, { isWhole: true, colors, isOneLine: isItem });
+  const shown = publicFormOf(value) ?? value;
+  if (typeof shown === "string") return shown;
+  const json = isTerminal ? undefined : toJson(shown);
+  return typeof json === "string" ? json : inspected(shown, { colors, isOneLine: isItem });
 }
 
+/** A text that ends in a line end gets no second one. */
+const asLine = (text: string): string => text.endsWith("\n") ? text : `${text}\n`;
+
 function chunkOf(item: unknown, style: Style): string | Uint8Array {
-  if (!style.format && (typeof item === "string" || (typeof item === "number" && item !== 0))) return `${item}\n`;
+  if (!style.format && (typeof item === "string" || (typeof item === "number" && item !== 0))) return asLine(`${item}`);
   if (item instanceof Uint8Array && style.format !== "json") return item;
-  return printedText(item, style, true) + (style.format === "raw" ? "" : "\n");
+  const text = printedText(item, style, true);
+  return style.format === "raw" ? text : asLine(text);
 }
 
 function styleOf(stdout: Sink, format: Format | undefined): Style {
@@ -103,7 +108,7 @@ async function printTable({ text, isCut }: Table, { stdout, stderr }: Output): P
 
 /** A table's columns are as wide as their widest cells, so nothing of it is printed before the end. */
 async function tablePrinter(output: Output): Promise<Printer> {
-  const { tableOf } = await import("./table.ts");
+  const { tableOf } = await import("../formats/table.ts");
   const rows: unknown[] = [];
   return {
     print(item): void {
@@ -117,7 +122,7 @@ async function tablePrinter(output: Output): Promise<Printer> {
 export async function openPrinter(output: Output, format?: Format, columns?: string[]): Promise<Printer> {
   const { stdout, ownsProcess, source } = output;
   if (format === "table") return await tablePrinter(output);
-  const csv = format === "csv" ? new (await import("./csv_output.ts")).CsvWriter(columns) : undefined;
+  const csv = format === "csv" ? new (await import("../formats/csv_output.ts")).CsvWriter(columns) : undefined;
   const toChunk = csv ? (item: unknown) => csv.linesOf(item) : await writerFor(styleOf(stdout, format));
   const gatherer = ownsProcess ? new (await import("./gather.ts")).Gatherer(stdout, source) : undefined;
   const sink = gatherer ?? stdout;
@@ -184,7 +189,7 @@ function isFlatRecord(value: unknown): boolean {
 /** The table that a terminal gets for an array of flat records, unless there is no room for all its columns. */
 async function tableForTerminal(result: unknown, stdout: Sink): Promise<Table | undefined> {
   if (!Array.isArray(result) || !result.length || !result.every(isFlatRecord)) return undefined;
-  const table = (await import("./table.ts")).tableOf(result, widthFor(stdout), true);
+  const table = (await import("../formats/table.ts")).tableOf(result, widthFor(stdout), true);
   return table.hasAllColumns ? table : undefined;
 }
 
@@ -204,5 +209,7 @@ export async function printResult(result: unknown, output: Output, format?: Form
 
   const value = result instanceof ArrayBuffer ? new Uint8Array(result) : result;
   const isBytes = value instanceof Uint8Array && format !== "json" && (!stdout.isTerminal || format === "raw");
-  await stdout.write(isBytes ? value : printedText(value, styleOf(stdout, format)) + (format === "raw" ? "" : "\n"));
+  if (isBytes) return await stdout.write(value);
+  const text = printedText(value, styleOf(stdout, format));
+  await stdout.write(format === "raw" ? text : asLine(text));
 }

@@ -1,5 +1,6 @@
 // Turns an error into what stderr says.
-import { Failure, hints, ownStatusOf, statusOf } from "../base/errors.ts";
+import { Failure, isMistake, ownStatusOf, statusOf } from "../base/errors.ts";
+import { tagOf } from "../base/objects.ts";
 import { firstIssues, type Issue, pathOf, pathText } from "../base/schemas.ts";
 import { withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
@@ -43,7 +44,11 @@ function summaryOf(error: unknown): string {
   if (!(error instanceof Error)) return typeof error === "string" ? error : runtime.inspect(error);
   const name = error.name === "Error" ? "" : error.name;
   const place = error instanceof Failure ? undefined : placeOf(error);
-  return ([name, error.message].filter(Boolean).join(": ") || "Error") + (place ? `\n    at ${place}` : "");
+  const { code } = error as { code?: unknown };
+  const isCodeNew = /^(string|number)$/.test(typeof code) && !String(error.message).includes(String(code)) &&
+    tagOf(error) !== "DOMException";
+  return ([name, error.message].filter(Boolean).join(": ") || "Error") + (isCodeNew && code ? ` (code ${code})` : "") +
+    (place ? `\n    at ${place}` : "");
 }
 
 /** An error may quote a whole input, as in "Invalid URL: …". Its end is kept too, since that may say what is wrong. */
@@ -91,10 +96,10 @@ export function report(error: unknown, { place, helpCommand }: Setting = {}): st
   let lines = [`error: ${place ? `${place}: ` : ""}${first}`, ...causes.map((cause) => `caused by: ${cause}`)];
   const grant = handover.sandboxed && grantFor(lines.join("\n"));
   if (grant) lines = [...lines.map((line) => line.replace(", run again with the --allow-env flag", "")), grant];
-  if (hints.has(Object(error))) lines.push(`hint: ${hints.get(Object(error))}`);
+
   const tooOld = statusOf(error) === 1 ? oldDenoAdvice() : undefined;
   if (tooOld && !lines[0].includes(tooOld)) lines.push(`hint: ${tooOld}`);
-  if (statusOf(error) === 2 && helpCommand) lines.push(`For help, run: ${helpCommand}`);
+  if (isMistake(error) && helpCommand) lines.push(`For help, run: ${helpCommand}`);
   if (isDebugging()) lines.push("", runtime.inspect(error, { depth: MOST_CAUSES }));
   // A secret would no longer be recognised once it was escaped.
   return `${escapeControls(withoutSecrets(lines.join("\n")).replaceAll("\r\n", "\n"), "\n\t")}\n`;

@@ -1,25 +1,22 @@
-// The variables of `--env-file`. Node's own parser reads the format.
+// The variables of `--env-file`. dotenv reads the format.
+import type * as Dotenv from "dotenv";
 import { orNothing, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
+import { decodeWhole } from "../formats/decode.ts";
+import { loadLibrary } from "../host/libraries.ts";
 import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
-import { decodeText } from "../io/decode.ts";
-
-function envFileText(path: string): string {
-  const bytes = orNothing(() => runtime.files.readBytes(path));
-  if (!bytes) throw new UsageError(`Cannot read the file ${quote(path)}, which --env-file names.`);
-  return decodeText(bytes, `The file ${quote(path)}`).replace(/\r\n?/g, "\n");
-}
 
 /** The variables in one file. */
-export function readEnvFile(path: string): Record<string, string> {
-  const { parseEnv } = runtime.builtIn<Partial<typeof import("node:util")>>("util");
-  if (!parseEnv) throw new UsageError("Reading a .env file needs Node 20.12 or later.");
-  return parseEnv(envFileText(path)) as Record<string, string>;
+export function readEnvFile(path: string, encoding?: string): Record<string, string> {
+  const bytes = orNothing(() => runtime.files.readBytes(path));
+  if (!bytes) throw new UsageError(`Cannot read the file ${quote(path)}, which --env-file names.`);
+  const text = decodeWhole(bytes, { title: `The file ${quote(path)}`, encoding });
+  return loadLibrary<typeof Dotenv>("dotenv").parse(text);
 }
 
 /** A later file wins over an earlier one. What the real environment has is left out, so that wins over all. */
-export function readEnvFiles(paths: string[]): Record<string, string> {
-  const entries = paths.flatMap((path) => Object.entries(readEnvFile(path)));
+export function readEnvFiles(paths: string[], encoding?: string): Record<string, string> {
+  const entries = paths.flatMap((path) => Object.entries(readEnvFile(path, encoding)));
   return Object.fromEntries(entries.filter(([name]) => readEnv(name) === undefined));
 }

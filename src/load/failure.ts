@@ -12,6 +12,9 @@ const NOT_DOWNLOADED =
   /(Import '.*' failed|package .*(does not exist|not found|failed to load)|Failed (loading|caching)|Could not find (npm package|version)|Module not found "http)/;
 
 function remedyFor(message: string, specifier: string): string | undefined {
+  if (/scheme "bun"|protocol 'bun:'|["']bun:\w/.test(message)) {
+    return "The module needs Bun. Run it with magicli's npm package, as in: bun --bun magicli";
+  }
   if (handover.sandboxed && /Cannot find (module|package)|not found|cached-only/.test(message)) {
     return "The sandbox reads only the project and what it is known to import. Grant more with --allow-read=PATH.";
   }

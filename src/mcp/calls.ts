@@ -1,20 +1,21 @@
 // Runs the calls of a server. They overlap, and whatever one of them does costs only that call.
 import type { Missing } from "../args/required.ts";
-import { Failure } from "../base/errors.ts";
+import { FailedResult, Failure } from "../base/errors.ts";
+import { type Caller, hooksAround } from "../call/caller.ts";
+import { execute } from "../call/execute.ts";
+import { type ExitCodes, overlappingExitCodes } from "../call/exit_codes.ts";
+import { prepare } from "../call/prepare.ts";
 import type { App } from "../command/app.ts";
 import { surviveStrays } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
 import { takeOutput, type Write } from "../host/user_output.ts";
 import { report } from "../io/report.ts";
-import { forReports, type Streams, streamsOf } from "../io/streams.ts";
-import { type Caller, hooksAround, invoke } from "../pipeline/invoke.ts";
-import { warnOn } from "../pipeline/outcome.ts";
-import { type ExitCodeWatch, watchExitCode } from "./exit_code.ts";
+import { type Streams, streamsOf } from "../io/streams.ts";
 import { bindArguments } from "./input.ts";
-import { type ToolResult, Transcript } from "./transcript.ts";
 import type { Tool } from "./tools.ts";
+import { type ToolResult, Transcript } from "./transcript.ts";
 
-export interface Call {
+export interface ToolCall {
   tool: Tool;
   args: Record<string, unknown>;
   signal: AbortSignal;
@@ -23,8 +24,7 @@ export interface Call {
 
 interface Running {
   transcript: Transcript;
-  /** The exit code that the function has set. */
-  status: number;
+
   /** Answers with an error, without waiting for the function. */
   fail(error: unknown): void;
 }
@@ -33,15 +33,17 @@ const asyncHooks = (): typeof import("node:async_hooks") => runtime.builtIn("asy
 
 class Exited extends Failure {}
 
-function callerFor(app: App, { tool, signal, onProgress }: Call, transcript: Transcript): Caller {
+function callerFor(app: App, { tool, signal, onProgress }: ToolCall, exitCodes: ExitCodes): Caller {
   const keyOf = (name: string): string => [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
-  const warn = warnOn({ stderr: forReports({ isTerminal: false, write: (text) => transcript.log(text) }) });
+
   return {
     app,
     // Only the host's options can name a file, and none can name standard input.
-    sources: { stdin: streamsOf({ stdin: "" }).stdin, opened: [], warn },
-    supplies: () => (what) => what === "signal" ? signal : onProgress,
-    warn,
+    sources: { stdin: streamsOf({ stdin: "" }).stdin, opened: [] },
+    exitCodes,
+    signal: () => signal,
+    onProgress: () => onProgress,
+    confirm: () => Promise.resolve(),
     spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
   };
 }
@@ -51,15 +53,12 @@ export class CallRunner {
   readonly #context = new (asyncHooks().AsyncLocalStorage)<Running>();
   /** The calls that have no answer yet. */
   readonly #open = new Set<Running>();
-  readonly #exitCode?: ExitCodeWatch;
+  readonly #exitCodes = overlappingExitCodes();
 
   constructor(private readonly app: App, private readonly streams: Streams) {
     if (!streams.ownsProcess) return;
     takeOutput((write) => this.#takeLog(write));
-    this.#exitCode = watchExitCode((status) => {
-      const call = this.#current() ?? this.#onlyCall();
-      if (call) call.status = status;
-    });
+
     runtime.trapExit((status) => {
       const error = new Exited(`The function tried to end the process, with status ${status}.`);
       this.#current()?.fail(error);
@@ -95,35 +94,32 @@ export class CallRunner {
     return call !== undefined && stream === "stdout";
   }
 
-  async #work(call: Call, running: Running): Promise<void> {
+  async #work(call: ToolCall, running: Running): Promise<void> {
     const { entry, command } = call.tool;
-    const callee = { entry, command, hooks: hooksAround(entry, this.app.settings, { readsStdin: false }) };
+    const callee = { entry, command, hooks: hooksAround(entry, this.app.settings, false) };
+    const finish = (result: unknown): Promise<void> => running.transcript.add(result);
+    const caller = { ...callerFor(this.app, call, this.#exitCodes), finish };
     try {
-      const caller = callerFor(this.app, call, running.transcript);
-      await running.transcript.add(await invoke(callee, bindArguments(call.tool, call.args), caller));
-    } finally {
-      this.#exitCode?.collect();
+      await execute(callee, await prepare(callee, bindArguments(call.tool, call.args), caller), caller);
+    } catch (error) {
+      if (error instanceof FailedResult) await finish(error.result);
+      throw error;
     }
-    if (running.status) throw new Failure(`The function failed, with status ${running.status}.`);
   }
 
-  async run(call: Call): Promise<ToolResult> {
-    // A code that was set before this call is not its own.
-    this.#exitCode?.collect();
-    const running: Running = { transcript: new Transcript(call.signal), status: 0, fail: () => {} };
+  async run(call: ToolCall): Promise<ToolResult> {
+    const running: Running = { transcript: new Transcript(call.signal), fail: () => {} };
     this.#open.add(running);
-    this.#exitCode?.setOverlapping(this.#open.size > 1);
     try {
       await new Promise((resolve, reject) => {
         running.fail = reject;
-        this.#context.run(running, () => this.#work(call, running)).then(resolve, reject);
+        this.#context.run(running, () => this.#exitCodes.during(() => this.#work(call, running))).then(resolve, reject);
       });
       return running.transcript.result();
     } catch (error) {
       return running.transcript.result(report(error));
     } finally {
       this.#open.delete(running);
-      this.#exitCode?.setOverlapping(this.#open.size > 1);
     }
   }
 }

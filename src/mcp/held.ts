@@ -10,7 +10,8 @@ import { orUsageError, UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
 import type { App } from "../command/app.ts";
-import { isRunnable, locate } from "../command/catalog.ts";
+import { locate } from "../command/catalog.ts";
+import { isRunnable } from "../command/entry.ts";
 import { readCommands } from "../command/read_command.ts";
 import { readEnv } from "../host/permissions.ts";
 

@@ -4,7 +4,7 @@ import { CARRIES_LIBRARIES } from "../host/installation.ts";
 import { loadLibrary, prepareLibrary, requireUrl } from "../host/libraries.ts";
 import { join } from "../host/paths.ts";
 import type { Streams } from "../io/streams.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
+import type { Outcome } from "../io/outcome.ts";
 import { type Channel, channelOf } from "./channel.ts";
 import { type Sdk, serve } from "./server.ts";
 

@@ -5,9 +5,9 @@ import { quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { watchChildren } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
+import { type Outcome, warnOn } from "../io/outcome.ts";
 import type { Streams } from "../io/streams.ts";
-import { type Outcome, warnOn } from "../pipeline/outcome.ts";
-import { type Call, CallRunner } from "./calls.ts";
+import { CallRunner, type ToolCall } from "./calls.ts";
 import type { Channel } from "./channel.ts";
 import { definitionOf, type Tool, toolsOf } from "./tools.ts";
 import { ChannelTransport } from "./transport.ts";
@@ -30,7 +30,7 @@ async function waitUntil(isDone: () => boolean, milliseconds: number): Promise<v
 }
 
 /** The protocol wants progress that only grows, and none once the call has its answer. */
-function progressFor({ _meta, notify }: Core.ServerContext["mcpReq"], isOpen: () => boolean): Call["onProgress"] {
+function progressFor({ _meta, notify }: Core.ServerContext["mcpReq"], isOpen: () => boolean): ToolCall["onProgress"] {
   const progressToken = _meta?.progressToken;
   let count = 0;
   let last = { progress: -Infinity, sentAt: 0 };

@@ -2,8 +2,8 @@
 import { parseJson } from "../args/values/from_json.ts";
 import { orNothing } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
-import { concat } from "../io/decode.ts";
-import { toJson } from "../io/json.ts";
+import { concat } from "../formats/decode.ts";
+import { toJson } from "../formats/json.ts";
 import { isBody, isSequence, printResult } from "../io/output.ts";
 import { ClosedPipe, type Sink } from "../io/streams.ts";
 import { mediaOf, resourceOf } from "./media.ts";

@@ -4,7 +4,7 @@ import { parseJson } from "../args/values/from_json.ts";
 import { Unfit } from "../args/values/scalars.ts";
 import { orNothing } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
-import { concat, MOST_HELD_BYTES } from "../io/decode.ts";
+import { concat, MOST_HELD_BYTES } from "../formats/decode.ts";
 import type { Channel } from "./channel.ts";
 
 const PARSE_ERROR = -32700;

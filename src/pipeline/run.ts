@@ -5,12 +5,12 @@ import type { Request } from "../args/matching/request.ts";
 import { understand } from "../args/matching/understand.ts";
 import { MissingOptions } from "../args/required.ts";
 import { keepJoinedSecrets } from "../args/values/secret_values.ts";
-import { statusOf } from "../base/errors.ts";
-import { asksAbout, type BuiltIns, joinFlags } from "../base/flags.ts";
+import { isMistake } from "../base/errors.ts";
+import { asksAbout, type BuiltIns, flagNamed, givenFlags, joinFlags } from "../base/flags.ts";
 import { type App, openApp, type Setup } from "../command/app.ts";
+import { fail, type Outcome } from "../io/outcome.ts";
 import { type Streams, styledAs } from "../io/streams.ts";
 import { callCommand } from "./call_command.ts";
-import { fail, type Outcome } from "./outcome.ts";
 
 export interface Run {
   words: readonly string[];
@@ -25,7 +25,7 @@ export interface Run {
 
 /** A plain call needs neither of these, so they are loaded only when they are needed. */
 const describing = () => import("../describe/describe.ts");
-const asking = () => import("./interactive.ts");
+const asking = () => import("../call/interactive.ts");
 
 /** What the line asks for, once a person at the terminal has filled in what `--interactive` leaves to them. */
 async function requestOf(app: App, { words, given, streams }: Run): Promise<Request> {
@@ -39,11 +39,19 @@ async function requestOf(app: App, { words, given, streams }: Run): Promise<Requ
   return await read(await (await asking()).completeLine(app, words, read, streams));
 }
 
+/** A flag among the steps counts too, though a step's own parameter may yet take it. */
+function asksForFormat({ builtIns, steps }: Request): boolean {
+  const late = steps.flatMap(({ tokens }) => tokens).flatMap((token) =>
+    token.kind === "flag" && flagNamed(token.name) || []
+  );
+  return [...givenFlags(builtIns), ...late].some(({ role }) => role === "format");
+}
+
 async function respond(app: App, request: Request, run: Run, outcome: Outcome): Promise<void> {
   const { builtIns } = request;
   const { stdout } = run.streams;
   const isForProgram = Boolean(builtIns.mcp ?? builtIns.helpJson ?? builtIns.helpMarkdown ?? builtIns.completion);
-  run.onPurpose?.(isForProgram && !builtIns.help);
+  run.onPurpose?.(!builtIns.help && (isForProgram || asksForFormat(request)));
   if (builtIns.mcp && !asksAbout(builtIns)) {
     Object.assign(outcome, await run.serve(app, run.words.filter((word) => word !== "--mcp")));
   } else if (request.command && !asksAbout(builtIns)) {
@@ -55,7 +63,7 @@ async function respond(app: App, request: Request, run: Run, outcome: Outcome): 
 
 /** A usage error also says where the help is. */
 async function report(app: App, request: Request | undefined, error: unknown, streams: Streams): Promise<Outcome> {
-  if (statusOf(error) !== 2) return await fail(error, streams);
+  if (!isMistake(error)) return await fail(error, streams);
   const { explained, help, helpCommand } = await describing();
   const showsHelp = error instanceof MissingOptions && app.settings.validateRequired;
   if (showsHelp) await streams.stdout.write(await help(app, request!, streams.stdout));

@@ -9,12 +9,13 @@ import {
   type Signature,
   type Summary,
 } from "../base/signature.ts";
+import { isInstalled } from "../host/paths.ts";
 import type { Checked } from "./checker/checker.ts";
 import { DeclarationFinder, depthOf, type Found, type Source } from "./declaration_finder.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
 import { describeResult } from "./declarations/returned.ts";
 import { runningConstructor, runningFunction } from "./declarations/running_text.ts";
-import { describes, implementedBy, isTyped, isVague, withChecked, withDeclarations } from "./merge_signatures.ts";
+import { describes, implementedBy, isTyped, isVague, withChecked } from "./merge_signatures.ts";
 import { type Doc, examplesOf, notesOf, overloadsIn, remarksOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleComment } from "./parsing/source_file.ts";
@@ -129,10 +130,12 @@ export class Inspector {
     const isTypeScript = fromCode !== undefined && first.scope.file.language === "typescript";
     const fromDeclarations = isTypeScript ? [] : this.#signaturesInDeclarations(sides);
     const declared = fromDeclarations ?? sides.checked ?? [];
-    const overloads = declared.length ? withDeclarations(own[0], declared) : own;
+    const overloads = declared.length ? implementedBy(declared, own[0]) : own;
 
     const implementation = first?.wrapped && first.node.body ? first : sides.running;
-    const isCodeEnough = own[0].parameters.every(isTyped) && !own[0].parameters.some(isVague) && !own[0].opaque;
+    // A package's declarations outrank its comments, so those are never enough where the checker may find the former.
+    const isCodeEnough = own[0].parameters.every(isTyped) && !own[0].parameters.some(isVague) && !own[0].opaque &&
+      (isTypeScript || !own[0].parameters.length || !isInstalled(this.source.url ?? ""));
     return {
       overloads: withBodyUses(this.finder.context("code"), overloads, implementation),
       isTyped: fromDeclarations !== undefined || declared.length > 0,

@@ -1,7 +1,7 @@
 // Merges what is said of one function. It may be described four times: by its running text, by its source, by a .d.ts
 // file and by the checker.
 import type { Parameter, Signature } from "../base/signature.ts";
-import { isAny, isUntyped, membersOf, type Type, unionOf, variantsOf } from "../base/type.ts";
+import { isAny, isUntyped, membersOf, type Type, variantsOf } from "../base/type.ts";
 
 export const isTyped = ({ inferred, type }: Parameter): boolean => !inferred && !isUntyped(type);
 
@@ -59,35 +59,6 @@ export function implementedBy(declared: Signature[], implementation: Signature):
   return hasMore ? [...overloads, { ...implementation, opaque: false, fallback: true }] : overloads;
 }
 
-/** One parameter of a JavaScript function, with what the overloads of its declarations say of that position. */
-function withDeclared(parameter: Parameter, others: Parameter[], taken: Set<string>): Parameter {
-  const [first] = others;
-  if (!first) return parameter;
-  const declaredType = unionOf(others.map(({ type }) => type));
-  // People write `{Object}` for any value, so it does not rule out declared text.
-  const isWidened = isBareObject(parameter.type) && declaredType.kind === "string";
-  const isSharpened = (isVague(parameter) && membersOf(declaredType).length > 0) ||
-    (isBareObject(parameter.type) && declaredType.kind === "object");
-  const type = isWidened ? unionOf([parameter.type, declaredType]) : declaredType;
-  const isDoubtful = others.some(({ isDoubtful }) => isDoubtful);
-  const other = { ...first, type, isDoubtful, pattern: undefined, default: parameter.default ?? first.default };
-  const takesDeclaredType = !isTyped(parameter) || isWidened || isSharpened;
-  return complete({ ...parameter, inferred: takesDeclaredType }, other, taken);
-}
-
-/** A JavaScript function's signature and its package's declarations. JSDoc outranks them where it gives a type. */
-export function withDeclarations(source: Signature, declared: Signature[]): Signature[] {
-  const isEnforced = declared.some(({ parameters }) => parameters.some(({ enforced }) => enforced));
-  if (isEnforced || !source.parameters.some(isTyped)) return implementedBy(declared, source);
-  const taken = new Set(namesIn(source.parameters));
-  const parameters = source.parameters.map((parameter, index) => {
-    const others = declared.flatMap(({ parameters }) => parameters[index] ?? []);
-    return withDeclared(parameter, others.filter(({ rest }) => Boolean(rest) === Boolean(parameter.rest)), taken);
-  });
-  return [{ ...source, parameters }];
-}
-
-/** `{Object}` says nothing that a declared object type with members does not say too. */
 const isBareObject = (type: Type): boolean => type.kind === "object" && !type.members.length;
 
 /** Whether a parameter takes an object of which nothing more is said. */

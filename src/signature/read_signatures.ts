@@ -8,6 +8,7 @@ import { findLibrary } from "../host/libraries.ts";
 import { canRunDeno, isDebugging } from "../host/permissions.ts";
 import { shortfalls, withRemote } from "../host/remote.ts";
 import { stillWorking, whileDoing } from "../host/waiting.ts";
+import { prepareNpmRules } from "../load/resolution/npm_rules.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import { prepareTsconfig } from "../load/resolution/tsconfig.ts";
 import { prepareSwc } from "../swc/swc.ts";
@@ -31,7 +32,7 @@ interface Extraction {
 }
 
 async function begin(files: Files, source: Source): Promise<Extraction> {
-  await Promise.all([prepareSwc(), prepareTsconfig(source.url)]);
+  await Promise.all([prepareSwc(), prepareTsconfig(source.url), prepareNpmRules()]);
   const resolver = new Resolver(files, { entry: source.url, downloads: true });
   const program = new Program(resolver, source.url);
   const asking = (inspector: Inspector): Ask => (question) => {

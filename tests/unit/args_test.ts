@@ -3,7 +3,7 @@ import { fromText } from "../../src/args/values/from_text.ts";
 import { SCALARS, Unfit, untyped } from "../../src/args/values/scalars.ts";
 import { tokenize } from "../../src/args/matching/tokens.ts";
 import { UsageError } from "../../src/base/errors.ts";
-import { NotJson, toJson } from "../../src/io/json.ts";
+import { NotJson, toJson } from "../../src/formats/json.ts";
 
 Deno.test("tokenize() splits flags and clusters, and leaves values as text", () => {
   const brief = ({ kind, name, value, text }) => name === undefined ? text ?? kind : `${name}:${value}`;

@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { Buffer } from "node:buffer";
 import { orUsageError, UsageError } from "../../src/base/errors.ts";
-import { decodeText, decodeWhole, LineDecoder } from "../../src/io/decode.ts";
+import { decodeText, decodeWhole, LineDecoder } from "../../src/formats/decode.ts";
 import { flattened } from "../../src/io/input_reader.ts";
 
 const SETTINGS = { seed: 20261220, numRuns: 500 };

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { orNothing } from "../../src/base/errors.ts";
 import { LineFile } from "../../src/host/line_file.ts";
-import { Journal } from "../../src/pipeline/each/journal/journal.ts";
+import { Journal } from "../../src/each/journal/journal.ts";
 import { folderWith } from "../support/process.ts";
 
 /** While it is full, it takes only the start of a line. */

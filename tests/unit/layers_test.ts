@@ -6,8 +6,9 @@ import { walk } from "../../src/swc/ast.ts";
 import { parse } from "../../src/swc/swc.ts";
 import { CHECKOUT } from "../support/process.ts";
 
-const LAYERS = "base host swc io load signature command args advice describe pipeline mcp builder entry cli_package"
-  .split(" ");
+const LAYERS =
+  "base host swc formats io load signature command args describe call each pipeline mcp builder entry cli_package"
+    .split(" ");
 
 const files = readdirSync(`${CHECKOUT}src`, { recursive: true }).filter((name) => name.endsWith(".ts")).map((name) => {
   const path = name.replaceAll("\\", "/");

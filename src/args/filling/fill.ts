@@ -4,6 +4,7 @@ import { flagOf, type Form, isTypeable, type Option } from "../../base/command_m
 import { UsageError } from "../../base/errors.ts";
 import { folded } from "../../base/text.ts";
 import { hasKind, isList, itemAt, type Type, UNKNOWN, variantsOf } from "../../base/type.ts";
+import { type Cell, textOfCell } from "../../formats/record.ts";
 import { addInput, type Binding, type Input, inputFor } from "../matching/binding.ts";
 import { isLeftOut } from "../values/from_json.ts";
 import { memberAt } from "../values/members.ts";
@@ -56,6 +57,18 @@ export function cellText(cell: string, type: Type): string {
   return cell === "TRUE" || cell === "FALSE" ? cell.toLowerCase() : cell;
 }
 
+/** What a cell gives. An empty one gives nothing, so that a default applies, unless only `null` would do. */
+export function rawOfCell(
+  cell: Cell,
+  type: Type,
+  isNeeded: boolean,
+): { text: string } | { value: unknown } | undefined {
+  if (typeof cell === "object" && hasKind(type, "string", "unknown")) return { value: cell.quoted };
+  const text = textOfCell(cell);
+  if (typeof cell === "string" || text.trim()) return { text: cellText(text, type) };
+  return isNeeded && hasKind(type, "null") ? { value: null } : undefined;
+}
+
 export const mayBeNumber = (type: Type): boolean =>
   variantsOf(type).some((each) => isList(each) ? mayBeNumber(itemAt(each, 0)) : hasKind(each, "number", "unknown"));
 
@@ -75,4 +88,15 @@ export function fill(binding: Binding, place: Place, input: Omit<Input, "path">)
   if (isMember && "value" in raw) return addInput(binding, option, { path, raw, spelled });
   const first = earlier.spelled.startsWith("-") ? "the command line" : earlier.spelled;
   throw new UsageError(`${flagOf(option)} is given twice: by ${first}, and by ${spelled}.`);
+}
+
+/** Whether a column's name means something to a command, which is how a header is told from a title above it. */
+export function isKnownColumn(forms: Form[], name: string): boolean {
+  return forms.some((form) => placeOf(form, name));
+}
+
+/** The names that a column could have, to suggest. */
+export function columnNames(forms: Form[]): string[] {
+  return forms.flatMap(({ options }) => options).filter((option) => isTypeable(option) && !option.hidden)
+    .map(({ name }) => name);
 }

@@ -1,18 +1,28 @@
 // `--name:=@PATH` for a file of data: CSV, TSV and JSON Lines give a list of records, and YAML and TOML any data.
 import { UsageError } from "../../base/errors.ts";
 import { isHolder, setOwn } from "../../base/objects.ts";
-import { hasKind, isList, itemAt, membersOf, otherValuesOf, type Type, UNKNOWN, variantsOf } from "../../base/type.ts";
-import { formatOfPath, type RecordFormat } from "../../io/file_endings.ts";
+import {
+  hasKind,
+  isList,
+  isRequired,
+  itemAt,
+  membersOf,
+  otherValuesOf,
+  type Type,
+  UNKNOWN,
+  variantsOf,
+} from "../../base/type.ts";
+import { readDataFile } from "../../formats/data_files.ts";
+import { formatOfPath, type RecordFormat } from "../../formats/file_endings.ts";
+import { readRecords } from "../../formats/read_records.ts";
+import type { Row } from "../../formats/record.ts";
 import type { InputReader } from "../../io/input_reader.ts";
-import { readDataFile } from "../../io/records/data_files.ts";
-import { readRecords } from "../../io/records/read_records.ts";
-import type { Row } from "../../io/records/record.ts";
 import { type Destination, inside } from "../values/destination.ts";
-import { checkedItem, isText } from "../values/items.ts";
-import { fromJson, parseJson, toList } from "../values/from_json.ts";
+import { fromJson, parseJson, refuseSlip, toList } from "../values/from_json.ts";
 import { fromText } from "../values/from_text.ts";
+import { checkedItem, isText } from "../values/items.ts";
 import { Unfit } from "../values/scalars.ts";
-import { cellText, findLoosely, mayBeNumber } from "./fill.ts";
+import { findLoosely, mayBeNumber, rawOfCell } from "./fill.ts";
 import { jsonFor } from "./unquoted_values.ts";
 
 const memberFor = (item: Type, column: string) => findLoosely(membersOf(item), column, ({ name }) => [name]);
@@ -23,10 +33,16 @@ const typeOfColumn = (item: Type, column: string): Type =>
 /** A column that the type does not have is kept under its own name. */
 function objectOf(item: Type, { columns, cells }: Row, to: Destination): unknown {
   const object = {};
+  const objects = variantsOf(item).filter((variant) => variant.kind === "object");
+  const names = columns.map((column) => memberFor(item, column)?.name ?? column);
+  for (const column of columns.filter((each) => objects.length === 1 && !memberFor(item, each))) {
+    refuseSlip(objects[0], column, names, to);
+  }
   for (const [index, column] of columns.entries()) {
-    const cell = cells[index];
-    const [name, type] = [memberFor(item, column)?.name ?? column, typeOfColumn(item, column)];
-    if (cell !== undefined) setOwn(object, name, fromText(type, cellText(cell, type), inside(to, name)));
+    const [name, type] = [names[index], typeOfColumn(item, column)];
+    const member = memberFor(item, column);
+    const raw = rawOfCell(cells[index], type, member !== undefined && isRequired(member));
+    if (raw) setOwn(object, name, "text" in raw ? fromText(type, raw.text, inside(to, name)) : raw.value);
   }
   return checkedItem(item, object, to);
 }
@@ -40,7 +56,6 @@ async function fromRecords(type: Type, input: InputReader, to: Destination, form
   const reading = {
     isKnownColumn: (name: string) => memberFor(item, name) !== undefined,
     mayBeNumber: (name: string) => mayBeNumber(typeOfColumn(item, name)),
-    warn: to.warn!,
   };
   const objects = [];
   for await (const records of readRecords(input, format, reading)) {
@@ -72,7 +87,7 @@ export async function fromDataFile(type: Type, input: InputReader, to: Destinati
   const lists = variantsOf(type).filter(isList);
   const takesLines = lists.some((list) => isText(itemAt(list, 0)) || hasKind(itemAt(list, 0), "bytes"));
   if (takesLines || !(lists.length || hasKind(type, "object", "map") || isFree(type))) return undefined;
-  const data = await readDataFile(input, path, to.warn!);
+  const data = await readDataFile(input, path);
   if (!isHolder(data.value)) return undefined;
   // TOML has no list at its top, so a file with nothing but one list stands for that list.
   const [only, ...others] = Object.values(data.value);

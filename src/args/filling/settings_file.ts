@@ -7,15 +7,15 @@ import { didYouMean } from "../../base/suggest.ts";
 import { escapeControls, kebabCase, quote } from "../../base/text.ts";
 import { hasKind } from "../../base/type.ts";
 import type { App } from "../../command/app.ts";
-import { type Entry, entryBelow, isRunnable } from "../../command/catalog.ts";
+import { entryBelow } from "../../command/catalog.ts";
+import { type Entry, isRunnable } from "../../command/entry.ts";
 import { listBelow } from "../../command/listing.ts";
 import { readCommands } from "../../command/read_command.ts";
 import { findAlias } from "../../command/shared.ts";
+import { type FileData, readDataFile } from "../../formats/data_files.ts";
 import { openFile } from "../../io/named_files.ts";
-import { type FileData, readDataFile } from "../../io/records/data_files.ts";
 import { type Binding, unknownOption } from "../matching/binding.ts";
-import { fill, type Place, placeOf, typeAt } from "./fill.ts";
-import { columnNames, isKnownColumn } from "./rows.ts";
+import { columnNames, fill, isKnownColumn, type Place, placeOf, typeAt } from "./fill.ts";
 import { jsonFor, partAt } from "./unquoted_values.ts";
 
 type Setting = [key: string, data: FileData];
@@ -90,11 +90,11 @@ function fillSetting(binding: Binding, place: Place, value: unknown, path: strin
 /** Reads and checks the file, and gives the function that adds its settings to a binding. */
 export async function readSettings(
   reading: Reading,
-  warn: (message: string) => unknown,
+  encoding: string | undefined,
 ): Promise<(binding: Binding) => void> {
   const { path } = reading;
   if (!path) throw new UsageError("--config needs a file, as in --config=settings.toml");
-  const content = await readDataFile(openFile(path), path, warn);
+  const content = await readDataFile(openFile(path, encoding), path);
   if (!isRecord(content.value ?? {})) throw new UsageError(`${escapeControls(path)} must hold options by their names.`);
   const settings = await settingsIn(reading, content, reading.app.catalog.root);
   return (binding) => {

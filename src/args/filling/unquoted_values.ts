@@ -2,7 +2,7 @@
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { getOwn, isHolder, isRecord } from "../../base/objects.ts";
 import { isList, itemAt, type Type, UNKNOWN, variantsOf } from "../../base/type.ts";
-import type { FileData } from "../../io/records/data_files.ts";
+import type { FileData } from "../../formats/data_files.ts";
 import { fromJson } from "../values/from_json.ts";
 import { fromText } from "../values/from_text.ts";
 import { memberAt } from "../values/members.ts";

@@ -1,9 +1,9 @@
 // Decides which word and which flag of a command line goes to which option of one form.
 import { remembering } from "../../base/collections.ts";
-import { flagOf, type Form, type Option } from "../../base/command_model.ts";
+import { flagOf, type Form, isTypeable, type Option } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
 import { MASK } from "../../base/secrets.ts";
-import { quote } from "../../base/text.ts";
+import { namesToEnd, quote } from "../../base/text.ts";
 import { hasKind } from "../../base/type.ts";
 import {
   addInput,
@@ -36,12 +36,19 @@ const wordText = ({ raw }: Input): string => "text" in raw ? raw.text : "-";
 const isAfterDashes = ({ raw }: Input): boolean => "literal" in raw;
 const isPlainWord = (word: Input): boolean => !/^(\s*[[{]|-$)/.test(wordText(word));
 
-function surplusWord(input: Input, parameters: Option[]): UsageError {
+const MOST_NAMED = 6;
+
+function surplusWord(input: Input, form: Form): UsageError {
+  const parameters = positionalOptions(form).single;
   const names = parameters.map(({ name, shownName }) => shownName ?? name).join(", ");
   const takes = names ? `takes at most ${parameters.length} (${names})` : "takes none";
+  const byName = form.options.filter((option) =>
+    isTypeable(option) && !option.hidden && !option.memberOf && !parameters.includes(option)
+  );
+  const others = byName.length ? ` By name, it takes ${namesToEnd(byName.map(flagOf), MOST_NAMED)}` : "";
   // It may be the rest of a secret that has a space in it.
   const shown = parameters.at(-1)?.secret ? MASK : quote(wordText(input));
-  return new SurplusWord(`Unexpected argument ${shown}: this command ${takes}.`);
+  return new SurplusWord(`Unexpected argument ${shown}: this command ${takes}.${others}`);
 }
 
 function bindFlags(binding: Binding, flags: Given[]): void {
@@ -68,29 +75,18 @@ function optionsForWords(binding: Binding, words: Given[]): (Option | undefined)
 function bindWord(binding: Binding, word: Given, option: Option | undefined, hasHook: boolean): void {
   const { form } = binding;
   if (option) {
-    const isFirst = !binding.inputs.has(option);
     addInput(binding, option, { ...word, spelled: flagOf(option) });
     if (option.rest) binding.tail.push(null);
-    // The only word that a required parameter gets is hardly a stray.
-    const isStray = word.follows && word.follows.option !== option && !(option.expected && isFirst);
-    if (isStray) binding.stray ??= { text: wordText(word), list: word.follows!.spelled, goesTo: option };
   } else if (form.appendsWords) {
     binding.surplus.push({ ...word, spelled: "an argument" });
     binding.tail.push(null);
   } else if (!hasHook) {
-    throw surplusWord(word, positionalOptions(form).single);
+    throw surplusWord(word, form);
   }
 }
 
-/** With `listsTakeWords`, the words that follow a list's value are its further items. */
-export function bind(
-  form: Form,
-  tokens: readonly Token[],
-  { builtIns, hasHook }: Surroundings,
-  listsTakeWords = false,
-): Binding {
-  const given = pairFlagsWithValues(form, tokens, builtIns)
-    .map((each) => listsTakeWords && each.follows ? { ...each.follows, raw: each.raw } : each);
+export function bind(form: Form, tokens: readonly Token[], { builtIns, hasHook }: Surroundings): Binding {
+  const given = pairFlagsWithValues(form, tokens, builtIns);
   const words = given.filter(({ isPositional }) => isPositional);
   const binding = emptyBinding(form);
   // Flags come first, because words fill the parameters that those leave open.

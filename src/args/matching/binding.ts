@@ -26,14 +26,6 @@ export interface Input {
   fallback?: string;
 }
 
-/** A word that stands after a list's value, as the second name of a shell's glob does, but goes to another option. */
-export interface Stray {
-  text: string;
-  /** The list's flag, as it was typed. */
-  list: string;
-  goesTo: Option;
-}
-
 export interface Binding {
   form: Form;
   /** By the option that holds the value. An unknown option has one made up for it. */
@@ -44,7 +36,6 @@ export interface Binding {
   tail: (string | null)[];
   positionals: string[];
   afterDashes?: string[];
-  stray?: Stray;
 }
 
 export function emptyBinding(form: Form): Binding {
@@ -55,8 +46,8 @@ export function emptyBinding(form: Form): Binding {
 export function copyOf(binding: Binding): Binding {
   const inputs = new Map<Option, Input[]>();
   for (const [option, own] of binding.inputs) inputs.set(option, [...own]);
-  const { form, surplus, tail, positionals, afterDashes, stray } = binding;
-  return { form, inputs, surplus: [...surplus], tail: [...tail], positionals, afterDashes, stray };
+  const { form, surplus, tail, positionals, afterDashes } = binding;
+  return { form, inputs, surplus: [...surplus], tail: [...tail], positionals, afterDashes };
 }
 
 export function optionNamed({ options }: Form, name: string): Option {

@@ -1,5 +1,5 @@
 // Finds magicli's own flags among the tokens of a command line. base/flags.ts says what they are.
-import { type Form, isOpenForm, isTypeable, namesOf } from "../../base/command_model.ts";
+import { type Form, isTypeable, namesOf } from "../../base/command_model.ts";
 import { type BuiltIns, flagNamed, joinFlags, type NamedFlag } from "../../base/flags.ts";
 import { asFlag, findByName } from "../../base/text.ts";
 import type { Settings } from "../../command/settings.ts";
@@ -16,51 +16,41 @@ export function flagIn(token: Token, { flags }: Settings): NamedFlag | undefined
 /** Every built-in flag of a tool, as it is typed. */
 export const builtInFlags = ({ flags }: Settings): string[] => [...flags.keys()].map(asFlag);
 
-/** Whether a command would take a flag for itself. A bare `--help` is never the command's. */
+/** Whether a command has an option of a flag's name. A bare `--help` is never the command's. */
 export function isClaimed(name: string, forms: Form[], settings: Settings): boolean {
   if (name === settings.helpFlags[0]) return false;
-  const yieldsToUnknown = settings.flags.get(name)?.yields !== "name";
   // `--no-color` also turns off an option that is called `color`.
-  const hasOption = ({ options }: Form): boolean =>
-    [name, name.replace(/^no-/, "")].some((each) => findByName(options.filter(isTypeable), each, namesOf));
-  return forms.some((form) => hasOption(form) || (yieldsToUnknown && isOpenForm(form)));
+  const names = [name, name.replace(/^no-/, "")];
+  return forms.some(({ options }) => names.some((each) => findByName(options.filter(isTypeable), each, namesOf)));
 }
 
-/** Takes the built-in flags out of the tokens, but for those that may yield and that one of `forms` claims. */
-export function takeBuiltIns(
-  all: readonly Token[],
+/** What the built-in flag at `index` says, and how many tokens it takes with its value. It is `undefined` for any other. */
+export function builtInAt(
+  tokens: readonly Token[],
+  index: number,
   settings: Settings,
-  forms: Form[] = [],
-  mayYield = (_: NamedFlag): boolean => true,
-): [BuiltIns, Token[]] {
+): { says: BuiltIns; length: number } | undefined {
+  const [token, next] = [tokens[index], tokens[index + 1]];
+  const flag = flagIn(token, settings);
+  if (!flag || token.kind !== "flag" || (token.value !== undefined && !flag.value)) return undefined;
+
+  const nextWord = flag.takesNextWord && token.value === undefined && next?.kind === "word" ? next.text : undefined;
+  const says: BuiltIns = { [flag.key]: flag.value ? token.value ?? nextWord ?? "" : true };
+  if (token.name === settings.helpFlags[1]) says.isBrief = true;
+  return { says, length: nextWord === undefined ? 1 : 2 };
+}
+
+/** Takes the built-in flags out of the tokens, but for those that one of `forms` has an option for. */
+export function takeBuiltIns(all: readonly Token[], settings: Settings, forms: Form[] = []): [BuiltIns, Token[]] {
   let builtIns: BuiltIns = {};
   const tokens = [...all];
   for (const [index, token] of all.entries()) {
-    const flag = flagIn(token, settings);
-    if (!flag || token.kind !== "flag") continue;
-    if (token.value !== undefined && !flag.value) continue;
-    if (mayYield(flag) && isClaimed(token.name, forms, settings)) continue;
-
-    const next = all[index + 1];
-    const nextWord = flag.takesNextWord && token.value === undefined && next?.kind === "word" ? next.text : undefined;
-    builtIns = joinFlags(builtIns, { [flag.key]: flag.value ? token.value ?? nextWord ?? "" : true });
-    if (token.name === settings.helpFlags[1]) builtIns.isBrief = true;
-    tokens[index] = { kind: "handled" };
-    if (nextWord !== undefined) tokens[index + 1] = { kind: "handled" };
+    const found = builtInAt(all, index, settings);
+    if (!found || (token.kind === "flag" && isClaimed(token.name, forms, settings))) continue;
+    builtIns = joinFlags(builtIns, found.says);
+    tokens.fill({ kind: "handled" }, index, index + found.length);
   }
   return [builtIns, tokens];
-}
-
-/** The words that may name a command: the first run of words, after any built-in flags. `start` is its index. */
-export function leadingWords(all: readonly Token[], settings: Settings): { start: number; words: string[] } {
-  const [, tokens] = takeBuiltIns(all, settings);
-  const start = Math.max(tokens.findIndex(({ kind }) => kind !== "handled"), 0);
-  const words: string[] = [];
-  for (const token of tokens.slice(start)) {
-    if (token.kind !== "word") break;
-    words.push(token.text);
-  }
-  return { start, words };
 }
 
 /** Whether a word is one of magicli's flags, and the next word its value. The code of `--eval` may start with a dash. */

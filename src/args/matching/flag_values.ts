@@ -24,6 +24,8 @@ import {
   UNKNOWN,
   variantsOf,
 } from "../../base/type.ts";
+import { choicesNote } from "../values/destination.ts";
+import { wholeJson } from "../values/from_text.ts";
 import { memberAt } from "../values/members.ts";
 import { type Input, isNamedLikeOptions, type Raw } from "./binding.ts";
 import type { Flag, Token } from "./tokens.ts";
@@ -33,12 +35,15 @@ export interface Given extends Input {
   option?: Option;
   /** The name under which an unknown option is passed on. */
   key?: string;
-  /** For a word: the flag of a list whose value it follows, as the second name of a shell's glob does. */
-  follows?: Given;
 }
 
 /** A flag that names no option. Among overloads, it says that another one was meant. */
-export class UnknownOption extends UsageError {}
+export class UnknownOption extends UsageError {
+  /** `unlisted` is there if the flag may be meant for a member of an object whose members are not all known. */
+  constructor(message: string, readonly unlisted?: { holder: Option; flag: Flag }) {
+    super(message);
+  }
+}
 
 interface Meaning {
   option?: Option;
@@ -62,13 +67,6 @@ function hasUnknownMembers({ name, type, rest }: Option): boolean {
   return otherValuesOf(type) !== undefined || (isUntyped(type) && isNamedLikeOptions(name));
 }
 
-function dottedHint(options: Option[], { name, word }: Flag): string {
-  const holder = options.findLast(hasUnknownMembers);
-  if (!holder || !word.startsWith("--") || !/^[^-.\s]\S*$/.test(name)) return "";
-  const flag = shorten(`${flagOf(holder)}.${name.replace(/^no-/, "")}`, 80);
-  return escapeControls(` To set it in ${holder.name}, write ${flag}.`);
-}
-
 function spellingHint(options: Option[], { name, spelled, word }: Flag, builtIns: string[]): string {
   const isLong = word.startsWith("--");
   const isCluster = !isLong && word.split("=")[0] !== spelled;
@@ -83,8 +81,9 @@ function spellingHint(options: Option[], { name, spelled, word }: Flag, builtIns
 function unknownFlag(options: Option[], flag: Flag, builtIns: string[]): UsageError {
   const { spelled, word } = flag;
   if (builtIns.includes(spelled) && word.includes("=")) return new UnknownOption(`${spelled} takes no value.`);
-  const hints = spellingHint(options, flag, builtIns) + dottedHint(options, flag);
-  return new UnknownOption(`Unknown option ${escapeControls(shorten(spelled, 80))}.${hints}`);
+  const holder = word.startsWith("--") && /^[^-.\s]\S*$/.test(flag.name) && options.findLast(hasUnknownMembers);
+  const message = `Unknown option ${escapeControls(shorten(spelled, 80))}.${spellingHint(options, flag, builtIns)}`;
+  return new UnknownOption(message, holder ? { holder, flag } : undefined);
 }
 
 function checkPath({ key, path }: Meaning, flag: Flag): void {
@@ -155,53 +154,70 @@ function booleanValue({ spelled }: Flag, next: string | undefined = ""): Taken {
   );
 }
 
-function valuesFor(flag: Flag, { option, negated, path }: Meaning, type: Type, following: string[]): Taken {
+export function needsValue(form: Form, meaning: Meaning): boolean {
+  const { option, negated } = meaning;
+  return !negated && !option?.counted && !standsAlone(typeFor(form, meaning), option?.rest);
+}
+
+/** A list takes the words up to the next flag, unless the first is all of it: standard input, or a JSON array. */
+function takesAllWords(type: Type, [first]: string[]): boolean {
+  const lists = variantsOf(type).filter(isList);
+  const isOfLists = lists.some((list) => variantsOf(itemAt(list, 0)).some(isList));
+  const isWhole = first === "-" || (!isOfLists && Array.isArray(wholeJson(first ?? "")));
+  return lists.length > 0 && !isWhole;
+}
+
+/** `following` are the words between the flag and the next one. */
+function valuesFor(form: Form, flag: Flag, meaning: Meaning, following: string[]): Taken {
+  const { option, negated, path } = meaning;
   if (flag.value !== undefined) {
     const more = option?.greedy && !flag.isJson ? following : [];
     return [[attachedValue(flag), ...more.map(rawOf)], more.length];
   }
+
+  const type = typeFor(form, meaning);
   if (negated || option?.counted) return [[{ on: !negated }], 0];
-  if (isBoolean(type)) return booleanValue(flag, following[0]);
-  const words = option?.greedy && !path.length ? following : following.slice(0, 1);
+  const available = flag.isInner ? [] : following;
+  if (isBoolean(type)) return booleanValue(flag, available[0]);
+
+  const takesAll = (option?.greedy && !path.length) || takesAllWords(type, available);
+  const words = takesAll ? available : available.slice(0, 1);
   if (words.length) return [words.map(rawOf), words.length];
   if (option?.greedy) return [[{ json: "[]" }], 0];
   if (standsAlone(type, option?.rest)) return [[{ on: true }], 0];
+
   const name = escapeControls(flag.spelled);
-  throw new UsageError(`${name} needs a value. If the value starts with a dash, write ${name}=VALUE.`);
+  const choices = choicesNote(type);
+  throw new UsageError(`${name} needs a value${choices}. If the value starts with a dash, write ${name}=VALUE.`);
 }
 
-/** The words after the flag at `index` that could be its values. */
-function wordsAfter(tokens: readonly Token[], index: number, flag: Flag, { option }: Meaning): string[] {
-  if (flag.isInner) return [];
+export const wordsTakenBy = (...flag: Parameters<typeof valuesFor>): number => valuesFor(...flag)[1];
+
+/** The words that stand side by side from `start` on. */
+export function wordsFrom(tokens: readonly Token[], start: number): string[] {
   const words: string[] = [];
-  for (const token of tokens.slice(index + 1, option?.greedy ? undefined : index + 2)) {
-    if (token.kind !== "word") break;
-    words.push(token.text);
-  }
+  for (let token = tokens[start]; token?.kind === "word"; token = tokens[start + words.length]) words.push(token.text);
   return words;
 }
 
 /** Everything on the command line, in the order typed. */
 export function pairFlagsWithValues(form: Form, tokens: readonly Token[], builtIns: string[] = []): Given[] {
   const given: Given[] = [];
-  let follows: Given | undefined;
+
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];
-    if (token.kind !== "word") follows = undefined;
+
     if ("text" in token) {
       const raw = token.kind === "literal" ? { text: token.text, literal: true } : rawOf(token.text);
-      given.push({ path: [], raw, spelled: "", isPositional: true, follows });
+      given.push({ path: [], raw, spelled: "", isPositional: true });
     } else if (token.kind === "flag") {
       const meaning = meaningOf(form, token, builtIns);
-      const following = wordsAfter(tokens, index, token, meaning);
-      const type = typeFor(form, meaning);
-      const [raws, used] = valuesFor(token, meaning, type, following);
+      const [raws, used] = valuesFor(form, token, meaning, wordsFrom(tokens, index + 1));
       const { option, key, path } = meaning;
       const isIndirect = option && !path.length && (token.name.length === 1 || meaning.negated);
       const spelled = isIndirect ? flagOf(option) : token.spelled;
       for (const raw of raws) given.push({ option, key, path, raw, spelled });
       index += used;
-      if (option && "text" in raws[0] && variantsOf(type).some(isList)) follows = given.at(-1);
     }
   }
   return given;

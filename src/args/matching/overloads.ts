@@ -95,25 +95,14 @@ export function bestOf(forms: Form[], bindTo: (form: Form) => Binding): Bound {
 export type Binder = (addMore?: (binding: Binding) => void) => Bound;
 
 export function binderFor(forms: Form[], tokens: readonly Token[], surroundings: Surroundings): Binder {
-  const binder = (listsTakeWords: boolean): Binder => {
-    const matched = remembering((form: Form) => bind(form, tokens, surroundings, listsTakeWords));
-    return (addMore) =>
-      bestOf(forms, (form) => {
-        const binding = copyOf(matched(form));
-        addMore?.(binding);
-        addFallbacks(binding, surroundings);
-        return binding;
-      });
-  };
-  const [plainly, asLists] = [binder(false), binder(true)];
-  return (addMore) => {
-    const plain = orUsageError(() => plainly(addMore));
-    if (!(plain instanceof UsageError)) return plain;
-    // `--files a b` is read as one list only where the line would otherwise be refused.
-    const listed = orUsageError(() => asLists(addMore));
-    if (!(listed instanceof UsageError)) return listed;
-    throw plain instanceof SurplusWord ? listed : plain;
-  };
+  const matched = remembering((form: Form) => bind(form, tokens, surroundings));
+  return (addMore) =>
+    bestOf(forms, (form) => {
+      const binding = copyOf(matched(form));
+      addMore?.(binding);
+      addFallbacks(binding, surroundings);
+      return binding;
+    });
 }
 
 export const bindBest = (forms: Form[], tokens: readonly Token[], surroundings: Surroundings): Bound =>

@@ -1,74 +1,74 @@
-// Works out what a command line asks for. Its plain reading counts, unless that would be refused and another would not.
-import { orUsageError, UsageError } from "../../base/errors.ts";
+// Works out what a command line asks for. Before the command's name a flag of magicli's is magicli's, and after it a
+// parameter of that name wins.
+
+import { type BuiltIns, joinFlags } from "../../base/flags.ts";
+import { asFlag } from "../../base/text.ts";
 import { type App, productOf } from "../../command/app.ts";
-import { toCommand } from "../../command/read_command.ts";
-import { mayConstruct } from "../../command/reflect.ts";
-import { flagIn, takeBuiltIns } from "./built_ins.ts";
-import { bindBest } from "./overloads.ts";
-import { firstReading, hasLeftovers, type Line, type Request, surroundingsOf } from "./request.ts";
+import { isRunnable } from "../../command/entry.ts";
+import { readCommands, toCommand } from "../../command/read_command.ts";
+import { takeBuiltIns } from "./built_ins.ts";
+import { hasLeftovers, type Line, type Request } from "./request.ts";
 import { splitSteps, type Token, tokenize } from "./tokens.ts";
+import { walk } from "./walk.ts";
 
-/** Whether the first reading would be refused, so that another may be tried without changing a line that works. */
-function isRefused(app: App, request: Request): boolean {
-  const { entry, command, tokens } = request;
-  if (!hasLeftovers(request)) return false;
-  if (!command) return true;
-  if (entry !== app.catalog.root) return false;
-  return orUsageError(() => bindBest(command.forms, tokens, surroundingsOf(app, entry))) instanceof UsageError;
-}
+const results = () => import("../../command/results.ts");
 
-/** Whether the command is a function with members, so that the word after it may name one of those. */
-function mayGoThrough({ catalog }: App, { entry, command, tokens }: Request): boolean {
-  const hasMembers = entry.node !== undefined &&
-    (Object.keys(Object(entry.node.value)).length > 0 || mayConstruct(entry.node.value));
-  return command !== undefined && entry !== catalog.root && tokens[0]?.kind === "word" && hasMembers;
-}
-
-/** Whether a flag before the command's name was taken as magicli's, though the commands may share such an option. */
-function tookSharedFlag({ settings }: App, { tokens }: Line, request: Request): boolean {
-  const firstOwn = takeBuiltIns(tokens, settings)[1].findIndex(({ kind }) => kind !== "handled");
-  const early = firstOwn < 0 ? tokens : tokens.slice(0, firstOwn);
-  return early.some((token) => flagIn(token, settings)?.yields === "shared" && !request.tokens.includes(token));
-}
-
-async function bestReading(app: App, line: Line): Promise<Request> {
-  const others = () => import("./other_readings.ts");
-  const first = await firstReading(app, line);
-  const shared = tookSharedFlag(app, line, first) ? await (await others()).withEarlyOptions(app, line) : undefined;
-  if (shared) return shared;
-  if (mayGoThrough(app, first)) return await (await others()).throughFunction(app, line, first) ?? first;
-  if (!isRefused(app, first)) return first;
-  return await (await others()).readAnotherWay(app, line, first) ?? first;
-}
-
-/** A step's own parameter `h` takes that flag. Where no types say what it has, a flag with a value is taken for its own. */
-async function asksAboutStep(app: App, { entry, command, steps }: Request): Promise<boolean> {
+/**
+ * The flags among the steps that must be known before anything is called, unless the step has such a parameter. Where no
+ * types say what it has, `-h` with a value is taken for its own.
+ */
+async function flagsOfSteps(app: App, { entry, command, steps }: Request): Promise<BuiltIns> {
   const { signatures, settings } = app;
+  const found: BuiltIns = {};
   for (const [at, { tokens }] of steps.entries()) {
     if (!takeBuiltIns(tokens, settings)[0].help) continue;
-    const { declaredStep } = await import("../../command/results.ts");
-    const info = command && await declaredStep(signatures, entry, steps.slice(0, at + 1).map(({ name }) => name));
+    const names = steps.slice(0, at + 1).map(({ name }) => name);
+    const info = command && await (await results()).declaredStep(signatures, entry, names);
     const forms = info && toCommand({ name: "", config: {} }, info, settings).forms;
-    const hasValue = (token: Token, index: number): boolean =>
-      token.kind === "flag" && token.name === settings.helpFlags[1] && tokens[index + 1]?.kind === "word";
-    if (
-      takeBuiltIns(forms ? tokens : tokens.filter((token, index) => !hasValue(token, index)), settings, forms)[0].help
-    ) return true;
+    const isOwnLetter = (token: Token, index: number): boolean =>
+      !forms && token.kind === "flag" && token.name === settings.helpFlags[1] && tokens[index + 1]?.kind === "word";
+    const [{ help }] = takeBuiltIns(tokens.filter((token, index) => !isOwnLetter(token, index)), settings, forms);
+    if (help) found.help = true;
   }
-  return false;
+  return found;
+}
+
+async function requestFor(app: App, line: Line): Promise<Request> {
+  const { catalog: { root }, settings, signatures } = app;
+  const { steps } = line;
+  const { entry: named, isCalled, asksForHelp, before, after } = await walk(app, line);
+
+  const isBeforeStep = steps.length > 0 && isRunnable(named);
+  const entry = isBeforeStep ? await (await results()).entryBeforeStep(signatures, named, steps[0].name) : named;
+  const isAskedFor = isCalled || isRunnable(named);
+  const [command] = isAskedFor ? await readCommands(app, [entry]) : [];
+  // A private member is found like any other, and only its source says that it is no command.
+  if (isAskedFor && !command) return { entry: root, builtIns: {}, ...line };
+
+  const [early, earlyTokens] = takeBuiltIns(before, settings);
+  const [late, lateTokens] = takeBuiltIns(after, settings, command?.forms);
+  const shared = earlyTokens.some(({ kind }) => kind !== "handled") ? earlyTokens : [];
+  const request = { entry, command, builtIns: joinFlags(early, late), tokens: [...shared, ...lateTokens], steps };
+  if (!asksForHelp) return request;
+
+  // After `help`, a word that names nothing is left to be refused as an unknown command.
+  const namesNothing = (entry === root || !command) && hasLeftovers(request);
+  return namesNothing
+    ? { ...request, command: undefined }
+    : { ...request, builtIns: { ...request.builtIns, help: true } };
 }
 
 export async function understand(app: App, words: readonly string[]): Promise<Request> {
   const { catalog, settings } = app;
   const { first, steps } = splitSteps(words);
   const line = { tokens: tokenize(first), steps };
-  const isVersionFlag = (token: Token): boolean => token.kind === "flag" && settings.versionFlags.includes(token.name);
-  // `--version` alone is answered even where the root command has a parameter of that name.
-  const [alone, tokens] = takeBuiltIns(words.length === 1 ? line.tokens.filter(isVersionFlag) : [], settings);
-  if (alone.version && productOf(app).version !== undefined) {
-    return { entry: catalog.root, builtIns: alone, tokens, steps };
+
+  // As in magicli 0.2.1, `--version` alone is answered even where the root command has a parameter of that name.
+  const isVersionAlone = words.length === 1 && settings.versionFlags.some((name) => asFlag(name) === words[0]);
+  if (isVersionAlone && productOf(app).version !== undefined) {
+    return { entry: catalog.root, builtIns: { version: true }, tokens: [], steps };
   }
 
-  const request = await bestReading(app, line);
-  return await asksAboutStep(app, request) ? { ...request, builtIns: { ...request.builtIns, help: true } } : request;
+  const request = await requestFor(app, line);
+  return { ...request, builtIns: { ...request.builtIns, ...await flagsOfSteps(app, request) } };
 }

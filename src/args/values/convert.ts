@@ -1,10 +1,11 @@
 // Turns everything that was given for an option into its one value.
 import { firstOf, groupBy } from "../../base/collections.ts";
-import { flagOf, type Option } from "../../base/command_model.ts";
+import { flagOf, isChecked, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { copyOfJson, getOwn, isDataObject, isRecord, setOwn } from "../../base/objects.ts";
 import { keepSecret, MASK } from "../../base/secrets.ts";
+import { misspelled } from "../../base/suggest.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
   hasKind,
@@ -44,24 +45,28 @@ export interface Conversion {
 /** How the inputs of one option are converted. */
 interface Converting extends Conversion {
   enforced: boolean;
+  isFromComment?: boolean;
   /** The inputs that are a secret or hold one, by their raw values. */
   secrets?: Set<Input["raw"]>;
 }
 
 function destinationOf(
   { spelled, fallback, raw }: Input,
-  { enforced, read, makers, secrets }: Converting,
+  { enforced, isFromComment, read, makers, secrets }: Converting,
 ): Destination {
   const isFromModel = "value" in raw && raw.isFromModel;
   const source = fallback && `from ${fallback}`;
   return {
     where: spelled,
     source,
-    enforced,
+    enforced: enforced && !(isFromComment && "json" in raw),
+    isExact: "json" in raw,
+    isFromComment,
     isFromModel,
     read: isFromModel ? undefined : read,
     makers,
-    isSecret: secrets?.has(raw),
+    // A variable may hold a password, whether or not a tag says so.
+    isSecret: secrets?.has(raw) || (fallback !== undefined && "text" in raw),
   };
 }
 
@@ -133,7 +138,10 @@ function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Co
   const to = { ...destinationOf(inputs[0], converting), source: undefined };
   const nameOf = ({ path, spelled }: Input): string => {
     const member = memberAt(type, path[0]);
-    if (member || !to.enforced) return member?.name ?? path[0];
+    if (member) return member.name;
+    const isOpen = !to.enforced ||
+      (to.isFromComment && !misspelled(path[0], membersOf(type).map(({ name }) => name)).length);
+    if (isOpen) return path[0];
     const whole = { ...to, where: spelled.split(".").slice(0, -path.length).join(".") };
     if (membersOf(type).length) throw unknownMember(whole, path[0], membersOf(type).map(({ name }) => name));
     throw new UsageError(`${destinationName(whole)} is not an object, so ${escapeControls(spelled)} cannot be set.`);
@@ -207,7 +215,8 @@ function fromAll(option: Option, inputs: Input[], converting: Converting): unkno
 function convert(option: Option, inputs: Input[], { read, makers, strictly = false }: Conversion): unknown {
   const secrets = hasSecrets(option) ? new Set(secretInputs(option, inputs).map(({ raw }) => raw)) : undefined;
   secrets?.forEach((raw) => keepSecret(givenText(raw)));
-  const converting = { read, makers, enforced: strictly || option.enforced, secrets };
+  const isFromComment = option.isHeldToComment && !option.enforced && !strictly;
+  const converting = { read, makers, enforced: strictly || isChecked(option), isFromComment, secrets };
   const value = fromAll(option, inputs, converting);
   if (!makers) return value;
   return makers.withInstances(option.type, value, { ...destinationOf(inputs[0], converting), where: flagOf(option) });

@@ -1,7 +1,7 @@
 // Where a value is going, and the words for one that does not fit there.
 import { UsageError } from "../../base/errors.ts";
 import { escapeControls, firstFew, listOf, shorten } from "../../base/text.ts";
-import { choicesOf, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
+import { choicesOf, isBoolean, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { SCALARS } from "./scalars.ts";
 
@@ -11,6 +11,10 @@ export interface Destination {
   /** Where the text came from, if not from the command line. */
   source?: string;
   enforced: boolean;
+  /** The value was written after `:=`, so nothing is second-guessed. */
+  isExact?: boolean;
+  /** The type is from a comment, which need not list every member. */
+  isFromComment?: boolean;
   /** Members that the type does not know are expected, as in rows of data. */
   isData?: boolean;
   /** The value is a model's: JSON that may have a number or a list as text, and that names no file. */
@@ -21,7 +25,6 @@ export interface Destination {
   isSecret?: boolean;
   /** It is there only in the last conversion before a call, since making an instance runs the user's code. */
   makers?: Makers;
-  warn?(message: string): unknown;
 }
 
 /** Makes instances of the target's own classes. */
@@ -78,4 +81,12 @@ export function wouldBeTruthy(type: Type, value: unknown): boolean {
   const others = variantsOf(type).filter((variant) => !isBooleanLike(variant));
   const isSwitch = others.length < variantsOf(type).length && others.every(({ kind }) => /^(null|object)$/.test(kind));
   return isSwitch && typeof value === "string" && value !== "";
+}
+
+const MOST_CHOICES_IN_NOTE = 12;
+
+/** ` (one of: a, b)`, if nothing else would do. */
+export function choicesNote(type: Type): string {
+  const choices = variantsOf(type).every(({ kind }) => kind === "literal") && !isBoolean(type) ? choicesOf(type) : [];
+  return choices.length ? ` (one of: ${escapeControls(firstFew(choices, MOST_CHOICES_IN_NOTE).join(", "))})` : "";
 }

@@ -1,6 +1,6 @@
 // Reads standard input or a file as a value. The parameter's type decides how: as bytes, as text, as JSON or by lines.
 import { streamOf } from "../../base/collections.ts";
-import { orNothing, orUsageError, UsageError } from "../../base/errors.ts";
+import { orUsageError, UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
 import { keepSecret } from "../../base/secrets.ts";
 import { quote } from "../../base/text.ts";
@@ -15,8 +15,9 @@ import {
   type Type,
   variantsOf,
 } from "../../base/type.ts";
-import { decodeWhole, withoutLineEnd } from "../../io/decode.ts";
-import { type FileFormat, formatOfPath } from "../../io/file_endings.ts";
+import { decodeWhole } from "../../formats/decode.ts";
+import { type FileFormat, formatOfPath } from "../../formats/file_endings.ts";
+import { linesIn, withoutLineEnd } from "../../formats/lines.ts";
 import { type InputReader, type LineReader, SKIP } from "../../io/input_reader.ts";
 import { toFile } from "../../io/named_files.ts";
 import { type Destination, destinationName, invalid, type Read, unfit } from "./destination.ts";
@@ -32,9 +33,6 @@ const DATA_FORMATS: (FileFormat | undefined)[] = ["csv", "tsv", "jsonl", "yaml",
 
 const isBinary = (variant: Type): boolean =>
   variant.kind === "bytes" || variant.kind === "file" || Boolean(platformClassOf(variant)?.isBinary);
-
-const holdsObjects = (type: Type): boolean =>
-  variantsOf(type).every((each) => hasKind(isList(each) ? itemAt(each, 0) : each, "object", "map", "null"));
 
 function itemReader(list: ListType, to: Destination, name: string): LineReader {
   const item = list.kind === "tuple" ? undefined : list.item;
@@ -77,7 +75,7 @@ function asList(list: ListType, whole: string, input: InputReader, to: Destinati
   const array = Array.isArray(json) ? orUsageError(() => fromJson(list, json, to)) : undefined;
   if (array && !(array instanceof UsageError)) return array;
   const read = lineReader(list, to, input.name);
-  const lines = whole ? text.replace(/\r$/, "").split(/\r?\n/) : [];
+  const lines = linesIn(whole);
   const items = orUsageError(() => lines.map((line, at) => read(line, at + 1)).filter((item) => item !== SKIP));
   // Lines that are arrays each are no JSON as a whole, so it is broken JSON only if its first line is not one.
   const isBroken = json instanceof Unfit && items instanceof UsageError && !wholeJson(text.trim().split("\n")[0]);
@@ -122,13 +120,11 @@ function fromWholeText(type: Type, whole: string, input: InputReader, to: Destin
   if (isAny(type) && json) return fromJson(type, json, to);
   const isGuessed = membersOf(type).some(({ isGuessed }) => isGuessed) && hasKind(type, "unknown");
   if (to.makers && !hasKind(type, "string") && isUntyped(type)) return fromText(type, text, to, true);
-  if (isText(type) || (isGuessed && !isRecord(json))) return text;
-  return asTyped(type, whole, input, to);
-}
+  if (!isText(type) && !(isGuessed && !isRecord(json))) return asTyped(type, whole, input, to);
 
-/** Text that is the same bytes again in UTF-8, so that a size or a digest of it is that of the input. */
-function exactText(bytes: Uint8Array): string | undefined {
-  return orNothing(() => new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes));
+  // Several lines are a text, which arrives exactly. One line is a word.
+  if (text.includes("\n")) return whole;
+  return hasKind(type, "string") && !hasKind(type, "file") ? fromText(type, text, to, true) : text;
 }
 
 const refuseNested: Read = (_type, to) => {
@@ -144,16 +140,16 @@ export async function readAs(type: Type, input: InputReader, where: Destination,
   }
 
   const variants = variantsOf(type);
-  const takesText = hasKind(type, "string");
+  // Bytes are the input itself, where a list of numbers or a text would be one reading of it.
+  const takesBytes = variants.some(isBinary);
   const [lazy] = ["asyncIterable", "stream", "iterable"].flatMap((kind) =>
     variants.filter((each) => each.kind === kind)
   );
-  if (lazy && !takesText) return await asLazyList(lazy as LazyList, input, to);
+  if (lazy && !hasKind(type, "string") && (!takesBytes || hasKind(itemAt(lazy as LazyList, 0), "bytes"))) {
+    return await asLazyList(lazy as LazyList, input, to);
+  }
   const bytes = await input.whole();
   if (to.isSecret) keepSecret(bytes);
-  const takesBytes = variants.some(isBinary);
-  if (takesBytes && !takesText) return asBinary(variants, bytes, path);
-  if (takesBytes) return exactText(bytes) ?? asBinary(variants, bytes, path);
-  const isData = !takesText && (formatOfPath(path) === "json" || holdsObjects(type));
-  return fromWholeText(type, decodeWhole(bytes, input.title, isData ? to.warn : undefined), input, to, path);
+  if (takesBytes) return asBinary(variants, bytes, path);
+  return fromWholeText(type, decodeWhole(bytes, input), input, to, path);
 }

@@ -2,7 +2,7 @@
 import { streamOf } from "../../base/collections.ts";
 import { messageOf, orUsageError, UsageError } from "../../base/errors.ts";
 import { isRecord, setOwn } from "../../base/objects.ts";
-import { didYouMean, misspelled } from "../../base/suggest.ts";
+import { didYouMean, misspelled, nearMiss } from "../../base/suggest.ts";
 import { escapeControls, quote, shorten } from "../../base/text.ts";
 import {
   classNameOf,
@@ -16,8 +16,8 @@ import {
   type TypeOf,
   variantsOf,
 } from "../../base/type.ts";
+import { jsonProblem, parseExactJson } from "../../formats/json.ts";
 import { runtime } from "../../host/runtime.ts";
-import { jsonProblem, parseExactJson } from "../../io/json.ts";
 import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
 import { isOfKind, lacksIn } from "./members.ts";
 import { platformClassOf } from "./platform_classes.ts";
@@ -63,24 +63,35 @@ export function toKey(type: Type, key: string, to: Destination): unknown {
   return fromJson(type, number instanceof Unfit ? key : number, { ...to, where: `a key of ${to.where}` });
 }
 
+/** A key that is nearly a member's name. It is refused even where the type is only advice. */
+class NearMiss extends UsageError {}
+
 export function unknownMember(to: Destination, key: string, names: string[]): UsageError {
   const hint = didYouMean(key, names, escapeControls) ||
     (names.length ? ` It has ${escapeControls(shorten(names.join(", "), 200))}.` : "");
   return new UsageError(`${destinationName(to)} has no member ${quote(key)}.${hint}`);
 }
 
-function toObject({ members, values }: TypeOf<"object">, json: Record<string, unknown>, to: Destination): object {
+/** TypeScript lets an object have more members than its type, so only what looks like a slip is refused. */
+export function refuseSlip({ members, values }: TypeOf<"object">, key: string, keys: string[], to: Destination): void {
+  if (!members.length || (to.isExact && (values || !to.enforced))) return;
+  const unused = members.map(({ name }) => name).filter((name) => !keys.includes(name));
+  const listsAll = to.enforced && !values && !to.isData && !to.isFromComment;
+  const isSlip = listsAll ? misspelled(key, unused).length > 0 || !members.some(isRequired) : nearMiss(key, unused);
+  if (!isSlip) return;
+  const error = unknownMember(to, key, unused);
+  throw nearMiss(key, unused) ? new NearMiss(error.message) : error;
+}
+
+function toObject(whole: TypeOf<"object">, json: Record<string, unknown>, to: Destination): object {
+  const { members, values } = whole;
+  const keys = Object.keys(json);
   const object = {};
   for (const [key, inner] of Object.entries(json)) {
     const member = members.find(({ name }) => name === key);
     if (to.isFromModel && member && isLeftOut(inner, member.type, !isRequired(member))) continue;
     const type = member?.type ?? values;
-    if (!type && to.enforced && !to.isData) {
-      // TypeScript lets an object have more members than its type, so only what looks like a slip is refused.
-      const unused = members.map(({ name }) => name).filter((name) => !Object.hasOwn(json, name));
-      const isSlip = misspelled(key, unused).length > 0 || (members.length > 0 && !members.some(isRequired));
-      if (isSlip) throw unknownMember(to, key, unused);
-    }
+    if (!member) refuseSlip(whole, key, keys, to);
     setOwn(object, key, type ? fromJson(type, inner, inside(to, key)) : inner);
   }
   return object;
@@ -214,13 +225,15 @@ function rank(type: Type, json: unknown): number {
 function asBestVariant(variants: Type[], json: unknown, to: Destination): unknown {
   const results: unknown[] = [];
   for (const variant of variants.toSorted((a, b) => rank(a, json) - rank(b, json))) {
+    // An object with a slip in it must not get past as a value of no type.
+    if (variant.kind === "unknown" && !to.isExact && results.some((each) => each instanceof NearMiss)) continue;
     const result = orUsageError(() => asVariant(variant, json, { ...to, enforced: true }));
     if (!(result instanceof Unfit || result instanceof UsageError) && !lacksIn(variant, result).length) return result;
     results.push(result);
   }
   // A value that only lacks members, or an error that names the part at fault, says more than that it is unfit.
   const nearest = results.find((result) => !(result instanceof Unfit));
-  if (nearest instanceof UsageError && to.enforced) throw nearest;
+  if (nearest instanceof UsageError && (to.enforced || (nearest instanceof NearMiss && !to.isExact))) throw nearest;
   if (nearest !== undefined && !(nearest instanceof UsageError)) return nearest;
   return results.find((result) => result instanceof Unfit && result.reason) ?? new Unfit();
 }
@@ -230,6 +243,6 @@ export function fromJson(type: Type, given: unknown, to: Destination): unknown {
   const variants = variantsOf(type);
   const result = variants.length === 1 ? asVariant(variants[0], json, to) : asBestVariant(variants, json, to);
   if (!(result instanceof Unfit)) return result;
-  if (!to.enforced && !wouldBeTruthy(type, json)) return json;
+  if (!to.enforced && (to.isExact || !wouldBeTruthy(type, json))) return json;
   throw unfit(to, showJson(json), type, result.reason);
 }

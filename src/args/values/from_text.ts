@@ -27,12 +27,13 @@ interface Word {
 type Reading = (word: Word) => unknown;
 
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
-const ORDER = ["number", "bigint", "boolean", "null", "date", "url", "regexp", "bytes"] as const;
+const ORDER = ["number", "bigint", "boolean", "date", "url", "regexp", "bytes"] as const;
 
 const choicesIn = (variants: Type[]): TypeOf<"literal">[] => variants.filter((variant) => variant.kind === "literal");
 
 function exactChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
-  return choices.find(({ value }) => value === untyped(text)) ?? choices.find(({ value }) => value === text) ??
+  return choices.find(({ value }) => value === untyped(text) && String(value) === text) ??
+    choices.find(({ value }) => value === text) ??
     choices.find(({ name }) => name === text);
 }
 
@@ -86,8 +87,9 @@ const asAnyJson: Reading = ({ text, type, isLiteral }) => isAny(type) && !isLite
 
 const asString: Reading = ({ text, type }) => {
   if (!hasKind(type, "string")) return undefined;
+  // Where text will do, a word is something else only if that reads back the same, so `1.10` stays text.
   const plain = untyped(text);
-  return hasKind(type, `${typeof plain}` as Type["kind"]) ? plain : text;
+  return hasKind(type, `${typeof plain}` as Type["kind"]) && String(plain) === text ? plain : text;
 };
 
 const asScalar: Reading = (word) => {
@@ -125,7 +127,12 @@ const asItLooks: Reading = ({ text, type, variants, to, isLiteral }) => {
   if (isFree) return isLiteral ? text : untyped(text);
 };
 
+/** `any` admits `null` too, but there a word after `--` stays text. */
+const asNull: Reading = ({ text, type, isLiteral }) =>
+  text === "null" && (hasKind(type, "null") || (isAny(type) && !isLiteral)) ? null : undefined;
+
 const READINGS: Reading[] = [
+  asNull,
   ({ variants, text }) => exactChoice(choicesIn(variants), text)?.value,
   asContainer,
   asAnyJson,

@@ -1,9 +1,11 @@
 // Finds the secrets among what is given for a command, so that no report shows them.
 import { remembering } from "../../base/collections.ts";
-import { type Command, namesOf, type Option } from "../../base/command_model.ts";
+import { type Command, type Form, namesOf, type Option } from "../../base/command_model.ts";
+import type { Args } from "../../base/config.ts";
 import { getOwn, isHolder } from "../../base/objects.ts";
 import { keepSecret } from "../../base/secrets.ts";
 import { holdsSecret, membersOf, partsOf, type Type } from "../../base/type.ts";
+import { valueOf, withFlatMembers } from "../call.ts";
 import type { Input, Raw } from "../matching/binding.ts";
 import type { Token } from "../matching/tokens.ts";
 import { memberAt } from "./members.ts";
@@ -55,5 +57,14 @@ export function keepJoinedSecrets({ forms }: Command, tokens: Token[]): void {
   for (const token of tokens) {
     const isJoined = token.kind === "flag" && letters.some((letter) => token.word.startsWith(`-${letter}`));
     if (isJoined) keepSecret(token.word.slice("-p".length));
+  }
+}
+
+/** Makes sure that no report shows the secrets among the values, or the defaults that stand in for them. */
+export function keepSecrets(form: Form, args: Args): void {
+  for (const option of form.options.filter(hasSecrets)) {
+    const values = [valueOf(option, withFlatMembers(form, args)), option.default?.value];
+    if (option.secret) keepSecret(values);
+    else values.forEach((value) => keepSecretMembers(option.type, value));
   }
 }

@@ -19,10 +19,19 @@ export interface Chunking {
   options?: Esbuild.BuildOptions;
 }
 
+const NPM_RULES = `
+  import * as maps from "resolve-pkg-maps";
+  import satisfies from "semver/functions/satisfies.js";
+  import validRange from "semver/ranges/valid.js";
+  export const packageMaps = () => maps;
+  export const semver = () => ({ satisfies, validRange });
+  export const prepareNpmRules = async () => {};`;
+
 export function replacing(replaced: Record<string, string> = {}): (wanted: Import) => string | undefined {
   return ({ url }) => {
     // That file only tells Deno what to install.
     if (url === `${OWN_FOLDER}entry/dependencies.ts`) return "export {};";
+    if (url === `${OWN_FOLDER}load/resolution/npm_rules.ts`) return NPM_RULES;
     const path = Object.keys(replaced).find((path) => url === OWN_FOLDER + path);
     return path && `export * from ${JSON.stringify(OWN_FOLDER + replaced[path])};`;
   };

@@ -3,7 +3,7 @@ import { groupBy } from "../../base/collections.ts";
 import { disk } from "../../host/files.ts";
 import { folderOf, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { concat } from "../../io/decode.ts";
+import { concat } from "../../formats/decode.ts";
 import {
   type CarriedFile,
   CONTENTS,

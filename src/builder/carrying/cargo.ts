@@ -14,7 +14,7 @@ import {
 import { withRemote } from "../../host/remote.ts";
 import { isProjectCode } from "../../load/compiling/compiled.ts";
 import { readJsonFile } from "../../load/resolution/json_file.ts";
-import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
+import { splitPackageSpecifier } from "../../load/resolution/manifest.ts";
 import type { FileNeeds } from "../graph/file_needs.ts";
 import { type Edge, fileOf, type Graph, isOwn, isRemote, type Module } from "../graph/graph.ts";
 import type { NamedPath, Tracer } from "../graph/paths_named.ts";

@@ -3,7 +3,7 @@
 import { disk } from "../../host/files.ts";
 import { folderOf, foldersAbove, isInstalled, packageFolderOf } from "../../host/paths.ts";
 import { readJsonFile, stringAt } from "../../load/resolution/json_file.ts";
-import { splitPackageSpecifier } from "../../load/resolution/package_exports.ts";
+import { splitPackageSpecifier } from "../../load/resolution/manifest.ts";
 import { fileOf, type Graph, isOwn, isRemote, type Module } from "../graph/graph.ts";
 import { type Cargo, packageFiles } from "./cargo.ts";
 

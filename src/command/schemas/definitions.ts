@@ -2,7 +2,7 @@
 // show every transform.
 import { getOwn } from "../../base/objects.ts";
 import type { StandardSchema } from "../../base/schemas.ts";
-import { toJson } from "../../io/json.ts";
+import { toJson } from "../../formats/json.ts";
 import { limitsIn } from "./json_schema.ts";
 import { type Facts, type Node, Part, type Reader } from "./part.ts";
 

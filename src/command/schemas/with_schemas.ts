@@ -4,7 +4,7 @@ import { isHolder } from "../../base/objects.ts";
 import { isStandardSchema, type SchemaPlace, type StandardSchema } from "../../base/schemas.ts";
 import type { FunctionInfo, Parameter, Signature } from "../../base/signature.ts";
 import type { Default, Notes, Type } from "../../base/type.ts";
-import { toJson } from "../../io/json.ts";
+import { toJson } from "../../formats/json.ts";
 import { judgeFor } from "./judge.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 

@@ -3,8 +3,9 @@ import { isFolder } from "../../host/files.ts";
 import { displayPath, isRelative, join, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { readJsonFile } from "../resolution/json_file.ts";
+import { IMPORT_CONDITIONS, splitPackageSpecifier } from "../resolution/manifest.ts";
 import { nodeSettings } from "../resolution/node_settings.ts";
-import { bySubpath, IMPORT_CONDITIONS, matchAsNode, splitPackageSpecifier } from "../resolution/package_exports.ts";
+import { exportedPath } from "../resolution/package_exports.ts";
 import { isBuiltIn, type Resolver } from "../resolution/resolve.ts";
 import { withoutQuery } from "./compiled.ts";
 
@@ -30,7 +31,7 @@ function packageFileForNode(resolver: Resolver, specifier: string, referrer: str
   if (!folder) return undefined;
   const { exports, main } = readJsonFile(resolver.files, `${folder}package.json`) ?? {};
   if (!exports && subpath === ".") return resolver.probe(toUrl(typeof main === "string" ? main : "./", folder), "code");
-  const path = exports ? matchAsNode(bySubpath(exports), subpath, IMPORT_CONDITIONS) : subpath;
+  const path = exports ? exportedPath(exports, subpath, IMPORT_CONDITIONS) : subpath;
   return path && toUrl(path, folder);
 }
 

@@ -14,6 +14,7 @@ import { restoreProto } from "../common_js.ts";
 import { type Compiled, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
 import { ProjectCode } from "../compiling/project_code.ts";
 import { needsHooks, reachedFrom, requiredModules } from "../compiling/reach.ts";
+import { prepareNpmRules } from "../resolution/npm_rules.ts";
 import { isNodeProject, projectOf } from "../resolution/project.ts";
 import { prepareTsconfig } from "../resolution/tsconfig.ts";
 import { installBridge } from "./bridge.ts";
@@ -126,7 +127,9 @@ export class Loader {
 /** Makes ready to compile a target's project. Nothing of it runs. */
 export async function openProject(entry: string): Promise<ProjectCode> {
   // Compiling can't wait for an import, which is how a program that may not install these libraries gets them.
-  if (!CARRIES_LIBRARIES && !(canRunDeno() && canStore())) await Promise.all([prepareSwc(), prepareTsconfig(entry)]);
+  if (!CARRIES_LIBRARIES && !(canRunDeno() && canStore())) {
+    await Promise.all([prepareSwc(), prepareTsconfig(entry), prepareNpmRules()]);
+  }
   return new ProjectCode(entry);
 }
 

@@ -5,13 +5,15 @@ import { displayPath, isInstalled, isRelative, toUrl } from "../../host/paths.ts
 import { type Import, withoutQuery } from "../compiling/compiled.ts";
 import { refuseWithoutDeno } from "../downloads.ts";
 import { readJsonFile, stringAt } from "../resolution/json_file.ts";
-import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "../resolution/package_exports.ts";
+import { IMPORT_CONDITIONS, splitPackageSpecifier } from "../resolution/manifest.ts";
+import { exportedPath } from "../resolution/package_exports.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 
 /** The modules that no package holds, and what makes each of them up. */
 const SUPPLIERS: [pattern: RegExp, supplier: string][] = [
   [/^\$(env|app|service-worker)(\/|$)/, "SvelteKit"],
   [/^astro:/, "Astro"],
+  [/^bun(:|$)/, "Bun"],
   [/^#(imports|app|components|build)(\/|$)/, "Nuxt"],
   [/^(virtual:|~icons\/|\/@)/, "a bundler's plug-in"],
   [/\.(css|s[ac]ss|less|styl|pcss)(\?|$)/, "a bundler, since it is a style sheet"],
@@ -24,7 +26,7 @@ function unbuiltFile(resolver: Resolver, specifier: string, referrer: string): s
   const folder = isRelative(specifier) ? undefined : resolver.installedFolder(name, referrer);
   if (!folder || isInstalled(folder)) return undefined;
   const manifest = readJsonFile(resolver.files, `${folder}package.json`);
-  const path = matchSubpath(bySubpath(manifest?.exports), subpath, [...IMPORT_CONDITIONS, "require"]) ??
+  const path = exportedPath(manifest?.exports, subpath, [...IMPORT_CONDITIONS, "require"]) ??
     (subpath === "." ? stringAt(manifest, "main") ?? "index.js" : subpath);
   return toUrl(path, folder);
 }

@@ -2,8 +2,16 @@
 import { type Files, firstFile } from "../../host/files.ts";
 import { join, toUrl } from "../../host/paths.ts";
 import { lacksVersion, npmPackage } from "../../host/remote.ts";
-import { entriesOf, manifestOf, packageAround, packageAt } from "./manifest.ts";
-import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
+import {
+  bySubpath,
+  chosenPath,
+  entriesOf,
+  IMPORT_CONDITIONS,
+  manifestOf,
+  packageAround,
+  packageAt,
+  REQUIRE_CONDITIONS,
+} from "./manifest.ts";
 import { DECLARATION_FILE, declarationCandidates, JAVASCRIPT_FILE, type Resolver, typesPackageOf } from "./resolve.ts";
 
 const NODE_TYPES = "npm:@types/node@24";
@@ -31,7 +39,7 @@ export function declarationsFor(resolver: Resolver, url: string, fetches = false
   const exports = bySubpath(own.manifests.at(-1)?.exports);
   const leadsHere = (subpath: string): boolean =>
     [IMPORT_CONDITIONS, REQUIRE_CONDITIONS].some((conditions) =>
-      toUrl(matchSubpath(exports, subpath, conditions) ?? ".", own.folder) === url
+      toUrl(chosenPath(exports[subpath], conditions) ?? ".", own.folder) === url
     );
   const subpath = entriesOf(files, own).includes(url)
     ? "."

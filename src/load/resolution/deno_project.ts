@@ -3,9 +3,10 @@ import { isRecord } from "../../base/objects.ts";
 import type { Files } from "../../host/files.ts";
 import { join, toUrl } from "../../host/paths.ts";
 import { applyImportMap, type ImportMap, toImportMap } from "./import_map.ts";
-import { readJsonFile, stringAt } from "./json_file.ts";
-import { packageAt } from "./manifest.ts";
-import { bySubpath, IMPORT_CONDITIONS, matchSubpath, splitPackageSpecifier } from "./package_exports.ts";
+import { parseJsonc, readJsonFile, stringAt } from "./json_file.ts";
+import { IMPORT_CONDITIONS, packageAt, splitPackageSpecifier } from "./manifest.ts";
+import { semver } from "./npm_rules.ts";
+import { exportedPath } from "./package_exports.ts";
 import type { Config, Project } from "./project.ts";
 import { foldersMatching, memberPatterns } from "./workspace.ts";
 
@@ -26,7 +27,8 @@ function resolveMember(files: Files, { url, content }: Config, specifier: string
   );
   for (const folder of [base, ...others]) {
     const manifest = packageAt(files, folder).manifests.find((manifest) => manifest.name === name);
-    const path = manifest && matchSubpath(bySubpath(manifest.exports ?? manifest.main), subpath, IMPORT_CONDITIONS);
+    const main = subpath === "." ? stringAt(manifest, "main") : undefined;
+    const path = manifest?.exports ? exportedPath(manifest.exports, subpath, IMPORT_CONDITIONS) : main;
     if (path) return toUrl(path, folder);
   }
 }
@@ -45,4 +47,22 @@ export function lockOf(files: Files, root: Config | undefined): string | undefin
   const setting = root?.content.lock;
   const path = isRecord(setting) ? setting.path : setting;
   return root && path !== false ? files.text(join(root.url, typeof path === "string" ? path : "deno.lock")) : undefined;
+}
+
+/** Any version will do for a tag such as `latest`, and for no range at all. */
+export function satisfies(version: string, range: string): boolean {
+  return !range || semver().validRange(range) === null || semver().satisfies(version, range);
+}
+
+/** The version that a deno.lock pins for a range. Deno respells ranges there, so one that fits will do. */
+export function lockedVersion(lock: string | undefined, name: string, range: string): string | undefined {
+  const content = lock ? parseJsonc(lock) : undefined;
+  const specifiers = isRecord(content) && isRecord(content.specifiers) ? content.specifiers : {};
+  const keys = [
+    `npm:${name}@${range || "*"}`,
+    ...Object.keys(specifiers).filter((key) => key.startsWith(`npm:${name}@`)),
+  ];
+  // What follows a `_` are the peer dependencies.
+  return keys.flatMap((key) => specifiers[key] ? String(specifiers[key]).split("_")[0] : [])
+    .find((version) => satisfies(version, range));
 }

@@ -1,9 +1,11 @@
 // Packages: their manifests, and the file that a package or a folder stands for.
+import { firstOf } from "../../base/collections.ts";
 import type { Manifest } from "../../base/module.ts";
+import { isRecord } from "../../base/objects.ts";
 import { type Files, firstFile } from "../../host/files.ts";
 import { foldersAbove, join, toUrl } from "../../host/paths.ts";
+import { runtime } from "../../host/runtime.ts";
 import { type JsonFile, readJsonFile, stringAt } from "./json_file.ts";
-import { bySubpath, IMPORT_CONDITIONS, matchSubpath, REQUIRE_CONDITIONS } from "./package_exports.ts";
 
 export interface Package {
   folder: string;
@@ -63,11 +65,34 @@ export function jsrManifest(url: string): Manifest | undefined {
   return name ? { name, version } : undefined;
 }
 
+export const IMPORT_CONDITIONS = [runtime.name, "node", "import", "module-sync", "default"];
+export const REQUIRE_CONDITIONS = ["node", "require", "module-sync", "default"];
+
+/** An `exports` field in its long form, keyed by sub-path. */
+export function bySubpath(exports: unknown): Record<string, unknown> {
+  return isRecord(exports) && Object.keys(exports).some((key) => key.startsWith(".")) ? exports : { ".": exports };
+}
+
+/** The path that the conditions choose for one sub-path. A `null` says that there is to be none. */
+export function chosenPath(target: unknown, conditions: readonly string[]): string | null | undefined {
+  if (typeof target === "string" || target === null) return target;
+  if (Array.isArray(target)) return firstOf(target, (each) => chosenPath(each, conditions) ?? undefined);
+  const keys = Object.keys(Object(target)).filter((key) => conditions.includes(key));
+  return keys.map((key) => chosenPath(Object(target)[key], conditions)).find((path) => path !== undefined);
+}
+
+/** Splits `@scope/name@1/sub` or `npm:name/sub` into a name, a version with its `@`, and a sub-path such as `./sub`. */
+export function splitPackageSpecifier(specifier: string): { name: string; version: string; subpath: string } {
+  const [, name = "", version = "", rest = ""] =
+    /^(?:(?:npm|jsr):\/?)?((?:@[^/]+\/)?[^/@]+)(@[^/]*)?(\/.*)?$/.exec(specifier) ?? [];
+  return { name, version, subpath: `.${rest}` };
+}
+
 /** The entries that a package's manifests name, strongest first, whether or not those files exist. */
 export function declaredEntries({ folder, manifests }: Package): string[] {
   return manifests.flatMap((manifest) => [
-    matchSubpath(bySubpath(manifest.exports), ".", IMPORT_CONDITIONS),
-    matchSubpath(bySubpath(manifest.exports), ".", REQUIRE_CONDITIONS),
+    chosenPath(bySubpath(manifest.exports)["."], IMPORT_CONDITIONS),
+    chosenPath(bySubpath(manifest.exports)["."], REQUIRE_CONDITIONS),
     stringAt(manifest, "main"),
   ]).flatMap((path) => path ? toUrl(path, folder) : []);
 }

@@ -1,53 +1,25 @@
 // Finds the file that the `exports` or `imports` of a package.json give for a name.
-import { isRecord } from "../../base/objects.ts";
-import { runtime } from "../../host/runtime.ts";
 
-export const IMPORT_CONDITIONS = [runtime.name, "node", "import", "module-sync", "default"];
-export const REQUIRE_CONDITIONS = ["node", "require", "module-sync", "default"];
+import type { PathConditions, PathConditionsMap } from "resolve-pkg-maps";
+import { orNothing } from "../../base/errors.ts";
+import type { JsonFile } from "./json_file.ts";
+import { bySubpath, chosenPath } from "./manifest.ts";
+import { packageMaps } from "./npm_rules.ts";
 
-/** The paths that the conditions choose, the best first. A `null` says that there is to be none. */
-function targetsIn(target: unknown, conditions: readonly string[]): (string | null)[] {
-  if (typeof target === "string" || target === null) return [target];
-  if (isRecord(target)) {
-    const keys = Object.keys(target).filter((key) => conditions.includes(key));
-    return keys.flatMap((key) => targetsIn(target[key], conditions));
-  }
-  const listed = Array.isArray(target) ? target.flatMap((each) => targetsIn(each, conditions)) : [];
-  // In a list, a `null` counts only if nothing else does.
-  return listed.some(Boolean) ? listed.filter(Boolean) : listed;
+/** The path that `exports` gives for a sub-path such as `./sub`. One that it hides, or sets to `null`, has none. */
+export function exportedPath(exports: unknown, subpath: string, conditions: readonly string[]): string | undefined {
+  const { resolveExports } = packageMaps();
+  const map = withConditionsMet(bySubpath(exports), conditions) as PathConditions;
+  return orNothing(() => resolveExports(map, subpath.slice("./".length), [])[0]);
 }
 
-/** An `exports` field in its long form, keyed by sub-path. */
-export function bySubpath(exports: unknown): Record<string, unknown> {
-  return isRecord(exports) && Object.keys(exports).some((key) => key.startsWith(".")) ? exports : { ".": exports };
+/** The same for a `#name` in `imports`. */
+export function importedPath(imports: JsonFile, name: string, conditions: readonly string[]): string | undefined {
+  const { resolveImports } = packageMaps();
+  return orNothing(() => resolveImports(withConditionsMet(imports, conditions) as PathConditionsMap, name, [])[0]);
 }
 
-function targetsOf(map: Record<string, unknown>, subpath: string, conditions: readonly string[]): (string | null)[] {
-  if (Object.hasOwn(map, subpath)) return targetsIn(map[subpath], conditions);
-  const patterns = Object.keys(map).filter((key) => key.includes("*"));
-  for (const pattern of patterns.sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length)) {
-    const [start, end] = pattern.split("*");
-    if (subpath.length >= pattern.length && subpath.startsWith(start) && subpath.endsWith(end)) {
-      const middle = subpath.slice(start.length, subpath.length - end.length);
-      return targetsIn(map[pattern], conditions).map((target) => target && target.split("*").join(middle));
-    }
-  }
-  return [];
-}
-
-/** Looks a sub-path up in `exports`, or a `#name` in `imports`, as Node does: it gives nothing past a `null`. */
-export function matchAsNode(...question: Parameters<typeof targetsOf>): string | undefined {
-  return targetsOf(...question)[0] ?? undefined;
-}
-
-/** The same, but where Node would refuse because of a `null`, the next condition has its turn. */
-export function matchSubpath(...question: Parameters<typeof targetsOf>): string | undefined {
-  return targetsOf(...question).find(Boolean) ?? undefined;
-}
-
-/** Splits `@scope/name@1/sub` or `npm:name/sub` into a name, a version with its `@`, and a sub-path such as `./sub`. */
-export function splitPackageSpecifier(specifier: string): { name: string; version: string; subpath: string } {
-  const [, name = "", version = "", rest = ""] =
-    /^(?:(?:npm|jsr):\/?)?((?:@[^/]+\/)?[^/@]+)(@[^/]*)?(\/.*)?$/.exec(specifier) ?? [];
-  return { name, version, subpath: `.${rest}` };
+/** The library stops at a condition that has nothing inside it for us, where Node goes on. So it is given only paths. */
+function withConditionsMet(map: Record<string, unknown>, conditions: readonly string[]): unknown {
+  return Object.fromEntries(Object.entries(map).map(([key, target]) => [key, chosenPath(target, conditions) ?? null]));
 }

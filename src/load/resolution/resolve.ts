@@ -16,20 +16,20 @@ import {
   toUrl,
 } from "../../host/paths.ts";
 import { jsrModule, knownDependencies, npmPackage } from "../../host/remote.ts";
-import { lockOf, mapSpecifier } from "./deno_project.ts";
+import { lockedVersion, lockOf, mapSpecifier, satisfies } from "./deno_project.ts";
 import { readJsonFile, stringAt } from "./json_file.ts";
-import { fileCandidates, manifestOf, packageAround } from "./manifest.ts";
-import { nodeSettings } from "./node_settings.ts";
 import {
-  bySubpath,
+  fileCandidates,
   IMPORT_CONDITIONS,
-  matchSubpath,
+  manifestOf,
+  packageAround,
   REQUIRE_CONDITIONS,
   splitPackageSpecifier,
-} from "./package_exports.ts";
+} from "./manifest.ts";
+import { nodeSettings } from "./node_settings.ts";
+import { exportedPath, importedPath } from "./package_exports.ts";
 import { findProject, isNodeProject, type Project } from "./project.ts";
 import { type CompilerOptions, createTsconfigs, type Tsconfig, type Tsconfigs } from "./tsconfig.ts";
-import { lockedVersion, satisfies } from "./versions.ts";
 
 /** Which file an import leads to: the one that runs, or the one that a type checker reads. */
 export type View = "code" | "types";
@@ -200,10 +200,11 @@ export class Resolver {
       "./",
       stringAt(manifest, "module"),
     ];
-    const paths = [
-      ...this.#conditions(question).map((each) => matchSubpath(bySubpath(manifest?.exports), subpath, each)),
-      ...subpath === "." ? asWhole : [subpath],
-    ].filter((path) => path !== undefined);
+    const { exports } = manifest ?? {};
+    const exported = exports ? this.#conditions(question).map((each) => exportedPath(exports, subpath, each)) : [];
+    // What `exports` leaves out can't be imported, though its types may still lie where older tools look for them.
+    const unlisted = subpath === "." ? asWhole : [subpath];
+    const paths = [...exported, ...exports && view === "code" ? [] : unlisted].filter((path) => path !== undefined);
     const find = (isWanted: (url: string) => boolean): string | undefined =>
       firstOf(paths, (path) => [this.#built(folder, path, view) ?? []].flat().find(isWanted));
     return (view === "types" ? find(isTyped) : undefined) ?? find(() => true);
@@ -214,7 +215,7 @@ export class Resolver {
       const imports = readJsonFile(this.files, `${folder}package.json`)?.imports;
       return isRecord(imports) && { folder, imports };
     });
-    const target = own && firstOf(this.#conditions(question), (each) => matchSubpath(own.imports, specifier, each));
+    const target = own && firstOf(this.#conditions(question), (each) => importedPath(own.imports, specifier, each));
     if (!target || target[0] === "#") return undefined;
     return isRelative(target)
       ? this.#built(own.folder, target, question.view)

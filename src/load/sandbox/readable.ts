@@ -10,7 +10,7 @@ import { withRemote } from "../../host/remote.ts";
 import { type Import, isProjectCode } from "../compiling/compiled.ts";
 import { openProject } from "../hooks/loader.ts";
 import { declarationsFor, nodeTypesFolder } from "../resolution/declaration_files.ts";
-import { splitPackageSpecifier } from "../resolution/package_exports.ts";
+import { splitPackageSpecifier } from "../resolution/manifest.ts";
 import { isInNodeModules, isNodeProject, type Project, projectOf } from "../resolution/project.ts";
 import { Resolver } from "../resolution/resolve.ts";
 import { isMember, memberPatterns } from "../resolution/workspace.ts";

@@ -119,14 +119,69 @@ function withUses(context: Context, callable: Callable, parameter: Parameter, us
   const { type, name = "" } = parameter;
   if (uses.isParsedAsJson) return isAny(type) ? { ...parameter, type: UNKNOWN } : parameter;
   const isObject = variantsOf(type).every(isBareObject);
-  const hasNoType = isUntyped(type) && !variantsOf(type).some((each) => "label" in each);
-  const mayBeObject = hasNoType && (!uses.isTextLike || SOUNDS_LIKE_OPTIONS.test(name));
+  const isFree = isUntyped(type) && !variantsOf(type).some((each) => "label" in each);
+  const mayBeObject = isFree && (!uses.isTextLike || SOUNDS_LIKE_OPTIONS.test(name));
   if (!isObject && !mayBeObject) return parameter;
 
   const members = guessedMembers(context, callable, parameter, uses);
   if (!members.length) return parameter;
   const object: Type = { kind: "object", members, values: UNKNOWN };
   return { ...parameter, type: isObject ? object : unionOf([type, object]) };
+}
+
+/** The expression that a node asks to be true or false, if it asks that of one. */
+function conditionOf(node: Node): Node | undefined {
+  if (/^(If|While|DoWhile|For)Statement$|^ConditionalExpression$/.test(node.type)) return node.test ?? undefined;
+  return node.type === "UnaryExpression" && node.operator === "!" ? node.argument : undefined;
+}
+
+/** The operands whose truth decides a condition: `a`, `b` and `c` in `a && (b || c)`. */
+function operandsOf(outer: Node): Node[] {
+  const node = unwrap(outer);
+  const isLogical = node.type === "BinaryExpression" && (node.operator === "&&" || node.operator === "||");
+  return isLogical ? [node.left, node.right].flatMap(operandsOf) : [node];
+}
+
+/** Whether the body uses a variable, or the member `key` of one, and only ever to ask if it is true. */
+function isOnlyTested(body: Node, name: string, key?: string): boolean {
+  const nodes = nodesInScope(body, name);
+  const tested = new Set<Node>(nodes.flatMap((node) => {
+    const condition = node.type === "BinaryExpression" && node.operator === "&&" ? node.left : conditionOf(node);
+    return condition ? operandsOf(condition).map((each) => each.base ?? each) : [];
+  }));
+  const mereNames = new Set(
+    nodes.flatMap((node) =>
+      node.type === "MemberExpression" ? node.property : node.type === "KeyValueProperty" ? node.key : []
+    ),
+  );
+  const isUse = (node: Node): boolean =>
+    key === undefined
+      ? bareName(node) === name && !mereNames.has(node)
+      : node.type === "MemberExpression" && bareName(node.object) === name && keyName(node.property) === key;
+  const uses = nodes.filter(isUse);
+  return uses.length > 0 && uses.every((node) => tested.has(node));
+}
+
+const hasNoType = ({ type, optional, default: initial }: Pick<Parameter, "type" | "optional" | "default">): boolean =>
+  type.kind === "unknown" && !type.label && !type.isAny && (!optional || !initial);
+
+/** A parameter, the leaves of its pattern and its guessed members are switches where the body only tests them. */
+function withSwitches(body: Node, parameter: Parameter, name = parameter.name): Parameter {
+  const { parts, type, rest } = parameter;
+  if (parts) return { ...parameter, parts: parts.map((part) => part && withSwitches(body, part)) };
+  if (!name || rest) return parameter;
+  if (hasNoType(parameter)) return isOnlyTested(body, name) ? { ...parameter, type: { kind: "boolean" } } : parameter;
+
+  const asSwitch = (member: Member): Member =>
+    member.isGuessed && hasNoType(member) && isOnlyTested(body, name, member.name)
+      ? { ...member, type: { kind: "boolean" } }
+      : member;
+  const withMembers = (each: Type): Type =>
+    each.kind === "object" ? { ...each, members: each.members.map(asSwitch) } : each;
+  return {
+    ...parameter,
+    type: type.kind === "union" ? { ...type, types: type.types.map(withMembers) } : withMembers(type),
+  };
 }
 
 /** `implementation` is the function that runs. */
@@ -143,9 +198,11 @@ export function withBodyUses(
     parameters: signature.parameters.map((parameter, index) => {
       const name = names[index];
       const isOpen = variantsOf(parameter.type).every(({ kind }) => kind === "unknown" || kind === "object");
-      return name && isOpen && !parameter.rest && !parameter.pattern
+      const used = name && isOpen && !parameter.rest && !parameter.pattern
         ? withUses(context, implementation, parameter, usesIn(body)(name))
         : parameter;
+      // Through `arguments`, a function may use what it never names.
+      return signature.opaque || !isOpen ? used : withSwitches(body, used, name);
     }),
   }));
 }

@@ -2,6 +2,7 @@
 import { remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { type Default, isList, isUntyped, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
+import { isInstalled } from "../../host/paths.ts";
 import {
   annotationOf,
   bareName,
@@ -114,6 +115,12 @@ function isInferable({ scope, isContextual }: Reader, { annotation, initial }: W
   return initial ? !/^(null|undefined)$/.test(scope.file.sourceOf(initial)) : Boolean(isContextual);
 }
 
+/** A package's comments were written for its readers, and are often looser than its code. */
+function isUsersOwn({ context: { program: { target = "" } }, scope: { file } }: Reader): boolean {
+  const url = file.url.startsWith("snippet:") ? target : file.url;
+  return url.startsWith("file:") && !isInstalled(url);
+}
+
 /** `commented` is the node before which the parameter's own comment stands. */
 function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedTag): Parameter {
   const { context: { program }, scope: { file } } = reader;
@@ -138,6 +145,7 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
     optional: Boolean(rest || initial || target.optional || (!annotation && tag?.optional)),
     inferred: isGuess,
     enforced: file.language === "typescript" && Boolean(annotation || isGuess),
+    isHeldToComment: !annotation && !isGuess && isUsersOwn(reader),
     rest,
   };
   if (target.type === "ObjectPattern") {
@@ -200,6 +208,7 @@ function documentedParameters(reader: Reader): Parameter[] {
     name: tag.name,
     type: readDocumentedType(reader, tagType(tag, reader.tags)) ?? UNKNOWN,
     optional: true,
+    isHeldToComment: isUsersOwn(reader),
     rest: index === tops.length - 1 && tag.type?.startsWith("..."),
   }));
 }

@@ -1,0 +1,95 @@
+// The second half of every call: it is made, and its outcome is judged. A function that waits for nothing gives its
+// result at once, and any other gives a promise.
+
+import { remembering } from "../base/collections.ts";
+import type { Option } from "../base/command_model.ts";
+import { FailingExitCode, ownStatuses } from "../base/errors.ts";
+import { isHolder } from "../base/objects.ts";
+import { andThen } from "../base/thenables.ts";
+import type { Apply } from "../command/entry.ts";
+import { isDebugging } from "../host/permissions.ts";
+import type { Callee, Caller } from "./caller.ts";
+import { withSupplies } from "./holes.ts";
+import { judged } from "./judge.ts";
+import type { Prepared } from "./prepare.ts";
+
+const wantsFullTraces = remembering<void, boolean>(isDebugging);
+
+/** Calls from an empty stack, so that an error which the runtime or the function prints has none of magicli's frames. */
+const applyAfresh: Apply = (fn, self, args) => {
+  const bound = Reflect.apply.bind(undefined, fn, self, args);
+  if (wantsFullTraces()) return bound();
+  return new Promise((resolve, reject) => {
+    // Passing `resolve` itself would let V8 trace the stack through it.
+    Promise.resolve().then(bound).then((result) => resolve(result), (error) => reject(error));
+  });
+};
+
+/** Calls the function. If it takes a callback, the result is what that gets, and what it returns counts only as a failure. */
+function callFunction({ entry }: Callee, { binding, call }: Prepared, caller: Caller): unknown {
+  let calledBack: Promise<unknown> | undefined;
+  const supply = ({ supplied }: Option): unknown => {
+    if (supplied === "signal") return caller.signal();
+    if (supplied === "progress") return caller.onProgress();
+    let callback;
+    calledBack = new Promise((resolve, reject) => {
+      callback = (error: unknown, result: unknown) => error ? reject(error) : resolve(result);
+    });
+    return callback;
+  };
+
+  const apply = caller.isHurried ? Reflect.apply : applyAfresh;
+  const returned = entry.kind.call(entry, withSupplies(binding.form, call, supply), apply);
+  return calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned;
+}
+
+/** Takes a result through the command's hook, the steps, and the hook for all commands. */
+async function goOn(given: unknown, { hooks, follow }: Callee, prepared: Prepared, caller: Caller): Promise<unknown> {
+  const { args, binding: { positionals, afterDashes } } = prepared;
+  let result = given;
+  for (const hook of hooks.after) result = await hook(result, args, positionals, afterDashes);
+  if (follow) result = await follow(result, caller);
+  for (const hook of hooks.last) result = await hook(result, args, positionals, afterDashes);
+  return result;
+}
+
+/** A failing exit code makes a failure of any result. After a throw, it must not be left to count against the next call. */
+function withExitCode(work: () => unknown, { exitCodes }: Caller): unknown {
+  const succeed = (result: unknown): unknown => {
+    const status = exitCodes.take();
+    if (status) throw new FailingExitCode(status, result);
+    return result;
+  };
+  const fail = (error: unknown): never => {
+    const status = exitCodes.take();
+    if (status && isHolder(error)) ownStatuses.set(error, status);
+    throw error;
+  };
+
+  let result;
+  try {
+    result = work();
+  } catch (error) {
+    fail(error);
+  }
+  return result instanceof Promise ? result.then(succeed, fail) : succeed(result);
+}
+
+function perform(callee: Callee, prepared: Prepared, caller: Caller): unknown {
+  const { hooks, follow, isFollowed = false } = callee;
+  const goesOn = follow || hooks.after.length || hooks.last.length;
+  return withExitCode(() => {
+    const returned = callFunction(callee, prepared, caller);
+    const result = andThen(returned, (value) => judged(value, isFollowed || follow !== undefined));
+    const last = goesOn ? andThen(result, (value) => goOn(value, callee, prepared, caller)) : result;
+    return caller.finish ? andThen(last, caller.finish) : last;
+  }, caller);
+}
+
+export function execute(callee: Callee, prepared: Prepared, caller: Caller): unknown {
+  const { command } = callee;
+  const admitted = command.confirm === undefined
+    ? caller.beforeCall?.()
+    : caller.confirm(command, prepared.binding.form, prepared.args).then(() => caller.beforeCall?.());
+  return admitted ? admitted.then(() => perform(callee, prepared, caller)) : perform(callee, prepared, caller);
+}

@@ -1,0 +1,65 @@
+// Gathers all that is needed to call a command from a command line, once or for each record.
+
+import type { Surroundings } from "../args/matching/bind.ts";
+import { type Request, surroundingsOf } from "../args/matching/request.ts";
+import type { App } from "../command/app.ts";
+import type { Streams } from "../io/streams.ts";
+import { type Callee, type Caller, hooksAround } from "./caller.ts";
+import { exitCodesInTurn } from "./exit_codes.ts";
+import { hasHoles } from "./holes.ts";
+import type { Supplies } from "./supplies.ts";
+
+export interface Job {
+  request: Request;
+  callee: Callee;
+  caller: Caller;
+  surroundings: Surroundings;
+  streams: Streams;
+  /** It is there if a function may want a signal or a progress bar. */
+  supplies?: Supplies;
+  /** A function ran, so what it started may still be at work. */
+  hasCalled?: boolean;
+}
+
+/** The line's surroundings, with the settings of its `--config`. */
+export async function configuredSurroundings(app: App, request: Request): Promise<Surroundings> {
+  const { entry, command, builtIns: { config: path, encoding } } = request;
+  const surroundings = surroundingsOf(app, entry);
+  if (path === undefined) return surroundings;
+  const { readSettings } = await import("../args/filling/settings_file.ts");
+  return { ...surroundings, addSettings: await readSettings({ app, entry, command: command!, path }, encoding) };
+}
+
+export async function jobFor(app: App, request: Request, streams: Streams): Promise<Job> {
+  const { entry, steps, builtIns } = request;
+  const command = request.command!;
+  const mayNeedSupplies = steps.length > 0 || command.forms.some(hasHoles);
+  const supplies = mayNeedSupplies ? (await import("./supplies.ts")).suppliesFor(streams) : undefined;
+  const follower = steps.length ? new (await import("./steps.ts")).StepFollower(app, request) : undefined;
+
+  const caller: Caller = {
+    app,
+    sources: { stdin: streams.stdin, opened: [], encoding: builtIns.encoding },
+    exitCodes: exitCodesInTurn(),
+    signal: () => supplies!.signal(),
+    onProgress: () => supplies!.onProgress(),
+    async confirm(command, form, args): Promise<void> {
+      if (!builtIns.yes) await (await import("./confirm.ts")).confirm(command, form, args, streams);
+    },
+    beforeCall(): void {
+      job.hasCalled = true;
+    },
+  };
+  // With `--each`, standard input is the records' own, or could be read only for the first call.
+  const hooks = hooksAround(entry, app.settings, builtIns.each === undefined);
+  const callee = { entry, command, hooks, follow: follower?.follow };
+  const job: Job = {
+    request,
+    callee,
+    caller,
+    surroundings: await configuredSurroundings(app, request),
+    streams,
+    supplies,
+  };
+  return job;
+}

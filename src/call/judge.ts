@@ -1,0 +1,66 @@
+// Says what a function's result stands for: a value, or a failure. The status, `--retries`, the journal and MCP all go by this.
+
+import { FailedResult, Failure } from "../base/errors.ts";
+import { isDataObject, tagOf } from "../base/objects.ts";
+import { andThen, isThenable } from "../base/thenables.ts";
+import type { AnyFunction } from "../command/reflect.ts";
+
+type Result = Record<string, unknown>;
+
+/** What few results need is loaded only for those. */
+const children = () => import("./children.ts");
+
+const has = (result: Result, ...keys: string[]): boolean => keys.every((key) => key in result);
+const hasMethods = (result: Result, ...keys: string[]): boolean =>
+  keys.every((key) => typeof result[key] === "function");
+
+/** A child process, as Node, Deno, Bun, execa and zx give one while it runs or once it has ended. */
+export function isChild(result: Result): boolean {
+  if (isDataObject(result) && !has(result, "output") && !has(result, "escapedCommand")) {
+    return has(result, "success", "code", "signal") &&
+      Object.keys(result).every((key) => /^(success|code|signal|std(out|err))$/.test(key));
+  }
+  return has(result, "pid", "status", "signal") || has(result, "success", "code", "signal") ||
+    has(result, "failed", "escapedCommand") || has(result, "exitCode", "stdall") ||
+    (has(result, "pid") && hasMethods(result, "kill") &&
+      (has(result, "spawnargs") || isThenable(result.status ?? result.exited)));
+}
+
+function thrownFor(error: unknown): unknown {
+  // Many a result holds its error as plain data, whose message is all that a person needs.
+  const isTold = isDataObject(error) && typeof error.message === "string" && !("issues" in error);
+  return isTold
+    ? Object.assign(new Failure(error.message as string), { code: error.code })
+    : error ?? new Failure("The result is an error.");
+}
+
+/** A result of neverthrow's or of a library like it. */
+function unwrapped(result: Result): unknown {
+  const { isErr, unwrapErr, unwrap } = result as Record<string, AnyFunction | undefined>;
+  if (isErr!.call(result)) throw thrownFor("error" in result ? result.error : unwrapErr?.call(result));
+  return "value" in result || !unwrap ? result.value : unwrap.call(result);
+}
+
+function refuseResponse(response: Response): void {
+  const { status, statusText } = response;
+  if (status < 400) return;
+  const failure = new FailedResult(`The response has the status ${`${status} ${statusText}`.trim()}.`, 1, response);
+  throw Object.assign(failure, { response });
+}
+
+/** `isForStep` says that a step is to go on from the result, and so needs it as it is. */
+export function judged(result: unknown, isForStep: boolean): unknown {
+  if (typeof result !== "object" || result === null) return result;
+  if (Array.isArray(result)) {
+    return result.some(isThenable) ? Promise.all(result).then((items) => judged(items, isForStep)) : result;
+  }
+
+  const members = result as Result;
+  if (isChild(members)) return children().then(({ outputOfChild }) => outputOfChild(members, isForStep));
+  if (result instanceof Error) throw result;
+  if (typeof members.isErr === "function" && !isForStep) {
+    return andThen(unwrapped(members), (value) => judged(value, false));
+  }
+  if (typeof members.status === "number" && tagOf(result) === "Response") refuseResponse(result as Response);
+  return result;
+}

@@ -1,0 +1,99 @@
+// Binds the records of `--each` to a command, together with what the command line gives for all of them.
+import type { Raw } from "../args/matching/binding.ts";
+import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
+import { refuseMisreadings } from "../args/misreadings.ts";
+import { missingFrom } from "../args/required.ts";
+import { takesSecrets } from "../args/values/secret_values.ts";
+import { UsageError } from "../base/errors.ts";
+import { listOf, quote } from "../base/text.ts";
+import type { Job } from "../call/job.ts";
+import { type Prepared, takesInstances } from "../call/prepare.ts";
+import type { AnyRecord, DataRecord } from "../formats/record.ts";
+import { type Pattern, patternOf } from "./pattern.ts";
+import { fillRow, keysOf, refuseIfOthers, refuseNearMisses } from "./rows.ts";
+
+const MOST_UNKNOWN_KEYS = 100;
+/** Each choice of empty cells needs a pattern of its own. Past this many tries, a new shape is not worth one. */
+const MOST_PATTERNS = 32;
+
+export class RecordBinder {
+  #binder: Binder;
+  /** The command line alone. */
+  readonly line: Bound;
+  readonly #patterns: Pattern[] = [];
+  #patternsTried = 0;
+  /** The keys that name no option, and how many of them have been warned of. */
+  readonly #unknownKeys = new Set<string>();
+  #unknownKeysTold = 0;
+
+  readonly #usesPatterns: boolean;
+
+  constructor(private readonly job: Job) {
+    const { command, hooks } = job.callee;
+    const [form, ...overloads] = command.forms;
+    // A pattern stands in for `prepare`, so it is only for a command for which that does no more than convert and check.
+    this.#usesPatterns = !overloads.length && !hooks.before.length && !takesInstances(form) && !takesSecrets(command);
+    this.#binder = binderFor(job.callee.command.forms, job.request.tokens, job.surroundings);
+    this.line = this.#binder();
+  }
+
+  readonly #noteUnknown = (key: string): void => {
+    refuseIfOthers(this.job.callee.command.forms, key);
+    if (this.#unknownKeys.size < MOST_UNKNOWN_KEYS) this.#unknownKeys.add(key);
+  };
+
+  bind(record: AnyRecord): Bound {
+    if ("problem" in record) throw new UsageError(record.problem);
+    let raws: (Raw | undefined)[] = [];
+    const bound = this.#binder((binding) => {
+      raws = fillRow(binding, record, this.#noteUnknown);
+    });
+    refuseNearMisses(bound.binding, keysOf(record));
+    if (this.#usesPatterns && this.#patternsTried < MOST_PATTERNS) this.#learnFrom(record, raws, bound);
+    return bound;
+  }
+
+  #learnFrom(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): void {
+    if (this.#match(record)) return;
+    this.#patternsTried++;
+    const { binding, values: { args } } = bound;
+    if (bound.isUnread || missingFrom(binding.form, args).length) return;
+    refuseMisreadings(binding, args);
+    const pattern = patternOf(record, raws, bound);
+    if (pattern) this.#patterns.push(pattern);
+  }
+
+  #match(record: AnyRecord): { pattern: Pattern; values: unknown[] } | undefined {
+    if ("problem" in record) return undefined;
+    for (const pattern of this.#patterns) {
+      const values = pattern.read(record);
+      if (values) return { pattern, values };
+    }
+    return undefined;
+  }
+
+  preparedByPattern(record: AnyRecord): Prepared | undefined {
+    const match = this.#match(record);
+    return match?.pattern.prepared(match.values);
+  }
+
+  /** The warning about the keys that name no option and have had none yet. */
+  newUnknownKeys(): string | undefined {
+    if (this.#unknownKeys.size === this.#unknownKeysTold) return undefined;
+    // Where the input is printed too, a column may well be there only for that.
+    const keys = this.job.request.builtIns.withInput ? [] : [...this.#unknownKeys].slice(this.#unknownKeysTold);
+    this.#unknownKeysTold = this.#unknownKeys.size;
+    if (!keys.length) return undefined;
+    const verb = keys.length > 1 ? "name no option, and are" : "names no option, and is";
+    return `${listOf(keys.map(quote), "and")} ${verb} left out.`;
+  }
+
+  /** A required secret that the first record does not give is asked for once, and holds for all. */
+  async askSecrets(record: AnyRecord): Promise<void> {
+    const { request, callee: { command }, surroundings, streams } = this.job;
+    if (!command.forms.some(({ options }) => options.some(({ secret }) => secret))) return;
+    const { askSecrets } = await import("../call/interactive.ts");
+    const tokens = await askSecrets(request, surroundings, streams, this.bind(record));
+    this.#binder = binderFor(command.forms, tokens, surroundings);
+  }
+}
