@@ -6,6 +6,7 @@ import { setOwn } from "../base/objects.ts";
 import { firstIssues, type Path, pathText, type Verdict } from "../base/schemas.ts";
 import { MASK } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
+import { readEnv } from "../host/permissions.ts";
 import { toCall } from "./call.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 import type { Missing } from "./required.ts";
@@ -34,7 +35,8 @@ function optionAt(form: Form, slot: Slot, path: Path): Omit<Complaint, "message"
 function lineOf(form: Form, { option, path, message }: Complaint, spell: (option: Missing) => string): string {
   const isWhole = !path.length && form.options.some(({ memberOf }) => memberOf && memberOf.option === option?.name);
   const name = option && !isWhole ? spell(option) + pathText(path) : pathText(path).replace(/^\./, "");
-  const isSecret = option && !isWhole && (option.secret || isSecretAt(option.type, path.map(String)));
+  const isSecret = option && !isWhole &&
+    (option.secret || (option.env && readEnv(option.env)) || isSecretAt(option.type, path.map(String)));
   // A secret that is too short to be recognised may be quoted too.
   const text = isSecret ? message.replace(/(received|was) (".*"|'.*'|[^\s)]+)/i, `$1 ${MASK}`) : message;
   return escapeControls(shorten(name ? `${name}: ${text}` : text, 400));

@@ -44,6 +44,8 @@ export interface Option extends Notes {
   counted?: boolean;
   /** It is short for one member of another option: `--depth` for `--options.depth`. */
   memberOf?: { option: string; key: string; isGuessed?: boolean };
+  /** Only a provider takes it, and not the function itself. */
+  isForProvider?: boolean;
   /** It can't be typed. Unless a hook gives it a value, magicli does. */
   supplied?: Supplied;
 }

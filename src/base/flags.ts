@@ -64,6 +64,7 @@ const OF_EVERY_TOOL = {
   encoding: { help: "Read input in that encoding, such as windows-1252", value: "NAME", takesNextWord: true },
   interactive: { help: "Ask for whatever is missing", isAdvertised: true },
   yes: { help: "Do not ask before a command that would", letter: "y", mayComeLate: true },
+  dryRun: { help: "Check everything and show each call, but make none", mayComeLate: true, isAdvertised: true },
   exit: { help: "End once the result is printed, whatever is still open", mayComeLate: true },
   mcp: { help: "Serve the commands to AI agents" },
 

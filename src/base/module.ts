@@ -13,6 +13,8 @@ export interface Module {
   isNamespace?: boolean;
   /** Where the source is, if that is known. */
   url?: string;
+  /** For a built tool, which has no source: where the tool is. */
+  home?: string;
   /** It was named as a package, so its types may be fetched. */
   isPackage?: boolean;
   manifest(): Manifest;

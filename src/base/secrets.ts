@@ -7,24 +7,24 @@ export const MASK = "***";
 
 /** A shorter value would be found by chance in line numbers and in words. */
 const SHORTEST = 3;
-/** With `--each`, every record may have its own, so only the latest are kept. */
-const MOST_KEPT = 1000;
+
 /** Of a long secret, such as a file, the runtime shows only so many bytes. */
 const MOST_SHOWN_BYTES = 50;
 
-/** Each secret, the latest last, with its spellings once they have been worked out. */
-const secrets = new Map<string, (string | RegExp)[] | undefined>();
+/** Some secrets, each with its spellings once they have been worked out. */
+export type Secrets = Map<string, (string | RegExp)[] | undefined>;
 
-/** While `secretsKeptBy` is at work: the texts that have been kept since it began. */
-let newlyKept: string[] | undefined;
+/** Those of the line and the environment, which hold for every call. */
+const shared: Secrets = new Map();
+/** Those of every record and every agent's call so far, for an error that can't be traced to one of them. */
+const ofAnyCall = new Set<string>();
+/** Those of the one call that is being worked on right now. */
+let own: Secrets | undefined;
 
 function keepText(text: string): void {
-  if (text.length < SHORTEST) return;
-  newlyKept?.push(text);
-  const spellings = secrets.get(text);
-  secrets.delete(text);
-  secrets.set(text, spellings);
-  if (secrets.size > MOST_KEPT) secrets.delete(secrets.keys().next().value!);
+  if (text.length < SHORTEST || shared.has(text) || own?.has(text)) return;
+  (own ?? shared).set(text, undefined);
+  if (own) ofAnyCall.add(text);
 }
 
 /** Keeps a value, or every value in it. The keys of an object or a Map are no secret. */
@@ -43,15 +43,29 @@ export function keepSecret(value: unknown, seen: Set<unknown> = new Set()): void
   for (const part of parts) keepSecret(part, seen);
 }
 
-/** The secrets that some synchronous work keeps, whether or not they were known before. */
-export function secretsKeptBy(work: () => void): string[] {
-  const kept: string[] = newlyKept = [];
+/**
+ * Does some synchronous work for one call. What it keeps is that call's own, and no other call's secrets are masked in what
+ * it writes, where they could only be found by chance.
+ */
+export function withOwnSecrets<T>(secrets: Secrets | undefined, work: () => T): T {
+  const outer = own;
+  own = secrets ?? outer;
   try {
-    work();
+    return work();
   } finally {
-    newlyKept = undefined;
+    own = outer;
   }
-  return kept;
+}
+
+export const everyCallsSecrets = (): Secrets => new Map([...ofAnyCall].map((text) => [text, undefined]));
+
+/** A shorter value of a variable is more likely a setting, and would be found by chance. */
+const SHORTEST_VARIABLE = 8;
+const variables: Secrets = new Map();
+
+/** A variable may hold a password, whether or not a tag says so. Its value is kept out of errors, but not of results. */
+export function keepVariable(text: string): void {
+  if (text.length >= SHORTEST_VARIABLE && !variables.has(text)) variables.set(text, undefined);
 }
 
 /** The parts of a secret that may be shown without the rest: each line, and the password of a URL. */
@@ -90,23 +104,34 @@ function byteForms(text: string): (string | RegExp)[] {
   ];
 }
 
-function spellingsOf(text: string): (string | RegExp)[] {
+function spellingsOf(text: string, secrets: Secrets): (string | RegExp)[] {
   const known = secrets.get(text);
   if (known) return known;
   const parts = [...new Set(partsOf(text))].filter(({ length }) => length >= SHORTEST);
   const spellings = [...new Set(parts.flatMap(escapedForms)), ...byteForms(text)];
-  if (secrets.has(text)) secrets.set(text, spellings);
+  secrets.set(text, spellings);
   return spellings;
 }
 
-/** Data is masked for its own secrets `only`, since one of a thousand others might be found in it by chance. */
-export function withoutSecrets(text: string, only?: string[]): string {
-  if (!secrets.size) return text;
+function masked(text: string, all: Secrets[]): string {
   const matchesOf = (spelling: string | RegExp): string[] => {
     if (typeof spelling !== "string") return text.match(spelling) ?? [];
     return text.includes(spelling) ? [spelling] : [];
   };
-  const found = (only ?? [...secrets.keys()]).flatMap(spellingsOf).flatMap(matchesOf);
+  const found = all.flatMap((secrets) => [...secrets.keys()].flatMap((each) => spellingsOf(each, secrets))).flatMap(
+    matchesOf,
+  );
   // A secret that is a part of another must not leave the rest of that one in sight.
-  return found.sort((a, b) => b.length - a.length).reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
+  return found.sort((a, b) => b.length - a.length).reduce((rest, secret) => rest.replaceAll(secret, MASK), text);
+}
+
+export const knowsSecrets = (): boolean => shared.size > 0 || Boolean(own?.size);
+
+export function withoutSecrets(text: string): string {
+  return knowsSecrets() ? masked(text, own ? [shared, own] : [shared]) : text;
+}
+
+/** For an error, which shows no value of a variable either. */
+export function withoutPrivateValues(text: string): string {
+  return variables.size ? masked(text, [shared, variables, own ?? new Map()]) : withoutSecrets(text);
 }

@@ -72,13 +72,20 @@ function replace(output: string, content: string | Uint8Array): void {
   }
 }
 
-function refuseSource(output: string, sources: string[]): void {
-  if (!sources.includes(disk.real(toUrl(output)))) return;
-  throw new UsageError(`${quote(output)} is a source file, so it is not overwritten. Name another output.`);
+/** What a script, a compiled executable and a portable one have in them. */
+const MARKS = /\/\/ Built by magicli \d|# A program with its own Deno\./;
+
+function refuseOthersFile(output: string): void {
+  if (!disk.size(toUrl(output))) return;
+  const { Buffer } = runtime.builtIn<typeof import("node:buffer")>("buffer");
+  const text = Buffer.from(runtime.files.readBytes(output)).toString("latin1");
+  if (MARKS.test(isScriptName(output) ? text.slice(0, 200) : text)) return;
+  throw new UsageError(
+    `${quote(output)} was not written by a build, so it is not overwritten. Name another output, or delete it.`,
+  );
 }
 
-function checkOutput({ output, platform }: Building, target: Target): void {
-  refuseSource(output, [target.specifier]);
+function checkOutput({ output, platform }: Building): void {
   if (/\.([cm]?tsx?|cjs|jsx|jsonc?)$/.test(output) || /[/\\]$/.test(output) || isFolder(toUrl(output))) {
     const remedy = "Name a .js or .mjs file for a script, or a file with no such ending for an executable.";
     throw new UsageError(`${quote(output)} can't be the output. ${remedy}`);
@@ -91,13 +98,14 @@ function checkOutput({ output, platform }: Building, target: Target): void {
 export async function build(target: Target, building: Building, streams: Streams): Promise<void> {
   const { platform, includes, withMcp = false } = building;
   if (!canRunDeno()) throw new Failure(`--build needs Deno. Use ${WITH_DENO}.`);
-  checkOutput(building, target);
+  checkOutput(building);
   const output = outputPath(building);
   const isExecutable = !isScriptName(output);
+  refuseOthersFile(output);
 
   divertStdout();
   const script = await scriptFor(target, { output: toUrl(output), includes, withMcp, isExecutable }, streams);
-  refuseSource(output, script.inputs);
+
   if (script.carried?.platform && !isThisPlatform(platform)) {
     throw new Failure(
       `The tool has a native addon for ${script.carried.platform}, so it can't be built for ${quote(platform!)}.`,

@@ -19,14 +19,15 @@ import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
 import { holderOf, libraryCode, packed, runTimeCode, UNPACKER } from "./bundling/own_parts.ts";
 import { bundleModules } from "./bundling/sources.ts";
-import { addonPlatform, bundledLines, carriedLines, lackWarnings, secretWarnings } from "./carrying/account.ts";
+import { addonPlatform, bundledLines, carriedLines, lackWarnings } from "./carrying/account.ts";
 import { type Archive, archiveOf } from "./carrying/archive.ts";
 import { type Cargo, cargoOf } from "./carrying/cargo.ts";
 import { type Layout, layoutOf } from "./carrying/placement.ts";
+import { refuseSecrets } from "./carrying/secret_files.ts";
 import type { Facts } from "./facts.ts";
 import { Graph, isOwn } from "./graph/graph.ts";
-import { type Survey, survey, tablesOf } from "./survey.ts";
 import { commandNames, signaturesIn } from "./signature_table.ts";
+import { type Survey, survey, tablesOf } from "./survey.ts";
 
 export interface Scripting {
   /** The URL of the tool. */
@@ -38,8 +39,7 @@ export interface Scripting {
 
 export interface Script {
   code: string;
-  /** The URLs of the modules in it. */
-  inputs: string[];
+
   /** The commands that it must list. */
   commands: string[];
   carried?: Carried;
@@ -176,5 +176,6 @@ archive: ${holderOf(archive?.text ?? "")},
   const ownBundled = cargo.projectReason ? [] : inputs.filter(isOwn);
   const account = [...bundledLines(ownBundled), ...archive ? carriedLines(cargo, layout, archive) : []];
   const own = [...ownBundled, ...[...layout.files.values()].filter(isOwn)];
-  return { code, inputs, commands, carried, account, warnings: [...lackWarnings(cargo), ...secretWarnings(own)] };
+  refuseSecrets(own, scripting.includes, cargo.isIgnored);
+  return { code, commands, carried, account, warnings: lackWarnings(cargo) };
 }

@@ -18,7 +18,7 @@ import { prepare } from "./prepare.ts";
 /** The line's tokens, with the required secrets that a person at the terminal has typed in. */
 async function withSecrets({ request, callee, surroundings, streams }: Job): Promise<Request["tokens"]> {
   const hasSecrets = callee.command.forms.some(({ options }) => options.some(({ secret }) => secret));
-  if (!hasSecrets) return request.tokens;
+  if (!hasSecrets || request.builtIns.dryRun) return request.tokens;
   return await (await import("./interactive.ts")).askSecrets(request, surroundings, streams);
 }
 
@@ -58,6 +58,9 @@ export async function callOnce(job: Job): Promise<void> {
   await refuseMistypedCommand(app, request, bound);
 
   const prepared = await prepare(callee, bound, caller);
+  if (request.builtIns.dryRun) {
+    return await streams.stdout.write(`${(await import("./dry_run.ts")).dryRunLine(job, prepared)}\n`);
+  }
   // A step may add a flag, so the format is known only after the call.
   await printOutcome(() => execute(callee, prepared, caller), request.builtIns, streams, app.module.url);
 }

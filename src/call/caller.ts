@@ -4,6 +4,7 @@ import type { Sources } from "../args/read_inputs.ts";
 import type { Missing } from "../args/required.ts";
 import type { Command, Form } from "../base/command_model.ts";
 import type { Args, Hooks } from "../base/config.ts";
+import type { Secrets } from "../base/secrets.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import type { Eventually } from "../base/thenables.ts";
 import type { App } from "../command/app.ts";
@@ -27,10 +28,25 @@ export interface Caller {
   /** Reads the result to its end, where that belongs to the call. */
   finish?(result: unknown): unknown;
   exitCodes: ExitCodes;
+  /** Where the secrets go that are this call's alone. */
+  secrets?: Secrets;
+  /** Is filled in as the call goes, for a caller that must know what may be done again. */
+  progress?: Progress;
+  /** Tries a step again that has failed. */
+  retrying?(step: () => unknown): unknown;
   /** The values are only checked, so no hook runs. */
   isTrial?: boolean;
+  /** The call will only be shown. */
+  isDry?: boolean;
   /** It makes so many calls that each must be as cheap as can be. */
   isHurried?: boolean;
+}
+
+export interface Progress {
+  /** A function or a method has succeeded. */
+  hasActed?: boolean;
+  /** It was a hook or a step that failed, and not the command's own function. */
+  hasFailedLate?: boolean;
 }
 
 /** The hooks of one command, in the order in which they run. */

@@ -18,7 +18,7 @@ function shownValue(value: unknown): string {
 }
 
 /** `{id}` becomes the value of the option `id`, and `{user.name}` a member of it. Any other braces stay. */
-function questionOf({ confirm }: Command, form: Form, given: Args): string {
+export function questionOf({ confirm }: Command, form: Form, given: Args): string {
   const args = withFlatMembers(form, given);
   return (confirm || "Are you sure?").replace(/\{([\w$.-]+)\}/g, (whole, path: string) => {
     const [name, ...keys] = path.split(".");
@@ -34,9 +34,6 @@ function questionOf({ confirm }: Command, form: Form, given: Args): string {
 
 /** Throws unless the answer is yes. */
 export async function confirm(command: Command, form: Form, args: Args, streams: Streams): Promise<void> {
-  // A function that has a `yes` of its own has taken the flag for itself.
-  const own = form.options.find(({ name }) => name === "yes");
-  if ((own ? valueOf(own, args) : getOwn(args, "yes")) === true) return;
   const question = questionOf(command, form, args);
   if (!canAsk(streams)) {
     throw new UsageError(

@@ -8,6 +8,7 @@ import { isHolder } from "../base/objects.ts";
 import { andThen } from "../base/thenables.ts";
 import type { Apply } from "../command/entry.ts";
 import { isDebugging } from "../host/permissions.ts";
+import { isSequence } from "../io/output.ts";
 import type { Callee, Caller } from "./caller.ts";
 import { withSupplies } from "./holes.ts";
 import { judged } from "./judge.ts";
@@ -47,10 +48,16 @@ function callFunction({ entry }: Callee, { binding, call }: Prepared, caller: Ca
 async function goOn(given: unknown, { hooks, follow }: Callee, prepared: Prepared, caller: Caller): Promise<unknown> {
   const { args, binding: { positionals, afterDashes } } = prepared;
   let result = given;
-  for (const hook of hooks.after) result = await hook(result, args, positionals, afterDashes);
-  if (follow) result = await follow(result, caller);
-  for (const hook of hooks.last) result = await hook(result, args, positionals, afterDashes);
-  return result;
+  try {
+    for (const hook of hooks.after) result = await hook(result, args, positionals, afterDashes);
+    if (follow) result = await follow(result, caller);
+    for (const hook of hooks.last) result = await hook(result, args, positionals, afterDashes);
+    return caller.finish ? await caller.finish(result) : result;
+  } catch (error) {
+    // A stream does its work only as it is read, so one that the function has given fails as the function's own.
+    if (caller.progress && (follow || result !== given || !isSequence(given))) caller.progress.hasFailedLate = true;
+    throw error;
+  }
 }
 
 /** A failing exit code makes a failure of any result. After a throw, it must not be left to count against the next call. */
@@ -76,14 +83,14 @@ function withExitCode(work: () => unknown, { exitCodes }: Caller): unknown {
 }
 
 function perform(callee: Callee, prepared: Prepared, caller: Caller): unknown {
-  const { hooks, follow, isFollowed = false } = callee;
-  const goesOn = follow || hooks.after.length || hooks.last.length;
-  return withExitCode(() => {
-    const returned = callFunction(callee, prepared, caller);
-    const result = andThen(returned, (value) => judged(value, isFollowed || follow !== undefined));
-    const last = goesOn ? andThen(result, (value) => goOn(value, callee, prepared, caller)) : result;
-    return caller.finish ? andThen(last, caller.finish) : last;
-  }, caller);
+  const { entry, hooks, follow, isFollowed = false } = callee;
+  const succeed = (result: unknown): unknown => {
+    if (caller.progress && entry.kind.isCommand) caller.progress.hasActed = true;
+    if (follow || hooks.after.length || hooks.last.length) return goOn(result, callee, prepared, caller);
+    return caller.finish ? caller.finish(result) : result;
+  };
+  const judge = (value: unknown): unknown => andThen(judged(value, isFollowed || follow !== undefined), succeed);
+  return withExitCode(() => andThen(callFunction(callee, prepared, caller), judge), caller);
 }
 
 export function execute(callee: Callee, prepared: Prepared, caller: Caller): unknown {

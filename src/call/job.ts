@@ -1,7 +1,10 @@
 // Gathers all that is needed to call a command from a command line, once or for each record.
 
+import { valueOf } from "../args/call.ts";
 import type { Surroundings } from "../args/matching/bind.ts";
 import { type Request, surroundingsOf } from "../args/matching/request.ts";
+import type { Form } from "../base/command_model.ts";
+import type { Args } from "../base/config.ts";
 import type { App } from "../command/app.ts";
 import type { Streams } from "../io/streams.ts";
 import { type Callee, type Caller, hooksAround } from "./caller.ts";
@@ -19,6 +22,12 @@ export interface Job {
   supplies?: Supplies;
   /** A function ran, so what it started may still be at work. */
   hasCalled?: boolean;
+}
+
+/** A function that has a `yes` of its own has taken the flag for itself. */
+export function saysYes({ options }: Form, args: Args): boolean {
+  const own = options.find(({ name }) => name === "yes");
+  return own !== undefined && valueOf(own, args) === true;
 }
 
 /** The line's surroundings, with the settings of its `--config`. */
@@ -44,7 +53,9 @@ export async function jobFor(app: App, request: Request, streams: Streams): Prom
     signal: () => supplies!.signal(),
     onProgress: () => supplies!.onProgress(),
     async confirm(command, form, args): Promise<void> {
-      if (!builtIns.yes) await (await import("./confirm.ts")).confirm(command, form, args, streams);
+      if (!builtIns.yes && !saysYes(form, args)) {
+        await (await import("./confirm.ts")).confirm(command, form, args, streams);
+      }
     },
     beforeCall(): void {
       job.hasCalled = true;

@@ -12,6 +12,7 @@ import type { Call, Form } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { Failure, orNothing } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
+import { withOwnSecrets } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
 import type { Eventually } from "../base/thenables.ts";
 import { classNameOf, partsOf, type Type } from "../base/type.ts";
@@ -36,14 +37,18 @@ const isUnfinished = ({ isUnread, binding }: Bound): boolean => isUnread || take
 const hasEarlyHooks = ({ stdin, before }: HookChain): boolean => stdin !== undefined || before.length > 0;
 
 /** Reads standard input and files, and makes the instances that the parameters want. */
-async function finishValues(callee: Callee, bound: Bound, { app, sources }: Caller): Promise<[Binding, Values]> {
+async function finishValues(
+  callee: Callee,
+  bound: Bound,
+  { app, sources, secrets }: Caller,
+): Promise<[Binding, Values]> {
   const reading = bound.isUnread ? await import("../args/read_inputs.ts") : undefined;
   const binding = reading ? await reading.bindingForStdin(bound, sources) : bound.binding;
   const makers = takesInstances(binding.form)
     ? await (await import("./instances.ts")).makersFor(app, binding.form, callee.ownClass)
     : undefined;
   if (reading) return [binding, await reading.readInputs(binding, sources, makers)];
-  return [binding, valuesOf(binding, { read: () => undefined, makers })];
+  return [binding, withOwnSecrets(secrets, () => valuesOf(binding, { read: () => undefined, makers }))];
 }
 
 function argsFrom(hook: string, returned: unknown, args: Args): Args {
@@ -77,9 +82,11 @@ function complete(binding: Binding, { args, surplus }: Values, caller: Caller): 
   return withSchemasRun({ binding, args, call: toCall(binding, args, surplus) }, caller);
 }
 
-function accept(binding: Binding, { args }: Values): void {
-  keepSecrets(binding.form, args);
-  refuseMisreadings(binding, args);
+function accept(binding: Binding, { args }: Values, { secrets }: Caller): void {
+  withOwnSecrets(secrets, () => {
+    keepSecrets(binding.form, args);
+    refuseMisreadings(binding, args);
+  });
 }
 
 async function prepareInTurns(callee: Callee, bound: Bound, caller: Caller): Promise<Prepared> {
@@ -88,20 +95,20 @@ async function prepareInTurns(callee: Callee, bound: Bound, caller: Caller): Pro
   const [binding, values] = isUnfinished(bound)
     ? await finishValues(callee, bound, caller)
     : [bound.binding, bound.values];
-  accept(binding, values);
+  accept(binding, values, caller);
   if (!hasEarlyHooks(hooks)) return await complete(binding, values, caller);
 
   // A hook may still give what is missing, so a trial can check no more.
   if (caller.isTrial) return { binding, args: values.args, call: toCall(binding, values.args, values.surplus) };
   const args = await runHooks(hooks, binding, values.args, text);
   // It may also have fetched a secret from elsewhere.
-  keepSecrets(binding.form, args);
+  withOwnSecrets(caller.secrets, () => keepSecrets(binding.form, args));
   return await complete(binding, { ...values, args }, caller);
 }
 
 /** It waits only if it must, so that the calls of `--each` start in the order of their records. */
 export function prepare(callee: Callee, bound: Bound, caller: Caller): Eventually<Prepared> {
   if (isUnfinished(bound) || hasEarlyHooks(callee.hooks)) return prepareInTurns(callee, bound, caller);
-  accept(bound.binding, bound.values);
+  accept(bound.binding, bound.values, caller);
   return complete(bound.binding, bound.values, caller);
 }

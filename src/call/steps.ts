@@ -7,6 +7,7 @@ import type { Command } from "../base/command_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { FLAGS, givenFlags, mayComeLate } from "../base/flags.ts";
 import { isHolder } from "../base/objects.ts";
+import { withOwnSecrets } from "../base/secrets.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import type { App } from "../command/app.ts";
 import { type Entry, toEntry } from "../command/entry.ts";
@@ -102,11 +103,10 @@ export class StepFollower {
     const callee = { entry, command, hooks: NO_HOOKS, ownClass: classOf(holder), isFollowed: !isLast };
     try {
       // The call that the step goes on from has been let through, and counts for both.
-      return await execute(callee, await prepare(callee, bind(), caller), {
-        ...caller,
-        beforeCall: undefined,
-        finish: undefined,
-      });
+      const own = { ...caller, beforeCall: undefined, finish: undefined };
+      const step = async (): Promise<unknown> =>
+        await execute(callee, await prepare(callee, withOwnSecrets(caller.secrets, bind), own), own);
+      return await (caller.retrying ? caller.retrying(step) : step());
     } catch (error) {
       throw error instanceof UsageError ? new UsageError(`${stepFlag(entry.name)}: ${error.message}`) : error;
     }

@@ -6,11 +6,13 @@ import { stemOf } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
 import type { Settings } from "./settings.ts";
+import type { Wiring } from "./wiring.ts";
 
 export interface Setup {
   module: Module;
   settings: Settings;
   signatures: Signatures;
+  wiring?: Wiring;
   /** The words that start it, if those are not its own name: `magicli` and a target. */
   launcher?: string[];
 }

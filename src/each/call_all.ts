@@ -30,6 +30,14 @@ export interface Parts {
   tally: Tally;
 }
 
+/** What is to be called. */
+export interface Work {
+  batches: AsyncGenerator<AnyRecord[]>;
+  /** The number of records, if that is known. */
+  total?: number;
+  journal?: Journal;
+}
+
 /** A run that never waits must still let the event loop turn now and then, or it would not hear Ctrl-C. */
 const TURN_MS = 50;
 
@@ -56,11 +64,11 @@ class Run {
 
   constructor(
     private readonly parts: Parts,
-    private readonly total: number | undefined,
+    private readonly work: Work,
     private readonly careful?: CarefulCalls,
   ) {
     const { job, settings, records, output, tally } = parts;
-    this.#results = new ResultPrinter(job, output, records, tally, total);
+    this.#results = new ResultPrinter(job, output, records, tally, work.total);
     this.#calls = new OrderedCalls(
       settings.jobs,
       (record, settled) => this.#results.print(record, settled),
@@ -98,7 +106,7 @@ class Run {
   /** Starts a call for each record, for as long as the run goes on. */
   async #startCalls(): Promise<void> {
     const { input, records, tally } = this.parts;
-    const batches = input.open();
+    const { batches, total } = this.work;
     let lastTurn = Date.now();
     let started = 0;
     for (let batch = await this.#nextBatch(batches); batch; batch = await this.#nextBatch(batches)) {
@@ -116,7 +124,7 @@ class Run {
         this.#calling = undefined;
         this.#calls.start(record, call);
         started++;
-        tally.hasLeftRecords = started !== this.total;
+        tally.hasLeftRecords = started !== total;
       }
     }
     tally.hasLeftRecords &&= tally.isStopped;
@@ -156,14 +164,11 @@ async function carefulCalls(parts: Parts, journal?: Journal): Promise<CarefulCal
   return new (await import("./careful_calls.ts")).CarefulCalls(records, settings, tally, journal);
 }
 
-/** `total` is the number of records, if that is known. */
-export async function callAll(parts: Parts, total: number | undefined): Promise<void> {
-  const { job, settings, records, tally } = parts;
-  const { ownsProcess } = job.streams;
-  const { openJournal } = settings.journal ? await import("./journal/journal.ts") : {};
-  const journal = openJournal?.(settings.journal!, job, records.binder.line, (error) => tally.endWith(error));
+export async function callAll(parts: Parts, work: Work): Promise<void> {
+  const { job: { streams: { ownsProcess } }, tally } = parts;
+  const { journal } = work;
   const careful = await carefulCalls(parts, journal);
-  const run = new Run(parts, total, careful);
+  const run = new Run(parts, work, careful);
   const stopWatching = !ownsProcess ? undefined : onSuddenEnd((isSignalled) => {
     journal?.close();
     run.sayLastWords(isSignalled);
@@ -177,6 +182,5 @@ export async function callAll(parts: Parts, total: number | undefined): Promise<
     await run.toItsEnd();
   } finally {
     stopWatching?.();
-    journal?.close();
   }
 }

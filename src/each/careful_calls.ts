@@ -1,24 +1,12 @@
 // Calls for a record as `--journal`, `--rate`, `--retries` and `--timeout` ask.
-import { Failure, ownStatusOf, UsageError } from "../base/errors.ts";
+import type { Progress } from "../call/caller.ts";
 import type { AnyRecord } from "../formats/record.ts";
-import { isInterruption } from "../io/interruption.ts";
 import { type EachSettings, needsWholeResults } from "./each_settings.ts";
 import type { Journal } from "./journal/journal.ts";
 import type { Gate, RecordCaller } from "./record_caller.ts";
+import { GivenUp, isFinal, leavesUnknown, pauseAfter } from "./retries.ts";
 import { wholeResult } from "./stream_results.ts";
-import { EndOfRun, NOT_CALLED, type Tally } from "./tally.ts";
-
-const FIRST_PAUSE_MS = 250;
-const LONGEST_PAUSE_MS = 30_000;
-
-class TimedOut extends Failure {}
-
-/** Whether a call that fails so may have acted all the same. */
-const leavesUnknown = (error: unknown): boolean => error instanceof TimedOut || isInterruption(error);
-
-/** It doubles each time. It is spread a little, so that calls which failed together do not come back together. */
-const pauseAfter = (tries: number): number =>
-  Math.min(FIRST_PAUSE_MS * 2 ** (tries - 1), LONGEST_PAUSE_MS) * (1 + Math.random() / 4);
+import { NOT_CALLED, type Tally } from "./tally.ts";
 
 export class CarefulCalls {
   /** The records whose first call has not begun yet. */
@@ -66,11 +54,11 @@ export class CarefulCalls {
   }
 
   /** Starts the time limit of a call that begins now. It gives the function that ends the limit. */
-  #limit(controller: AbortController, giveUp: (error: TimedOut) => void): () => void {
+  #limit(controller: AbortController, giveUp: (error: GivenUp) => void): () => void {
     const { timeout } = this.settings;
     const timer = setTimeout(() => {
       this.tally.hasAbandoned = true;
-      giveUp(new TimedOut(`The call did not end within ${timeout} s, so it is not known whether it acted.`));
+      giveUp(new GivenUp(`The call did not end within ${timeout} s, so it is not known whether it acted.`));
       controller.abort(new DOMException("The call has timed out.", "TimeoutError"));
     }, timeout! * 1000);
     this.#controllers.add(controller);
@@ -81,7 +69,9 @@ export class CarefulCalls {
   }
 
   #result(record: AnyRecord, gate: Gate): unknown {
-    const finish = needsWholeResults(this.settings) ? wholeResult : undefined;
+    const finish = needsWholeResults(this.settings)
+      ? (result: unknown) => wholeResult(result, gate.signal?.())
+      : undefined;
     return this.records.call(record, this.records.through({ ...gate, finish }));
   }
 
@@ -94,11 +84,14 @@ export class CarefulCalls {
         await gate.beforeCall!();
         endLimit = this.#limit(controller, reject);
       };
-      Promise.resolve(this.#result(record, { beforeCall, signal: () => controller.signal })).then(resolve, reject);
+      Promise.resolve(this.#result(record, { ...gate, beforeCall, signal: () => controller.signal })).then(
+        resolve,
+        reject,
+      );
     }).finally(() => endLimit?.());
   }
 
-  async #attempt(record: AnyRecord, key: string | undefined): Promise<unknown> {
+  async #attempt(record: AnyRecord, key: string | undefined, progress: Progress): Promise<unknown> {
     const { settings: { rate, timeout }, tally, journal, records } = this;
     let hasBegun = false;
     const begin = (): void => {
@@ -108,37 +101,44 @@ export class CarefulCalls {
       this.notBegun.delete(record);
       tally.called++;
     };
-    const gate = { beforeCall: rate === undefined ? begin : () => this.#turn(rate).then(begin) };
+    const beforeCall = rate === undefined ? begin : () => this.#turn(rate).then(begin);
+    const gate = { beforeCall, progress, retrying: (step: () => unknown) => this.#retrying(step) };
     try {
       const value = await (timeout === undefined ? this.#result(record, gate) : this.#resultInTime(record, gate));
-      journal?.noteEnd(key!, { value }, records.secretsOf(record));
+      if (journal) records.withSecretsOf(record, () => journal.noteEnd(key!, { value }));
       return value;
     } catch (error) {
-      if (hasBegun && !leavesUnknown(error)) journal?.noteEnd(key!, { error }, records.secretsOf(record));
+      // Only a call that has surely not succeeded is noted as failed, since the next run repeats such a call.
+      const mayHaveActed = leavesUnknown(error) || (progress.hasFailedLate && progress.hasActed);
+      if (journal && hasBegun && !mayHaveActed) records.withSecretsOf(record, () => journal.noteEnd(key!, { error }));
       throw error;
     }
   }
 
-  #mayRetry(error: unknown): boolean {
-    if (leavesUnknown(error)) return this.settings.redoesUnknown;
-    const isFinal = error instanceof UsageError || error instanceof EndOfRun || ownStatusOf(error) !== undefined;
-    return !isFinal && error !== NOT_CALLED;
+  /** `mayRepeat` is asked after each failure that could be tried again. */
+  async #retrying(attempt: () => unknown, mayRepeat = (): boolean => true): Promise<unknown> {
+    const { retries, redoesUnknown } = this.settings;
+    let lastError: unknown = NOT_CALLED;
+    for (let tries = 1;; tries++) {
+      try {
+        return await attempt();
+      } catch (error) {
+        // A retry that never began leaves the record with the failure that it had.
+        if (error !== NOT_CALLED) lastError = error;
+        const isAllowed = !isFinal(error) && (redoesUnknown || !leavesUnknown(error)) && mayRepeat();
+        if (tries > retries || !isAllowed) throw lastError;
+      }
+      await this.#pause(pauseAfter(tries, lastError));
+      if (this.tally.isStopped) throw lastError;
+    }
   }
 
   async #withRetries(record: AnyRecord, key: string | undefined): Promise<unknown> {
-    let lastError: unknown = NOT_CALLED;
+    // A step is tried again by itself, since the function before it has succeeded.
+    const progress: Progress = {};
     this.notBegun.add(record);
     try {
-      for (let tries = 1;; tries++) {
-        try {
-          return await this.#attempt(record, key);
-        } catch (error) {
-          // A retry that never began leaves the record with the failure that it had.
-          if (error !== NOT_CALLED) lastError = error;
-          if (tries > this.settings.retries || !this.#mayRetry(error)) throw lastError;
-        }
-        await this.#pause(pauseAfter(tries));
-      }
+      return await this.#retrying(() => this.#attempt(record, key, progress), () => !progress.hasFailedLate);
     } finally {
       this.notBegun.delete(record);
     }
@@ -146,13 +146,8 @@ export class CarefulCalls {
 
   /** Gives the result or a promise of it, or throws. */
   call(record: AnyRecord): unknown {
-    const { key, earlier } = "problem" in record ? {} : this.journal?.lookUp(record) ?? {};
-    if (earlier === "unknown" && !this.settings.redoesUnknown) {
-      throw new Failure(
-        "An earlier call began and never ended, so it may have acted. To call again, add --redo-unknown.",
-      );
-    }
-    if (typeof earlier !== "object") return this.#withRetries(record, key);
+    const { key, earlier } = this.journal?.lookUp(record) ?? {};
+    if (!earlier) return this.#withRetries(record, key);
     this.tally.saved++;
     return earlier.value;
   }

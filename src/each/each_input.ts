@@ -11,10 +11,12 @@ import { readRecords } from "../formats/read_records.ts";
 import type { AnyRecord, RecordReading } from "../formats/record.ts";
 import { disk } from "../host/files.ts";
 import { toUrl } from "../host/paths.ts";
+import { isOutput } from "../host/same_file.ts";
 import { InputReader } from "../io/input_reader.ts";
 import { openFile } from "../io/named_files.ts";
 import { sourceOfBytes } from "../io/streams.ts";
 import { takesNumbers } from "./rows.ts";
+import { heldToFirstReading } from "./unchanged.ts";
 
 export interface EachInput {
   /** How a message names it. */
@@ -78,11 +80,18 @@ export function eachInput(job: Job, line: Bound): EachInput {
     throw new UsageError(`Standard input ${reason} no argument can be -.`);
   }
 
+  if (streams.ownsProcess && isOutput(path ?? 0)) {
+    throw new UsageError("The records come from the file that the output goes to. Send the output to another file.");
+  }
+
   let current = path === undefined ? new InputReader(streams.stdin(), path, encoding) : openFile(path, encoding);
   const nextReader = readerFor(path, current);
+  const unchanged = heldToFirstReading(current.name);
   async function* batches(): AsyncGenerator<AnyRecord[]> {
     current = await nextReader();
-    yield* readRecords(current, format, reading);
+    const { name, title } = current;
+    const chunks = () => path === undefined ? current.chunks() : unchanged(current.chunks());
+    yield* readRecords({ name, title, encoding, chunks }, format, reading);
   }
 
   return {

@@ -3,8 +3,9 @@ import type { Raw } from "../args/matching/binding.ts";
 import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
 import { refuseMisreadings } from "../args/misreadings.ts";
 import { missingFrom } from "../args/required.ts";
-import { takesSecrets } from "../args/values/secret_values.ts";
+import { keepSecrets, secretInputs } from "../args/values/secret_values.ts";
 import { UsageError } from "../base/errors.ts";
+import { withOwnSecrets } from "../base/secrets.ts";
 import { listOf, quote } from "../base/text.ts";
 import type { Job } from "../call/job.ts";
 import { type Prepared, takesInstances } from "../call/prepare.ts";
@@ -19,7 +20,7 @@ const MOST_PATTERNS = 32;
 export class RecordBinder {
   #binder: Binder;
   /** The command line alone. */
-  readonly line: Bound;
+  line: Bound;
   readonly #patterns: Pattern[] = [];
   #patternsTried = 0;
   /** The keys that name no option, and how many of them have been warned of. */
@@ -32,9 +33,10 @@ export class RecordBinder {
     const { command, hooks } = job.callee;
     const [form, ...overloads] = command.forms;
     // A pattern stands in for `prepare`, so it is only for a command for which that does no more than convert and check.
-    this.#usesPatterns = !overloads.length && !hooks.before.length && !takesInstances(form) && !takesSecrets(command);
+    this.#usesPatterns = !overloads.length && !hooks.before.length && !takesInstances(form);
     this.#binder = binderFor(job.callee.command.forms, job.request.tokens, job.surroundings);
     this.line = this.#binder();
+    keepSecrets(this.line.binding.form, this.line.values.args);
   }
 
   readonly #noteUnknown = (key: string): void => {
@@ -58,6 +60,10 @@ export class RecordBinder {
     this.#patternsTried++;
     const { binding, values: { args } } = bound;
     if (bound.isUnread || missingFrom(binding.form, args).length) return;
+    const hasOwnSecret = [...binding.inputs].some(([option, inputs]) =>
+      secretInputs(option, inputs).some(({ raw }) => raws.includes(raw))
+    );
+    if (hasOwnSecret) return;
     refuseMisreadings(binding, args);
     const pattern = patternOf(record, raws, bound);
     if (pattern) this.#patterns.push(pattern);
@@ -91,9 +97,10 @@ export class RecordBinder {
   /** A required secret that the first record does not give is asked for once, and holds for all. */
   async askSecrets(record: AnyRecord): Promise<void> {
     const { request, callee: { command }, surroundings, streams } = this.job;
-    if (!command.forms.some(({ options }) => options.some(({ secret }) => secret))) return;
+    if (request.builtIns.dryRun || !command.forms.some(({ options }) => options.some(({ secret }) => secret))) return;
     const { askSecrets } = await import("../call/interactive.ts");
-    const tokens = await askSecrets(request, surroundings, streams, this.bind(record));
+    const tokens = await askSecrets(request, surroundings, streams, withOwnSecrets(new Map(), () => this.bind(record)));
     this.#binder = binderFor(command.forms, tokens, surroundings);
+    this.line = this.#binder();
   }
 }

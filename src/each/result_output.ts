@@ -1,7 +1,7 @@
 // The stdout of `--each`: results in the chosen format, alone or beside their records.
 import { FailedResult, messageOf, Unprintable } from "../base/errors.ts";
 import { formatOf } from "../base/flags.ts";
-import { withoutSecrets } from "../base/secrets.ts";
+import { withoutPrivateValues, withoutSecrets } from "../base/secrets.ts";
 import type { Returned } from "../base/signature.ts";
 import { escapeControls } from "../base/text.ts";
 import type { Job } from "../call/job.ts";
@@ -80,8 +80,7 @@ export class ResultOutput {
   }
 
   #reportUnprinted(record: AnyRecord, error: Unprintable, item: unknown): Promise<void> {
-    this.records.secretsOf(record);
-    return this.tally.reportUnprinted(record, error, item);
+    return this.records.withSecretsOf(record, () => this.tally.reportUnprinted(record, error, item));
   }
 
   readonly #writeRow = ({ label, pair, row, fits }: Placed<AnyRecord>): Writing => {
@@ -91,7 +90,10 @@ export class ResultOutput {
 
   #writePair(record: AnyRecord, outcome: Omit<Pair, "input">): Writing {
     const { records, job } = this;
-    const input = inputOf(record, job.callee.command.forms, records.binder.line.binding, records.secretsOf(record));
+    const input = records.withSecretsOf(
+      record,
+      () => inputOf(record, job.callee.command.forms, records.binder.line.binding),
+    );
     if (!this.#columns) return this.#write(record, { input, ...outcome });
     this.#columns.expect(record);
     return inTurn(this.#columns.add(record, { input, ...outcome }), this.#writeRow);
@@ -110,7 +112,8 @@ export class ResultOutput {
     if (whole === undefined || whole === "") return;
     if (!formatOf(this.job.request.builtIns)) return await this.print(record, whole);
     const text = typeof whole === "string" ? whole.trimEnd() : inspected(whole, { isOneLine: true });
-    await this.job.streams.stderr.write(`${escapeControls(text, "\n\t")}\n`);
+    const masked = this.records.withSecretsOf(record, () => withoutSecrets(text));
+    await this.job.streams.stderr.write(`${escapeControls(masked, "\n\t")}\n`);
   }
 
   /** A failure has a line of its own only where every record is to have one. */
@@ -119,7 +122,7 @@ export class ResultOutput {
     if (!this.settings.withInput || !this.settings.keepsGoing) return;
     if (!this.isOpen) await this.open();
     const message = typeof Object(error).message === "string" ? Object(error).message : messageOf(error);
-    await this.#writePair(record, { error: withoutSecrets(message) });
+    await this.#writePair(record, { error: this.records.withSecretsOf(record, () => withoutPrivateValues(message)) });
   }
 
   /** From now on, everything is written at once. It says whether that can be done, if it `mustNotBlock`. */

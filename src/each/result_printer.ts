@@ -5,7 +5,7 @@ import type { AnyRecord } from "../formats/record.ts";
 import { isInterruption } from "../io/interruption.ts";
 import { isBody, isSequence, printItems } from "../io/output.ts";
 import { type ProgressBar, progressBar } from "../io/progress.ts";
-import { ClosedPipe } from "../io/streams.ts";
+import { ClosedPipe, WriteFailure } from "../io/streams.ts";
 import type { Settled, Slot } from "./ordered_calls.ts";
 import type { RecordCaller } from "./record_caller.ts";
 import type { ResultOutput } from "./result_output.ts";
@@ -40,13 +40,13 @@ export class ResultPrinter {
 
   async #printFailure(record: AnyRecord, error: unknown): Promise<void> {
     const { tally } = this;
-    if (error instanceof ClosedPipe) return tally.endWith(error);
+    if (error instanceof ClosedPipe || error instanceof WriteFailure) return tally.endWith(error);
     if (error instanceof EndOfRun || error === NOT_CALLED) return;
-    this.records.secretsOf(record);
+    const report = () => this.records.withSecretsOf(record, () => tally.report(record, error));
     // Both are begun at once, since the process may be ending.
     const printing = isInterruption(error)
       ? [tally.reportUnended(record)]
-      : [this.output.printError(record, error), tally.report(record, error)];
+      : [this.output.printError(record, error), report()];
     await Promise.all(printing).catch((error) => tally.endWith(error));
   }
 

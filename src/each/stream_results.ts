@@ -2,15 +2,29 @@
 import { orNothing } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
 import { isBody, isSequence } from "../io/output.ts";
+import { GivenUp } from "./retries.ts";
 
 /** All the items of a stream. */
 export class Items {
   constructor(readonly list: unknown[]) {}
 }
 
-async function itemsOf(items: Iterable<unknown> | AsyncIterable<unknown>): Promise<Items> {
+const MOST_WHOLE_ITEMS = 5_000_000;
+/** A generator that never waits must still let the event loop turn now and then, or no time limit could end it. */
+const TURN_MS = 20;
+
+async function itemsOf(items: Iterable<unknown> | AsyncIterable<unknown>, signal?: AbortSignal): Promise<Items> {
   const list = [];
-  for await (const item of items) list.push(item);
+  let lastTurn = Date.now();
+  for await (const item of items) {
+    if (list.push(item) > MOST_WHOLE_ITEMS) {
+      throw new GivenUp("The stream has more than 5 million items, which is the most that one result may hold.");
+    }
+    if (Date.now() - lastTurn < TURN_MS) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    lastTurn = Date.now();
+  }
   return new Items(list);
 }
 
@@ -21,10 +35,10 @@ export async function contentOfBody(body: Response | Blob): Promise<string | Uin
 }
 
 /** A result once all of it is there. */
-export function wholeResult(value: unknown): unknown {
+export function wholeResult(value: unknown, signal?: AbortSignal): unknown {
   if (!isHolder(value)) return value;
   if (isBody(value)) return contentOfBody(value);
-  return isSequence(value) ? itemsOf(value) : value;
+  return isSequence(value) ? itemsOf(value, signal) : value;
 }
 
 /** A stream is read no further ahead than this. That keeps memory flat. */

@@ -5,6 +5,9 @@ import { hasSecrets, isSecretAt } from "../args/values/secret_values.ts";
 import type { Form } from "../base/command_model.ts";
 import { isRecord } from "../base/objects.ts";
 import { MASK } from "../base/secrets.ts";
+import { nearNames } from "../base/suggest.ts";
+import { folded } from "../base/text.ts";
+import { membersOf, partsOf, type Type } from "../base/type.ts";
 import { jsonWithoutSecrets, parseExactJson, toJson } from "../formats/json.ts";
 import { type AnyRecord, textOfCell } from "../formats/record.ts";
 import { OrderedRow, recordOf } from "../formats/table.ts";
@@ -17,8 +20,23 @@ export interface Pair {
   error?: string;
 }
 
+/** The names of the secret options and members. */
+function secretNames(forms: Form[]): string[] {
+  const namesIn = (
+    type: Type,
+  ): string[] => [
+    ...membersOf(type).flatMap(({ name, secret }) => secret ? name : []),
+    ...partsOf(type).flatMap(namesIn),
+  ];
+  return forms.flatMap(({ options }) => options).flatMap(({ name, secret, type }) => secret ? name : namesIn(type));
+}
+
 function maskedField(forms: Form[], key: string, value: unknown): unknown {
   const places = forms.flatMap((form) => placeOf(form, key) ?? []);
+  // A column that names nothing may be a secret's, misspelt.
+  const own = key.split(".").at(-1)!;
+  const isLike = (name: string): boolean => nearNames(own, [name]).length > 0 || folded(own).includes(folded(name));
+  if (value !== "" && !places.length && secretNames(forms).some(isLike)) return MASK;
   if (value === "" || !places.some(({ option, path }) => option.secret || isSecretAt(option.type, path))) return value;
   if (!isRecord(value) || places.some(({ option }) => option.secret)) return MASK;
   return Object.fromEntries(
@@ -34,8 +52,8 @@ function contentOf(record: AnyRecord): unknown {
   return "value" in record ? record.value : null;
 }
 
-/** A record as its file has it. `line` is the command line's binding, and `secrets` are those of the record's call. */
-export function inputOf(record: AnyRecord, forms: Form[], line: Binding, secrets: string[] | undefined): unknown {
+/** A record as its file has it. `line` is the command line's binding. */
+export function inputOf(record: AnyRecord, forms: Form[], line: Binding): unknown {
   const content = contentOf(record);
   if (content === null || !forms.some(({ options }) => options.some(hasSecrets))) return content;
   const fields = isRecord(content) ? Object.entries(content) : [];
@@ -46,7 +64,7 @@ export function inputOf(record: AnyRecord, forms: Form[], line: Binding, secrets
   const masked = isRecord(content)
     ? Object.fromEntries(fields.map(([key, value]) => [key, maskedField(forms, key, value)]))
     : content;
-  return parseExactJson(jsonWithoutSecrets(toJson(masked) as string, secrets));
+  return parseExactJson(jsonWithoutSecrets(toJson(masked) as string));
 }
 
 type Cells = Map<string, unknown>;

@@ -1,4 +1,5 @@
 // The way in for a tool that `--build` wrote. It has no parser: the script holds its module and its signatures.
+import { remembering } from "../base/collections.ts";
 import { Failure, orNothing, UsageError } from "../base/errors.ts";
 import { flagNamed } from "../base/flags.ts";
 import type { Module } from "../base/module.ts";
@@ -10,11 +11,11 @@ import { embed, isEmbedded, loadLibrary, type Packed } from "../host/embedded_li
 import { join, toPath, toUrl } from "../host/paths.ts";
 import { readEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
+import { fail, type Outcome } from "../io/outcome.ts";
 import { processStreams, type Streams } from "../io/streams.ts";
 import { type Bridge, bridgeFor } from "../load/carried/bundled_modules.ts";
 import { restoreProto } from "../load/common_js.ts";
 import type { Channel } from "../mcp/channel.ts";
-import { fail, type Outcome } from "../io/outcome.ts";
 import { type Run, runApp } from "../pipeline/run.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
@@ -31,14 +32,13 @@ export interface Tool {
 
 const MCP = "@modelcontextprotocol/server";
 
-/** Gives a function for the URL of the folder that the user has put the tool in. */
-function toolFolderOf({ isExecutable }: Facts): () => string {
+/** Gives a function for the URL at which the user has put the tool. */
+function toolUrlOf({ isExecutable }: Facts): () => string {
   const launcher = isExecutable ? readEnv(EXECUTABLE_VARIABLE) : undefined;
   const executable = runtime.isCompiled ? runtime.execPath() : launcher;
   // A relative path must be read before the module can change the working directory.
   const url = executable && toUrl(executable);
-  let folder: string | undefined;
-  return () => folder ??= join(realUrl(url || runtime.mainModule()), "./");
+  return remembering<void, string>(() => realUrl(url || runtime.mainModule().replace(/#.*/, "")));
 }
 
 function realUrl(url: string): string {
@@ -47,11 +47,11 @@ function realUrl(url: string): string {
 }
 
 /** Runs the module's top level, from the bundle or from the files that the tool carries. */
-async function loadModule(tool: Tool): Promise<Bridge> {
+async function loadModule(tool: Tool, toolUrl: () => string): Promise<Bridge> {
   const { facts } = tool;
-  const toolFolder = toolFolderOf(facts);
+  const toolFolder = (): string => join(toolUrl(), "./");
   const unpacked = facts.carried && await import("./unpacked.ts");
-  const root = unpacked?.unpackFiles(facts.carried!, tool.archive, toolFolder);
+  const root = unpacked?.unpackFiles(facts.carried!, tool.archive, toolUrl);
   const bridge = bridgeFor({ toolFolder, root, env: facts.env });
   if (facts.isForNode) restoreProto();
   try {
@@ -77,11 +77,15 @@ async function run(tool: Tool, streams: Streams): Promise<Outcome> {
   const isServing = words[0] === "--mcp" && !facts.claimsMcp && !isAsking && isEmbedded(MCP);
   const channel = isServing ? await channelOf() : undefined;
   const onPurpose = guardEarlyOutput(isServing ? [] : words);
-  const { options = {}, exports, others } = await loadModule(tool);
+  const toolUrl = toolUrlOf(facts);
+  const { options = {}, exports, others } = await loadModule(tool, toolUrl);
   const module: Module = {
     exports: options.module ?? exports,
     isNamespace: Boolean(options.module),
     url: `file:///${facts.isPublished ? "node_modules/" : ""}${facts.name}`,
+    get home(): string {
+      return toolUrl();
+    },
     manifest: () => facts.manifest,
     reach: (file) => Promise.resolve({ exports: others[file] }),
   };
@@ -91,12 +95,12 @@ async function run(tool: Tool, streams: Streams): Promise<Outcome> {
     return { status: 0 };
   }
 
-  const serve: Run["serve"] = async (app, names) => {
+  const serve: Run["serve"] = async (app, names, flags) => {
     if (!isEmbedded(MCP)) {
       throw new UsageError("This tool was built without its MCP server. Build it again, with --mcp beside --build.");
     }
     const server = await import("../mcp/server.ts");
-    return await server.serve(loadLibrary(MCP), app, names, streams, channel ?? await channelOf());
+    return await server.serve(loadLibrary(MCP), app, { names, flags }, streams, channel ?? await channelOf());
   };
   const signatures = signaturesIn(facts.table, facts.results);
   return await runApp({ module, settings, signatures }, { words, streams, onPurpose, serve });

@@ -6,7 +6,6 @@
 import { COMPLETE_FLAG, targetIndex } from "../args/matching/built_ins.ts";
 import { UsageError } from "../base/errors.ts";
 import { type BuiltIns, formatOf } from "../base/flags.ts";
-import type { App } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import {
   CARRIES_LIBRARIES,
@@ -22,8 +21,9 @@ import { fail, type Outcome } from "../io/outcome.ts";
 import { processStreams, type Streams, styledAs } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { type Plan, planFor } from "../load/plan.ts";
+import { refuseScript } from "../load/scripts/refuse_script.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
-import { runApp } from "../pipeline/run.ts";
+import { type Run, runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import type { OwnFlags } from "./before_target.ts";
 import { guardEarlyOutput } from "./early_output.ts";
@@ -91,9 +91,9 @@ async function runBuild({ target, flags }: Line, output: string, streams: Stream
 async function runCommand({ target, typed, plan, flags, rest: words }: Line, streams: Streams): Promise<Outcome> {
   const channel = flags.given.mcp ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
   const onPurpose = guardEarlyOutput(channel ? [] : runtime.args());
-  const serve = async (app: App, names: string[]): Promise<Outcome> => {
+  const serve: Run["serve"] = async (app, names, flags) => {
     if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${typed}`);
-    return await (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams, channel);
+    return await (await import("../mcp/sdk.ts")).serveWithSdk(app, { names, flags }, streams, channel);
   };
   const module = await load(target, plan);
   const setup = { module, settings, signatures: signaturesOf(module, streams), launcher: [PROGRAM, typed] };
@@ -118,14 +118,17 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   // `--mcp ./mod.ts --help` is a person's question, not a host's.
   if (flags.given.help || rest.some((word) => word === "--help" || word === "-h")) delete flags.given.mcp;
   if (flags.build && flags.sandbox) throw new UsageError("--build can't run in a sandbox.");
+  if (flags.build && flags.given.dryRun) throw new UsageError("--dry-run can't go with --build.");
   if (flags.build && rest.length) throw new UsageError("--build takes a target, and nothing after it.");
 
   const typed = words[index];
   if (before.at(-1) === "--env-file") (await import("./before_target.ts")).refuseEnvFileAsTarget(typed);
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(typed);
+  if (!handover.isRestarted) await refuseScript(target);
   const line = { flags, typed, target, plan: await planFor(target), rest };
   const status = await runElsewhere(line, words);
   if (status !== undefined) return { status };
+  runtime.hideArgs();
   if (flags.build) return await runBuild(line, flags.build, streams);
   if (flags.code !== undefined) return await runCode(line, flags.code, streams);
   return await runCommand(line, streams);

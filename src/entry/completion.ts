@@ -12,11 +12,13 @@ import { handover } from "../host/installation.ts";
 import { findLibrary, READING_LIBRARIES } from "../host/libraries.ts";
 import { asFolder, folderOf, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Sink } from "../io/streams.ts";
 import { load } from "../load/load.ts";
 import { isSourceFile } from "../load/resolution/manifest.ts";
 import { withoutInstalling } from "../load/restart/project_flags.ts";
 import { restart } from "../load/restart/restart.ts";
+import { refuseScript } from "../load/scripts/refuse_script.ts";
 import { findTarget } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { readOwnFlags } from "./before_target.ts";
@@ -55,6 +57,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   // The fence of a Tab press lets the target read everything, which someone who asks for a sandbox does not want.
   if (flags instanceof UsageError || flags.sandbox || flags.build || flags.code) return 0;
   const target = await findTarget(expandHome(words[index]));
+  if (!handover.isRestarted) await refuseScript(target);
   // Pressing Tab runs the target's top level, so that may read but not act.
   if (!handover.isRestarted && canRunDeno()) {
     // The new process can't fetch these, so it is told where they are.
@@ -68,6 +71,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
     return await restart({ entry, target, args, prepare: () => ({ flags }), timeoutMs: TIMEOUT_MS });
   }
   revoke(DENIED);
+  runtime.hideArgs();
   const module = await load(target);
   const app = openApp({ module, settings, signatures: signaturesOf(module) });
   await stdout.write(

@@ -34,7 +34,8 @@ async function start(options: MagicliOptions, standIns?: RunOptions): Promise<Ou
     }
     const settings = toSettings(options);
     const module = await loadConfigured(options, standIns !== undefined);
-    const serve: Run["serve"] = async (app, names) => (await import("../mcp/sdk.ts")).serveWithSdk(app, names, streams);
+    const serve: Run["serve"] = async (app, names, flags) =>
+      (await import("../mcp/sdk.ts")).serveWithSdk(app, { names, flags }, streams);
     const run = {
       words: standIns?.args ?? runtime.args(),
       streams,

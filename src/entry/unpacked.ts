@@ -2,11 +2,12 @@
 import { replaceProcess, runChild } from "../host/deno/hand_over.ts";
 import { ownFlags } from "../host/deno/start_flags.ts";
 import { type Packed, unpacked } from "../host/embedded_libraries.ts";
-import { toPath } from "../host/paths.ts";
+import { join, toPath } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Bridge } from "../load/carried/bundled_modules.ts";
 import { type Carried, FLAGS_FOR_CARRYING, LOADER } from "../load/carried/inventory.ts";
+import { keepSavedFiles } from "../load/carried/saved_files.ts";
 import { unpack } from "../load/carried/unpack.ts";
 import type { openCarried } from "./carried.ts";
 
@@ -23,8 +24,10 @@ export async function restartDeno(): Promise<number | undefined> {
   return await runChild(runtime.execPath(), args, {});
 }
 
-export function unpackFiles(carried: Carried, archive: Packed, toolFolder: () => string): string {
-  return unpack(carried, () => unpacked(archive), toolFolder);
+export function unpackFiles(carried: Carried, archive: Packed, toolUrl: () => string): string {
+  const root = unpack(carried, () => unpacked(archive), () => join(toolUrl(), "./"));
+  if (carried.project) keepSavedFiles(root, toolUrl());
+  return root;
 }
 
 /** Leaves the module's exports, and the options of a `magicli()` call, in the bridge. */

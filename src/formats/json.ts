@@ -123,11 +123,11 @@ function withTokensChanged(json: string, change: (token: string) => string): str
 }
 
 /** JSON that is still valid once the secrets in its strings and numbers are masked. */
-export function jsonWithoutSecrets(json: string, only?: string[]): string {
-  if (withoutSecrets(json, only) === json) return json;
+export function jsonWithoutSecrets(json: string): string {
+  if (withoutSecrets(json) === json) return json;
   return withTokensChanged(json, (token) => {
     const text = token[0] === '"' ? JSON.parse(token) : token;
-    const masked = withoutSecrets(text, only);
+    const masked = withoutSecrets(text);
     return masked === text ? token : JSON.stringify(masked);
   });
 }

@@ -105,7 +105,7 @@ function parserFor(format: RecordFormat | undefined, name: string, reading: Reco
 
 /** Gives the records in batches, as they arrive. With no format, the input is JSON if it starts so, and else lines. */
 export async function* readRecords(
-  input: ByteInput,
+  input: Omit<ByteInput, "whole">,
   format: RecordFormat | undefined,
   reading: RecordReading,
 ): AsyncGenerator<AnyRecord[]> {

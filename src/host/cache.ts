@@ -24,7 +24,7 @@ interface Entry<T> {
 
 const QUESTIONS = { ...disk, stamp: stampOf };
 /** A checkout's code changes under one version. These are its parts that decide what is cached. */
-const DECIDING_CODE = ["load/compiling", "load/resolution", "signature", "swc"];
+const DECIDING_CODE = ["load/compiling", "load/resolution", "load/scripts", "signature", "swc"];
 
 const LONGEST_INPUT = 200;
 

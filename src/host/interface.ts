@@ -24,6 +24,8 @@ export interface Readable {
 }
 
 export interface Writable {
+  /** It is there once the stream has been moved from its usual one. */
+  descriptor?: number;
   write(bytes: Uint8Array): Promise<number>;
   writeSync(bytes: Uint8Array): number;
   isTerminal(): boolean;
@@ -74,6 +76,8 @@ export interface Runtime {
   /** This is the output of `deno compile`. */
   isCompiled: boolean;
   args(): string[];
+  /** From now on, the user's code finds no arguments in the process. `args` still gives them. */
+  hideArgs(): void;
   /** The URL of the script that was started. */
   mainModule(): string;
   execPath(): string;

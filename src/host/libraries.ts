@@ -112,7 +112,7 @@ export function findLibrary(name: Library, installs = true): string | undefined 
   const isImportable = ["@swc/wasm", "resolve-pkg-maps", "semver"].includes(name) && !CARRIES_LIBRARIES &&
     !handover.isRestarted;
   const url = located[name] ?? present(CARRIES_LIBRARIES && carried ? beside(OWN_FOLDER, carried) : undefined) ??
-    present(isImportable ? runtime.resolve(name) : undefined) ?? installed();
+    present(isImportable ? runtime.resolve(name)?.replace(/\.mjs$/, ".cjs") : undefined) ?? installed();
   if (url) located[name] = url;
   return url;
 }

@@ -1,14 +1,13 @@
-// A file of lines that only grows, that only its owner may read, and that several processes may have open.
+// A file of lines that only grows, that only its owner may read, and that one process has at a time.
 import type { Buffer } from "node:buffer";
+import { type LockedFile, openLocked, OWNER_ONLY } from "./locked_file.ts";
 import { runtime } from "./runtime.ts";
 
 const LINE_FEED = 0x0a;
 const WINDOW_BYTES = 16 * 1024;
-const OWNER_ONLY = 0o600;
 
 const fs = runtime.builtIn<typeof import("node:fs")>("fs");
-/** The original is kept, because a fast run watches this function for what the user's code prints. */
-const { writeSync } = fs;
+
 const buffers = runtime.builtIn<typeof import("node:buffer")>("buffer").Buffer;
 
 const encoder = new TextEncoder();
@@ -24,16 +23,19 @@ export interface Line {
 }
 
 export class LineFile {
-  readonly #descriptor: number;
+  readonly #file: LockedFile;
   /** The part of the file that was read last, and where that starts. Lines are mostly asked for in order. */
   #window: Buffer = buffers.alloc(0);
   #windowStart = 0;
 
-  /** It makes the file if there is none. */
-  constructor(private readonly path: string) {
+  constructor(private readonly path: string, onlyReads = false) {
     const isOther = fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
     if (isOther) throw new Error("It is not a regular file.");
-    this.#descriptor = fs.openSync(path, "a+", OWNER_ONLY);
+    this.#file = openLocked(path, onlyReads);
+  }
+
+  get isLocked(): boolean {
+    return this.#file.isLocked;
   }
 
   /** The milliseconds since the last write. */
@@ -48,7 +50,7 @@ export class LineFile {
 
   bytesAt(position: number, most: number): Buffer {
     const buffer = buffers.allocUnsafe(most);
-    return buffer.subarray(0, fs.readSync(this.#descriptor, buffer, 0, most, position));
+    return buffer.subarray(0, this.#file.readAt(position, buffer));
   }
 
   /** Moves the window to a position, and widens it until it has a line end or reaches the end of the file. */
@@ -85,10 +87,10 @@ export class LineFile {
     const fits = text.length * 3 <= scratch.length;
     const bytes = fits ? scratch : buffers.from(text);
     const length = fits ? encoder.encodeInto(text, scratch).written : bytes.length;
-    if (writeSync(this.#descriptor, bytes, 0, length) < length) throw new Error("There is no room for it.");
+    if (this.#file.append(bytes.subarray(0, length)) < length) throw new Error("There is no room for it.");
   }
 
   close(): void {
-    fs.closeSync(this.#descriptor);
+    this.#file.close();
   }
 }

@@ -90,3 +90,10 @@ export function packageFolderOf(url: string): string {
   const inNodeModules = /^.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(url);
   return (inNodeModules ?? /^.*?\/npm\/.+?\/\d+\.\d+\.\d+[^/]*\//.exec(url))?.[0] ?? foldersAbove(url)[0];
 }
+
+/** `url` as it is seen from the file `base`, so that it stays the same when both are moved. */
+export function relativeUrl(url: string, base: string): string {
+  const [parts, folders] = [url.split("/"), base.split("/").slice(0, -1)];
+  const shared = [...folders, undefined].findIndex((folder, at) => folder !== parts[at]);
+  return `./${"../".repeat(folders.length - shared)}${parts.slice(shared).join("/")}`;
+}

@@ -1,5 +1,6 @@
 // What can be found out about this process and others, without asking for a permission that is not granted.
 import { remembering } from "../base/collections.ts";
+import { orNothing } from "../base/errors.ts";
 import { disk } from "./files.ts";
 import { runtime } from "./runtime.ts";
 
@@ -9,6 +10,14 @@ export interface ProcessMark {
   pid: number;
   /** When it started, in the system's own unit. It tells the process from a later one with the same number. */
   started?: string;
+  /** Tells one boot of a machine, and one container on it, from the others. The same number is another process there. */
+  space?: string;
+}
+
+function ownSpace(): string | undefined {
+  const boot = disk.text("file:///proc/sys/kernel/random/boot_id")?.trim();
+  return boot &&
+    `${boot} ${orNothing(() => runtime.builtIn<typeof import("node:fs")>("fs").readlinkSync("/proc/self/ns/pid"))}`;
 }
 
 function hostName(): string | undefined {
@@ -25,11 +34,12 @@ export const thisProcess = (): ProcessMark => ({
   host: hostName(),
   pid: process.pid,
   started: factsOf(process.pid)?.started,
+  space: ownSpace(),
 });
 
 /** It is `undefined` where that can't be told: for another machine, or without the permission. */
-export function isRunning({ host, pid, started }: ProcessMark): boolean | undefined {
-  if (host === undefined || host !== hostName()) return undefined;
+export function isRunning({ host, pid, started, space }: ProcessMark): boolean | undefined {
+  if (host === undefined || host !== hostName() || (space && space !== ownSpace())) return undefined;
   const facts = factsOf(pid);
   if (facts && started) return !facts.isZombie && facts.started === started;
   if (!runtime.isAllowed({ name: "run" })) return undefined;

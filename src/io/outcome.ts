@@ -1,5 +1,6 @@
 // How a command line ends: its status, and what stderr is told on the way.
 import { Cancelled, FailingExitCode, statusOf } from "../base/errors.ts";
+import { everyCallsSecrets, withOwnSecrets } from "../base/secrets.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Setting } from "./report.ts";
 import { ClosedPipe, type Streams } from "./streams.ts";
@@ -22,7 +23,8 @@ export async function fail(error: unknown, { stderr }: Streams, setting?: Settin
   if (error instanceof FailingExitCode) return { status: error.status };
   const { report } = await import("./report.ts");
   try {
-    await stderr.write(report(error, setting));
+    // It may be about any call, so the secrets of all are masked.
+    await stderr.write(withOwnSecrets(everyCallsSecrets(), () => report(error, setting)));
   } catch { /* With no stderr, the status is all that can be said. */ }
   return { status: statusOf(error) };
 }

@@ -2,7 +2,7 @@
 import { Failure, isMistake, ownStatusOf, statusOf } from "../base/errors.ts";
 import { tagOf } from "../base/objects.ts";
 import { firstIssues, type Issue, pathOf, pathText } from "../base/schemas.ts";
-import { withoutSecrets } from "../base/secrets.ts";
+import { withoutPrivateValues, withoutSecrets } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
 import { oldDenoAdvice } from "../host/deno/version.ts";
 import { handover, OWN_FOLDER } from "../host/installation.ts";
@@ -12,7 +12,8 @@ import { runtime } from "../host/runtime.ts";
 
 const MOST_CAUSES = 10;
 const LONGEST_LINE = 1000;
-const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;
+const FRAME =
+  /^[ \t]+at (?:async )?(?:[^(\n]* \()?((?:file:|https?:|\/|[A-Za-z]:\\).*?)(?:, <anonymous>)?:(\d+):(\d+)\)?$/gm;
 
 /** The nearest place in the user's own code; or else in a package. */
 function placeOf({ stack }: Error): string | undefined {
@@ -55,7 +56,7 @@ function summaryOf(error: unknown): string {
 function withShortLines(text: string): string {
   const cut = (line: string): string =>
     `${line.slice(0, LONGEST_LINE - 200).toWellFormed()} … ${line.slice(-197).toWellFormed()}`;
-  return withoutSecrets(text).split("\n").map((line) => line.length > LONGEST_LINE ? cut(line) : line).join("\n");
+  return withoutPrivateValues(text).split("\n").map((line) => line.length > LONGEST_LINE ? cut(line) : line).join("\n");
 }
 
 function withCauses(error: unknown): unknown[] {

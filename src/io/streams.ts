@@ -44,6 +44,9 @@ export interface Streams {
 /** The reader has gone, which is how `| head` says that it has seen enough. */
 export class ClosedPipe extends Error {}
 
+/** Output can't be written, as on a full disk, so the result of any further call would be lost. */
+export class WriteFailure extends Failure {}
+
 const CHUNK_BYTES = 16 * 1024;
 
 const encoder = new TextEncoder();
@@ -53,7 +56,7 @@ const codeOf = (error: unknown): unknown => (error as { code?: unknown } | undef
 export function writeFailure(error: unknown): Error {
   const isClosed = (error as Error)?.name === "BrokenPipe" || codeOf(error) === "EPIPE" ||
     codeOf(error) === "ECONNRESET";
-  return isClosed ? new ClosedPipe() : new Failure(`Cannot write the output: ${messageOf(error)}`);
+  return isClosed ? new ClosedPipe() : new WriteFailure(`Cannot write the output: ${messageOf(error)}`);
 }
 
 let scratch: Uint8Array | undefined;

@@ -1,6 +1,7 @@
 // Runs the calls of a server. They overlap, and whatever one of them does costs only that call.
 import type { Missing } from "../args/required.ts";
 import { FailedResult, Failure } from "../base/errors.ts";
+import { everyCallsSecrets, type Secrets, withOwnSecrets } from "../base/secrets.ts";
 import { type Caller, hooksAround } from "../call/caller.ts";
 import { execute } from "../call/execute.ts";
 import { type ExitCodes, overlappingExitCodes } from "../call/exit_codes.ts";
@@ -11,6 +12,7 @@ import { runtime } from "../host/runtime.ts";
 import { takeOutput, type Write } from "../host/user_output.ts";
 import { report } from "../io/report.ts";
 import { type Streams, streamsOf } from "../io/streams.ts";
+import { Question } from "./asking.ts";
 import { bindArguments } from "./input.ts";
 import type { Tool } from "./tools.ts";
 import { type ToolResult, Transcript } from "./transcript.ts";
@@ -20,11 +22,12 @@ export interface ToolCall {
   args: Record<string, unknown>;
   signal: AbortSignal;
   onProgress(done: unknown, total?: unknown): void;
+  confirm: Caller["confirm"];
 }
 
 interface Running {
   transcript: Transcript;
-
+  secrets: Secrets;
   /** Answers with an error, without waiting for the function. */
   fail(error: unknown): void;
 }
@@ -33,7 +36,7 @@ const asyncHooks = (): typeof import("node:async_hooks") => runtime.builtIn("asy
 
 class Exited extends Failure {}
 
-function callerFor(app: App, { tool, signal, onProgress }: ToolCall, exitCodes: ExitCodes): Caller {
+function callerFor(app: App, { tool, signal, onProgress, confirm }: ToolCall, exitCodes: ExitCodes): Caller {
   const keyOf = (name: string): string => [...tool.properties].find(([, option]) => option.name === name)?.[0] ?? name;
 
   return {
@@ -43,7 +46,7 @@ function callerFor(app: App, { tool, signal, onProgress }: ToolCall, exitCodes: 
     exitCodes,
     signal: () => signal,
     onProgress: () => onProgress,
-    confirm: () => Promise.resolve(),
+    confirm,
     spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
   };
 }
@@ -84,7 +87,9 @@ export class CallRunner {
 
   #blame(call: Running | undefined, error: unknown): void {
     if (call) call.fail(error);
-    else if (!(error instanceof Exited)) this.streams.stderr.write(report(error));
+    else if (!(error instanceof Exited)) {
+      this.streams.stderr.write(withOwnSecrets(everyCallsSecrets(), () => report(error)));
+    }
   }
 
   /** The model gets all that a call gives to the console. Its warnings and errors go on to the host's log as well. */
@@ -98,17 +103,18 @@ export class CallRunner {
     const { entry, command } = call.tool;
     const callee = { entry, command, hooks: hooksAround(entry, this.app.settings, false) };
     const finish = (result: unknown): Promise<void> => running.transcript.add(result);
-    const caller = { ...callerFor(this.app, call, this.#exitCodes), finish };
+    const caller = { ...callerFor(this.app, call, this.#exitCodes), finish, secrets: running.secrets };
     try {
-      await execute(callee, await prepare(callee, bindArguments(call.tool, call.args), caller), caller);
+      const bound = withOwnSecrets(running.secrets, () => bindArguments(call.tool, call.args));
+      await execute(callee, await prepare(callee, bound, caller), caller);
     } catch (error) {
       if (error instanceof FailedResult) await finish(error.result);
       throw error;
     }
   }
 
-  async run(call: ToolCall): Promise<ToolResult> {
-    const running: Running = { transcript: new Transcript(call.signal), fail: () => {} };
+  async run(call: ToolCall): Promise<ToolResult | Question> {
+    const running: Running = { transcript: new Transcript(call.signal), secrets: new Map(), fail: () => {} };
     this.#open.add(running);
     try {
       await new Promise((resolve, reject) => {
@@ -117,7 +123,8 @@ export class CallRunner {
       });
       return running.transcript.result();
     } catch (error) {
-      return running.transcript.result(report(error));
+      if (error instanceof Question) return error;
+      return running.transcript.result(withOwnSecrets(running.secrets, () => report(error)));
     } finally {
       this.#open.delete(running);
     }

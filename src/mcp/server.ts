@@ -1,12 +1,15 @@
 // Serves a module's commands as tools of the Model Context Protocol.
 import type * as Core from "@modelcontextprotocol/server";
 import type * as Stdio from "@modelcontextprotocol/server/stdio";
+import { UsageError } from "../base/errors.ts";
+import type { BuiltIns } from "../base/flags.ts";
 import { quote, shellWord } from "../base/text.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { watchChildren } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Outcome, warnOn } from "../io/outcome.ts";
 import type { Streams } from "../io/streams.ts";
+import { askingHost, Question } from "./asking.ts";
 import { CallRunner, type ToolCall } from "./calls.ts";
 import type { Channel } from "./channel.ts";
 import { definitionOf, type Tool, toolsOf } from "./tools.ts";
@@ -53,9 +56,25 @@ function tooManyTools(app: App, tools: Tool[]): string {
   return `${tools.length} tools are more than many hosts take. Name the commands or groups to serve, as in: ${line}`;
 }
 
+export interface ServerLine {
+  /** The names of what is to be served, and the options that hold for every call. */
+  names: string[];
+  /** The flags that stood before the target. */
+  flags: BuiltIns;
+}
+
 /** Resolves at the end of the input. */
-export async function serve(sdk: Sdk, app: App, names: string[], streams: Streams, channel: Channel): Promise<Outcome> {
-  const tools = new Map((await toolsOf(app, names)).map((tool) => [tool.name, tool]));
+export async function serve(
+  sdk: Sdk,
+  app: App,
+  line: ServerLine,
+  streams: Streams,
+  channel: Channel,
+): Promise<Outcome> {
+  if (line.flags.dryRun) throw new UsageError("--dry-run can't go with --mcp.");
+  const isYes = (word: string): boolean => word === "--yes" || word === "-y";
+  const saysYes = line.flags.yes || line.names.some(isYes);
+  const tools = new Map((await toolsOf(app, line.names, isYes)).map((tool) => [tool.name, tool]));
   if (tools.size > MOST_TOOLS_FOR_HOSTS) await warnOn(streams)(tooManyTools(app, [...tools.values()]));
   const runner = new CallRunner(app, streams);
   const endChildren = streams.ownsProcess ? watchChildren() : undefined;
@@ -73,8 +92,16 @@ export async function serve(sdk: Sdk, app: App, names: string[], streams: Stream
       if (!tool) throw new sdk.ProtocolError(INVALID_PARAMS, `There is no tool ${quote(params.name)}.`);
       running.add(mcpReq);
       const onProgress = progressFor(mcpReq, () => running.has(mcpReq));
-      const result = await runner.run({ tool, args: params.arguments ?? {}, signal: mcpReq.signal, onProgress });
+      const confirm = saysYes ? () => Promise.resolve() : askingHost(server, mcpReq);
+      const result = await runner.run({
+        tool,
+        args: params.arguments ?? {},
+        signal: mcpReq.signal,
+        onProgress,
+        confirm,
+      });
       running.delete(mcpReq);
+      if (result instanceof Question) return result.result as Core.CallToolResult;
       return server.projectCallToolResult(result as Core.CallToolResult, undefined);
     });
     return server;

@@ -77,8 +77,8 @@ function checkSettings(commands: Command[], settings: Setting[]): void {
   throw new UsageError(`None of the commands that are served has the option ${escapeControls(flag.spelled)}.${hint}`);
 }
 
-/** `words` are the names of the commands or groups to serve, and the options that hold for every call. */
-export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
+/** `words` are the names of what is to be served, and the options for every call. Some may be the server's own flags too. */
+export async function toolsOf(app: App, words: string[], isOwnFlag: (word: string) => boolean): Promise<Tool[]> {
   const { names: chosen, settings } = await readServerLine(app, words);
   const entries = await chosenEntries(app, chosen);
   const commands = await readCommands(app, entries, "with results");
@@ -88,7 +88,7 @@ export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
     const held = heldFor({ ...command, forms }, settings);
     return { entry: entries[index], command: { ...command, forms: [...held.bindings.keys()] }, held };
   });
-  checkSettings(served.map(({ command }) => command), settings);
+  checkSettings(served.map(({ command }) => command), settings.filter(([{ word }]) => !isOwnFlag(word)));
   const { stem } = productOf(app);
   const rootName = served.some(({ entry }) => entry.name === stem) ? `${stem} default` : stem;
   const names = fitted(served.map(({ entry }) => entry.name || rootName), TOOL_NAMES);
@@ -99,7 +99,6 @@ export async function toolsOf(app: App, words: string[]): Promise<Tool[]> {
   }));
 }
 
-/** The host, and not magicli, asks the person before a call. */
 function hintsOf({ confirm, isReadOnly }: Command): object | undefined {
   if (confirm !== undefined) return { destructiveHint: true };
   return isReadOnly ? { readOnlyHint: true } : undefined;

@@ -20,7 +20,7 @@ export interface Run {
   /** Is told, once that is known, whether stdout is for a program to read, and so no place for what the module prints. */
   onPurpose?(isForProgram: boolean): void;
   /** Serves the named commands over MCP. */
-  serve(app: App, names: string[]): Promise<Outcome>;
+  serve(app: App, names: string[], flags: BuiltIns): Promise<Outcome>;
 }
 
 /** A plain call needs neither of these, so they are loaded only when they are needed. */
@@ -53,7 +53,7 @@ async function respond(app: App, request: Request, run: Run, outcome: Outcome): 
   const isForProgram = Boolean(builtIns.mcp ?? builtIns.helpJson ?? builtIns.helpMarkdown ?? builtIns.completion);
   run.onPurpose?.(!builtIns.help && (isForProgram || asksForFormat(request)));
   if (builtIns.mcp && !asksAbout(builtIns)) {
-    Object.assign(outcome, await run.serve(app, run.words.filter((word) => word !== "--mcp")));
+    Object.assign(outcome, await run.serve(app, run.words.filter((word) => word !== "--mcp"), {}));
   } else if (request.command && !asksAbout(builtIns)) {
     await callCommand(app, request, run.streams, outcome);
   } else {
@@ -80,7 +80,7 @@ export async function runApp(setup: Setup, run: Run): Promise<Outcome> {
     if (words[0] === COMPLETE_FLAG) {
       await streams.stdout.write(await (await import("../describe/complete.ts")).completeApp(app, words.slice(1)));
     } else if (given?.mcp) {
-      return await run.serve(app, [...words]);
+      return await run.serve(app, [...words], given);
     } else {
       request = await requestOf(app, run);
       await respond(app, request, { ...run, streams: styledAs(request.builtIns, streams) }, outcome);

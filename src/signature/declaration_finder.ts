@@ -8,11 +8,11 @@ import { JAVASCRIPT_FILE, type View } from "../load/resolution/resolve.ts";
 import type { TypesRoot } from "./checker/host.ts";
 import type { Declaration } from "./declarations/declaration.ts";
 import type { Context } from "./declarations/look_up.ts";
-import { resultInJavaScript } from "./declarations/returned.ts";
+import { resultInBody } from "./declarations/returned.ts";
 import { findInBundle } from "./declarations/running_text.ts";
-import * as values from "./declarations/values.ts";
 import { resultOf } from "./declarations/wrappers.ts";
 import type { Program } from "./parsing/program.ts";
+import * as values from "./declarations/values.ts";
 
 /** Without a URL, the running text of the functions is all there is. */
 export type Source = Pick<Module, "url" | "isPackage">;
@@ -79,7 +79,7 @@ export class DeclarationFinder {
     if (typeof hop === "string") return this.#membersOf(last)(hop);
     if (hop.to === "instance") return this.#instanceOf(last);
     const declared = resultOf(this.context(view), last, trail.at(-2));
-    return declared ?? (view === "code" ? resultInJavaScript(this.context(view), last, trail.at(-2)) : undefined);
+    return declared ?? (view === "code" ? resultInBody(this.context(view), last, trail.at(-2)) : undefined);
   }
 
   trail(ref: FunctionRef, view: View): Trail {

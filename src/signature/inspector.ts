@@ -5,11 +5,13 @@ import {
   type FunctionRef,
   OPAQUE,
   type Outline,
+  type Parameter,
   type Returned,
   type Signature,
   type Summary,
 } from "../base/signature.ts";
-import { isInstalled } from "../host/paths.ts";
+import { holdsSecret, isList, isUntyped, itemAt } from "../base/type.ts";
+import { isInstalled, isTypeScript } from "../host/paths.ts";
 import type { Checked } from "./checker/checker.ts";
 import { DeclarationFinder, depthOf, type Found, type Source } from "./declaration_finder.ts";
 import type { Callable, Declaration } from "./declarations/declaration.ts";
@@ -183,7 +185,7 @@ export class Inspector {
       ...summary,
       description: summary.description ?? checked?.description,
       private: summary.private || checked?.private,
-      overloads: own.overloads,
+      overloads: this.#withSecretsOf(found.inCode?.wraps, own.overloads),
       constructors: holder?.overloads,
       hasPrivateConstructor: isConstructor && this.#hasPrivateConstructor(ref, found),
       examples: examplesOf(doc),
@@ -193,9 +195,33 @@ export class Inspector {
       documented: own.isTyped || Boolean(doc) || this.hasComments() ||
         JSON.stringify(own.overloads).includes('"description":'),
     };
-    const isUnfinished = own.isUnfinished || Boolean(holder?.isUnfinished);
+    // Only the checker can find the comment of a method on a result whose type is inferred.
+    const isLost = Boolean(ref.steps) && !found.inCode && isTypeScript(this.source.url ?? "");
+    const isUnfinished = own.isUnfinished || Boolean(holder?.isUnfinished) || isLost;
     const isInSource = !ref.isOutsideSource && !summary.private && Boolean(this.finder.typesRoot());
     return { info, needsChecker: isUnfinished && isInSource && !this.finder.isUndeclared(ref) };
+  }
+
+  /** A wrapped function's secrets are the wrapper's too: by their names, or else any of its parameters may be one. */
+  #withSecretsOf(inner: Declaration | undefined, overloads: Signature[]): Signature[] {
+    if (!inner) return overloads;
+    const leavesOf = (parameters: (Parameter | null)[]): Parameter[] =>
+      parameters.flatMap((each) => each?.parts ? leavesOf(each.parts) : each ?? []);
+    const secrets = leavesOf(this.#read(inner.callables ?? [], inner.doc).flatMap(({ parameters }) => parameters))
+      .filter(({ secret, type }) => secret || holdsSecret(type)).map(({ name }) => name);
+    const marked = overloads.map((signature) => {
+      const own = leavesOf(signature.parameters);
+      const isLost = secrets.some((secret) => !own.some(({ name }) => name === secret));
+      const mark = (each: Parameter): Parameter => {
+        if (each.parts) return { ...each, parts: each.parts.map((part) => part && mark(part)) };
+        const isSecret = secrets.includes(each.name)
+          ? !holdsSecret(each.type)
+          : isLost && isUntyped(isList(each.type) ? itemAt(each.type, 0) : each.type);
+        return isSecret ? { ...each, secret: true } : each;
+      };
+      return secrets.length ? { ...signature, parameters: signature.parameters.map(mark) } : signature;
+    });
+    return this.#withSecretsOf(inner.wraps, marked);
   }
 
   #hasPrivateConstructor(ref: FunctionRef, { inCode, typings }: Found): boolean {

@@ -1,5 +1,6 @@
 // Finds where a schema can be had at run time without running any file for it.
 import type { SchemaPlace } from "../base/schemas.ts";
+import { relativeUrl } from "../host/paths.ts";
 import { isProjectCode } from "../load/compiling/compiled.ts";
 import { ownImports, ProjectCode } from "../load/compiling/project_code.ts";
 import { JAVASCRIPT_FILE } from "../load/resolution/resolve.ts";
@@ -34,13 +35,6 @@ function* loadedFiles({ program: { resolver } }: Context, target: string): Gener
     yield* compiled.imports.flatMap(({ url, type }) => url?.startsWith("file:") && !type ? url : []);
     for (const next of ownImports(compiled)) own.add(next);
   }
-}
-
-/** `url` as it is seen from `base`, so that a built tool holds no path of the machine that built it. */
-function relativeUrl(url: string, base: string): string {
-  const [parts, folders] = [url.split("/"), base.split("/").slice(0, -1)];
-  const shared = [...folders, undefined].findIndex((folder, at) => folder !== parts[at]);
-  return `./${"../".repeat(folders.length - shared)}${parts.slice(shared).join("/")}`;
 }
 
 export function placeOfSchema(context: Context, { variable, keys, side }: SchemaReference): SchemaPlace | undefined {

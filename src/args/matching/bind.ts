@@ -2,7 +2,7 @@
 import { remembering } from "../../base/collections.ts";
 import { flagOf, type Form, isTypeable, type Option } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
-import { MASK } from "../../base/secrets.ts";
+import { keepVariable, MASK } from "../../base/secrets.ts";
 import { namesToEnd, quote } from "../../base/text.ts";
 import { hasKind } from "../../base/type.ts";
 import {
@@ -111,6 +111,7 @@ export function addFallbacks(binding: Binding, surroundings: Pick<Surroundings, 
     const text = option.env ? surroundings.readEnv(option.env) : undefined;
     const isValue = text === "" ? hasKind(option.type, "string") : text !== undefined;
     if (!isValue || inputFor(binding, option)) continue;
+    keepVariable(text!);
     addInput(binding, option, { path: [], raw: { text: text! }, spelled: flagOf(option), fallback: option.env });
   }
   surroundings.addSettings?.(binding);

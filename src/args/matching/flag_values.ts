@@ -60,7 +60,7 @@ function findOption(options: Option[], name: string): Meaning | undefined {
 }
 
 /** Whether an option is an object that may have more members than are known. */
-function hasUnknownMembers({ name, type, rest }: Option): boolean {
+export function hasUnknownMembers({ name, type, rest }: Option): boolean {
   if (rest) return false;
   const members = membersOf(type);
   if (members.length) return members.some(({ isGuessed }) => isGuessed);

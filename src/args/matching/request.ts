@@ -21,6 +21,8 @@ export interface Request extends Line {
   /** It is missing for a group, and for a root that can't be called. */
   command?: Command;
   builtIns: BuiltIns;
+  /** Those of them that stand after the command's name. */
+  lateFlags?: BuiltIns;
 }
 
 /** Whether the line has something that neither a command's name nor a built-in flag accounts for. */

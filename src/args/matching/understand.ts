@@ -21,14 +21,20 @@ async function flagsOfSteps(app: App, { entry, command, steps }: Request): Promi
   const { signatures, settings } = app;
   const found: BuiltIns = {};
   for (const [at, { tokens }] of steps.entries()) {
-    if (!takeBuiltIns(tokens, settings)[0].help) continue;
+    const [flags] = takeBuiltIns(tokens, settings);
+    if (!flags.help && !flags.dryRun) continue;
     const names = steps.slice(0, at + 1).map(({ name }) => name);
     const info = command && await (await results()).declaredStep(signatures, entry, names);
     const forms = info && toCommand({ name: "", config: {} }, info, settings).forms;
     const isOwnLetter = (token: Token, index: number): boolean =>
       !forms && token.kind === "flag" && token.name === settings.helpFlags[1] && tokens[index + 1]?.kind === "word";
-    const [{ help }] = takeBuiltIns(tokens.filter((token, index) => !isOwnLetter(token, index)), settings, forms);
+    const [{ help, dryRun }] = takeBuiltIns(
+      tokens.filter((token, index) => !isOwnLetter(token, index)),
+      settings,
+      forms,
+    );
     if (help) found.help = true;
+    if (dryRun) found.dryRun = true;
   }
   return found;
 }
@@ -48,7 +54,14 @@ async function requestFor(app: App, line: Line): Promise<Request> {
   const [early, earlyTokens] = takeBuiltIns(before, settings);
   const [late, lateTokens] = takeBuiltIns(after, settings, command?.forms);
   const shared = earlyTokens.some(({ kind }) => kind !== "handled") ? earlyTokens : [];
-  const request = { entry, command, builtIns: joinFlags(early, late), tokens: [...shared, ...lateTokens], steps };
+  const request = {
+    entry,
+    command,
+    builtIns: joinFlags(early, late),
+    lateFlags: late,
+    tokens: [...shared, ...lateTokens],
+    steps,
+  };
   if (!asksForHelp) return request;
 
   // After `help`, a word that names nothing is left to be refused as an unknown command.

@@ -229,3 +229,7 @@ export function valuesOf({ inputs, surplus }: Binding, conversion: Conversion): 
   for (const [option, own] of inputs) setOwn(args, option.name, convert(option, own, conversion));
   return { args, surplus: surplus.map((input) => convert(FURTHER_WORD, [input], conversion)) };
 }
+
+/** The values with nothing read, so that each file stands there by its path. */
+export const valuesWithPaths = (binding: Binding): Values =>
+  valuesOf(binding, { read: (_type, _to, file) => ({ file }) });

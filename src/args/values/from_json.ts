@@ -43,11 +43,18 @@ async function* asynchronously(items: unknown[]): AsyncGenerator<unknown> {
   yield* items;
 }
 
+/** The items of each list that can be gone through only once, for whoever must look at them before the call. */
+export const itemsOfList: WeakMap<object, unknown[]> = new WeakMap();
+/** Likewise, the JSON that each of the platform's objects was made from. */
+export const madeFrom: WeakMap<object, unknown> = new WeakMap();
+
 /** The collection that a list type stands for. */
 export function toList(list: ListType, items: unknown[]): unknown {
   if (list.kind === "set") return new Set(items);
-  if (list.kind === "asyncIterable") return asynchronously(items);
-  return list.kind === "stream" ? streamOf(items) : items;
+  if (list.kind !== "asyncIterable" && list.kind !== "stream") return items;
+  const lazy = list.kind === "stream" ? streamOf(items) : asynchronously(items);
+  itemsOfList.set(lazy, items);
+  return lazy;
 }
 
 export function hasRoomFor(list: ListType, count: number): boolean {
@@ -173,7 +180,10 @@ function asUnknown(type: Type, json: unknown, to: Destination): unknown {
   if (classNameOf(type)) return asInstance(type, json, to);
   const platform = platformClassOf(type);
   try {
-    return platform && json !== null ? platform.make(json) : json;
+    if (!platform || json === null) return json;
+    const made = platform.make(json) as object;
+    madeFrom.set(made, json);
+    return made;
   } catch {
     return to.enforced ? new Unfit() : json;
   }

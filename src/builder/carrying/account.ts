@@ -8,7 +8,6 @@ import { manifestOf, packageAt } from "../../load/resolution/manifest.ts";
 import type { Archive } from "./archive.ts";
 import type { Cargo, WhyLeftOut } from "./cargo.ts";
 import type { Layout } from "./placement.ts";
-import { hasDoubtfulName, holdsPrivateKey } from "./secret_files.ts";
 
 /** More of the project's files than this are listed folder by folder. Of packages, only so many are named. */
 const MOST_IN_A_LINE = 8;
@@ -88,14 +87,4 @@ export function lackWarnings({ leftOut, needed, beside, warnings }: Cargo): stri
     ),
     ...missing.length ? [`Not carried, so the tool will look for it beside itself: ${pathsOf(missing)}.`] : [],
   ];
-}
-
-/** The warnings about those of the project's files in the tool that should perhaps not be there. */
-export function secretWarnings(own: string[]): string[] {
-  const consequence = "and it is in the tool, for anyone who has that to read.";
-  return own.flatMap((url) => {
-    if (holdsPrivateKey(url)) return `${displayPath(url)} holds a private key, ${consequence}`;
-    const isDoubtful = !url.endsWith("/") && hasDoubtfulName(url);
-    return isDoubtful ? `${displayPath(url)} is named like a file of secrets, ${consequence}` : [];
-  });
 }

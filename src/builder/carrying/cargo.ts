@@ -41,6 +41,8 @@ export interface Cargo {
   /** Those of them that the code plainly needs. */
   needed: Set<string>;
   warnings: Set<string>;
+  /** Whether git ignores one of the project's files. */
+  isIgnored(url: string): boolean;
 }
 
 /** A package is carried without its source maps, which are often most of its size and which nothing runs. */
@@ -64,6 +66,7 @@ class Packer {
     leftOut: new Map(),
     needed: new Set(),
     warnings: new Set(),
+    isIgnored: (url) => this.#isIgnored(url),
   };
   /** The folder of the target's project. */
   readonly #home: string;
@@ -72,7 +75,10 @@ class Packer {
 
   constructor(private readonly graph: Graph, private readonly output: string) {
     this.#home = this.#folderAround(graph.entry);
-    this.#isIgnored = gitIgnoredIn(this.#home);
+    const isIgnored = gitIgnoredIn(this.#home);
+    // A target in a folder that git ignores has been built, and so has all that lies there with it.
+    const built = foldersAbove(graph.entry).filter((folder) => folder.length > this.#home.length).findLast(isIgnored);
+    this.#isIgnored = (url) => !(built && url.startsWith(built)) && isIgnored(url);
   }
 
   /** The folder of the package that one of the project's files belongs to. */

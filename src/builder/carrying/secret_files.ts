@@ -1,7 +1,10 @@
 // The files that publishing a tool must not publish. No list of names is ever long enough, so where the build has to
 // guess, it also leaves out whatever is hidden or is kept out of git.
+import { Failure } from "../../base/errors.ts";
+import { shellWord } from "../../base/text.ts";
 import { disk } from "../../host/files.ts";
-import { foldersAbove } from "../../host/paths.ts";
+import { displayPath, foldersAbove, toUrl } from "../../host/paths.ts";
+import { isSourceFile } from "../../load/resolution/manifest.ts";
 
 const SECRET_NAME =
   /^(\.env(?!\.(example|sample|template)$)(\..*)?|.*\.env|\.envrc|\.npmrc|\.yarnrc(\.yml)?|\.netrc|\.git|\.git-credentials|\.ssh|\.aws)$/;
@@ -36,4 +39,24 @@ export function isHidden(url: string, folder: string): boolean {
   const real = disk.real(url);
   const shared = foldersAbove(disk.real(folder).replace(/\/?$/, "/")).find((above) => real.startsWith(above)) ?? "";
   return nameOf(url)[0] === "." || real.slice(shared.length).split("/").some((name) => name[0] === ".");
+}
+
+/** Throws if one of the project's files in a tool looks secret, and `--include` does not name that very file. */
+export function refuseSecrets(own: string[], includes: string[], isIgnored: (url: string) => boolean): void {
+  const named = includes.map((path) => disk.real(toUrl(path)));
+  const reasonFor = (url: string): string | false => {
+    if (holdsPrivateKey(url)) return "holds a private key";
+    // Code such as `env.client.ts` only reads its variables, unless it is kept out of git.
+    if (hasDoubtfulName(url) && (!isSourceFile(url) || isIgnored(url))) return "is named like a file of credentials";
+    return nameOf(url)[0] === "." && isIgnored(url) && "is a dot file that git ignores";
+  };
+
+  const lines = own.filter((url) => !url.endsWith("/") && !named.includes(disk.real(url))).flatMap((url) => {
+    const [reason, path] = [reasonFor(url), displayPath(url)];
+    return reason ? `${path} ${reason}. To put it in all the same, add ${shellWord(`--include=${path}`)}` : [];
+  });
+  if (!lines.length) return;
+  throw new Failure(
+    ["Anyone who has the tool could read these files, so it is not built.", ...new Set(lines)].join("\n"),
+  );
 }

@@ -1,13 +1,13 @@
 // The lines of a journal, as docs/journal.md describes them. Every later release must go on reading these.
 import { messageOf, orNothing } from "../../base/errors.ts";
-import { withoutSecrets } from "../../base/secrets.ts";
+import { knowsSecrets, withoutPrivateValues } from "../../base/secrets.ts";
+import { inspected } from "../../formats/inspected.ts";
 import type { ProcessMark } from "../../host/processes.ts";
-import { runtime } from "../../host/runtime.ts";
-import { jsonWithoutSecrets, toJson } from "../../formats/json.ts";
 import type { Settled } from "../ordered_calls.ts";
 import { Items } from "../stream_results.ts";
+import { fromBase64, isExactJson, restored, type Saved, saved } from "./saved_values.ts";
 
-export const VERSION = 1;
+export const VERSION = 2;
 /** Every journal starts with these characters. */
 export const START = '{"magicli":"journal"';
 
@@ -23,18 +23,22 @@ export interface Header {
 export interface Claim extends ProcessMark {
   run: string;
   at: string;
+  /** Whether the run holds the system's lock on the file. A run of version 1 does not say. */
+  locked?: boolean;
 }
 
 /** A result has at most one of these. With none, it is `undefined`. */
-interface Saved {
+interface Result {
   result?: unknown;
+  /** A result that JSON would not give back exactly. */
+  value?: Saved;
+  /** Version 1 has these two in place of `value`. */
   bytes?: string;
-  /** How a result that JSON can't hold was printed. */
   text?: string;
-  items?: Saved[];
+  items?: Result[];
 }
 
-export interface End extends Saved {
+export interface End extends Result {
   end: string;
   error?: string;
   masked?: true;
@@ -42,46 +46,27 @@ export interface End extends Saved {
 
 export type Entry = Header | Claim | { left: string } | { begin: string; line: number } | End;
 
-const buffers = (): typeof import("node:buffer").Buffer =>
-  runtime.builtIn<typeof import("node:buffer")>("buffer").Buffer;
-
-function jsonOrText(value: unknown): [key: string, json: string] {
-  // If the result's own `toJSON` throws, printing it will report that.
-  const json = orNothing(() => toJson(value));
-  if (typeof json === "string") return ["result", json];
-  return ["text", JSON.stringify(runtime.inspect(value, { isWhole: true, isOneLine: true }))];
-}
-
-/** The members of a `Saved` as JSON, and whether a secret had to be masked in it. */
-function membersFor(value: unknown, secrets: string[] | undefined): { json: string; isMasked: boolean } {
-  if (value === undefined) return { json: "", isMasked: false };
+function resultOf(value: unknown): Result & Pick<End, "masked"> {
+  if (value === undefined) return {};
   if (value instanceof Items) {
-    const items = value.list.map((item) => membersFor(item, secrets));
-    const json = `"items":[${items.map(({ json }) => `{${json}}`).join(",")}]`;
-    return { json, isMasked: items.some(({ isMasked }) => isMasked) };
+    const items = value.list.map(resultOf);
+    return { items, masked: items.some(({ masked }) => masked) || undefined };
   }
-  if (value instanceof Uint8Array) {
-    const bytes = buffers().from(value);
-    const [text, masked] = [bytes.toString(), withoutSecrets(bytes.toString(), secrets)];
-    return {
-      json: `"bytes":"${(masked === text ? bytes : buffers().from(masked)).toString("base64")}"`,
-      isMasked: masked !== text,
-    };
-  }
-  const [key, json] = jsonOrText(value);
-  const masked = jsonWithoutSecrets(json, secrets);
-  return { json: `"${key}":${masked}`, isMasked: masked !== json };
+  const isExact = isExactJson(value);
+  if (isExact && !knowsSecrets()) return { result: value };
+
+  // A value that is nested too deeply to be walked is kept as it was shown.
+  const kept = orNothing(() => saved(value)) ?? saved(inspected(value, { isOneLine: true }));
+  return isExact && !kept.isMasked ? { result: value } : { value: kept.value, masked: kept.isMasked || undefined };
 }
 
-/** `secrets` are those of the call, if they are known. */
-export function endLine(key: string, settled: Settled, secrets: string[] | undefined): string {
-  if ("error" in settled) return JSON.stringify({ end: key, error: withoutSecrets(messageOf(settled.error)) });
-  const { json, isMasked } = membersFor(settled.value, secrets);
-  return `{"end":"${key}"${json && `,${json}`}${isMasked ? ',"masked":true' : ""}}`;
+export function endLine(key: string, settled: Settled): string {
+  if ("error" in settled) return JSON.stringify({ end: key, error: withoutPrivateValues(messageOf(settled.error)) });
+  return JSON.stringify({ end: key, ...resultOf(settled.value) });
 }
 
-export function resultIn({ result, bytes, text, items }: Saved): unknown {
+export function resultIn({ result, value, bytes, text, items }: Result): unknown {
   if (items) return new Items(items.map(resultIn));
-  if (bytes !== undefined) return Uint8Array.from(buffers().from(bytes, "base64"));
-  return text ?? result;
+  if (value !== undefined) return restored(value);
+  return bytes === undefined ? text ?? result : fromBase64(bytes);
 }

@@ -12,11 +12,12 @@ export class History {
   header?: Header;
   /** The runs that have not said that they have left, in the order in which they came. */
   readonly claims: Map<string, Claim> = new Map();
-  /**
-   * By a record's key: `NOT_DONE`, `BEGUN`, or where the line with its result starts. The results themselves stay on disk.
-   * Once this run has met a content, its digest holds minus how often.
-   */
-  readonly #calls = new KeyTable();
+  /** By a record's key: `NOT_DONE`, `BEGUN`, or where the line with its result starts. The results stay on disk. */
+  readonly calls: KeyTable = new KeyTable();
+  /** By a record's key: the line of the input at which it was last called. */
+  readonly lines: KeyTable = new KeyTable();
+  /** By a line of the input: how many of the records that were called there have acted, or may have. */
+  readonly actedAt: number[] = [];
   /** The file ends in the middle of a line. */
   isCutShort = false;
   #position = 0;
@@ -35,10 +36,16 @@ export class History {
   }
 
   #takeHeader(header: Header): void {
-    if (header.version !== VERSION) {
+    if (!(header.version >= 1 && header.version <= VERSION)) {
       throw new UsageError(`${this.name} is a journal of version ${header.version}, which needs a later magicli.`);
     }
     this.header ??= header;
+  }
+
+  #note(key: string, known: number, line = this.lines.get(key)): void {
+    const lineBefore = this.lines.swap(key, line);
+    if (this.calls.swap(key, known) !== NOT_DONE) this.actedAt[lineBefore]--;
+    if (known !== NOT_DONE) this.actedAt[line] = (this.actedAt[line] ?? 0) + 1;
   }
 
   #take(entry: Entry, position: number): void {
@@ -47,8 +54,8 @@ export class History {
     if (!this.header && !("magicli" in entry)) throw this.#notJournal();
     if (this.#brokenLine && !isStartOfRun) throw new UsageError(`${this.name} is damaged at line ${this.#brokenLine}.`);
     this.#brokenLine = undefined;
-    if ("begin" in entry) this.#calls.swap(entry.begin, BEGUN);
-    else if ("end" in entry) this.#calls.swap(entry.end, "error" in entry ? NOT_DONE : position);
+    if ("begin" in entry) this.#note(entry.begin, BEGUN, entry.line);
+    else if ("end" in entry) this.#note(entry.end, "error" in entry ? NOT_DONE : position);
     else if ("run" in entry) this.claims.set(entry.run, entry);
     else if ("left" in entry) this.claims.delete(entry.left);
     else if ("magicli" in entry) this.#takeHeader(entry);
@@ -57,15 +64,6 @@ export class History {
   #passOver(text: string): void {
     if (!this.header && !text.startsWith(START) && !START.startsWith(text)) throw this.#notJournal();
     if (text) this.#brokenLine ??= this.#lineCount + 1;
-  }
-
-  /** The key of the next record with this digest, and what is known of its call. */
-  takeNext(digest: string): { key: string; known: number } {
-    const known = this.#calls.swap(digest, -1);
-    if (known >= 0) return { key: digest, known };
-    const count = 1 - known;
-    this.#calls.swap(digest, -count);
-    return { key: `${digest}.${count}`, known: this.#calls.swap(`${digest}.${count}`, NOT_DONE) };
   }
 
   /** Reads what has been added since the last time. A line with no end yet is read again then. */

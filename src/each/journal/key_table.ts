@@ -15,6 +15,22 @@ function numberAt(key: string, start: number): number {
   return number;
 }
 
+function firstNumberOf(key: string): number {
+  const count = key.length > DIGEST_LENGTH ? Number(key.slice(DIGEST_LENGTH + 1)) : 1;
+  // The counts of one digest are spread out, or their slots would form one long row that others have to search.
+  return numberAt(key, 0) + count * 7919;
+}
+
+/** Gives a function for the key of the next record with a digest. The second with the same one has `.2`, and so on. */
+export function keyCounter(): (digest: string) => string {
+  const counts = new KeyTable();
+  return (digest) => {
+    const count = counts.get(digest) + 1;
+    counts.swap(digest, count);
+    return count > 1 ? `${digest}.${count}` : digest;
+  };
+}
+
 export class KeyTable {
   /** It is never more than half full, so a search soon meets an empty slot. That is one whose first number is 0. */
   #slots = new Float64Array(SLOT * 1024);
@@ -37,13 +53,15 @@ export class KeyTable {
     }
   }
 
-  /** Sets the value of a key, and gives the one that it had, or 0. A key is a digest, and may have `.2` or the like. */
+  /** The value of a key, or 0. A key is a digest, and may have `.2` or the like. */
+  get(key: string): number {
+    return this.#slots[this.#find(firstNumberOf(key), numberAt(key, DIGITS)) + 2];
+  }
+
+  /** Sets the value of a key, and gives the one that it had. */
   swap(key: string, value: number): number {
     if (this.#count * SLOT * 2 >= this.#slots.length) this.#grow();
-    const count = key.length > DIGEST_LENGTH ? Number(key.slice(DIGEST_LENGTH + 1)) : 1;
-    // The counts of one digest are spread out, or their slots would form one long row that others have to search.
-    const first = numberAt(key, 0) + count * 7919;
-    const second = numberAt(key, DIGITS);
+    const [first, second] = [firstNumberOf(key), numberAt(key, DIGITS)];
     const at = this.#find(first, second);
     const earlier = this.#slots[at + 2];
     if (this.#slots[at] === 0) this.#count++;

@@ -72,6 +72,7 @@ function writerOn(descriptor: number, isTerminal: boolean): Writable {
     throw Object.assign(new Error(code), { code });
   }
   return {
+    descriptor,
     writeSync,
     // The cause of a failure stays on the other thread, so the write is tried again here.
     async write(bytes): Promise<number> {

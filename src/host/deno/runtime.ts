@@ -108,12 +108,15 @@ function later(milliseconds: number, action: () => void): void {
 
 export function denoRuntime(): Runtime {
   const { exit } = Deno;
+  let hiddenArgs: string[] | undefined;
   return {
     name: "deno",
     isBun: false,
     os: Deno.build.os,
     isCompiled: Deno.build.standalone,
-    args: () => Deno.args,
+    args: () => hiddenArgs ?? Deno.args,
+    // `process.argv` is made from these, when it is first asked for.
+    hideArgs: () => void (hiddenArgs ??= Deno.args.splice(0)),
     mainModule: () => Deno.mainModule,
     execPath: () => Deno.execPath(),
     cwd: () => Deno.cwd(),

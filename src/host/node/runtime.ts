@@ -99,6 +99,7 @@ export function nodeRuntime(): Runtime {
   const exit = process.exit.bind(process);
   const [stdout, stderr] = [writable(1), writable(2)];
   const own = new Set<unknown>();
+  let hiddenArgs: string[] | undefined;
   const listen = (event: string, listener: () => void): () => void => {
     own.add(listener);
     // Coming first, it still finds the listeners that remove themselves when they are called.
@@ -110,7 +111,8 @@ export function nodeRuntime(): Runtime {
     isBun: "Bun" in globalThis,
     os: process.platform === "win32" ? "windows" : process.platform,
     isCompiled: false,
-    args: () => process.argv.slice(2),
+    args: () => hiddenArgs ?? process.argv.slice(2),
+    hideArgs: () => void (hiddenArgs ??= process.argv.splice(2)),
     mainModule,
     execPath: () => process.execPath,
     cwd: () => process.cwd(),

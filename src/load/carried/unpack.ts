@@ -6,6 +6,7 @@ import { runtimeFolder } from "../../host/cache_folder.ts";
 import { asFolder, IS_WINDOWS, join, toPath, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { type Carried, type CarriedFile, CONTENTS, type Contents } from "./inventory.ts";
+import { UNPACKED_AT } from "./saved_files.ts";
 
 const fs = (): typeof import("node:fs") => runtime.builtIn("fs");
 const userId = (): number | undefined => runtime.builtIn<NodeJS.Process>("process").getuid?.();
@@ -37,6 +38,7 @@ function extract(bytes: Buffer, root: string): string[] {
     runtime.files.makeFolder(toPath(join(root + place, "./")), 0o700);
     if (place.endsWith("/")) continue;
     runtime.files.write(toPath(root + place), bytes.subarray(at, at + size), isExecutable ? 0o700 : 0o600);
+    if (!place.includes("node_modules/")) fs().utimesSync(toPath(root + place), UNPACKED_AT, UNPACKED_AT);
     at += size;
   }
   return files.map(([place]) => place);

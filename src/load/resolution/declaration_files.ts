@@ -1,6 +1,7 @@
 // The declaration file that describes a JavaScript file or a `node:` module.
 import { type Files, firstFile } from "../../host/files.ts";
-import { join, toUrl } from "../../host/paths.ts";
+import { asFolder, foldersAbove, isInstalled, join, toUrl } from "../../host/paths.ts";
+import { readEnv } from "../../host/permissions.ts";
 import { lacksVersion, npmPackage } from "../../host/remote.ts";
 import {
   bySubpath,
@@ -8,6 +9,7 @@ import {
   entriesOf,
   IMPORT_CONDITIONS,
   manifestOf,
+  type Package,
   packageAround,
   packageAt,
   REQUIRE_CONDITIONS,
@@ -24,6 +26,18 @@ function fetchedTypes(files: Files, name: string, major: number): string | undef
   const newest = matching || !lacksVersion(`${specifier}@${major}`) ? undefined : npmPackage(specifier);
   const { version = "" } = newest ? manifestOf(packageAt(files, newest)) : {};
   return matching ?? (parseInt(version) < major ? newest : undefined);
+}
+
+/** Asking a registry for the types of any other package would give its name away. */
+function isPublic(files: Files, { folder, manifests }: Package, name: string): boolean {
+  const isMarked = manifests.some((manifest) =>
+    manifest.private || Object(manifest.publishConfig).access === "restricted"
+  );
+  if (isMarked || !isInstalled(folder)) return false;
+  const [scope] = /^@[^/]+/.exec(name) ?? [];
+  const home = readEnv("HOME") ?? readEnv("USERPROFILE");
+  const folders = [...foldersAbove(folder), ...foldersAbove(toUrl("./")), ...home ? [asFolder(toUrl(home))] : []];
+  return !scope || !folders.some((each) => files.text(`${each}.npmrc`)?.includes(`${scope}:registry`));
 }
 
 /** `fetches` allows downloading its `@types` package, where there is nothing else. */
@@ -49,7 +63,8 @@ export function declarationsFor(resolver: Resolver, url: string, fetches = false
 
   const { name = "", version } = manifestOf(own);
   const found = sibling ?? resolver.definitelyTyped(name, subpath, own.folder);
-  const folder = !found && fetches && name && version && fetchedTypes(files, name, parseInt(version));
+  const folder = !found && fetches && name && version && isPublic(files, own, name) &&
+    fetchedTypes(files, name, parseInt(version));
   return folder ? resolver.inPackage(folder, subpath.replace(JAVASCRIPT_FILE, ""), { view: "types" }) : found;
 }
 

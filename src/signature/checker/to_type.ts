@@ -249,7 +249,7 @@ export class Converter {
       // With no annotation and nothing to infer one from, nothing is declared.
       const declared = node && !node.type && "isAny" in found ? UNKNOWN : found;
       const type = withMemberTags(tags, optional ? unionOf(variantsOf(declared)) : declared, symbol.name);
-      const notes: Notes = notesOfTag(tags.find(({ name }) => name === symbol.name));
+      const notes: Notes = { ...notesOfTag(tags.find(({ name }) => name === symbol.name)), ...notesOf(docOf(node)) };
       const name = /^__\d/.test(symbol.name) ? `options${index || ""}` : symbol.name;
       return { ...notes, name, type, optional, rest, enforced };
     });

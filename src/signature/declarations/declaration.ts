@@ -11,6 +11,8 @@ export interface Callable {
   doc?: Doc;
   /** These are the parameters of a function that a wrapper passes its own on to. */
   wrapped?: boolean;
+  /** So many of its first parameters are filled already, by `.bind` or by a wrapper. */
+  skipped?: number;
   /** Its parameters take their types from a declared type that could not be followed. */
   isContextual?: boolean;
 }
@@ -21,6 +23,8 @@ export interface Declaration {
   private?: boolean;
   callables?: Callable[];
   constructors?: Callable[];
+  /** The function that was handed to the call which made it, and which it may pass its arguments on to. */
+  wraps?: Declaration;
   /** For an instance: the constructors of its class. */
   madeBy?: Callable[];
   member?(name: string): Declaration | undefined;
@@ -41,6 +45,7 @@ export function merge(all: (Declaration | undefined)[]): Declaration | undefined
   return {
     doc: parts.find(({ doc }) => doc)?.doc,
     private: parts[0].private,
+    wraps: parts.find(({ wraps }) => wraps)?.wraps,
     lacks: (name) => parts.every((part) => part.lacks?.(name)),
     callables: parts.find(({ callables }) => callables?.length)?.callables,
     constructors: parts.find(({ constructors }) => constructors?.length)?.constructors,

@@ -12,21 +12,18 @@ import type { Located } from "../parsing/scope.ts";
 import { readType } from "../types/read_type.ts";
 import type { Callable, Declaration } from "./declaration.ts";
 import { bindTypeParameters, type Context, typeArguments } from "./look_up.ts";
+import { madeBy, returnedExpression } from "./made_values.ts";
 import { ofType } from "./typed_values.ts";
 import { resultOf, returnTypeOf } from "./wrappers.ts";
 
-/** The expression that a function ends by returning. */
-function returnedExpression({ node: { body } }: Callable): Node | undefined {
-  const last = body?.stmts?.at(-1);
-  const expression = body?.stmts ? last?.type === "ReturnStatement" && last.argument : body;
-  return expression ? unwrap(expression) : undefined;
-}
-
-/** Where no type is written, only what the returned expression plainly shows is used: `new A()`, `this` or `{ … }`. */
+/** Where no type is written, only what the returned expression plainly shows is used. */
 function inferred(context: Context, callable: Callable, holder?: Declaration): [string?, Declaration?] {
-  const node = returnedExpression(callable);
+  const returned = returnedExpression(callable);
+  const node = returned && unwrap(returned);
   if (node?.type === "ThisExpression") return ["this", holder];
-  if (node?.type !== "NewExpression" && node?.type !== "ObjectExpression") return [];
+  if (node?.type !== "NewExpression" && node?.type !== "ObjectExpression") {
+    return [undefined, madeBy(context, { callables: [callable] })];
+  }
   const name = node.callee && dottedName(node.callee)?.join(".");
   return [name ?? "object", context.values.ofValue(context, { node, scope: callable.scope })];
 }
@@ -56,16 +53,14 @@ function resultType(context: Context, declaration: Declaration, holder?: Declara
   return located ? [documentedType(doc), ofType(context, located)] : inferred(context, callables[0], holder);
 }
 
-/** What a function of the user's JavaScript returns, by its `@returns` or its last statement. TypeScript has the checker. */
-export function resultInJavaScript(
+/** What a function of the user's returns where no type says, by its `@returns` or its last statement. */
+export function resultInBody(
   context: Context,
   declaration: Declaration,
   holder?: Declaration,
 ): Declaration | undefined {
   const file = declaration.callables?.[0]?.scope.file;
-  return file?.language === "javascript" && !isInstalled(file.url)
-    ? resultType(context, declaration, holder)[1]
-    : undefined;
+  return file && !isInstalled(file.url) ? resultType(context, declaration, holder)[1] : undefined;
 }
 
 const readmeOf = remembering(({ files, target }: Program) => callsInReadme(files, target), new WeakMap());

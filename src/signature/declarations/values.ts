@@ -1,7 +1,9 @@
 // Declarations of values: modules, variables, functions, object literals and calls.
 import { firstOf, remembering } from "../../base/collections.ts";
+import { isInstalled } from "../../host/paths.ts";
 import {
   annotationOf,
+  argumentsOf,
   type CallableNode,
   dottedName,
   isFunctionNode,
@@ -19,6 +21,7 @@ import type { Entry, Located, Scope } from "../parsing/scope.ts";
 import { ofClass } from "./classes.ts";
 import { type Declaration, documented, merge, ofOverloads } from "./declaration.ts";
 import { type Context, entriesFor, onward } from "./look_up.ts";
+import { madeBy, withoutFirst } from "./made_values.ts";
 import { ofType } from "./typed_values.ts";
 import { ofWrapperCall } from "./wrappers.ts";
 
@@ -131,6 +134,13 @@ function ofObject(context: Context, { node, scope }: Located<NodeOf<"ObjectExpre
   };
 }
 
+/** A guard such as `@confirm` must hold through any wrapper, also one of which nothing else is known. */
+function withTagsOfArgument(made: Declaration | undefined, wraps: Declaration | undefined): Declaration | undefined {
+  if (!wraps) return made;
+  const own = made?.doc ?? { description: "", tags: [] };
+  return { ...made, wraps, doc: wraps.doc ? documented({ doc: wraps.doc }, own)!.doc : made?.doc };
+}
+
 function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpression">>): Declaration | undefined {
   const required = requiredSpecifier(node);
   if (required) return ofModule(context, context.program.imported(required, scope, context.view, true));
@@ -139,7 +149,26 @@ function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpressio
   if (/^Object\.(assign|freeze|seal)$/.test(dottedName(node.callee)?.join(".") ?? "")) {
     return merge(node.arguments.map((_, index) => argumentAt(index)));
   }
-  return ofWrapperCall(context, ofValue(context, { node: node.callee, scope }), argumentAt);
+  if (node.callee.type === "MemberExpression" && keyName(node.callee.property) === "bind") {
+    const bound = withoutFirst(
+      Math.max(node.arguments.length - 1, 0),
+      ofValue(context, { node: node.callee.object, scope }),
+    );
+    if (bound) return bound;
+  }
+
+  const callee = ofValue(context, { node: node.callee, scope });
+  const declared = ofWrapperCall(context, callee, argumentAt);
+  if (isInstalled(scope.file.url)) return declared;
+  const args = argumentsOf(node).map((each) => ({ node: each, scope }));
+  const made = declared?.callables?.length ? declared : preferTyped(declared, madeBy(context, callee, args));
+  return withTagsOfArgument(
+    made,
+    firstOf(args.entries(), ([index, { node }]) => {
+      const argument = documented(argumentAt(index), isFunctionNode(node) ? scope.file.docOf(node) : undefined);
+      return (argument?.callables?.length || argument?.wraps) ? argument : undefined;
+    }),
+  );
 }
 
 function ofVariable(context: Context, { node, scope, statement }: Located): Declaration | undefined {

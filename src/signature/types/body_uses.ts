@@ -149,7 +149,7 @@ function isOnlyTested(body: Node, name: string, key?: string): boolean {
     const condition = node.type === "BinaryExpression" && node.operator === "&&" ? node.left : conditionOf(node);
     return condition ? operandsOf(condition).map((each) => each.base ?? each) : [];
   }));
-  const mereNames = new Set(
+  const mereNames = new Set<Node | undefined>(
     nodes.flatMap((node) =>
       node.type === "MemberExpression" ? node.property : node.type === "KeyValueProperty" ? node.key : []
     ),
@@ -192,7 +192,7 @@ export function withBodyUses(
 ): Signature[] {
   const body = implementation?.node.body;
   if (!body) return overloads;
-  const names = implementation.node.params.map(parameterName);
+  const names = implementation.node.params.map(parameterName).slice(implementation.skipped);
   return overloads.map((signature) => ({
     ...signature,
     parameters: signature.parameters.map((parameter, index) => {

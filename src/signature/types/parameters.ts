@@ -231,7 +231,8 @@ export function readSignature(context: Context, callable: Callable, doc?: Doc): 
   const isBareRest = nodes.length === 1 && patternOf(nodes[0]).type === "RestElement" &&
     parameters.every(({ rest, inferred }) => rest && inferred);
   const opaque = isBareRest || readsArguments(callable.node);
-  return { parameters: opaque && !nodes.length ? documentedParameters(reader) : parameters, opaque };
+  const all = opaque && !nodes.length ? documentedParameters(reader) : parameters;
+  return { parameters: all.filter(({ rest }, index) => rest || index >= (callable.skipped ?? 0)), opaque };
 }
 
 /** One `@overload` in the comment of a JavaScript function. */

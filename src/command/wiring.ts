@@ -1,0 +1,6 @@
+// What `--with` supplies.
+
+export interface Wiring {
+  /** Where its file is. */
+  home?: string;
+}
