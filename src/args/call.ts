@@ -12,7 +12,7 @@ import {
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { copyOfJson, getOwn, isPlainObject, isRecord, setOwn } from "../base/objects.ts";
-import { classNameOf, isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
+import { baseOf, classNameOf, isRequired, type Json, membersOf, variantsOf } from "../base/type.ts";
 import { type Binding, optionNamed } from "./matching/binding.ts";
 
 /** Stands among the arguments for what magicli supplies. That is made only when the function is called. */
@@ -57,7 +57,7 @@ export function withFlatMembers(form: Form, given: Args): Args {
   for (const { name, memberOf } of indexOf(form).members) {
     if (getOwn(given, name) === undefined) continue;
     const { option, key } = memberOf!;
-    const whole = getOwn(args, option) ?? copyOfJson(optionNamed(form, option).default?.value);
+    const whole = getOwn(args, option) ?? baseOf(optionNamed(form, option).default);
     args = { ...args, [option]: { ...whole, [key]: given[name] } };
   }
   return args;
@@ -169,8 +169,12 @@ export function toCall(binding: Binding, given: Args, surplus: unknown[]): Call 
   const takesUnknown = form.appendsOptions || collector !== undefined;
   const unknown = takesUnknown ? Object.keys(args).filter((key) => !options.has(key) && args[key] !== undefined) : [];
   const material = { args, options, unknown, collector };
-  return {
+  const call: Call = {
     args: withoutTrailingUndefined(fixedItems(material, form.slots).concat(tailFor(material, binding, surplus))),
     constructorArgs: form.constructorSlots ? listFor(material, form.constructorSlots) : [],
   };
+  // `use` follows these, so none of them is left out.
+  if (form.providers) call.providerArgs = form.providers.map(({ slots }) => fixedItems(material, slots));
+  if (form.container) call.instanceOf = new Hole(form.container);
+  return call;
 }

@@ -49,7 +49,9 @@ const textForFunction: Check = ({ value, type }) => {
 const textForInstance: Check = ({ type }) => {
   const variants = variantsOf(type).filter(({ kind }) => kind !== "null" && kind !== "function");
   if (!variants.length || !variants.every(instanceName)) return undefined;
-  return `it is not an instance of ${escapeControls(instanceName(variants[0])!)}. ${USE_EVAL}`;
+  return `it is not an instance of ${
+    escapeControls(instanceName(variants[0])!)
+  }. Supply one with magicli --with=FILE, or write the call with --eval.`;
 };
 
 const textForObject: Check = ({ value, type }) => {

@@ -1,14 +1,15 @@
 // The required options and members that a call would lack.
-import { flagOf, type Form, keyOfPart, leavesOf, type Option, type Slot } from "../base/command_model.ts";
+import { allSlots, flagOf, type Form, keyOfPart, leavesOf, type Option, type Slot } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
 import { escapeControls, someOf } from "../base/text.ts";
-import { isBoolean, isFunction, type Json } from "../base/type.ts";
+import { classNameOf, isBoolean, isFunction, type Json, type Type, variantsOf } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { choicesNote } from "./values/destination.ts";
 import { lacksIn } from "./values/members.ts";
+import { platformClassOf } from "./values/platform_classes.ts";
 
 export type Missing = Pick<
   Option,
@@ -58,7 +59,7 @@ function missingMembers({ options }: Form, holder: Option, value: unknown): Miss
 
 export function missingFrom(form: Form, given: Args): Missing[] {
   const args = withFlatMembers(form, given);
-  const patterns = form.slots.concat(form.constructorSlots ?? []).filter(({ kind }) => kind !== "value");
+  const patterns = allSlots(form).filter(({ kind }) => kind !== "value");
   const needed = patterns.flatMap((slot) => missingLeaves(slot, args));
   const missing: Missing[] = [];
   for (const option of form.options) {
@@ -75,14 +76,23 @@ export function missingFrom(form: Form, given: Args): Missing[] {
 export function functionNeeded({ name }: Missing): UsageError {
   return new UsageError(
     `This command can't be called from a shell: its parameter ${escapeControls(name)} takes a function. ` +
-      "To write the call in JavaScript, use magicli --eval.",
+      "To supply it from a file, use magicli --with=FILE. To write the call in JavaScript, use magicli --eval.",
   );
 }
+
+/** An instance such as a database's connection. */
+const isBeyondWords = (variant: Type): boolean =>
+  classNameOf(variant) !== undefined || ("label" in variant && !platformClassOf(variant)) ||
+  (variant.kind === "object" && variant.members.some(({ type }) => isFunction(type)));
 
 /** `spell` is how the caller would name one that is missing, and `noun` what it would call that. */
 export function missingError(missing: Missing[], spell = asTyped, noun = "option"): UsageError {
   const callback = missing.find(({ type }) => isFunction(type));
   if (callback) return functionNeeded(callback);
   const names = someOf(missing.map((each) => escapeControls(spell(each) + choicesNote(each.type))), MOST_NAMED);
-  return new MissingOptions(`Missing required ${noun}${missing.length > 1 ? "s" : ""} ${names}.`, missing);
+  const instance = missing.find(({ type }) => variantsOf(type).every(isBeyondWords));
+  const advice = instance
+    ? ` To supply ${escapeControls(instance.name)} from a file's export, use magicli --with=FILE.`
+    : "";
+  return new MissingOptions(`Missing required ${noun}${missing.length > 1 ? "s" : ""} ${names}.${advice}`, missing);
 }

@@ -1,14 +1,11 @@
-// Has the values of a call checked by the schemas of their parameters, and names each issue by its option.
-import { type Call, flagOf, type Form, keyOfPart, type Option, type Slot } from "../base/command_model.ts";
-import type { Args } from "../base/config.ts";
-import { UsageError } from "../base/errors.ts";
-import { setOwn } from "../base/objects.ts";
-import { firstIssues, type Path, pathText, type Verdict } from "../base/schemas.ts";
+// Runs the schemas of a call's parameters, and names each issue by its option.
+import { type Call, flagOf, type Form, keyOfPart, type Option, type Parser, type Slot } from "../base/command_model.ts";
+import { firstIssues, type Issue, type Path, pathOf, pathText } from "../base/schemas.ts";
 import { MASK } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
+import { andThen, type Eventually } from "../base/thenables.ts";
 import { readEnv } from "../host/permissions.ts";
-import { toCall } from "./call.ts";
-import { type Binding, optionNamed } from "./matching/binding.ts";
+import { optionNamed } from "./matching/binding.ts";
 import type { Missing } from "./required.ts";
 import { isSecretAt } from "./values/secret_values.ts";
 
@@ -42,35 +39,45 @@ function lineOf(form: Form, { option, path, message }: Complaint, spell: (option
   return escapeControls(shorten(name ? `${name}: ${text}` : text, 400));
 }
 
-function withDefault(holder: unknown, [key, ...rest]: Path, value: unknown): unknown {
-  if (key === undefined) return value;
-  const copy = Array.isArray(holder) ? [...holder] : { ...holder as object };
-  setOwn(copy, String(key), withDefault(Object(holder)[key], rest, value));
-  return copy;
+/** The issues of one parameter's schema, each by the option that it is about. */
+export function complaintsAbout(
+  form: Form,
+  { list, index, parsesRest }: Parser,
+  issues: readonly Issue[],
+): Complaint[] {
+  const slots = list === "args" ? form.slots : form.constructorSlots!;
+  return Array.from(issues, (issue) => {
+    const path = pathOf(issue);
+    // A tuple's items have a parameter each.
+    const isSpread = parsesRest && slots.length > index + 1 && slots[index + Number(path[0])];
+    const place = isSpread ? optionAt(form, isSpread, path.slice(1)) : optionAt(form, slots[index], path);
+    return { ...place, message: issue.message };
+  });
 }
 
-export interface Judged {
+export interface Parsed {
+  call: Call;
   complaints: Complaint[];
-  /** Gives a call the defaults of the schemas. */
-  complete(call: Call): Call;
 }
 
-export async function judge(binding: Binding, args: Args): Promise<Judged> {
-  const { form } = binding;
-  const trial = toCall(binding, args, []);
-  const complaints: Complaint[] = [];
-  const defaults: Verdict["defaults"] = [];
-  for (const [slot, judge] of form.judges ?? []) {
-    const list = form.slots.includes(slot) ? "args" : "constructorArgs";
-    const index = (list === "args" ? form.slots : form.constructorSlots!).indexOf(slot);
-    const isRest = slot.kind === "value" && slot.rest;
-    const verdict = await judge(isRest ? trial[list].slice(index) : trial[list][index]);
-    complaints.push(...verdict.issues.map(({ path, message }) => ({ ...optionAt(form, slot, path), message })));
-    if (!isRest) defaults.push(...verdict.defaults.map(({ path, value }) => ({ path: [list, index, ...path], value })));
+/** The call with what each of some parsers gives. It waits only if a schema does. */
+export function parsedCall(form: Form, given: Call, parsers: Parser[]): Eventually<Parsed> {
+  const parsed: Parsed = { call: { ...given }, complaints: [] };
+  function from(at: number): Eventually<Parsed> {
+    if (at === parsers.length) return parsed;
+    const parser = parsers[at];
+    const { list, index, parse, parsesRest, isParsedByLibrary } = parser;
+    const values = parsed.call[list];
+    return andThen(parse(parsesRest ? values.slice(index) : values[index]), ({ value, issues }) => {
+      if (issues) parsed.complaints.push(...complaintsAbout(form, parser, issues));
+      else if (parsesRest) parsed.call[list] = values.slice(0, index).concat(value as unknown[]);
+      else if (!isParsedByLibrary && value !== values[index]) {
+        parsed.call[list] = Object.assign([...values], { [index]: value });
+      }
+      return from(at + 1);
+    });
   }
-  const complete = (call: Call): Call =>
-    defaults.reduce((completed, { path, value }) => withDefault(completed, path, value) as Call, call);
-  return { complaints, complete };
+  return from(0);
 }
 
 /** `spell` is how the caller would name an option. */
@@ -80,15 +87,4 @@ export function complaintsText(
   spell: (option: Missing) => string = flagOf,
 ): string {
   return firstIssues([...new Set(complaints.map((complaint) => lineOf(form, complaint, spell)))]).join("\n");
-}
-
-/** Throws if a schema rejects a value. Otherwise it gives the function that adds the defaults to the call. */
-export async function checkSchemas(
-  binding: Binding,
-  args: Args,
-  spell?: (option: Missing) => string,
-): Promise<Judged["complete"]> {
-  const { complaints, complete } = await judge(binding, args);
-  if (complaints.length) throw new UsageError(complaintsText(binding.form, complaints, spell));
-  return complete;
 }

@@ -1,6 +1,5 @@
 // A command as plain data. Parsing, help, schemas and completion all work from this.
-import type { Judge } from "./schemas.ts";
-import type { Parameter, Returned } from "./signature.ts";
+import type { FunctionInfo, Parameter, Provider, Returned } from "./signature.ts";
 import {
   type Default,
   isErrorFirst,
@@ -13,7 +12,7 @@ import {
 } from "./type.ts";
 
 /** What magicli passes for a parameter that no shell could give. */
-export type Supplied = "callback" | "signal" | "progress";
+export type Supplied = "callback" | "signal" | "progress" | "wired";
 
 export interface Option extends Notes {
   name: string;
@@ -48,6 +47,8 @@ export interface Option extends Notes {
   isForProvider?: boolean;
   /** It can't be typed. Unless a hook gives it a value, magicli does. */
   supplied?: Supplied;
+  /** Its name in the file of `--with`. */
+  wired?: string;
 }
 
 /** Where the options' values go in a call. */
@@ -61,6 +62,13 @@ export type Slot =
    */
   | { kind: "object" | "array"; parts: (Slot | null)[]; key?: string; optional: boolean; base?: Json; standIn?: Json };
 
+export interface Parser
+  extends Required<Pick<Parameter, "parse">>, Pick<Parameter, "parsesRest" | "isParsedByLibrary"> {
+  /** Which argument it is about. */
+  list: "args" | "constructorArgs";
+  index: number;
+}
+
 /** One way to call a command: one overload. */
 export interface Form {
   options: Option[];
@@ -73,8 +81,12 @@ export interface Form {
   appendsWords: boolean;
   /** It is not shown, and is tried only when no other form fits. */
   fallback?: boolean;
-  /** The slots of the parameters that have a schema. */
-  judges?: Map<Slot, Judge>;
+  /** The parameters that have a schema. */
+  parsers?: Parser[];
+  /** The providers that run around the call, the outermost first, each with the slots of its arguments. */
+  providers?: { provider: Provider; slots: Slot[] }[];
+  /** What gives the instance, if a container does. */
+  container?: Option;
 }
 
 /** A command as a list shows it. */
@@ -105,6 +117,7 @@ export interface Command extends Listed {
   isReadOnly?: boolean;
   /** The question to ask before it is called. `{name}` stands for the value of an option. */
   confirm?: string;
+  asksIf?: FunctionInfo["asksIf"];
   returns?: Returned;
   /** The constant that it prints, as text. */
   value?: string;
@@ -201,7 +214,18 @@ export function standInFor(initial: Default | undefined): Json | undefined {
 export interface Call {
   args: unknown[];
   constructorArgs: unknown[];
+  /** Those of each of the form's providers. */
+  providerArgs?: unknown[][];
+  /** A container's function for the instance of a class. */
+  instanceOf?: unknown;
 }
+
+/** The slots of all that a call calls: the function, its class's constructor and its providers. */
+export const allSlots = ({ slots, constructorSlots = [], providers = [] }: Form): Slot[] => [
+  ...slots,
+  ...constructorSlots,
+  ...providers.flatMap(({ slots }) => slots),
+];
 
 /** Whether a value that does not fit an option's type is refused. */
 export const isChecked = ({ enforced, isHeldToComment }: Option): boolean => enforced || Boolean(isHeldToComment);

@@ -87,6 +87,8 @@ export interface MagicliOptions {
   modulePath?: string | URL;
   /** Exports that are already imported. With `modulePath` too, that file supplies the types. */
   module?: object;
+  /** A file whose exports supply parameters of the same name, such as `db`. A relative path starts at the main script. */
+  with?: string | URL;
   /** The program's name, in place of the package's. */
   name?: string;
   /** The program's description, in place of the package's. */

@@ -101,6 +101,8 @@ const OF_EVERY_TOOL = {
 
 const BEFORE_TARGET = {
   eval: { help: "Run JavaScript with the exports in scope, and print its value", value: "CODE", takesNextWord: true },
+  repl: { help: "Open a console with the exports in scope" },
+  with: { help: "Supply parameters such as db from that file's exports", value: "FILE", takesNextWord: true },
   envFile: { help: "Read variables from .env, or from that file", value: "PATH", isValueOptional: true },
   build: { help: "Write a tool of its own: a .js or .mjs script, or an executable", value: "OUT" },
   include: { help: "Carry a file or a folder in that tool", value: "PATH", goesWith: "build" },

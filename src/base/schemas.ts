@@ -1,6 +1,7 @@
 // A schema of zod's, valibot's or another library's, as far as magicli knows one: by the Standard Schema interface.
 import { isHolder } from "./objects.ts";
 import { firstFew } from "./text.ts";
+import type { Eventually } from "./thenables.ts";
 
 export interface Issue {
   message: string;
@@ -19,26 +20,45 @@ export interface StandardSchema {
   };
 }
 
-/** Where the schema is that a parameter's type is inferred from. */
-export interface SchemaPlace {
+/** Where something is exported, so that it can be had at run time. */
+export interface ExportPlace {
   /** The file that exports it, relative to the target. It is missing if that is the target itself. */
   file?: string;
+  /** The target does not load that file by itself. */
+  isUnloaded?: boolean;
   /** The keys that lead to it from the file's exports. */
   path: string[];
-  /** Whether the parameter has the type that the schema takes, or the one that it gives. */
-  side: "input" | "output";
+}
+
+/** Where the schema is that a type is inferred from. */
+export interface SchemaPlace extends ExportPlace {
+  /** Whether the type is the one that the schema takes, the one that it gives, or a class with class-validator's checks. */
+  side: "input" | "output" | "class";
+}
+
+/** A schema that stands for a parameter's value, or for a part of it. */
+export interface SchemaUse {
+  /** The keys that lead to that part. `null` stands for each item of a list. */
+  at: (string | number | null)[];
+  places: SchemaPlace[];
+  /** In an intersection: the members that are declared beside the schema's. */
+  others?: string[];
+  /** The source says that it may be left out, or be `null`, whatever the schema says. */
+  isOptional?: boolean;
+  isNullable?: boolean;
 }
 
 export type Path = (string | number)[];
 
-/** What a parameter's schema makes of its value. */
-export interface Verdict {
-  issues: { path: Path; message: string }[];
-  /** The members that are not given, with the values that they are to get. */
-  defaults: { path: Path; value: unknown }[];
-}
+/** Runs the schemas of a parameter. Without issues, the value is what the function is to get. */
+export type Parse = (value: unknown) => Eventually<Validated>;
 
-export type Judge = (value: unknown) => Promise<Verdict>;
+/** A procedure's library has rejected its input. */
+export class RejectedInput extends Error {
+  constructor(readonly issues: readonly Issue[]) {
+    super("The input is rejected.");
+  }
+}
 
 /** JSON Schema's words for them. */
 export interface Limits {
@@ -53,6 +73,8 @@ export interface Limits {
   maxItems?: number;
   format?: string;
   pattern?: string;
+  /** The flags of the pattern, for which JSON Schema has no word. */
+  flags?: string;
   type?: "integer";
 }
 

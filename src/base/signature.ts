@@ -1,6 +1,6 @@
 // What is known about a function, as plain data that can be cached.
 import { take } from "./collections.ts";
-import type { Judge, SchemaPlace } from "./schemas.ts";
+import type { ExportPlace, Parse, SchemaUse } from "./schemas.ts";
 import type { Notes, Type } from "./type.ts";
 
 export interface Parameter extends Notes {
@@ -24,9 +24,19 @@ export interface Parameter extends Notes {
   otherNames?: string[];
   /** Part of its type takes a checker to work out. */
   isDoubtful?: boolean;
-  schema?: SchemaPlace;
-  /** It is added once that schema has been reached in the running module, and is never cached. */
-  judge?: Judge;
+  schemas?: SchemaUse[];
+  /** It is added once those schemas have been reached in the running module, and is never cached. */
+  parse?: Parse;
+  /** `parse` takes the list of this argument and all that follow. */
+  parsesRest?: boolean;
+  /** A procedure's library runs the schema itself, so `parse` is only for a check beforehand. */
+  isParsedByLibrary?: boolean;
+  /** It is a member of a schema's input, so nothing is supplied for it. */
+  isInput?: boolean;
+  /** What `--with` is to supply for it, where that is not its name. */
+  wired?: string;
+  /** For a constructor's parameter: the class that it is an instance of, and the parameters of that one's constructor. */
+  madeOf?: { place: ExportPlace; parameters: Parameter[] };
 }
 
 export interface Signature {
@@ -75,6 +85,28 @@ export function firstMethods(all: Iterable<Returned["methods"][number]>): Pick<R
   return { methods: methods.slice(0, MOST_METHODS), hasMore: methods.length > MOST_METHODS || undefined };
 }
 
+/** A function of the `--with` file that runs around a call, and gives it something through `use`. */
+export interface Provider {
+  name: string;
+  /** It is there if the provider gives several names from one object. */
+  gives?: string[];
+  /** It lasts for the run or the server. */
+  isOnce?: boolean;
+  /** They lack the last one, `use`. */
+  parameters: Parameter[];
+  run(...args: unknown[]): unknown;
+}
+
+/** What a function gets from the `--with` file. */
+export interface Needs {
+  /** All that the file can supply. */
+  names: readonly string[];
+  /** Those that run around the call, the outermost first. */
+  providers: Provider[];
+  /** A container gives the instance. */
+  usesContainer: boolean;
+}
+
 export interface FunctionInfo extends Summary {
   overloads: Signature[];
   /** For an instance method: the overloads of its class's constructor. */
@@ -85,6 +117,14 @@ export interface FunctionInfo extends Summary {
   isReadOnly?: boolean;
   /** The question of its `@confirm` tag. */
   confirm?: string;
+  /** The question is asked only where this says so of a call's arguments. It is never cached. */
+  asksIf?(args: unknown[]): unknown;
+  /** What its tags say of it as a provider of `--with`. */
+  providing?: { isOnce: boolean; isAlways: boolean; names?: string[] };
+  /** It is there under `--with`, and is never cached. */
+  wiring?: Needs;
+  /** The keys whose `.default(…)` is a constant in the source, so that asking a schema for it runs nothing. */
+  fixedDefaults?: string[];
   /** It is a class that only its own code may construct. */
   hasPrivateConstructor?: boolean;
   /** It is read only when it is asked for. */
@@ -110,6 +150,12 @@ export interface FunctionRef {
   steps?: Hop[];
   /** It comes from the option `commands` or from a hook, so its path is only a name, which the source does not have. */
   isOutsideSource?: boolean;
+  /** The names that `--with` supplies, whose types are not read. */
+  supplied?: readonly string[];
+  /** One of its schemas can't say what it takes, so the checker is to. */
+  asksChecker?: boolean;
+  /** It is an object that holds a schema and a handler. */
+  isProcedure?: boolean;
   /** It is a class, and its constructor is asked about. */
   constructs?: boolean;
   /** What `toString()` gives. It is empty for a value that is no function. */
@@ -158,8 +204,18 @@ export interface Results {
   shapes: Shape[];
 }
 
-/** The schemas that the parameters of some functions are inferred from. */
-export function schemasIn(infos: FunctionInfo[]): SchemaPlace[] {
-  const signatures = infos.flatMap(({ overloads, constructors = [] }) => [...overloads, ...constructors]);
-  return signatures.flatMap(({ parameters }) => parameters.flatMap(({ schema }) => schema ?? []));
+export const parametersOf = ({ overloads, constructors = [] }: FunctionInfo): Parameter[] =>
+  [...overloads, ...constructors].flatMap(({ parameters }) => parameters);
+
+export const hasSchemas = (info: FunctionInfo): boolean => parametersOf(info).some(({ schemas }) => schemas);
+
+/** The exports that some parameters need at run time: their schemas, and the classes that are made for them. */
+export function placesIn(parameters: Parameter[]): ExportPlace[] {
+  return parameters.flatMap(({ schemas = [], madeOf }) => [
+    ...schemas.flatMap(({ places }) => places),
+    ...madeOf ? [madeOf.place, ...placesIn(madeOf.parameters)] : [],
+  ]);
 }
+
+/** The name under which the file of `--with` supplies a container's function for the instance of a class. */
+export const CONTAINER = "instanceOf";

@@ -1,17 +1,19 @@
 // The one type model: plain, serializable data that conversion, help, schemas and completion all read.
 import { groupBy } from "./collections.ts";
-import type { Limits } from "./schemas.ts";
+import { copyOfJson } from "./objects.ts";
+import type { Limits, SchemaPlace } from "./schemas.ts";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
 export type ScalarKind = "string" | "number" | "bigint" | "boolean" | "null" | "date" | "url" | "regexp" | "bytes";
 
+/** A type has `schemas` only while it is being read: they are what it is inferred from. */
 export type Type =
   /**
    * `label` names a type that is known to exist, but whose insides are not read. `isClass` says that it is a class of the
    * module's or of a package's. `isAny` says that the type is declared to take any value, which is more than not being known.
    */
-  | { kind: "unknown"; label?: string; isClass?: true; isAny?: true }
+  | { kind: "unknown"; label?: string; isClass?: true; isAny?: true; schemas?: SchemaPlace[] }
   | { kind: ScalarKind }
   /** A `file` is a `File` or a `Blob`. */
   | { kind: "undefined" | "file" }
@@ -25,7 +27,14 @@ export type Type =
    * `values` is the type of the members that are not listed, where others are expected. With a `className`, the members
    * are the public fields of that class, and `takesWord` says that its constructor takes one plain value.
    */
-  | { kind: "object"; members: Member[]; values?: Type; className?: string; takesWord?: boolean }
+  | {
+    kind: "object";
+    members: Member[];
+    values?: Type;
+    className?: string;
+    takesWord?: boolean;
+    schemas?: SchemaPlace[];
+  }
   | { kind: "map"; key: Type; values: Type }
   | { kind: "union"; types: Type[] };
 
@@ -39,6 +48,8 @@ export interface Default {
   value?: Json;
   /** The default is made of literals alone, so `value` is exactly what the function would get. */
   isWhole?: boolean;
+  /** It is a schema's, which fills it in by itself. */
+  isOnlyShown?: boolean;
 }
 
 /** What a comment or a schema says about a parameter or a member. */
@@ -51,8 +62,8 @@ export interface Notes {
   /** Its value and its default are never shown. */
   secret?: boolean;
   default?: Default;
-  /** What a schema holds its value to. Finding that out takes time, which a plain call should not pay for. */
-  limits?(): Limits | undefined;
+  /** What a schema holds its value to. */
+  limits?: Limits;
 }
 
 export interface Member extends Notes {
@@ -67,6 +78,8 @@ export interface Member extends Notes {
 export const DEEPEST_NESTING = 32;
 
 export const UNKNOWN: Type = { kind: "unknown" };
+/** In place of the type of a parameter that `--with` supplies, which is never read. */
+export const UNREAD_TYPE: Type = { kind: "object", members: [{ name: "supplied", type: UNKNOWN, optional: true }] };
 export const ANY: Type = { kind: "unknown", isAny: true };
 
 /** The alternatives of a type that someone could supply. */
@@ -183,6 +196,10 @@ export function partsOf(type: Type): Type[] {
 export function holdsSecret(type: Type): boolean {
   return (type.kind === "object" && type.members.some(({ secret }) => secret)) || partsOf(type).some(holdsSecret);
 }
+
+/** The value that members are laid over when they are given one by one. */
+export const baseOf = (initial: Default | undefined): Json | undefined =>
+  initial?.isOnlyShown ? undefined : copyOfJson(initial?.value);
 
 /** The default of a parameter or a member, unless that would give a secret away. */
 export function shownDefault(notes: Notes & { type: Type }): Default | undefined {

@@ -8,13 +8,13 @@ import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { divertStdout } from "../host/user_output.ts";
 import { whileDoingNow } from "../host/waiting.ts";
+import { warnOn } from "../io/outcome.ts";
 import type { Streams } from "../io/streams.ts";
 import { WITH_DENO } from "../load/downloads.ts";
 import type { Target } from "../load/target.ts";
-import { warnOn } from "../io/outcome.ts";
 import { EXECUTABLE_VARIABLE } from "./facts.ts";
 import { portableOf } from "./portable.ts";
-import { type Script, scriptFor } from "./script.ts";
+import { type Script, scriptFor, type Scripting } from "./script.ts";
 import { flagsForDeno, tryScript } from "./trial.ts";
 
 export interface Building {
@@ -24,6 +24,7 @@ export interface Building {
   withMcp?: boolean;
   /** Files and folders to carry, which no tracer could find. */
   includes: string[];
+  wiring?: Scripting["wiring"];
 }
 
 const isScriptName = (output: string): boolean => /\.m?js$/.test(output);
@@ -104,7 +105,13 @@ export async function build(target: Target, building: Building, streams: Streams
   refuseOthersFile(output);
 
   divertStdout();
-  const script = await scriptFor(target, { output: toUrl(output), includes, withMcp, isExecutable }, streams);
+  const script = await scriptFor(target, {
+    output: toUrl(output),
+    includes,
+    withMcp,
+    isExecutable,
+    wiring: building.wiring,
+  }, streams);
 
   if (script.carried?.platform && !isThisPlatform(platform)) {
     throw new Failure(

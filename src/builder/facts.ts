@@ -1,5 +1,6 @@
 // What a build passes on to the tool that it writes.
 import type { Manifest } from "../base/module.ts";
+import type { ProviderFacts } from "../command/wiring.ts";
 import type { Carried } from "../load/carried/inventory.ts";
 
 export interface Facts {
@@ -9,6 +10,9 @@ export interface Facts {
   /** The signatures, and what results offer to steps. Both are JSON. */
   table: string;
   results: string;
+  /** It is there if the tool has a file of `--with`. */
+  providers?: ProviderFacts;
+  wiringName?: string;
   isPublished: boolean;
   isForNode: boolean;
   /** Its root command would take `--mcp` for itself. */
@@ -24,3 +28,6 @@ export const TRIAL_FLAG = "--magicli-trial";
 
 /** The variable through which the launcher of a portable executable says where that is. */
 export const EXECUTABLE_VARIABLE = "MAGICLI_EXECUTABLE";
+
+/** The name under which a tool finds the exports of its `--with` file. */
+export const WIRING = "--with";

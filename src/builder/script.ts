@@ -1,5 +1,6 @@
 // Writes the one script that holds a module, what that needs, magicli's run-time code and the signatures.
 import { understand } from "../args/matching/understand.ts";
+import { CALLED_PACKAGES } from "../base/module.ts";
 import { tagOf } from "../base/objects.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
@@ -24,7 +25,7 @@ import { type Archive, archiveOf } from "./carrying/archive.ts";
 import { type Cargo, cargoOf } from "./carrying/cargo.ts";
 import { type Layout, layoutOf } from "./carrying/placement.ts";
 import { refuseSecrets } from "./carrying/secret_files.ts";
-import type { Facts } from "./facts.ts";
+import { type Facts, WIRING } from "./facts.ts";
 import { Graph, isOwn } from "./graph/graph.ts";
 import { commandNames, signaturesIn } from "./signature_table.ts";
 import { type Survey, survey, tablesOf } from "./survey.ts";
@@ -35,6 +36,8 @@ export interface Scripting {
   includes: string[];
   withMcp: boolean;
   isExecutable: boolean;
+  /** The file of `--with`, and how the target is to be loaded beside it. */
+  wiring?: Parameters<typeof survey>[1];
 }
 
 export interface Script {
@@ -52,7 +55,7 @@ export interface Script {
 interface Roots {
   script?: string;
   module?: string;
-  /** The other files whose schemas the tool needs, each by the name that the signatures have for it. */
+  /** The other modules whose exports the tool needs, each by the name that it asks for. */
   schemas?: [file: string, url: string][];
 }
 
@@ -78,7 +81,20 @@ function entryCodeOf(graph: Graph, { script, module }: Roots, { module: { export
   return `${first} import * as all from ${name}; ${BRIDGE}.exports = all[Symbol.toStringTag] ? all : ${BRIDGE}.asNamespace({ ...all });`;
 }
 
-/** It comes after the module's own import, which has loaded these files. */
+/** The files of schemas, that of `--with`, and the packages that magicli calls for the project. */
+async function otherModules(graph: Graph, { module, beside }: Survey, files: string[]): Promise<Roots["schemas"]> {
+  const others = files.map((file): [string, string] => [file, new URL(file, module.url).href]);
+  if (beside) others.push([WIRING, beside.url!]);
+  for (const [, url] of others) await graph.add(url);
+  graph.checkImports();
+
+  const edges = [...graph.modules.values()].filter(({ url }) => isOwn(url)).flatMap(({ edges }) => edges);
+  const packages = CALLED_PACKAGES.flatMap((name): [string, string][] => {
+    const url = edges.find(({ specifier }) => specifier === name)?.url;
+    return url ? [[name, url]] : [];
+  });
+  return [...others, ...packages];
+}
 function schemaCodeOf(graph: Graph, { schemas = [] }: Roots): string {
   return schemas.map(([file, url], index) => {
     const [name, keep] = [JSON.stringify(url), `${BRIDGE}.others[${JSON.stringify(file)}] =`];
@@ -137,11 +153,10 @@ async function librariesCode(withMcp: boolean): Promise<string> {
 }
 
 export async function scriptFor(target: Target, scripting: Scripting, streams: Streams): Promise<Script> {
-  const surveyed = await survey(target);
+  const surveyed = await survey(target, scripting.wiring);
   const [graph, roots] = await graphOf(target, surveyed);
-  const [table, results, schemaFiles] = await tablesOf(surveyed, streams);
-  roots.schemas = schemaFiles.map((file): [string, string] => [file, new URL(file, surveyed.module.url).href])
-    .filter(([, url]) => graph.modules.has(url));
+  const [table, results, files, providers] = await tablesOf(surveyed, streams);
+  roots.schemas = await otherModules(graph, surveyed, files);
   const cargo = await cargoOf(graph, scripting.includes, scripting.output);
   const layout = layoutOf(graph, cargo);
   const archive = layout.files.size ? await archiveOf(graph, layout, cargo.projectReason !== undefined) : undefined;
@@ -164,7 +179,15 @@ if (!globalThis.Deno && !process.getBuiltinModule) MAGICLI_REQUIRE ??= (await im
 ${UNPACKER}
 return ${await runTimeCode()};
 })(typeof require === "function" ? require : undefined).then((${BRIDGE}) => ${BRIDGE}.start({
-facts: ${JSON.stringify({ ...facts, carried, isExecutable: scripting.isExecutable })},
+facts: ${
+    JSON.stringify({
+      ...facts,
+      providers,
+      wiringName: surveyed.beside?.url?.split("/").at(-1),
+      carried,
+      isExecutable: scripting.isExecutable,
+    })
+  },
 bundled: (async (${BRIDGE}, require, module, exports, __dirname, __filename) => {
 ${bundled}
 }),

@@ -1,14 +1,17 @@
 // Runs a target once, to learn what a built tool must carry: its options, its commands and their signatures.
 import { take } from "../base/collections.ts";
 import type { MagicliOptions } from "../base/config.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
-import { type FunctionRef, schemasIn } from "../base/signature.ts";
+import { type FunctionRef, hasSchemas, parametersOf, placesIn } from "../base/signature.ts";
 import { openApp } from "../command/app.ts";
 import { entriesBelow, MOST_COMMANDS } from "../command/catalog.ts";
 import { isRunnable, signatureRef } from "../command/entry.ts";
 import { beforeStep, type Export, functionsBelow, refOf } from "../command/exports.ts";
 import { worksBothWays } from "../command/reflect.ts";
+import { withSchemas } from "../command/schemas/with_schemas.ts";
 import { toSettings } from "../command/settings.ts";
+import { type ProviderFacts, readProviders, Wiring } from "../command/wiring.ts";
 import { disk } from "../host/files.ts";
 import { CHECKOUT_CONFIG } from "../host/installation.ts";
 import { provideModule } from "../host/module_hooks.ts";
@@ -18,8 +21,9 @@ import type { Import } from "../load/compiling/compiled.ts";
 import { literalText } from "../load/compiling/syntax.ts";
 import { parseFile } from "../load/compiling/transpile.ts";
 import { openLoader } from "../load/hooks/loader.ts";
-import { load, loading } from "../load/load.ts";
+import { load, loadBeside, loading } from "../load/load.ts";
 import { givenModule, hasExports, packageTargetOf, targetAt } from "../load/main_script.ts";
+import type { Plan } from "../load/plan.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import type { Target } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
@@ -34,6 +38,8 @@ export interface Survey {
   module: Module;
   /** What the bundle imports for the module. It is missing where the options hold the exports. */
   specifier?: string;
+  /** The file of `--with`. */
+  beside?: Module;
 }
 
 export function isMagicli({ specifier, url }: Import): boolean {
@@ -70,24 +76,28 @@ async function surveyScript(target: Target): Promise<Survey> {
   const { exports } = await loader.load();
   const own: Module = { exports, url: script, manifest: target.manifest! };
   if (!options) return { options: {}, module: own, specifier: script };
+  const url = options.with && (await targetAt(String(options.with), script, "with")).specifier;
+  const beside = url ? { exports: (await loader.load(url)).exports, url, manifest: () => ({}) } : undefined;
   // This throws for options that are wrong.
   toSettings(options);
   const { module, modulePath } = options;
   const isOwnModule = Boolean(module) || hasExports(exports);
   const byDefault = isOwnModule || modulePath ? undefined : packageTargetOf(script);
   const other = modulePath ? await targetAt(String(modulePath), script) : byDefault;
-  const found = { script, options, specifier: module ? undefined : other?.specifier ?? script };
+  const found = { script, options, beside, specifier: module ? undefined : other?.specifier ?? script };
   if (module) return { ...found, module: givenModule(module, other) };
   if (!other?.specifier.startsWith("file:")) return { ...found, module: other ? await load(other) : own };
   const loaded = await loader.load(other.specifier);
   return { ...found, module: { exports: loaded.exports, url: other.specifier, manifest: other.manifest! } };
 }
 
-export async function survey(target: Target): Promise<Survey> {
+export async function survey(target: Target, wiring?: { file: Target; plan: Plan }): Promise<Survey> {
   const { specifier } = target;
   const mayBeScript = specifier.startsWith("file:") && importsMagicli(specifier);
+  if (mayBeScript && wiring) throw new UsageError("A script that calls magicli() names its file in the option with.");
   if (mayBeScript) return await loading(target, () => surveyScript(target));
-  return { options: {}, module: await load(target), specifier };
+  const beside = wiring && await loadBeside(wiring.file, target, wiring.plan);
+  return { options: {}, module: await load(target, wiring?.plan), specifier, beside };
 }
 
 /** An instance's fields are values that can be named, unless the source says that they are private. */
@@ -117,9 +127,11 @@ function waysToCall(node: Export): Export[] {
 
 /** Reads every signature, those of hidden commands and of classes too. The table and the results are JSON. */
 export async function tablesOf(
-  { module, options }: Survey,
+  { module, options, beside }: Survey,
   streams: Streams,
-): Promise<[table: string, results: string, schemaFiles: string[]]> {
+): Promise<[table: string, results: string, files: string[], providers?: ProviderFacts]> {
+  const providers = beside && await readProviders(beside, signaturesOf(beside, streams));
+  const supplied = beside && new Wiring(beside, providers!).names;
   const signatures = signaturesOf(module, streams);
   const { catalog, settings } = openApp({ module, settings: toSettings(options), signatures });
   const root = catalog.root.node!;
@@ -134,14 +146,26 @@ export async function tablesOf(
     ...new Map([...all, ...groupRefs(nodes), ...fieldRefs(nodes)].map((ref) => [keyOf(ref), ref])).values(),
   ];
 
-  const infos = await signatures.functions(refs, "with results");
+  const infos = await signatures.functions(refs.map((ref) => ({ ...ref, supplied })), "with results");
+  for (const [at, info] of infos.entries()) {
+    const [, needsChecker] = hasSchemas(info) ? await withSchemas(info, module) : [];
+    if (needsChecker) {
+      [infos[at]] = await signatures.functions([{ ...refs[at], supplied, asksChecker: true }], "with results");
+    }
+  }
   const { functions: outlined, ...about } = await signatures.outline(refs, true);
-  const { roots, shapes } = await extractResults(disk, module, refs);
+  const { roots, shapes } = await extractResults(
+    disk,
+    module,
+    refs.map((ref) => ref.isProcedure ? { path: ["#"], text: "" } : ref),
+  );
   const table = tableOf(
-    outlined.filter(({ index }) => refs[index].text || infos[index].private || infos[index].description)
+    outlined.filter(({ index }) =>
+      refs[index].text || refs[index].isProcedure || infos[index].private || infos[index].description
+    )
       .map(({ index, ...summary }) => [keyOf(refs[index]), { info: infos[index], summary, result: roots[index] }]),
     about,
   );
-  const schemaFiles = new Set(schemasIn(infos).flatMap(({ file }) => file ?? []));
-  return [JSON.stringify(table), JSON.stringify(shapes), [...schemaFiles]];
+  const files = new Set(placesIn(infos.flatMap(parametersOf)).flatMap(({ file }) => file ?? []));
+  return [JSON.stringify(table), JSON.stringify(shapes), [...files], providers];
 }

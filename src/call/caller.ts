@@ -1,8 +1,9 @@
 // The two sides of a call: where it comes from, and what is called.
 
+import type { Binding } from "../args/matching/binding.ts";
 import type { Sources } from "../args/read_inputs.ts";
 import type { Missing } from "../args/required.ts";
-import type { Command, Form } from "../base/command_model.ts";
+import type { Call, Command, Form } from "../base/command_model.ts";
 import type { Args, Hooks } from "../base/config.ts";
 import type { Secrets } from "../base/secrets.ts";
 import type { FunctionRef } from "../base/signature.ts";
@@ -11,6 +12,14 @@ import type { App } from "../command/app.ts";
 import type { Entry } from "../command/entry.ts";
 import type { Settings } from "../command/settings.ts";
 import type { ExitCodes } from "./exit_codes.ts";
+
+/** A call whose arguments are known to be right. */
+export interface Prepared {
+  binding: Binding;
+  /** The values by name, as the hooks see them. */
+  args: Args;
+  call: Call;
+}
 
 /** Where a call comes from: a command line, a record of `--each`, or an agent. */
 export interface Caller {
@@ -28,6 +37,12 @@ export interface Caller {
   /** Reads the result to its end, where that belongs to the call. */
   finish?(result: unknown): unknown;
   exitCodes: ExitCodes;
+  /** It is there under `--with`, and runs the providers around a call. */
+  around?(prepared: Prepared, caller: Caller, work: (caller: Caller) => unknown): Promise<unknown>;
+  /** What the providers around the running call have given, by name. */
+  provided?: Map<string, unknown>;
+  /** It aborts when nobody waits for the call any more, so that its providers can end. */
+  abandoned?: AbortSignal;
   /** Where the secrets go that are this call's alone. */
   secrets?: Secrets;
   /** Is filled in as the call goes, for a caller that must know what may be done again. */

@@ -11,8 +11,8 @@ import { productOf } from "../command/app.ts";
 import { stepFlag } from "../command/results.ts";
 import { inspected } from "../formats/inspected.ts";
 import { isSequence } from "../io/output.ts";
+import type { Prepared } from "./caller.ts";
 import type { Job } from "./job.ts";
-import type { Prepared } from "./prepare.ts";
 
 const LONGEST_BYTES = 16;
 

@@ -1,18 +1,19 @@
 // The second half of every call: it is made, and its outcome is judged. A function that waits for nothing gives its
 // result at once, and any other gives a promise.
 
+import { complaintsAbout, complaintsText } from "../args/schema_checks.ts";
 import { remembering } from "../base/collections.ts";
-import type { Option } from "../base/command_model.ts";
-import { FailingExitCode, ownStatuses } from "../base/errors.ts";
+import type { Form, Option } from "../base/command_model.ts";
+import { FailingExitCode, ownStatuses, UsageError } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
+import { RejectedInput } from "../base/schemas.ts";
 import { andThen } from "../base/thenables.ts";
 import type { Apply } from "../command/entry.ts";
 import { isDebugging } from "../host/permissions.ts";
 import { isSequence } from "../io/output.ts";
-import type { Callee, Caller } from "./caller.ts";
-import { withSupplies } from "./holes.ts";
+import type { Callee, Caller, Prepared } from "./caller.ts";
+import { supplyOf, withSupplies } from "./holes.ts";
 import { judged } from "./judge.ts";
-import type { Prepared } from "./prepare.ts";
 
 const wantsFullTraces = remembering<void, boolean>(isDebugging);
 
@@ -26,12 +27,17 @@ const applyAfresh: Apply = (fn, self, args) => {
   });
 };
 
+/** What a procedure's library rejects is a mistake in the options, as it would be for any schema. */
+function refuse(error: unknown, form: Form, { spell }: Caller): never {
+  if (!(error instanceof RejectedInput)) throw error;
+  throw new UsageError(complaintsText(form, complaintsAbout(form, form.parsers![0], error.issues), spell));
+}
+
 /** Calls the function. If it takes a callback, the result is what that gets, and what it returns counts only as a failure. */
 function callFunction({ entry }: Callee, { binding, call }: Prepared, caller: Caller): unknown {
   let calledBack: Promise<unknown> | undefined;
-  const supply = ({ supplied }: Option): unknown => {
-    if (supplied === "signal") return caller.signal();
-    if (supplied === "progress") return caller.onProgress();
+  const supply = (option: Option): unknown => {
+    if (option.supplied !== "callback") return supplyOf(option, caller);
     let callback;
     calledBack = new Promise((resolve, reject) => {
       callback = (error: unknown, result: unknown) => error ? reject(error) : resolve(result);
@@ -41,6 +47,9 @@ function callFunction({ entry }: Callee, { binding, call }: Prepared, caller: Ca
 
   const apply = caller.isHurried ? Reflect.apply : applyAfresh;
   const returned = entry.kind.call(entry, withSupplies(binding.form, call, supply), apply);
+  if (binding.form.parsers?.[0].isParsedByLibrary) {
+    return (returned as Promise<unknown>).catch((error) => refuse(error, binding.form, caller));
+  }
   return calledBack ? Promise.race([calledBack, Promise.resolve(returned).then(() => calledBack)]) : returned;
 }
 
@@ -89,14 +98,23 @@ function perform(callee: Callee, prepared: Prepared, caller: Caller): unknown {
     if (follow || hooks.after.length || hooks.last.length) return goOn(result, callee, prepared, caller);
     return caller.finish ? caller.finish(result) : result;
   };
-  const judge = (value: unknown): unknown => andThen(judged(value, isFollowed || follow !== undefined), succeed);
+  const judge = (value: unknown): unknown =>
+    andThen(judged(value, isFollowed || follow !== undefined, caller), succeed);
   return withExitCode(() => andThen(callFunction(callee, prepared, caller), judge), caller);
 }
 
+function performInProviders(callee: Callee, prepared: Prepared, caller: Caller): unknown {
+  if (!prepared.binding.form.providers?.length) return perform(callee, prepared, caller);
+  return caller.around!(prepared, caller, (inside) => perform(callee, prepared, inside));
+}
+
+async function ask({ command }: Callee, { binding, args, call }: Prepared, caller: Caller): Promise<void> {
+  if (await (command.asksIf?.(call.args) ?? true)) await caller.confirm(command, binding.form, args);
+  await caller.beforeCall?.();
+}
+
 export function execute(callee: Callee, prepared: Prepared, caller: Caller): unknown {
-  const { command } = callee;
-  const admitted = command.confirm === undefined
-    ? caller.beforeCall?.()
-    : caller.confirm(command, prepared.binding.form, prepared.args).then(() => caller.beforeCall?.());
-  return admitted ? admitted.then(() => perform(callee, prepared, caller)) : perform(callee, prepared, caller);
+  const admitted = callee.command.confirm === undefined ? caller.beforeCall?.() : ask(callee, prepared, caller);
+  if (!admitted) return performInProviders(callee, prepared, caller);
+  return admitted.then(() => performInProviders(callee, prepared, caller));
 }

@@ -2,17 +2,18 @@
 
 import { Hole } from "../args/call.ts";
 import { remembering } from "../base/collections.ts";
-import type { Call, Form, Option, Slot } from "../base/command_model.ts";
+import { allSlots, type Call, type Form, type Option, type Slot } from "../base/command_model.ts";
 import { isPlainObject, setOwn } from "../base/objects.ts";
+import type { Caller } from "./caller.ts";
 
 const depthOf = (slot: Slot | null): number =>
   slot && "parts" in slot ? 1 + Math.max(0, ...slot.parts.map(depthOf)) : 1;
 
 /** How deep in a list of arguments a form's holes can lie. It is 0 for a form that has none. */
-const depthOfHoles = remembering(({ options, slots, constructorSlots = [] }: Form): number => {
-  const supplied = options.filter((option) => option.supplied);
-  if (!supplied.length) return 0;
-  return Math.max(...[...slots, ...constructorSlots].map(depthOf)) + Number(supplied.some(({ memberOf }) => memberOf));
+const depthOfHoles = remembering((form: Form): number => {
+  const supplied = form.options.filter((option) => option.supplied);
+  if (!supplied.length && !form.container) return 0;
+  return Math.max(1, ...allSlots(form).map(depthOf)) + Number(supplied.some(({ memberOf }) => memberOf));
 }, new WeakMap());
 
 export const hasHoles = (form: Form): boolean => depthOfHoles(form) > 0;
@@ -33,6 +34,23 @@ function filled(value: unknown, supply: (option: Option) => unknown, depth: numb
   return copy ?? value;
 }
 
+export function listWithSupplies(form: Form, args: unknown[], supply: (option: Option) => unknown): unknown[] {
+  return filled(args, supply, depthOfHoles(form)) as unknown[];
+}
+
 export function withSupplies(form: Form, call: Call, supply: (option: Option) => unknown): Call {
-  return hasHoles(form) ? filled(call, supply, depthOfHoles(form) + 1) as Call : call;
+  if (!hasHoles(form)) return call;
+  return {
+    args: listWithSupplies(form, call.args, supply),
+    constructorArgs: listWithSupplies(form, call.constructorArgs, supply),
+    instanceOf: filled(call.instanceOf, supply, 0),
+  };
+}
+
+/** What magicli passes for an option that can't be typed, a callback aside. */
+export function supplyOf({ supplied, wired }: Option, caller: Caller): unknown {
+  if (supplied === "signal") return caller.signal();
+  if (supplied === "progress") return caller.onProgress();
+  const { provided, app: { wiring } } = caller;
+  return provided?.has(wired!) ? provided.get(wired!) : wiring?.values.get(wired!);
 }

@@ -1,4 +1,5 @@
 // Asks a person for what a command line lacks: a required secret, or with `--interactive` the command and every value.
+import { toCall } from "../args/call.ts";
 import type { Surroundings } from "../args/matching/bind.ts";
 import { isListOption } from "../args/matching/binding.ts";
 import { takesNext } from "../args/matching/built_ins.ts";
@@ -6,6 +7,7 @@ import { bindBest, type Bound } from "../args/matching/overloads.ts";
 import { hasLeftovers, type Request } from "../args/matching/request.ts";
 import { isFlagWord, type Token, tokenize } from "../args/matching/tokens.ts";
 import { type Missing, missingFrom } from "../args/required.ts";
+import { complaintsText, parsedCall } from "../args/schema_checks.ts";
 import { givenText, secretInputs } from "../args/values/secret_values.ts";
 import { flagOf } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
@@ -62,8 +64,8 @@ async function askFor(missing: Missing, { command, tokens }: Request, surroundin
     const tried = withTokens(tokens, asFlags(missing, valuesIn(answer, missing)));
     const bound = orUsageError(() => bindBest(command!.forms, tried, surroundings));
     if (bound instanceof UsageError) return bound.message;
-    const { complaintsText, judge } = await import("../args/schema_checks.ts");
-    const { complaints } = await judge(bound.binding, bound.values.args);
+    const { binding, values: { args } } = bound;
+    const { complaints } = await parsedCall(binding.form, toCall(binding, args, []), binding.form.parsers ?? []);
     const own = complaints.filter(({ option }) => option?.name === missing.name);
     return own.length && !bound.isUnread ? complaintsText(bound.binding.form, own) : undefined;
   };

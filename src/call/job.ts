@@ -6,11 +6,16 @@ import { type Request, surroundingsOf } from "../args/matching/request.ts";
 import type { Form } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import type { App } from "../command/app.ts";
+import { runtime } from "../host/runtime.ts";
 import type { Streams } from "../io/streams.ts";
 import { type Callee, type Caller, hooksAround } from "./caller.ts";
 import { exitCodesInTurn } from "./exit_codes.ts";
 import { hasHoles } from "./holes.ts";
+import type { Providers } from "./providers.ts";
 import type { Supplies } from "./supplies.ts";
+
+/** It is less than the time after which a signal ends the process, so that the providers can still end. */
+const PATIENCE_MS = 3000;
 
 export interface Job {
   request: Request;
@@ -20,6 +25,8 @@ export interface Job {
   streams: Streams;
   /** It is there if a function may want a signal or a progress bar. */
   supplies?: Supplies;
+  /** It is there under `--with`. */
+  providers?: Providers;
   /** A function ran, so what it started may still be at work. */
   hasCalled?: boolean;
 }
@@ -42,14 +49,16 @@ export async function configuredSurroundings(app: App, request: Request): Promis
 export async function jobFor(app: App, request: Request, streams: Streams): Promise<Job> {
   const { entry, steps, builtIns } = request;
   const command = request.command!;
-  const mayNeedSupplies = steps.length > 0 || command.forms.some(hasHoles);
+  const mayNeedSupplies = steps.length > 0 || app.wiring !== undefined || command.forms.some(hasHoles);
   const supplies = mayNeedSupplies ? (await import("./supplies.ts")).suppliesFor(streams) : undefined;
+  const providers = app.wiring && new (await import("./providers.ts")).Providers();
   const follower = steps.length ? new (await import("./steps.ts")).StepFollower(app, request) : undefined;
 
   const caller: Caller = {
     app,
     sources: { stdin: streams.stdin, opened: [], encoding: builtIns.encoding },
     exitCodes: exitCodesInTurn(),
+    around: providers?.around,
     signal: () => supplies!.signal(),
     onProgress: () => supplies!.onProgress(),
     async confirm(command, form, args): Promise<void> {
@@ -71,6 +80,11 @@ export async function jobFor(app: App, request: Request, streams: Streams): Prom
     surroundings: await configuredSurroundings(app, request),
     streams,
     supplies,
+    providers,
   };
+  // Calls that heed their signal, and those of `--each`, get a while to end by themselves.
+  const mayEndWell = builtIns.each !== undefined ||
+    command.forms.some(({ options }) => options.some(({ supplied }) => supplied === "signal"));
+  if (providers) supplies!.onInterrupt(() => runtime.later(mayEndWell ? PATIENCE_MS : 0, () => providers.cutOff()));
   return job;
 }

@@ -1,9 +1,11 @@
 // Says what a function's result stands for: a value, or a failure. The status, `--retries`, the journal and MCP all go by this.
 
-import { FailedResult, Failure } from "../base/errors.ts";
+import { FailedResult, Failure, orNothing } from "../base/errors.ts";
+import { packageOf } from "../base/module.ts";
 import { isDataObject, tagOf } from "../base/objects.ts";
 import { andThen, isThenable } from "../base/thenables.ts";
 import type { AnyFunction } from "../command/reflect.ts";
+import type { Caller } from "./caller.ts";
 
 type Result = Record<string, unknown>;
 
@@ -41,6 +43,21 @@ function unwrapped(result: Result): unknown {
   return "value" in result || !unwrap ? result.value : unwrap.call(result);
 }
 
+const EFFECT_3 = Symbol.for("effect/Effect");
+
+/** Its options and results can be run too, but they are data. */
+const isEffect = (result: Result): boolean =>
+  typeof result.pipe === "function" && (EFFECT_3 in result || "~effect/Effect" in result) &&
+  !/^(Option|Either)$/.test(String(result._tag && Object(orNothing(() => (result.toJSON as AnyFunction)()))._id));
+
+async function runEffect(effect: Result, { app }: Caller): Promise<unknown> {
+  const { Effect } = await packageOf<{ Effect: { runPromise: AnyFunction } }>(app.module, "effect");
+  return await Effect.runPromise(effect);
+}
+
+const isObservable = (result: Result): boolean =>
+  hasMethods(result, "subscribe", "pipe") && !(Symbol.asyncIterator in result);
+
 function refuseResponse(response: Response): void {
   const { status, statusText } = response;
   if (status < 400) return;
@@ -49,18 +66,19 @@ function refuseResponse(response: Response): void {
 }
 
 /** `isForStep` says that a step is to go on from the result, and so needs it as it is. */
-export function judged(result: unknown, isForStep: boolean): unknown {
+export function judged(result: unknown, isForStep: boolean, caller: Caller): unknown {
   if (typeof result !== "object" || result === null) return result;
   if (Array.isArray(result)) {
-    return result.some(isThenable) ? Promise.all(result).then((items) => judged(items, isForStep)) : result;
+    return result.some(isThenable) ? Promise.all(result).then((items) => judged(items, isForStep, caller)) : result;
   }
 
   const members = result as Result;
   if (isChild(members)) return children().then(({ outputOfChild }) => outputOfChild(members, isForStep));
   if (result instanceof Error) throw result;
-  if (typeof members.isErr === "function" && !isForStep) {
-    return andThen(unwrapped(members), (value) => judged(value, false));
-  }
+  const judgeAgain = (value: unknown): unknown => judged(value, false, caller);
+  if (!isForStep && typeof members.isErr === "function") return andThen(unwrapped(members), judgeAgain);
+  if (!isForStep && isEffect(members)) return runEffect(members, caller).then(judgeAgain);
+  if (!isForStep && isObservable(members)) return import("./observables.ts").then(({ itemsOf }) => itemsOf(members));
   if (typeof members.status === "number" && tagOf(result) === "Response") refuseResponse(result as Response);
   return result;
 }

@@ -5,26 +5,20 @@ import type { Binding } from "../args/matching/binding.ts";
 import type { Bound } from "../args/matching/overloads.ts";
 import { refuseMisreadings } from "../args/misreadings.ts";
 import { missingError, missingFrom } from "../args/required.ts";
+import { complaintsText, parsedCall } from "../args/schema_checks.ts";
 import { type Values, valuesOf } from "../args/values/convert.ts";
 import { keepSecrets } from "../args/values/secret_values.ts";
 import { remembering } from "../base/collections.ts";
-import type { Call, Form } from "../base/command_model.ts";
+import type { Form, Parser } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
-import { Failure, orNothing } from "../base/errors.ts";
+import { Failure, orNothing, UsageError } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
 import { withOwnSecrets } from "../base/secrets.ts";
 import { escapeControls, shorten } from "../base/text.ts";
-import type { Eventually } from "../base/thenables.ts";
+import { andThen, type Eventually } from "../base/thenables.ts";
 import { classNameOf, partsOf, type Type } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
-import type { Callee, Caller, HookChain } from "./caller.ts";
-
-export interface Prepared {
-  binding: Binding;
-  /** The values by name, as the hooks see them. */
-  args: Args;
-  call: Call;
-}
+import type { Callee, Caller, HookChain, Prepared } from "./caller.ts";
 
 const holdsClass = (type: Type): boolean => classNameOf(type) !== undefined || partsOf(type).some(holdsClass);
 
@@ -68,12 +62,21 @@ async function runHooks({ stdin, before }: HookChain, binding: Binding, given: A
   return args;
 }
 
-/** The last step: each schema checks its parameter. */
-export function withSchemasRun(prepared: Prepared, { spell }: Caller): Eventually<Prepared> {
-  const { binding, args, call } = prepared;
-  if (!binding.form.judges) return prepared;
-  return import("../args/schema_checks.ts").then(({ checkSchemas }) => checkSchemas(binding, args, spell))
-    .then((complete) => ({ binding, args, call: complete(call) }));
+/** A procedure's library checks its input itself. That is done beforehand too only where something must not happen first. */
+function parsersFor({ parsers, providers }: Form, { isTrial, isDry }: Caller): Parser[] | undefined {
+  return parsers?.[0].isParsedByLibrary && !isTrial && !isDry && !providers?.length ? undefined : parsers;
+}
+
+/** The last step: each parameter that has a schema gets what that gives. */
+export function withSchemasRun(prepared: Prepared, caller: Caller): Eventually<Prepared> {
+  const { form } = prepared.binding;
+  const parsers = parsersFor(form, caller);
+  if (!parsers) return prepared;
+  return andThen(parsedCall(form, prepared.call, parsers), ({ call, complaints }) => {
+    if (complaints.length) throw new UsageError(complaintsText(form, complaints, caller.spell));
+    prepared.call = call;
+    return prepared;
+  });
 }
 
 function complete(binding: Binding, { args, surplus }: Values, caller: Caller): Eventually<Prepared> {

@@ -12,7 +12,8 @@ import type { FunctionRef } from "../base/signature.ts";
 import type { App } from "../command/app.ts";
 import { type Entry, toEntry } from "../command/entry.ts";
 import { beforeStep, classTexts, type Export, isConstructed } from "../command/exports.ts";
-import { toCommand } from "../command/read_command.ts";
+import { libraryOf } from "../command/procedures/recognize.ts";
+import { describeEntries, toCommand } from "../command/read_command.ts";
 import { type Holder, sourceTextOf } from "../command/reflect.ts";
 import { BARRED_MEMBER, keyFor, onward, resultRef, stepFlag } from "../command/results.ts";
 import { readEnv } from "../host/permissions.ts";
@@ -47,7 +48,11 @@ function splitAtDots({ name, tokens }: Step, value: unknown): Step[] | undefined
 
 /** The member that a step names, or with no name the value itself. It is `undefined` if there is no such thing. */
 function memberFor(value: unknown, name: string): Export | undefined {
-  if (!name) return typeof value === "function" ? { keys: [], path: [], value: value as unknown as Holder } : undefined;
+  if (!name) {
+    return typeof value === "function" || libraryOf(value)
+      ? { keys: [], path: [], value: value as unknown as Holder }
+      : undefined;
+  }
   const key = keyFor(value, name);
   const holder = value as Holder;
   return key === undefined ? undefined : { keys: [key], path: [], value: holder[key] as Holder, holder };
@@ -78,9 +83,9 @@ export class StepFollower {
 
   /** Reads a member's signature. It gives `undefined` for a private member. */
   async #read(entry: Entry, ref: FunctionRef, step: Step): Promise<KnownStep | undefined> {
-    const { settings, signatures } = this.app;
+    const { settings } = this.app;
     const stepClasses = isConstructed(entry.node!) ? classTexts(entry.node!.value) : undefined;
-    const [info] = await signatures.functions([{ ...ref, stepClasses }]);
+    const [info] = await describeEntries(this.app, [entry], [{ ...ref, stepClasses }]);
     if (info.private) return undefined;
     const command = toCommand(entry, info, settings);
     const [flags, tokens] = takeBuiltIns(step.tokens, settings, command.forms);
@@ -117,8 +122,12 @@ export class StepFollower {
     const { app } = this;
     const found = memberFor(at.value, step.name);
     if (!found) throw await noSuchMember(app, at.ref, at.value, step.name);
+    // A Proxy's members are functions, whether or not they are meant to be called.
+    const isOnTheWay = !isLast && step.name !== "" && !step.tokens.length && !(found.keys[0] in Object(at.value));
+    if (isOnTheWay) return { value: found.value, ref: onward(at.ref, ...found.keys) };
+
     const entry = toEntry(step.name, isLast ? found : beforeStep(found));
-    const isMethod = typeof found.value === "function";
+    const isMethod = typeof found.value === "function" && !entry.kind.describe;
     const ref = { ...onward(at.ref, ...found.keys), text: isMethod ? sourceTextOf(found.value) : "" };
 
     const key = `${number} ${ref.steps!.length} ${step.name} ${ref.text}`;

@@ -5,6 +5,8 @@ import type { Streams } from "../io/streams.ts";
 import type { Caller } from "./caller.ts";
 
 export interface Supplies extends Pick<Caller, "signal" | "onProgress"> {
+  /** From now on, a signal only calls the listener. */
+  onInterrupt(listener: () => void): void;
   /** The output is complete. Says whether a signal cut it short. */
   close(): boolean;
 }
@@ -22,6 +24,9 @@ export function suppliesFor({ ownsProcess, stderr }: Streams): Supplies {
       // The function may be waiting for nothing but the signal.
       keepAlive ??= setInterval(() => {}, 2 ** 30);
       return interruption();
+    },
+    onInterrupt(listener): void {
+      if (ownsProcess) interruption().addEventListener("abort", listener);
     },
     close(): boolean {
       bar?.close();

@@ -1,7 +1,7 @@
 // One module as a command-line tool.
 import type { Product } from "../base/command_model.ts";
 import type { Module } from "../base/module.ts";
-import { schemasIn, type Signatures } from "../base/signature.ts";
+import { type Detail, type FunctionInfo, type FunctionRef, hasSchemas, type Signatures } from "../base/signature.ts";
 import { stemOf } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
@@ -22,10 +22,20 @@ export interface App extends Setup {
 }
 
 export function openApp(setup: Setup): App {
+  async function withSchemas(info: FunctionInfo, ref: FunctionRef, detail?: Detail): Promise<FunctionInfo> {
+    const { withSchemas: complete } = await import("./schemas/with_schemas.ts");
+    const [completed, needsChecker] = await complete(info, setup.module);
+    if (!needsChecker) return completed;
+    const [checked] = await setup.signatures.functions([{ ...ref, asksChecker: true }], detail);
+    return (await complete(checked, setup.module))[0];
+  }
+
   const functions: Signatures["functions"] = async (refs, detail) => {
     const infos = await setup.signatures.functions(refs, detail);
-    if (!schemasIn(infos).length) return infos;
-    return await (await import("./schemas/with_schemas.ts")).withSchemas(infos, setup.module);
+    for (const [at, info] of infos.entries()) {
+      if (hasSchemas(info)) infos[at] = await withSchemas(info, refs[at], detail);
+    }
+    return infos;
   };
   return { ...setup, signatures: { ...setup.signatures, functions }, catalog: catalogOf(setup.module, setup.settings) };
 }

@@ -1,9 +1,13 @@
 // An entry of the catalog, and the kinds of thing that one can stand for. Each kind knows how to describe and call itself.
 
+import { remembering } from "../base/collections.ts";
 import type { Call } from "../base/command_model.ts";
 import type { CommandConfig } from "../base/config.ts";
-import { type FunctionRef, type Hop, INSTANCE, RESULT } from "../base/signature.ts";
+import type { Module } from "../base/module.ts";
+import { type FunctionInfo, type FunctionRef, type Hop, INSTANCE, RESULT } from "../base/signature.ts";
+import { andThen } from "../base/thenables.ts";
 import { type Export, isConstructed, refOf } from "./exports.ts";
+import { descriptionOfProcedure, libraryOf } from "./procedures/recognize.ts";
 import { type AnyFunction, sourceTextOf } from "./reflect.ts";
 
 /** A command, a group of commands or a value, before its signature is read. */
@@ -25,6 +29,10 @@ export interface Kind {
   hopsToResult: Hop[];
   /** Where to look for its signature. */
   ref(entry: Entry): FunctionRef;
+  /** Adds what only the running value knows to what the source says. */
+  describe?(entry: Entry, info: FunctionInfo, module: Module): Promise<FunctionInfo>;
+  /** The same for a list of commands. */
+  summarize?(entry: Entry): string | undefined;
   call(entry: Entry, call: Call, apply: Apply): unknown;
 }
 
@@ -41,8 +49,11 @@ const FUNCTION: Kind = {
 
 const METHOD: Kind = {
   ...FUNCTION,
-  call(entry, { args, constructorArgs }, apply): unknown {
+  call(entry, { args, constructorArgs, instanceOf }, apply): unknown {
     const type = entry.node!.holder as unknown as AnyFunction;
+    // A container may give an instance of another class, or one that it has wrapped.
+    const onInstance = (self: unknown): unknown => apply(Object(self)[entry.node!.keys.at(-1)!], self, args);
+    if (instanceOf) return andThen((instanceOf as AnyFunction)(type), onInstance);
     return apply(functionOf(entry), Reflect.construct(type, constructorArgs), args);
   },
 };
@@ -51,10 +62,20 @@ const CLASS: Kind = {
   isCommand: false,
   hopsToResult: [INSTANCE],
   ref: refInSource,
-  call: (entry, { args }) => Reflect.construct(functionOf(entry), args),
+  call: (entry, { args, instanceOf }) =>
+    instanceOf ? (instanceOf as AnyFunction)(functionOf(entry)) : Reflect.construct(functionOf(entry), args),
 };
 
 const VALUE: Kind = { isCommand: false, hopsToResult: [], ref: refInSource, call: ({ node }) => node!.value };
+
+const adapters = remembering((_: void) => import("./procedures/adapters.ts"));
+
+const PROCEDURE: Kind = {
+  ...FUNCTION,
+  describe: async ({ node }, info, module) => await (await adapters()).describeProcedure(node!, info, module),
+  summarize: ({ node }) => descriptionOfProcedure(node!.value),
+  call: async ({ node }, { args }) => await (await adapters()).callProcedure(node!, args),
+};
 
 /** The `action` of the option `commands`. */
 const ACTION: Kind = {
@@ -79,6 +100,7 @@ function kindOf(config: CommandConfig, node: Export | undefined): Kind {
   if (config.value !== undefined) return CONSTANT;
   if (config.action) return ACTION;
   if (!node) return DECLARED_GROUP;
+  if (libraryOf(node.value)) return PROCEDURE;
   if (typeof node.value !== "function") return VALUE;
   if (isConstructed(node)) return CLASS;
   return node.isInstanceMethod ? METHOD : FUNCTION;

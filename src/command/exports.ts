@@ -1,8 +1,10 @@
 // A module's exports as a tree that is opened only as far as a question needs.
+import { orNothing } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
 import { isHolder, tagOf } from "../base/objects.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
+import { isRouter, libraryOf, recordOfRouter } from "./procedures/recognize.ts";
 import {
   assignedMethodsOf,
   type Holder,
@@ -30,6 +32,8 @@ export interface Export {
   /** Whether it is called with `new`, where that is not left to `isClass`. */
   constructs?: boolean;
   parent?: Export;
+  /** For a member of a tRPC router: that router, and the way from it. */
+  router?: { value: Holder; path: string[] };
   /** For the root: the exports, where `value` is their default. */
   namespace?: Holder;
 }
@@ -39,7 +43,7 @@ type Rules = Pick<Settings, "enumerability" | "delimiter">;
 const DEEPEST_EXPORT = 16;
 
 export function isCallable({ value }: Export): boolean {
-  return typeof value === "function" && !isClass(value);
+  return typeof value === "function" ? !isClass(value) : libraryOf(value) !== undefined;
 }
 
 export const isConstructed = ({ value, constructs }: Export): boolean => constructs ?? isClass(value);
@@ -52,19 +56,30 @@ export function beforeStep(node: Export): Export {
 const isOnlyForNew = (value: unknown, key?: string): boolean =>
   isClass(value) || (mayConstruct(value, key) && !worksBothWays(value));
 
+/** A router that is a module's only export lends its members, as a default export does. */
+function loneRouterOf(namespace: Holder): Export | undefined {
+  const [name, other] = Object.keys(namespace);
+  const router = other === undefined ? orNothing(() => namespace[name]) : undefined;
+  return isRouter(router)
+    ? { keys: [], path: [name], value: router as Holder, holder: namespace, namespace }
+    : undefined;
+}
+
 export function rootOf({ exports, isNamespace }: Module): Export {
   const value: Holder = isHolder(exports) ? exports : {};
   const isEsm = isNamespace || tagOf(value) === "Module" || Object.hasOwn(value, "__esModule");
   const looking: Looking = { enumerability: "all", wanted: (key) => key === "default", runsGetters: "own" };
   const inner = isEsm ? runningMembersOf(value, looking)[0]?.[1] : undefined;
-  if (!isHolder(inner) || inner === value) return { keys: [], path: [], value };
+  if (!isHolder(inner) || inner === value) {
+    return (isEsm ? loneRouterOf(value) : undefined) ?? { keys: [], path: [], value };
+  }
   return { keys: [], path: ["default"], value: inner, holder: value, namespace: value };
 }
 
 /** Whether a node's value also stands above it. The default export stands above only the members that it lends. */
 function isCycle({ value, parent, path }: Export): boolean {
   for (let above = parent; above; above = above.parent) {
-    const holds = !above.namespace || path[0] === "default";
+    const holds = !above.namespace || path[0] === above.path[0];
     if (above.namespace === value || (holds && above.value === value)) return true;
   }
   return false;
@@ -75,6 +90,13 @@ export type Purpose = "listing" | "naming" | "naming values";
 
 function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wanted"], purpose: Purpose): Export[] {
   const { keys, path, value, namespace } = node;
+  const library = libraryOf(value);
+  // A tool can still be called by its method's name.
+  if (library === "ai" && purpose === "naming" && wanted("execute")) {
+    return [{ ...node, keys: [...keys, "execute"], parent: node }];
+  }
+  if (library && !namespace) return [];
+
   const children = new Map<string, Export>();
   const add = (members: [string, unknown][], holder: Holder, from: string[], isInstanceMethod?: boolean): void => {
     for (const [key, member] of members) {
@@ -92,7 +114,14 @@ function childrenOf(node: Export, { enumerability }: Rules, wanted: Looking["wan
   const isFree = (key: string): boolean => wanted(key) && !(namespace && Object.hasOwn(namespace, key));
   const inLists = path.length ? undefined : "own";
   const runsGetters = purpose === "listing" ? inLists : "all";
-  if (isHolder(value)) add(runningMembersOf(value, { enumerability, wanted: isFree, runsGetters }), value, path);
+  const record = recordOfRouter(value);
+  const holder = record ?? (library ? undefined : value);
+  if (isHolder(holder)) add(runningMembersOf(holder, { enumerability, wanted: isFree, runsGetters }), holder, path);
+
+  const router = record ? { value, path: [] } : node.router;
+  for (const child of router ? children.values() : []) {
+    if (child.holder === holder) child.router = { value: router!.value, path: [...router!.path, child.keys.at(-1)!] };
+  }
   if (isClass(value)) add(instanceMethodsOf(value, { enumerability, wanted: isFree }), value, path, true);
   // Searching a class's text takes a while, so it is done only for a list, or for a name that nothing else has.
   const mayAssign = (purpose === "listing" || !children.size) && !node.isInstanceMethod &&
@@ -142,7 +171,7 @@ export function* functionsBelow(top: Export, rules: Rules, withHidden = false): 
     if (depth >= DEEPEST_EXPORT || depth >= (barren.get(node.value) ?? Infinity)) return false;
     let found = false;
     for (const child of listedChildren(node, rules, withHidden)) {
-      const counts = withHidden ? typeof child.value === "function" : isCallable(child);
+      const counts = isCallable(child) || (withHidden && typeof child.value === "function");
       if (counts) yield child;
       const holdsAny = yield* below(child);
       if (counts || holdsAny) found = true;
@@ -166,6 +195,7 @@ export const classTexts = (type: object): string[] => [type, ...ownAncestors(typ
 
 export function refOf(node: Export): FunctionRef {
   const { path, value, holder, isInstanceMethod } = node;
+  if (libraryOf(value)) return { path, text: "", isProcedure: true };
   if (typeof value !== "function") return { path, text: "" };
   if (isConstructed(node)) return { path, text: sourceTextOf(value), classes: classTexts(value), constructs: true };
   return { path, text: sourceTextOf(value), classes: isInstanceMethod ? classTexts(holder!) : undefined };

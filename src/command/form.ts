@@ -5,14 +5,16 @@ import {
   isCallback,
   namesOf,
   type Option,
+  type Parser,
   type Slot,
   standInFor,
   suppliedAs,
 } from "../base/command_model.ts";
-import type { Parameter, Signature } from "../base/signature.ts";
+import { CONTAINER, type Needs, type Parameter, type Provider, type Signature } from "../base/signature.ts";
 import { findByName, kebabCase } from "../base/text.ts";
 import {
   admitsUndefined,
+  baseOf,
   isAny,
   isFunction,
   isList,
@@ -32,6 +34,8 @@ interface Collected {
   options: Option[];
   /** The names of top-level parameters, which keep them in a clash with a leaf. */
   reserved?: string[];
+  /** The names that `--with` supplies. */
+  wired?: readonly string[];
   /** Put before a name that is taken. */
   prefix?: string;
 }
@@ -91,16 +95,39 @@ function freeName({ options, reserved, prefix }: Collected, { key, name = "value
   return candidates.find(isFree)!;
 }
 
+/** The name by which `--with` supplies a parameter, if it does. */
+function wiredNameOf(
+  { wired, key, name, isInput, rest }: Parameter,
+  names: readonly string[] = [],
+): string | undefined {
+  return wired ?? (isInput || rest ? undefined : names.find((each) => each === (key ?? name)));
+}
+
+/** The names that some parameters and their destructured members are supplied by. */
+export function wiredNamesIn(parameters: (Parameter | null)[], names: readonly string[]): string[] {
+  return parameters.flatMap((parameter) => {
+    if (!parameter) return [];
+    return wiredNameOf(parameter, names) ??
+      wiredNamesIn([...parameter.parts ?? [], ...unnamedMembers(parameter)], names);
+  });
+}
+
 /** `isReached` says that every pattern around the parameter is always passed. */
 function toSlot(collected: Collected, parameter: Parameter, isReached: boolean, isLast = false): Slot {
   const { key, pattern, parts = [], optional, type, rest, enforced = false, inferred, ...notes } = parameter;
+  const wired = wiredNameOf(parameter, collected.wired);
+  if (wired) {
+    const name = freeName(collected, parameter);
+    collected.options.push({ name, type: UNKNOWN, enforced: false, supplied: "wired", wired });
+    return { kind: "value", option: name, key };
+  }
   if (pattern) {
     const slots = [...parts, ...unnamedMembers(parameter)].map((part, index): Slot | null => {
       if (part?.rest && pattern === "object") return { kind: "others", type: otherValuesOf(type) ?? UNKNOWN, enforced };
       return part && toSlot(collected, inherit(part, parameter, index), isReached && !optional);
     });
     // Plain JavaScript gets its leaves' own defaults, as it would from a caller who wrote the object out.
-    const base = enforced || !inferred ? parameter.default?.value : undefined;
+    const base = enforced || !inferred ? baseOf(parameter.default) : undefined;
     const standIn = standInFor(parameter.default);
     return { kind: pattern, parts: slots, key, optional: optional && (!key || "default" in parameter), base, standIn };
   }
@@ -184,6 +211,7 @@ export function memberOptions(all: Option[], mayGuess: (name: string) => boolean
         hidden: member.hidden || option.hidden,
         secret: member.secret || option.secret,
         enforced: option.enforced,
+        isForProvider: option.isForProvider,
         required: option.required && isOnlyObject && isRequired(member),
         memberOf: { option: option.name, key: name, isGuessed },
       };
@@ -221,26 +249,54 @@ export function withTuplesSpread(signature: Signature): Signature[] {
   return [...overloads, { ...signature, fallback: true }];
 }
 
+const asPrefix = (name: string): string => name.slice(0, 1).toLowerCase() + name.slice(1);
+
+/** Providers share an option of one name. The function's own is another, since an agent may set that. */
+function slotsOfProvider(options: Option[], { name, parameters }: Provider, wired: readonly string[]): Slot[] {
+  return parameters.map((parameter) => {
+    const shared = options.find((option) => option.isForProvider && option.name === parameter.name && !option.supplied);
+    if (shared && !wiredNameOf(parameter, wired)) return { kind: "value", option: shared.name };
+    const first = options.length;
+    const slot = toSlot({ options, wired, prefix: asPrefix(name.replace("new ", "")) }, parameter, true);
+    for (const option of options.slice(first)) option.isForProvider = true;
+    return slot;
+  });
+}
+
+function parsersIn(list: Parser["list"], parameters: Parameter[]): Parser[] {
+  return parameters.flatMap(({ parse, parsesRest, isParsedByLibrary }, index) =>
+    parse ? { list, index, parse, parsesRest, isParsedByLibrary } : []
+  );
+}
+
 /** `className` names the class whose `constructor` the method needs. */
-export function toForm(signature: Signature, constructor?: Signature, className = ""): Form {
+export function toForm(signature: Signature, constructor?: Signature, className = "", needs?: Needs): Form {
   const options: Option[] = [];
+  const { names: wired = [], providers = [], usesContainer = false } = needs ?? {};
   const reserved = signature.parameters.flatMap(({ name }) => name ?? []);
   const slots = signature.parameters.map((each, index, { length }) =>
-    toSlot({ options, reserved: each.pattern && reserved }, each, true, index === length - 1)
+    toSlot({ options, wired, reserved: each.pattern && reserved }, each, true, index === length - 1)
   );
-  const prefix = className.slice(0, 1).toLowerCase() + className.slice(1) || "new";
-  const constructorSlots = constructor?.parameters.map((parameter) => toSlot({ options, prefix }, parameter, true));
-  const opaque = Boolean(signature.opaque);
-  const allSlots = [...slots, ...constructorSlots ?? []];
-  const judged = [...signature.parameters, ...constructor?.parameters ?? []]
-    .flatMap(({ judge }, index) => judge ? [[allSlots[index], judge] as const] : []);
+  const prefix = asPrefix(className) || "new";
+  const constructorSlots = constructor?.parameters.map((parameter) =>
+    toSlot({ options, wired, prefix }, parameter, true)
+  );
+  const parsers = [
+    ...parsersIn("args", signature.parameters),
+    ...parsersIn("constructorArgs", constructor?.parameters ?? []),
+  ];
+
   return {
-    judges: judged.length ? new Map(judged) : undefined,
     options,
     slots,
     constructorSlots,
+    parsers: parsers.length ? parsers : undefined,
+    providers: needs && providers.map((provider) => ({ provider, slots: slotsOfProvider(options, provider, wired) })),
+    container: usesContainer
+      ? { name: CONTAINER, type: UNKNOWN, enforced: false, supplied: "wired", wired: CONTAINER }
+      : undefined,
     appendsOptions: false,
-    appendsWords: opaque,
+    appendsWords: Boolean(signature.opaque),
     fallback: signature.fallback,
   };
 }

@@ -53,7 +53,8 @@ export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Om
   const entries = [...groupBy(all, ({ name }) => name).values()]
     .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
   const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
-  const { functions, description, examples, isDocumented } = await app.signatures.outline(refs, isLong);
+  const { functions, description, examples, isDocumented: hasComments } = await app.signatures.outline(refs, isLong);
+  const isDocumented = hasComments || entries.some(({ kind }) => kind.describe);
   const names = isDocumented ? shownNames(app, entries) : [];
   const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary): Row => {
     const entry = entries[summary.index];
@@ -62,7 +63,7 @@ export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Om
       entry,
       name: entry.name,
       shownName: names[summary.index],
-      description: entry.config.description ?? own?.description,
+      description: entry.config.description ?? entry.kind.summarize?.(entry) ?? own?.description,
       deprecated: own?.deprecated,
       aliases: freeAliases(app, entry, aliasesOf(entry.config, own)),
       isUndeclared: own?.isUndeclared,

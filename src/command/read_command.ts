@@ -2,10 +2,11 @@
 import { type Command, type Form, isOpenForm, type Option } from "../base/command_model.ts";
 import type { CommandConfig, OptionConfig } from "../base/config.ts";
 import { getOwn } from "../base/objects.ts";
-import type { Detail, FunctionInfo, Signatures, Summary } from "../base/signature.ts";
+import type { Detail, FunctionInfo, FunctionRef, Summary } from "../base/signature.ts";
 import { findByName, kebabCase } from "../base/text.ts";
 import { isList, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
+import type { App } from "./app.ts";
 import { type Entry, signatureRef } from "./entry.ts";
 import { memberOptions, toForm, withShownNames, withTuplesSpread } from "./form.ts";
 import { type Settings, withoutDashes } from "./settings.ts";
@@ -78,7 +79,7 @@ export function toCommand(
   const forms = info.overloads.flatMap(withTuplesSpread).flatMap((signature) =>
     (info.constructors ?? [undefined]).map((constructor) => {
       const form = {
-        ...toForm(signature, constructor, className),
+        ...toForm(signature, constructor, className, info.wiring),
         fallback: signature.fallback || constructor?.fallback,
       };
       const configured = withConfig(form, config.options ?? [], settings);
@@ -96,6 +97,7 @@ export function toCommand(
     isReadOnly: info.isReadOnly,
     aliases: aliasesOf(config, info),
     confirm: config.confirm ?? info.confirm,
+    asksIf: config.confirm === undefined ? info.asksIf : undefined,
     returns: info.returns,
     documented: Boolean(info.documented),
     value: value === undefined || typeof value === "string" ? value : runtime.inspect(value),
@@ -103,12 +105,27 @@ export function toCommand(
   };
 }
 
-/** A private method is no command, so it gives `undefined`. */
-export async function readCommands(
-  { signatures, settings }: { signatures: Signatures; settings: Settings },
+/** All that is known of some entries: from the source at `refs`, from the running values, and from `--with`. */
+export async function describeEntries(
+  app: App,
   entries: Entry[],
+  refs: FunctionRef[],
   detail?: Detail,
-): Promise<(Command | undefined)[]> {
-  const infos = await signatures.functions(entries.map(signatureRef), detail);
-  return infos.map((info, index) => info.private ? undefined : toCommand(entries[index], info, settings));
+): Promise<FunctionInfo[]> {
+  const { signatures, module, wiring } = app;
+  const infos = await signatures.functions(
+    wiring ? refs.map((ref) => ({ ...ref, supplied: wiring.names })) : refs,
+    detail,
+  );
+  for (const [at, entry] of entries.entries()) {
+    if (entry.kind.describe) infos[at] = await entry.kind.describe(entry, infos[at], module);
+    if (wiring) infos[at] = await wiring.addTo(infos[at], Boolean(refs[at].classes && !refs[at].steps), module);
+  }
+  return infos;
+}
+
+/** A private method is no command, so it gives `undefined`. */
+export async function readCommands(app: App, entries: Entry[], detail?: Detail): Promise<(Command | undefined)[]> {
+  const infos = await describeEntries(app, entries, entries.map(signatureRef), detail);
+  return infos.map((info, index) => info.private ? undefined : toCommand(entries[index], info, app.settings));
 }

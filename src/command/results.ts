@@ -1,4 +1,5 @@
 // What a step can take from a result, and the way to its declaration.
+import { orNothing } from "../base/errors.ts";
 import {
   type FunctionInfo,
   type FunctionRef,
@@ -93,5 +94,9 @@ export function memberNames(value: unknown): string[] {
 export function keyFor(value: unknown, typed: string): string | undefined {
   if (value === undefined || value === null) return undefined;
   const isEngines = typeof value === "function" && /^(arguments|caller|call|apply|bind)$/.test(typed);
-  return typed in Object(value) && !isEngines ? typed : findByName(memberNames(value), typed, (name) => [name]);
+  if (isEngines) return undefined;
+  if (typed in Object(value)) return typed;
+  // A Proxy may have members that it does not list.
+  const unlisted = orNothing(() => Object(value)[camelCase(typed)]) === undefined ? undefined : camelCase(typed);
+  return findByName(memberNames(value), typed, (name) => [name]) ?? unlisted;
 }

@@ -41,6 +41,10 @@ const text = is("a string", (value) => typeof value === "string");
 const word = is("a string that is not empty", (value) => typeof value === "string" && value !== "");
 const flag = is("true or false", (value) => typeof value === "boolean");
 const callable = is("a function", (value) => typeof value === "function");
+const location = is(
+  "a path, URL or specifier",
+  (value) => value instanceof URL || (typeof value === "string" && !!value),
+);
 const names = is("a name or a list of names", (value) => [value].flat().every(isName));
 const flagName = is("the name of a flag, or false", (value) => !value || isName(value));
 
@@ -84,7 +88,8 @@ const commandFields: Record<string, Check> = {
   }),
 };
 const checkOptions = shape({
-  modulePath: is("a path, URL or specifier", (value) => value instanceof URL || (typeof value === "string" && !!value)),
+  modulePath: location,
+  with: location,
   module: is("a module's exports", (value) => isHolder(value) && !(value instanceof Promise)),
   name: word,
   description: text,

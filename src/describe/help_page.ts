@@ -42,6 +42,14 @@ function rowsOfOptions({ command, shared }: Content, page: Page): OptionRows {
   return { arguments: [], own: [], shared: texts.filter(({ name }) => names.has(name)).map(optionRow) };
 }
 
+/** What the command gets from the file of `--with`. A procedure has a place for its context even without one. */
+function suppliedNames(command: Command | undefined): string[] {
+  const names = (command?.forms ?? []).filter(({ providers }) => providers).flatMap(({ options, container }) =>
+    [...options, container ?? []].flat().flatMap(({ wired, isForProvider }) => wired && !isForProvider ? wired : [])
+  );
+  return [...new Set(names)];
+}
+
 function layOut(content: Content, page: Page): string {
   const { usage, commands = [], notices = [], command, builtIns, further = [], examples = [] } = content;
   const { first, later } = content.description;
@@ -60,6 +68,7 @@ function layOut(content: Content, page: Page): string {
     section("Arguments", [...words, ...wrap(rows.note ?? "", page.width - 2)], page),
     section("Value", command?.value === undefined ? [] : verbatim(command.value), page),
     section("Options", own, page),
+    section("Supplied", wrap(suppliedNames(command).join(", "), page.width - 2), page),
     section(command ? "Global options" : "Options", [...global, ...also], page),
     returnsSection(command?.returns, page),
     command ? list : [],

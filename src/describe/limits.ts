@@ -11,7 +11,7 @@ function range(least: number | undefined, most: number | undefined, unit = ""): 
 }
 
 export function limitsText(notes: Notes): string | undefined {
-  const limits = notes.limits?.() ?? {};
+  const limits = notes.limits ?? {};
   const { exclusiveMinimum, exclusiveMaximum, multipleOf, pattern } = limits;
   const words = [
     limits.type ?? limits.format,
@@ -21,7 +21,7 @@ export function limitsText(notes: Notes): string | undefined {
     multipleOf !== undefined && `a multiple of ${multipleOf}`,
     range(limits.minLength, limits.maxLength, "character"),
     range(limits.minItems, limits.maxItems, "item"),
-    pattern && pattern.length <= LONGEST_PATTERN && `/${pattern}/`,
+    pattern && pattern.length <= LONGEST_PATTERN && `/${pattern}/${limits.flags ?? ""}`,
   ];
   return words.filter(Boolean).join(", ") || undefined;
 }

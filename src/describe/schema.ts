@@ -44,7 +44,9 @@ const anyOf = (schemas: Schema[]): Schema => schemas.length > 1 ? { anyOf: schem
 const FORMATS = /^(email|uri|uuid|date|time|date-time|duration|hostname|ipv4|ipv6)$/;
 
 function limitsOf({ limits, type }: Notes & { type: Type }): Schema {
-  const { format: given = "", type: integer, ...others } = limits?.() ?? {};
+  const { format: given = "", type: integer, flags, pattern, ...bounds } = limits ?? {};
+  // Without its flags, a pattern would refuse values that are right.
+  const others = pattern && !flags ? { ...bounds, pattern } : bounds;
   const format = given === "url" ? "uri" : given;
   const isNumber = variantsOf(type).every(({ kind }) => kind === "number");
   return { ...others, ...(FORMATS.test(format) && { format }), ...(integer && isNumber && { type: integer }) };

@@ -84,7 +84,9 @@ export class CarefulCalls {
         await gate.beforeCall!();
         endLimit = this.#limit(controller, reject);
       };
-      Promise.resolve(this.#result(record, { ...gate, beforeCall, signal: () => controller.signal })).then(
+      Promise.resolve(
+        this.#result(record, { ...gate, beforeCall, signal: () => controller.signal, abandoned: controller.signal }),
+      ).then(
         resolve,
         reject,
       );

@@ -17,7 +17,7 @@ import { type Call, isChecked, type Option } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { isHolder, isPlainObject, isRecord, setOwn } from "../base/objects.ts";
 import { type Type, variantsOf } from "../base/type.ts";
-import type { Prepared } from "../call/prepare.ts";
+import type { Prepared } from "../call/caller.ts";
 import type { DataRecord } from "../formats/record.ts";
 import { type Builder, builderFor, Mark } from "./template.ts";
 
@@ -133,7 +133,7 @@ function readLike(first: Fields, readers: Marked["readers"], record: DataRecord)
 class PreparedByPattern implements Prepared {
   constructor(
     readonly binding: Binding,
-    readonly call: Call,
+    public call: Call,
     private readonly buildArgs: Builder,
     private readonly values: unknown[],
   ) {}

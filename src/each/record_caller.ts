@@ -5,18 +5,18 @@ import { takesSecrets } from "../args/values/secret_values.ts";
 import { FailingExitCode } from "../base/errors.ts";
 import { type Secrets, withOwnSecrets } from "../base/secrets.ts";
 import { andThen, type Eventually } from "../base/thenables.ts";
-import type { Caller } from "../call/caller.ts";
+import type { Caller, Prepared } from "../call/caller.ts";
 import { execute } from "../call/execute.ts";
 import { overlappingExitCodes } from "../call/exit_codes.ts";
 import { type Job, saysYes } from "../call/job.ts";
-import { prepare, type Prepared, withSchemasRun } from "../call/prepare.ts";
+import { prepare, withSchemasRun } from "../call/prepare.ts";
 import type { AnyRecord } from "../formats/record.ts";
 import { warnOn } from "../io/outcome.ts";
 import { RecordBinder } from "./record_binder.ts";
 import { EndOfRun } from "./tally.ts";
 
 /** What a single call of a run may have of its own. */
-export type Gate = Partial<Pick<Caller, "beforeCall" | "signal" | "finish" | "progress" | "retrying">>;
+export type Gate = Partial<Pick<Caller, "beforeCall" | "signal" | "finish" | "progress" | "retrying" | "abandoned">>;
 
 /** Each command's question is asked for the first record, and the answer holds for all. A no ends the run. */
 function askingOnce(confirm: Caller["confirm"], inputName: string): Caller["confirm"] {

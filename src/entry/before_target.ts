@@ -1,6 +1,6 @@
 // Reads the words of the `magicli` command that stand before its target.
 import { takeBuiltIns, takesNext } from "../args/matching/built_ins.ts";
-import { tokenize } from "../args/matching/tokens.ts";
+import { type Token, tokenize } from "../args/matching/tokens.ts";
 import { UsageError } from "../base/errors.ts";
 import { type BuiltIns, checkCompany, flagNamed, givenFlags, usageOfFlag } from "../base/flags.ts";
 import { quote, shellWord } from "../base/text.ts";
@@ -18,6 +18,9 @@ export interface OwnFlags {
   platform?: string;
   includes: string[];
   code?: string;
+  opensConsole?: boolean;
+  /** The file of `--with`. */
+  wiring?: string;
 }
 
 const GRANT = /^--((allow|deny)-(read|write|net|env|sys|run|ffi|import)|ignore-env)(=.+)?$/s;
@@ -49,6 +52,9 @@ function readFlag(flags: OwnFlags, word: string): boolean {
   else if (name === "target") flags.platform = needed();
   else if (name === "include") flags.includes.push(needed());
   else if (name === "eval") flags.code = needed();
+  else if (word === "--repl") flags.opensConsole = true;
+  else if (name === "with" && flags.wiring) throw new UsageError("--with is given twice, but takes one file.");
+  else if (name === "with") flags.wiring = needed();
   else if (word === "--sandbox") flags.sandbox ??= [];
   else if (GRANT.test(word)) flags.sandbox = [...flags.sandbox ?? [], word];
   else return false;
@@ -63,22 +69,25 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
   const stray = tokens.find((token) => token.kind === "flag");
   if (stray && !builtIns.help) throw misplaced(`${quote(stray.word)} is not an option of magicli itself.`);
   checkCompany({ build: flags.build, target: flags.platform, include: flags.includes[0] });
-  if (flags.code !== undefined && (flags.build || flags.given.mcp)) {
-    throw new UsageError(`--eval can't go with ${flags.build ? "--build" : "--mcp"}.`);
-  }
+  const ways = Object.entries({
+    "--eval": flags.code,
+    "--repl": flags.opensConsole,
+    "--build": flags.build,
+    "--mcp": flags.given.mcp,
+  });
+  const [way, other] = ways.filter(([, given]) => given).map(([name]) => name);
+  if (other && way !== "--build") throw new UsageError(`${way} can't go with ${other}.`);
   return flags;
 }
 
-/** The flags that say how the value of `--eval` is printed. Nothing else may stand after its target. */
-export function flagsForEval({ given }: OwnFlags, rest: string[], settings: Settings): BuiltIns {
+/** After the target of `--eval` or `--repl` stand only flags that say how to print, and the options of providers. */
+export function lineForCode({ given, wiring }: OwnFlags, rest: string[], settings: Settings): [BuiltIns, Token[]] {
   const [builtIns, tokens] = takeBuiltIns(tokenize(rest), settings);
   const all = { ...builtIns, ...given };
-  const isForPrinting = givenFlags(all).every(({ key, role }) =>
-    role === "format" || key === "exit" || key === "noColor"
-  );
-  if (tokens.every(({ kind }) => kind === "handled") && isForPrinting) return all;
+  const isForPrinting = givenFlags(all).every(({ key, role }) => role === "format" || /^(exit|noColor|yes)$/.test(key));
+  if (isForPrinting && (wiring || tokens.every(({ kind }) => kind === "handled"))) return [all, tokens];
   throw new UsageError(
-    "--eval takes a target, and no command. Only the flags that choose how to print can go with it.",
+    "--eval and --repl take a target, and no command. Only the flags that choose how to print can go with them.",
   );
 }
 

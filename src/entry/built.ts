@@ -3,7 +3,7 @@ import { remembering } from "../base/collections.ts";
 import { Failure, orNothing, UsageError } from "../base/errors.ts";
 import { flagNamed } from "../base/flags.ts";
 import type { Module } from "../base/module.ts";
-import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG } from "../builder/facts.ts";
+import { EXECUTABLE_VARIABLE, type Facts, TRIAL_FLAG, WIRING } from "../builder/facts.ts";
 import { commandNames, signaturesIn } from "../builder/signature_table.ts";
 import { catalogOf } from "../command/catalog.ts";
 import { toSettings } from "../command/settings.ts";
@@ -103,7 +103,10 @@ async function run(tool: Tool, streams: Streams): Promise<Outcome> {
     return await server.serve(loadLibrary(MCP), app, { names, flags }, streams, channel ?? await channelOf());
   };
   const signatures = signaturesIn(facts.table, facts.results);
-  return await runApp({ module, settings, signatures }, { words, streams, onPurpose, serve });
+  const beside = { exports: others[WIRING], url: facts.wiringName, manifest: () => ({}) };
+  const wiring = facts.providers &&
+    new (await import("../command/wiring.ts")).Wiring(beside, facts.providers, toolUrl());
+  return await runApp({ module, settings, signatures, wiring }, { words, streams, onPurpose, serve });
 }
 
 export function start(tool: Tool): void {

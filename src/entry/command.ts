@@ -6,6 +6,7 @@
 import { COMPLETE_FLAG, targetIndex } from "../args/matching/built_ins.ts";
 import { UsageError } from "../base/errors.ts";
 import { type BuiltIns, formatOf } from "../base/flags.ts";
+import { openApp, type Setup } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
 import {
   CARRIES_LIBRARIES,
@@ -19,8 +20,8 @@ import {
 import { runtime } from "../host/runtime.ts";
 import { fail, type Outcome } from "../io/outcome.ts";
 import { processStreams, type Streams, styledAs } from "../io/streams.ts";
-import { load } from "../load/load.ts";
-import { type Plan, planFor } from "../load/plan.ts";
+import { load, loadBeside } from "../load/load.ts";
+import { currentSituation, type Plan, planFor } from "../load/plan.ts";
 import { refuseScript } from "../load/scripts/refuse_script.ts";
 import { findTarget, type Target, targetOf } from "../load/target.ts";
 import { type Run, runApp } from "../pipeline/run.ts";
@@ -42,6 +43,8 @@ interface Line {
   typed: string;
   target: Target;
   plan: Plan;
+  /** The file of `--with`. */
+  beside?: Target;
   /** The words after the target. */
   rest: string[];
 }
@@ -73,31 +76,48 @@ async function runElsewhere({ target, plan, flags }: Line, args: readonly string
   for (const [name, value] of Object.entries(env)) runtime.setEnv(name, value);
 }
 
-async function runCode({ target, plan, flags, rest }: Line, code: string, streams: Streams): Promise<Outcome> {
-  const builtIns = (await import("./before_target.ts")).flagsForEval(flags, rest, settings);
-  const { compileEvaluation, evaluate } = await import("./evaluate.ts");
-  const evaluation = await compileEvaluation(code);
-  guardEarlyOutput(runtime.args())(formatOf(builtIns) !== undefined);
-  return await evaluate(evaluation, await load(target, plan), builtIns, styledAs(builtIns, streams));
+/** Loads the target, and before it the file of `--with`, which may set up what the target needs. */
+async function setupOf({ target, plan, beside, typed }: Line, streams: Streams): Promise<Setup> {
+  const wiring = beside &&
+    await (await import("./open_wiring.ts")).openWiring(await loadBeside(beside, target, plan), streams);
+  const module = await load(target, plan);
+  return { module, settings, wiring, signatures: signaturesOf(module, streams), launcher: [PROGRAM, typed] };
 }
 
-async function runBuild({ target, flags }: Line, output: string, streams: Streams): Promise<Outcome> {
+async function runCode(line: Line, streams: Streams): Promise<Outcome> {
+  const { flags, rest } = line;
+  const [builtIns, tokens] = (await import("./before_target.ts")).lineForCode(flags, rest, settings);
+  const { compileEvaluation } = await import("./code/compile.ts");
+  const evaluation = flags.code === undefined ? undefined : await compileEvaluation(flags.code);
+  guardEarlyOutput(runtime.args())(formatOf(builtIns) !== undefined);
+
+  const { Session } = await import("./code/session.ts");
+  const session = new Session(openApp(await setupOf(line, streams)), builtIns, tokens, styledAs(builtIns, streams));
+  return await session.whileOpen(async () =>
+    evaluation ? await session.run(evaluation) : await (await import("./code/console.ts")).openConsole(session, streams)
+  );
+}
+
+async function runBuild({ target, beside, plan, flags }: Line, output: string, streams: Streams): Promise<Outcome> {
   const { build } = await import("../builder/build.ts");
   const { platform, includes, given } = flags;
-  await build(target, { output, platform, includes, withMcp: given.mcp }, streams);
+  await build(
+    target,
+    { output, platform, includes, withMcp: given.mcp, wiring: beside && { file: beside, plan } },
+    streams,
+  );
   return { status: 0 };
 }
 
-async function runCommand({ target, typed, plan, flags, rest: words }: Line, streams: Streams): Promise<Outcome> {
+async function runCommand(line: Line, streams: Streams): Promise<Outcome> {
+  const { typed, flags, rest: words } = line;
   const channel = flags.given.mcp ? (await import("../mcp/channel.ts")).channelOf(streams) : undefined;
   const onPurpose = guardEarlyOutput(channel ? [] : runtime.args());
   const serve: Run["serve"] = async (app, names, flags) => {
     if (!channel) throw new UsageError(`--mcp comes before the module, as in: magicli --mcp ${typed}`);
     return await (await import("../mcp/sdk.ts")).serveWithSdk(app, { names, flags }, streams, channel);
   };
-  const module = await load(target, plan);
-  const setup = { module, settings, signatures: signaturesOf(module, streams), launcher: [PROGRAM, typed] };
-  return await runApp(setup, { words, streams, given: flags.given, onPurpose, serve });
+  return await runApp(await setupOf(line, streams), { words, streams, given: flags.given, onPurpose, serve });
 }
 
 async function start(words: readonly string[], streams: Streams): Promise<Outcome> {
@@ -125,12 +145,21 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   if (before.at(-1) === "--env-file") (await import("./before_target.ts")).refuseEnvFileAsTarget(typed);
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(typed);
   if (!handover.isRestarted) await refuseScript(target);
-  const line = { flags, typed, target, plan: await planFor(target), rest };
+  const beside = flags.wiring === undefined ? undefined : await findTarget(flags.wiring);
+  const hasCompany = beside !== undefined || flags.opensConsole || flags.code?.includes("import");
+  const line = {
+    flags,
+    typed,
+    target,
+    beside,
+    plan: await planFor(target, { ...currentSituation(), hasCompany }),
+    rest,
+  };
   const status = await runElsewhere(line, words);
   if (status !== undefined) return { status };
   runtime.hideArgs();
   if (flags.build) return await runBuild(line, flags.build, streams);
-  if (flags.code !== undefined) return await runCode(line, flags.code, streams);
+  if (flags.code !== undefined || flags.opensConsole) return await runCode(line, streams);
   return await runCommand(line, streams);
 }
 

@@ -14,7 +14,8 @@ import { asFolder, folderOf, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Sink } from "../io/streams.ts";
-import { load } from "../load/load.ts";
+import { load, loadBeside } from "../load/load.ts";
+import { currentSituation, planFor } from "../load/plan.ts";
 import { isSourceFile } from "../load/resolution/manifest.ts";
 import { withoutInstalling } from "../load/restart/project_flags.ts";
 import { restart } from "../load/restart/restart.ts";
@@ -22,6 +23,7 @@ import { refuseScript } from "../load/scripts/refuse_script.ts";
 import { findTarget } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { readOwnFlags } from "./before_target.ts";
+import { openWiring } from "./open_wiring.ts";
 
 const DENIED = ["write", "net", "run", "ffi"] as const;
 const OWN_FLAGS = [
@@ -55,7 +57,7 @@ export async function completeMagicli(args: readonly string[], entry: string, st
 
   const flags = orUsageError(() => readOwnFlags(words.slice(0, index), settings));
   // The fence of a Tab press lets the target read everything, which someone who asks for a sandbox does not want.
-  if (flags instanceof UsageError || flags.sandbox || flags.build || flags.code) return 0;
+  if (flags instanceof UsageError || flags.sandbox || flags.build || flags.code || flags.opensConsole) return 0;
   const target = await findTarget(expandHome(words[index]));
   if (!handover.isRestarted) await refuseScript(target);
   // Pressing Tab runs the target's top level, so that may read but not act.
@@ -72,8 +74,15 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   }
   revoke(DENIED);
   runtime.hideArgs();
-  const module = await load(target);
-  const app = openApp({ module, settings, signatures: signaturesOf(module) });
+  const plan = await planFor(target, { ...currentSituation(), hasCompany: flags.wiring !== undefined });
+  const beside = flags.wiring && await loadBeside(await findTarget(expandHome(flags.wiring)), target, plan);
+  const module = await load(target, plan);
+  const app = openApp({
+    module,
+    settings,
+    wiring: beside ? await openWiring(beside) : undefined,
+    signatures: signaturesOf(module),
+  });
   await stdout.write(
     writeAnswer(await candidatesFor(app, words.slice(index + 1), current), question),
   );

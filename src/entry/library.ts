@@ -3,9 +3,10 @@ import type { MagicliOptions, RunOptions } from "../base/config.ts";
 import { checkStandIns, toSettings } from "../command/settings.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
 import { runtime } from "../host/runtime.ts";
-import { processStreams, streamsOf } from "../io/streams.ts";
-import { loadConfigured } from "../load/main_script.ts";
 import { fail, type Outcome } from "../io/outcome.ts";
+import { processStreams, streamsOf } from "../io/streams.ts";
+import { load } from "../load/load.ts";
+import { loadConfigured, mainScript, targetAt } from "../load/main_script.ts";
 import { type Run, runApp } from "../pipeline/run.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { guardEarlyOutput, mayBeForProgram } from "./early_output.ts";
@@ -34,6 +35,8 @@ async function start(options: MagicliOptions, standIns?: RunOptions): Promise<Ou
     }
     const settings = toSettings(options);
     const module = await loadConfigured(options, standIns !== undefined);
+    const beside = options.with && await load(await targetAt(String(options.with), mainScript(), "with"));
+    const wiring = beside ? await (await import("./open_wiring.ts")).openWiring(beside, streams) : undefined;
     const serve: Run["serve"] = async (app, names, flags) =>
       (await import("../mcp/sdk.ts")).serveWithSdk(app, { names, flags }, streams);
     const run = {
@@ -42,7 +45,7 @@ async function start(options: MagicliOptions, standIns?: RunOptions): Promise<Ou
       serve,
       onPurpose: standIns ? undefined : onPurpose,
     };
-    return await runApp({ module, settings, signatures: signaturesOf(module, streams) }, run);
+    return await runApp({ module, settings, wiring, signatures: signaturesOf(module, streams) }, run);
   } catch (error) {
     return await fail(error, streams);
   }

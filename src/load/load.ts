@@ -4,7 +4,7 @@ import { isHolder } from "../base/objects.ts";
 import { disk } from "../host/files.ts";
 import { watchedByDeno } from "../host/idle.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
-import { asFolder, toUrl } from "../host/paths.ts";
+import { asFolder, isLocal, toUrl } from "../host/paths.ts";
 import { canDownload } from "../host/permissions.ts";
 import { importOutside } from "../host/remote.ts";
 import { runtime } from "../host/runtime.ts";
@@ -36,11 +36,20 @@ export async function runModule(specifier: string, { way }: Pick<Plan, "way">): 
   return await (await loaderFor(specifier)).load();
 }
 
+/** The file of a package that a module of this format would get. */
+async function packageUrl(name: string, entry: string, format?: string): Promise<string> {
+  const { Resolver } = await import("./resolution/resolve.ts");
+  return new Resolver(disk, { entry }).resolve(name, entry, "code", format === "commonjs") ?? name;
+}
+
 /** Gives `Module.reach` for a module that was loaded in this way. */
 export function reachFrom(entry: string, way: Plan["way"]): Module["reach"] {
-  return async (file) => {
-    const url = new URL(file, entry).href;
-    if (way === "hooks") return await (await (await import("./hooks/loader.ts")).loaderFor(entry)).exportsOf(url);
+  return async (name, isUnloaded) => {
+    const loader = way === "hooks" ? await (await import("./hooks/loader.ts")).loaderFor(entry) : undefined;
+    const url = /^(\.|file:)/.test(name)
+      ? new URL(name, entry).href
+      : await packageUrl(name, entry, loader?.code.formatOf(entry));
+    if (loader) return await (isUnloaded ? loader.load(url) : loader.exportsOf(url));
     // Under tsx, a program's TypeScript may have run as CommonJS, and importing it would run it again.
     const required = runtime.name === "node"
       ? (await import("../host/module_hooks.ts")).requiredModule(url)
@@ -74,6 +83,13 @@ async function evaluate(target: Target, planned: Plan | undefined): Promise<Modu
 }
 
 export const load = (target: Target, plan?: Plan): Promise<Module> => loading(target, () => evaluate(target, plan));
+
+/** Loads the file of `--with` as its target will be, so that the two get the very same copy of all that they share. */
+export async function loadBeside(file: Target, target: Target, plan: Plan): Promise<Module> {
+  if (plan.way !== "hooks" || !isLocal(file.specifier)) return await load(file);
+  const { exports } = await loading(file, () => reachFrom(target.specifier, "hooks")!(file.specifier, true));
+  return { exports, url: file.specifier, manifest: () => ({}) };
+}
 
 /** Reports a failure of the work as one to load the target. */
 export async function loading<T>(target: Target, work: () => Promise<T>): Promise<T> {

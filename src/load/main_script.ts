@@ -11,17 +11,17 @@ import { planFor } from "./plan.ts";
 import { jsrManifest, packageAround } from "./resolution/manifest.ts";
 import { fileTarget, findTarget, packageTarget, type Target } from "./target.ts";
 
-function mainScript(): string {
+export function mainScript(): string {
   return disk.real(runtime.resolve(runtime.mainModule()) ?? runtime.mainModule());
 }
 
-export async function targetAt(modulePath: string, main: string): Promise<Target> {
+export async function targetAt(modulePath: string, main: string, option = "modulePath"): Promise<Target> {
   try {
     return await findTarget(modulePath, join(main, "./"));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     // The path is the author's mistake, not the user's.
-    throw new Failure(`Invalid option modulePath. ${error.message}`);
+    throw new Failure(`Invalid option ${option}. ${error.message}`);
   }
 }
 

@@ -22,6 +22,8 @@ export interface Situation {
   /** It is the `magicli` command that loads the target, and not a library user's program. */
   isCommand: boolean;
   canRestart: boolean;
+  /** Another file is loaded with the target, and the two must share their project's modules. */
+  hasCompany?: boolean;
 }
 
 /**
@@ -33,7 +35,7 @@ const OUTSIDE_WORLD = /\b(?:import|require|Worker|Deno|navigator|__proto__|local
 /** An ES module that uses these needs magicli to declare them. */
 const COMMONJS_NAMES = /\b(?:module|exports|__dirname|__filename)\b|\bexport\s*=/;
 
-function currentSituation(): Situation {
+export function currentSituation(): Situation {
   const deno = canDownload ? "deno" : "compiled";
   const node = runtime.isBun ? "bun" : "node";
   return {
@@ -78,7 +80,7 @@ export async function planFor(target: Target, situation: Situation = currentSitu
     if (needsCompiling) return { way: "hooks", restarts: false, reason: "Node can't run it as it is written" };
     return { way: direct, restarts: false, reason: "the program may import it too, and must get the same module" };
   }
-  if (text !== undefined && standsAlone(url, text, isCommonJs, situation)) {
+  if (text !== undefined && !situation.hasCompany && standsAlone(url, text, isCommonJs, situation)) {
     return { way: direct, restarts: false, reason: "it needs nothing outside itself" };
   }
   return await planInProject(target, direct, situation);

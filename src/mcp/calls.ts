@@ -6,6 +6,7 @@ import { type Caller, hooksAround } from "../call/caller.ts";
 import { execute } from "../call/execute.ts";
 import { type ExitCodes, overlappingExitCodes } from "../call/exit_codes.ts";
 import { prepare } from "../call/prepare.ts";
+import type { Providers } from "../call/providers.ts";
 import type { App } from "../command/app.ts";
 import { surviveStrays } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
@@ -45,6 +46,7 @@ function callerFor(app: App, { tool, signal, onProgress, confirm }: ToolCall, ex
     sources: { stdin: streamsOf({ stdin: "" }).stdin, opened: [] },
     exitCodes,
     signal: () => signal,
+    abandoned: signal,
     onProgress: () => onProgress,
     confirm,
     spell: ({ name, memberOf }: Missing) => memberOf ? `${keyOf(memberOf.option)}.${memberOf.key}` : keyOf(name),
@@ -58,7 +60,7 @@ export class CallRunner {
   readonly #open = new Set<Running>();
   readonly #exitCodes = overlappingExitCodes();
 
-  constructor(private readonly app: App, private readonly streams: Streams) {
+  constructor(private readonly app: App, private readonly streams: Streams, private readonly providers?: Providers) {
     if (!streams.ownsProcess) return;
     takeOutput((write) => this.#takeLog(write));
 
@@ -103,7 +105,12 @@ export class CallRunner {
     const { entry, command } = call.tool;
     const callee = { entry, command, hooks: hooksAround(entry, this.app.settings, false) };
     const finish = (result: unknown): Promise<void> => running.transcript.add(result);
-    const caller = { ...callerFor(this.app, call, this.#exitCodes), finish, secrets: running.secrets };
+    const caller = {
+      ...callerFor(this.app, call, this.#exitCodes),
+      finish,
+      secrets: running.secrets,
+      around: this.providers?.around,
+    };
     try {
       const bound = withOwnSecrets(running.secrets, () => bindArguments(call.tool, call.args));
       await execute(callee, await prepare(callee, bound, caller), caller);

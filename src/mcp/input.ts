@@ -18,7 +18,7 @@ const inputOf = (key: string, value: unknown) => ({ path: [], raw: { value, isFr
 
 /** A key is one of the tool's properties, or else an option's own name. */
 function optionFor(form: Form, { properties }: Tool, key: string): Option | undefined {
-  const options = form.options.filter((option) => isTypeable(option) && !option.hidden);
+  const options = form.options.filter((option) => isTypeable(option) && !option.hidden && !option.isForProvider);
   const isFree = isOpenForm(form) && key !== "__proto__" && !form.options.some(({ name }) => name === key);
   return findByName(options, properties.get(key)?.name ?? key, namesOf) ??
     (isFree ? unknownOption(form, key) : undefined);

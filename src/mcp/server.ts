@@ -4,9 +4,11 @@ import type * as Stdio from "@modelcontextprotocol/server/stdio";
 import { UsageError } from "../base/errors.ts";
 import type { BuiltIns } from "../base/flags.ts";
 import { quote, shellWord } from "../base/text.ts";
+import { Providers } from "../call/providers.ts";
 import { type App, launcherOf, productOf } from "../command/app.ts";
 import { watchChildren } from "../host/containment.ts";
 import { runtime } from "../host/runtime.ts";
+import { interruption } from "../io/interruption.ts";
 import { type Outcome, warnOn } from "../io/outcome.ts";
 import type { Streams } from "../io/streams.ts";
 import { askingHost, Question } from "./asking.ts";
@@ -76,7 +78,8 @@ export async function serve(
   const saysYes = line.flags.yes || line.names.some(isYes);
   const tools = new Map((await toolsOf(app, line.names, isYes)).map((tool) => [tool.name, tool]));
   if (tools.size > MOST_TOOLS_FOR_HOSTS) await warnOn(streams)(tooManyTools(app, [...tools.values()]));
-  const runner = new CallRunner(app, streams);
+  const providers = app.wiring && new Providers();
+  const runner = new CallRunner(app, streams, providers);
   const endChildren = streams.ownsProcess ? watchChildren() : undefined;
   const { stem, version = "0.0.0", description } = productOf(app);
   const running = new Set<object>();
@@ -109,10 +112,15 @@ export async function serve(
   const transport = new ChannelTransport(channel);
   const connection = sdk.serveStdio(makeServer, { transport });
 
-  await transport.ended;
+  // A host ends its server with a signal too, and the providers must still end.
+  const isSignalled = new Promise((resolve) =>
+    providers && streams.ownsProcess && interruption().addEventListener("abort", resolve)
+  );
+  await Promise.race([transport.ended, isSignalled]);
   await waitUntil(() => !transport.open.size, LAST_CALLS_MS);
   await connection.close();
   await waitUntil(() => !running.size, CLEAN_UP_MS);
+  await providers?.close();
   endChildren?.();
   // A status that a tool set was that call's affair.
   if (streams.ownsProcess) runtime.exitCode = 0;

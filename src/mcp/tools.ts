@@ -60,9 +60,9 @@ async function chosenEntries(app: App, words: string[]): Promise<Entry[]> {
 }
 
 function propertiesOf(command: Command, held: Held): Map<string, Option> {
-  const options = listedOptions(command).filter(({ memberOf }) => !memberOf).flatMap((option) =>
-    offered(held, option) ?? []
-  );
+  const options = listedOptions(command).filter(({ memberOf, isForProvider }) => !memberOf && !isForProvider).flatMap((
+    option,
+  ) => offered(held, option) ?? []);
   const takesMore = command.forms.some(({ appendsWords }) => appendsWords) &&
     !options.some(({ rest, name }) => rest || name === "args");
   const all = [...options, ...takesMore ? [FURTHER_ARGUMENTS] : []];

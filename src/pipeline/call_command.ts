@@ -44,9 +44,10 @@ export async function callCommand(app: App, request: Request, streams: Streams, 
     failure = { error };
   }
 
+  await job.providers?.close().catch((error) => failure ??= { error });
   const isInterrupted = job.supplies?.close();
   outcome.called = job.hasCalled;
-  outcome.isOver ||= builtIns.exit || isInterrupted;
+  outcome.isOver ||= builtIns.exit || isInterrupted || app.wiring !== undefined;
   // After a signal, the status says it all.
   if (isInterrupted && Object(failure?.error).name === "AbortError") return;
 

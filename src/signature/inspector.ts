@@ -1,8 +1,10 @@
 // Says what is known about a running function: its parameters, its comments and its result.
 import { remembering } from "../base/collections.ts";
 import {
+  CONTAINER,
   type FunctionInfo,
   type FunctionRef,
+  hasSchemas,
   OPAQUE,
   type Outline,
   type Parameter,
@@ -17,8 +19,9 @@ import { DeclarationFinder, depthOf, type Found, type Source } from "./declarati
 import type { Callable, Declaration } from "./declarations/declaration.ts";
 import { describeResult } from "./declarations/returned.ts";
 import { runningConstructor, runningFunction } from "./declarations/running_text.ts";
+import { fixedDefaultsIn } from "./fixed_defaults.ts";
 import { describes, implementedBy, isTyped, isVague, withChecked } from "./merge_signatures.ts";
-import { type Doc, examplesOf, notesOf, overloadsIn, remarksOf, tagText } from "./parsing/doc_comment.ts";
+import { type Doc, examplesOf, notesOf, overloadsIn, providingOf, remarksOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleComment } from "./parsing/source_file.ts";
 import { withBodyUses } from "./types/body_uses.ts";
@@ -147,6 +150,9 @@ export class Inspector {
 
   /** The constructor of the class that stands at `depth` in the trails. */
   #readConstructor({ trail, typings }: Found, depth: number, classes: string[], checked?: Checked): Read {
+    if (this.program.supplied?.includes(CONTAINER)) {
+      return { overloads: [{ parameters: [] }], isTyped: false, isUnfinished: false };
+    }
     return this.#merge({
       running: runningConstructor(this.program, classes),
       inCode: constructorsOf(trail[depth]),
@@ -190,13 +196,15 @@ export class Inspector {
       hasPrivateConstructor: isConstructor && this.#hasPrivateConstructor(ref, found),
       examples: examplesOf(doc),
       remarks: remarksOf(doc),
+      providing: providingOf(doc),
       isReadOnly: tagText(doc, "readonly") !== undefined || undefined,
       confirm: tagText(doc, "confirm")?.replace(/\s+/g, " ").trim() ?? checked?.confirm,
       documented: own.isTyped || Boolean(doc) || this.hasComments() ||
         JSON.stringify(own.overloads).includes('"description":'),
     };
+    if (ref.isProcedure || hasSchemas(info)) info.fixedDefaults = fixedDefaultsIn(this.finder.context("code"));
     // Only the checker can find the comment of a method on a result whose type is inferred.
-    const isLost = Boolean(ref.steps) && !found.inCode && isTypeScript(this.source.url ?? "");
+    const isLost = Boolean(ref.steps) && Boolean(ref.text) && !found.inCode && isTypeScript(this.source.url ?? "");
     const isUnfinished = own.isUnfinished || Boolean(holder?.isUnfinished) || isLost;
     const isInSource = !ref.isOutsideSource && !summary.private && Boolean(this.finder.typesRoot());
     return { info, needsChecker: isUnfinished && isInSource && !this.finder.isUndeclared(ref) };

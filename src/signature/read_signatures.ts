@@ -93,6 +93,8 @@ export async function extractFunctions(
   detail?: Detail,
 ): Promise<Extracted<FunctionInfo[]>> {
   const extraction = await begin(files, source);
+  // Functions that are asked about together are asked about in the same way.
+  Object.assign(extraction.program, { supplied: refs[0]?.supplied, asksChecker: Boolean(refs[0]?.asksChecker) });
   const describeAll = (ask: Ask) =>
     refs.map((ref) => {
       const { info, needsChecker } = ask((inspector) => inspector.describe(ref));

@@ -1,11 +1,14 @@
-// Finds where a schema can be had at run time without running any file for it.
-import type { SchemaPlace } from "../base/schemas.ts";
-import { relativeUrl } from "../host/paths.ts";
+// Finds where a schema or a class can be had at run time, without running a file that could do anything else.
+import { reachable, remembering } from "../base/collections.ts";
+import type { ExportPlace, SchemaPlace } from "../base/schemas.ts";
+import { isInstalled, packageFolderOf, relativeUrl } from "../host/paths.ts";
 import { isProjectCode } from "../load/compiling/compiled.ts";
 import { ownImports, ProjectCode } from "../load/compiling/project_code.ts";
+import { manifestOf, packageAt, splitPackageSpecifier } from "../load/resolution/manifest.ts";
 import { JAVASCRIPT_FILE } from "../load/resolution/resolve.ts";
-import { bareName } from "../swc/ast.ts";
+import { bareName, type Node } from "../swc/ast.ts";
 import { type Context, follow } from "./declarations/look_up.ts";
+import type { Program } from "./parsing/program.ts";
 import type { Located } from "./parsing/scope.ts";
 import type { SchemaReference } from "./types/schema_reference.ts";
 
@@ -23,12 +26,17 @@ function exportedName(from: Context, url: string, { node }: Located): string | u
   const ownNames = [...module.exports].flatMap(([name, entries]) =>
     entries.some((entry) => "node" in entry) ? name : []
   );
-  return [bareName(node.id) ?? "default", ...ownNames].find(leadsToIt);
+  return [bareName(node.id ?? node.identifier) ?? "default", ...ownNames].find(leadsToIt);
 }
 
-/** The files that the target's import statements load, the nearest first. An import of types alone loads nothing. */
-function* loadedFiles({ program: { resolver } }: Context, target: string): Generator<string> {
-  const code = new ProjectCode(target, resolver, (_question, _url, work) => work(resolver));
+const codeOf = remembering(
+  ({ target, resolver }: Program) => new ProjectCode(target!, resolver, (_question, _url, work) => work(resolver)),
+  new WeakMap(),
+);
+
+/** The files that a file's import statements load, the nearest first. An import of types alone loads nothing. */
+function* loadedFiles({ program }: Context, target: string): Generator<string> {
+  const code = codeOf(program);
   const own = new Set(isProjectCode(target) ? [target] : []);
   for (const file of own) {
     const compiled = code.compiled(file);
@@ -37,15 +45,51 @@ function* loadedFiles({ program: { resolver } }: Context, target: string): Gener
   }
 }
 
-export function placeOfSchema(context: Context, { variable, keys, side }: SchemaReference): SchemaPlace | undefined {
-  const target = context.program.target;
-  const own = target && exportedName(context, target, variable);
-  if (own) return { path: [own, ...keys], side };
-  const { url: home, language } = variable.scope.file;
-  for (const url of target && home !== target ? loadedFiles(context, target) : []) {
+const SCHEMA_LIBRARY = /^(zod|valibot|arktype|class-(validator|transformer)|reflect-metadata)$/;
+
+/** Whether all that a file of the project loads is a schema's library, or other such files. */
+function loadsOnlyLibraries({ program }: Context, url: string): boolean {
+  const code = codeOf(program);
+  const isLibrary = (file = ""): boolean =>
+    SCHEMA_LIBRARY.test(
+      (isInstalled(file)
+        ? manifestOf(packageAt(program.files, packageFolderOf(file))).name
+        : splitPackageSpecifier(file).name) ?? "",
+    );
+  const loadsByCall = (file: string): boolean => /\b(require|import)\s*\(/.test(program.files.text(file) ?? "");
+  return isProjectCode(url) &&
+    reachable([url], (file) => ownImports(code.compiled(file))).every((file) =>
+      !loadsByCall(file) &&
+      code.compiled(file).imports.every(({ url: other = "" }) => isProjectCode(other) || isLibrary(other))
+    );
+}
+
+function findPlace(context: Context, declared: Located): ExportPlace | undefined {
+  const { target } = context.program;
+  const own = target && exportedName(context, target, declared);
+  if (own) return { path: [own] };
+
+  const { url: home, language } = declared.scope.file;
+  if (!target || home === target) return undefined;
+  for (const url of loadedFiles(context, target)) {
     // Which compiled file a declaration is of shows only once that file's own declarations are opened.
     const mayExportIt = url === home || (language === "declarations" && JAVASCRIPT_FILE.test(url));
-    const name = mayExportIt ? exportedName(context, url, variable) : undefined;
-    if (name) return { file: relativeUrl(url, target!), path: [name, ...keys], side };
+    const name = mayExportIt ? exportedName(context, url, declared) : undefined;
+    if (name) return { file: relativeUrl(url, target), path: [name] };
   }
+  const name = loadsOnlyLibraries(context, home) && exportedName(context, home, declared);
+  return name ? { file: relativeUrl(home, target), isUnloaded: true, path: [name] } : undefined;
+}
+
+const places = new WeakMap<Node, ExportPlace | undefined>();
+
+/** Where a variable or a class is exported. */
+export function placeOfExport(context: Context, declared: Located): ExportPlace | undefined {
+  if (!places.has(declared.node)) places.set(declared.node, findPlace(context, declared));
+  return places.get(declared.node);
+}
+
+export function placeOfSchema(context: Context, { variable, keys, side }: SchemaReference): SchemaPlace | undefined {
+  const place = placeOfExport(context, variable);
+  return place && { ...place, path: [...place.path, ...keys], side };
 }

@@ -3,11 +3,12 @@ import { firstOf, groupBy } from "../../base/collections.ts";
 import { flagOf, isChecked, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
-import { copyOfJson, getOwn, isDataObject, isRecord, setOwn } from "../../base/objects.ts";
+import { getOwn, isDataObject, isRecord, setOwn } from "../../base/objects.ts";
 import { keepSecret, MASK } from "../../base/secrets.ts";
 import { misspelled } from "../../base/suggest.ts";
 import { escapeControls, quote } from "../../base/text.ts";
 import {
+  baseOf,
   hasKind,
   isBoolean,
   isBooleanLike,
@@ -205,7 +206,7 @@ function fromAll(option: Option, inputs: Input[], converting: Converting): unkno
   if (counted) return count(inputs, converting);
   const isOnePlainValue = inputs.length === 1 && !inputs[0].path.length && Object.hasOwn(SCALARS, type.kind);
   if (!rest && isOnePlainValue) return fromOne(type, inputs[0], converting);
-  if (!rest) return fromInputs(type, inputs, converting, copyOfJson(option.default?.value));
+  if (!rest) return fromInputs(type, inputs, converting, baseOf(option.default));
   const dotted = inputs.find(({ path }) => path.length);
   if (dotted) throw new UsageError(`${flagOf(option)} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
   const list = variantsOf(type).find(isList) ?? { kind: "array", item: UNKNOWN };

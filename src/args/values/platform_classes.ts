@@ -1,6 +1,7 @@
 // The platform's own classes that can be made from a word or from JSON.
 import { getOwn, isRecord } from "../../base/objects.ts";
 import type { Type } from "../../base/type.ts";
+import { toJson } from "../../formats/json.ts";
 import { runtime } from "../../host/runtime.ts";
 
 export interface PlatformClass {
@@ -44,6 +45,21 @@ function toFormData(value: unknown): FormData {
   return form;
 }
 
+/** A body that is no text is sent as JSON. */
+function toRequest(value: unknown): Request {
+  if (!isRecord(value)) return new Request(value as string);
+  const { url, body, method = body === undefined ? "GET" : "POST", headers: given = {}, ...others } = value;
+  if (Object.keys(others).length) throw new TypeError();
+  const headers = new Headers(toPairs(given));
+  const isJson = body !== undefined && typeof body !== "string";
+  if (isJson && !headers.has("content-type")) headers.set("content-type", "application/json");
+  return new Request(url as string, {
+    method: method as string,
+    headers,
+    body: isJson ? toJson(body) as string : body,
+  });
+}
+
 function numbersAs(name: string): PlatformClass {
   const make = (value: unknown): unknown => {
     const array: ArrayLike<number> = Reflect.construct(Reflect.get(globalThis, name), [isNumbers(value) ? value : []]);
@@ -70,7 +86,7 @@ const CLASSES: Record<string, PlatformClass> = {
     make: (value) => new Headers(toPairs(typeof value === "string" ? headerLines(value) : value)),
   },
   FormData: { expected: "fields such as a=1&b=2, or a JSON object", make: toFormData },
-  Request: { expected: "a URL", make: (value) => new Request(value as string) },
+  Request: { expected: "a URL, or a JSON object with url, method, headers and body", make: toRequest },
 };
 
 /** How to make a value for one alternative of a type, if that is such a class. */

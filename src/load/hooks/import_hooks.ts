@@ -7,6 +7,7 @@ import { runtime } from "../../host/runtime.ts";
 import { ALL_OF, isProjectCode, withoutQuery } from "../compiling/compiled.ts";
 import { mayBeLoose, resolveImport } from "../compiling/links.ts";
 import type { ProjectCode } from "../compiling/project_code.ts";
+import { NOTHING, SERVER_ONLY } from "../resolution/resolve.ts";
 import { facadeIn, facadeText, urlOfFacade } from "./facade.ts";
 import { inlineMap } from "./source_lines.ts";
 
@@ -75,6 +76,7 @@ export class ImportHooks implements ModuleHooks {
   }
 
   resolve(specifier: string, { parentURL = "", importAttributes }: ImportContext): string | undefined {
+    if (specifier === SERVER_ONLY) return NOTHING;
     const parent = withoutQuery(undisguised(parentURL));
     if (isProjectCode(parent)) return this.#resolveForProject(specifier, parent, importAttributes?.type);
     return importAttributes?.type ? undefined : this.#resolveForOther(specifier, parent);

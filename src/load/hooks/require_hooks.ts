@@ -7,6 +7,7 @@ import { type Compiled, isProjectCode } from "../compiling/compiled.ts";
 import type { ProjectCode } from "../compiling/project_code.ts";
 import { needsHooks } from "../compiling/reach.ts";
 import { nodeSettings } from "../resolution/node_settings.ts";
+import { NOTHING, SERVER_ONLY } from "../resolution/resolve.ts";
 import type { ImportHooks, Substitute } from "./import_hooks.ts";
 import type { Waiting } from "./waiting.ts";
 
@@ -38,6 +39,7 @@ export class ProjectRequireHooks implements RequireHooks {
   }
 
   resolve(specifier: string, parentPath: string, byRuntime: () => string): string {
+    if (specifier === SERVER_ONLY) return NOTHING.slice("node:".length);
     const referrer = toUrl(parentPath);
     if (this.#asksMagicliFirst(specifier, referrer)) return this.#find(specifier, referrer) ?? byRuntime();
     try {

@@ -44,6 +44,10 @@ const ENTRY_FIELDS: Record<View, string[]> = { code: ["main"], types: ["types", 
 const BUILT_IN =
   /^(?:assert|async_hooks|buffer|child_process|cluster|console|constants|crypto|dgram|diagnostics_channel|dns|domain|events|fs|http[s2]?|inspector|module|net|os|path|perf_hooks|process|punycode|querystring|readline|repl|stream|string_decoder|sys|timers|tls|trace_events|tty|url|util|v8|vm|wasi|worker_threads|zlib)(?:\/(?:promises|strict|posix|win32|web|consumers|types))?$/;
 
+/** That package throws unless a bundler has put an empty module in its place. Any module that does nothing will do. */
+export const SERVER_ONLY = "server-only";
+export const NOTHING = "node:constants";
+
 export const isBuiltIn = (specifier: string): boolean => specifier.startsWith("node:") || BUILT_IN.test(specifier);
 export const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
 
@@ -111,6 +115,7 @@ export class Resolver {
 
   /** A `file:` or `node:` URL; or, unless it `downloads`, a specifier that is left to Deno. */
   resolve(written: string, referrer: string, view: View, requires = false): string | undefined {
+    if (written === SERVER_ONLY) return NOTHING;
     const specifier = mapSpecifier(this.files, this.projectOf(referrer), written, referrer);
     const fromTypeScript = isTypeScript(referrer);
     if (isRelative(specifier) || /^(file|https?):/.test(specifier)) {

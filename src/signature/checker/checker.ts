@@ -134,6 +134,7 @@ class Walker {
   }
 
   check(ref: FunctionRef): Checked | undefined {
+    this.converter.supplied = ref.supplied ?? [];
     const trail = this.trail(ref);
     const found = trail.at(-1);
     if (!found) return undefined;

@@ -2,12 +2,12 @@
 import type ts from "typescript";
 import { remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
-import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
+import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, UNREAD_TYPE, variantsOf } from "../../base/type.ts";
+import type { TypeScript } from "../../host/typescript.ts";
 import { stillWorking } from "../../host/waiting.ts";
 import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
 import { withMemberTags } from "../types/parameters.ts";
 import { ANY_OBJECT, builtInType, classType, functionType, objectType } from "../types/type_operators.ts";
-import type { TypeScript } from "../../host/typescript.ts";
 import { isLibraryFile } from "./host.ts";
 
 /** A type that takes more steps than this is read again, less deeply. */
@@ -38,6 +38,8 @@ export function docOf(declaration: ts.Node | undefined): Doc | undefined {
 export class Converter {
   /** A name led nowhere, so more declarations might give a better answer. */
   metError = false;
+  /** The parameters that `--with` supplies, whose types are not read. */
+  supplied: readonly string[] = [];
 
   constructor(private readonly ts: TypeScript, private readonly checker: ts.TypeChecker) {}
 
@@ -245,7 +247,7 @@ export class Converter {
       const flags = (symbol as { links?: { checkFlags?: number } }).links?.checkFlags ?? 0;
       const rest = Boolean(node?.dotDotDotToken ?? flags & REST);
       const optional = rest || Boolean(flags & OPTIONAL) || Boolean(node && (node.questionToken ?? node.initializer));
-      const found = this.typeOf(checker.getTypeOfSymbol(symbol));
+      const found = this.supplied.includes(symbol.name) ? UNREAD_TYPE : this.typeOf(checker.getTypeOfSymbol(symbol));
       // With no annotation and nothing to infer one from, nothing is declared.
       const declared = node && !node.type && "isAny" in found ? UNKNOWN : found;
       const type = withMemberTags(tags, optional ? unionOf(variantsOf(declared)) : declared, symbol.name);

@@ -157,11 +157,17 @@ function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpressio
     if (bound) return bound;
   }
 
+  // A router has the members of the object that it is made from, and their comments.
+  const makesRouter = /router$/i.test(dottedName(node.callee)?.at(-1) ?? "") &&
+    argumentsOf(node)[0]?.type === "ObjectExpression";
+  if (makesRouter) return argumentAt(0);
+
   const callee = ofValue(context, { node: node.callee, scope });
   const declared = ofWrapperCall(context, callee, argumentAt);
   if (isInstalled(scope.file.url)) return declared;
   const args = argumentsOf(node).map((each) => ({ node: each, scope }));
   const made = declared?.callables?.length ? declared : preferTyped(declared, madeBy(context, callee, args));
+
   return withTagsOfArgument(
     made,
     firstOf(args.entries(), ([index, { node }]) => {

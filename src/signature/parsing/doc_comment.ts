@@ -1,4 +1,5 @@
 // The text of a `/** */` comment becomes a description and tags.
+import type { FunctionInfo } from "../../base/signature.ts";
 import { joinDescriptions } from "../../base/text.ts";
 import type { Default, Notes } from "../../base/type.ts";
 
@@ -25,7 +26,7 @@ const FENCE = /^\s*(```|~~~)/;
 const LINE_TAG = /^\s*@([a-zA-Z][\w-]*)(?=[\s{]|$)/;
 /** Code spans and inline tags are matched so that they are stepped over. */
 const TAG_WITHIN_LINE =
-  /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|secret|confirm|module|default|defaultValue|deprecated|internal|ignore|readonly|param|returns?|example)(?=\s|$)/g;
+  /`[^`]*`|\{@[^{}]*\}|(?<=\s)@(alias|env|secret|confirm|module|default|defaultValue|deprecated|internal|ignore|readonly|once|always|provides|param|returns?|example)(?=\s|$)/g;
 const NAMED_TAGS = new Set(["param", "arg", "argument", "property", "prop"]);
 
 function inlineLinks(text: string): string {
@@ -163,4 +164,15 @@ export function overloadsIn(doc: Doc | undefined): Doc[] {
     const end = after?.findIndex(({ name }) => /^(overload|returns?)$/.test(name)) ?? -1;
     return after ? { description: "", tags: end < 0 ? after : after.slice(0, end) } : [];
   });
+}
+
+/** What the tags say of a provider of `--with`, if anything. */
+export function providingOf(doc: Doc | undefined): FunctionInfo["providing"] {
+  const [once, always, provides] = ["once", "always", "provides"].map((name) => tagText(doc, name));
+  if ((once ?? always ?? provides) === undefined) return undefined;
+  return {
+    isOnce: once !== undefined,
+    isAlways: always !== undefined,
+    names: provides?.split("\n")[0].match(/[\w$]+/g) ?? undefined,
+  };
 }

@@ -38,6 +38,10 @@ function namesAugmentedBy(file: SourceFile): string[] {
 
 export class Program {
   readonly warnings = new Set<string>();
+  /** Under `--with`: the names that it supplies. */
+  supplied?: readonly string[];
+  /** The checker is to give the types that are inferred from schemas. */
+  asksChecker = false;
   /** Counts the times that a type took more than this reader can do. */
   doubts = 0;
   /** The interfaces to which a file that was opened adds from outside, with `declare module`. */

@@ -197,7 +197,8 @@ export function withBodyUses(
     ...signature,
     parameters: signature.parameters.map((parameter, index) => {
       const name = names[index];
-      const isOpen = variantsOf(parameter.type).every(({ kind }) => kind === "unknown" || kind === "object");
+      const isOpen = !parameter.schemas &&
+        variantsOf(parameter.type).every(({ kind }) => kind === "unknown" || kind === "object");
       const used = name && isOpen && !parameter.rest && !parameter.pattern
         ? withUses(context, implementation, parameter, usesIn(body)(name))
         : parameter;

@@ -1,20 +1,31 @@
 // A function's parameter list becomes a Signature.
 import { remembering } from "../../base/collections.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
-import { type Default, isList, isUntyped, itemAt, type Notes, type Type, UNKNOWN } from "../../base/type.ts";
+import {
+  type Default,
+  isList,
+  isUntyped,
+  itemAt,
+  type Notes,
+  type Type,
+  UNKNOWN,
+  UNREAD_TYPE,
+} from "../../base/type.ts";
 import { isInstalled } from "../../host/paths.ts";
 import {
   annotationOf,
   bareName,
   type CallableNode,
   hasNode,
+  isClassNode,
   keyName,
   type Node,
   parameterName,
   patternOf,
 } from "../../swc/ast.ts";
 import type { Callable } from "../declarations/declaration.ts";
-import { bindTypeParameters, type Context } from "../declarations/look_up.ts";
+import { bindTypeParameters, type Context, lookUpReference, onward } from "../declarations/look_up.ts";
+import { referencePath } from "../declarations/typed_values.ts";
 import {
   type Doc,
   type NamedTag,
@@ -26,10 +37,10 @@ import {
 } from "../parsing/doc_comment.ts";
 import { tagType, toTypeScript } from "../parsing/jsdoc_types.ts";
 import type { Scope } from "../parsing/scope.ts";
-import { placeOfSchema } from "../schema_place.ts";
+import { placeOfExport } from "../schema_place.ts";
 import { constantOf, isWrittenOut } from "./constants.ts";
 import { readDefaultType, readType } from "./read_type.ts";
-import { schemaReferenceOf } from "./schema_reference.ts";
+import { schemaUsesIn } from "./schema_uses.ts";
 
 interface Reader {
   context: Context;
@@ -37,6 +48,7 @@ interface Reader {
   /** The function's `@param` tags. */
   tags: NamedTag[];
   isContextual?: boolean;
+  isConstructor?: boolean;
 }
 
 function readDefault({ context, scope }: Reader, node: Node): Default {
@@ -100,7 +112,8 @@ function typeInComments(reader: Reader, doc: Doc | undefined, tag: NamedTag | un
 function typeOfParameter(reader: Reader, written: Written, doc?: Doc, tag?: NamedTag): [Type, isGuess: boolean] {
   const { context, scope } = reader;
   const { annotation, initial, rest } = written;
-  if (annotation) return [readType(context, { node: annotation, scope }), false];
+  const unread = written.target.type === "ObjectPattern" ? context.program.supplied : undefined;
+  if (annotation) return [readType(context, { node: annotation, scope }, unread), false];
   const documented = typeInComments(reader, doc, tag);
   const guessed = initial ? readDefaultType(context, { node: initial, scope }) : UNKNOWN;
   // In TypeScript a default gives the type, and outranks a comment.
@@ -121,22 +134,39 @@ function isUsersOwn({ context: { program: { target = "" } }, scope: { file } }: 
   return url.startsWith("file:") && !isInstalled(url);
 }
 
+/** Under `--with`, a class of the project's that has methods is made for a constructor, as the command's own class is. */
+function classToMake({ context: outer, scope }: Reader, annotation: Node): Parameter["madeOf"] {
+  // Classes that need each other would lead on without end.
+  const context = onward({ ...outer, hops: outer.hops + 10 });
+  if (!context || annotation.type !== "TsTypeReference") return undefined;
+  const declared = lookUpReference(context, { node: annotation, scope }, referencePath(annotation))
+    .find(({ node, scope }) =>
+      isClassNode(node) && !isInstalled(scope.file.url) && node.body.some(({ kind }) => kind === "method")
+    );
+  const place = declared && placeOfExport(context, declared);
+  if (!place) return undefined;
+  const [constructor] = context.values.ofValue(context, declared)?.constructors ?? [];
+  return { place, parameters: constructor ? readSignature(context, constructor).parameters : [] };
+}
+
 /** `commented` is the node before which the parameter's own comment stands. */
 function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedTag): Parameter {
   const { context: { program }, scope: { file } } = reader;
   const written = takeApart(node);
   const { target, rest, initial, annotation } = written;
   const doc = file.docOf(commented);
+  if (program.supplied?.includes(bareName(target) ?? "")) {
+    return { name: bareName(target), type: UNREAD_TYPE, optional: true };
+  }
+  const madeOf = program.supplied && reader.isConstructor && annotation && classToMake(reader, annotation);
+  if (madeOf) return { name: bareName(target), type: UNREAD_TYPE, optional: true, madeOf };
+
   const doubtsBefore = program.doubts;
   const [type, isGuess] = typeOfParameter(reader, written, doc, tag);
-  const isDoubtful = program.doubts > doubtsBefore || isInferable(reader, written, type);
-
-  const schema = isDoubtful && annotation
-    ? schemaReferenceOf(reader.context, { node: annotation, scope: reader.scope })
-    : undefined;
-
+  const { uses, isLost } = schemaUsesIn(type, Boolean(initial || target.optional));
+  const isDoubtful = program.doubts > doubtsBefore || isLost || isInferable(reader, written, type);
   const parameter: Parameter = {
-    ...(schema && { schema: placeOfSchema(reader.context, schema) }),
+    ...(uses.length > 0 && { schemas: uses }),
     ...(isDoubtful && file.language !== "javascript" && { isDoubtful }),
     ...notesOfTag(tag),
     ...notesOf(doc),
@@ -167,7 +197,7 @@ function spreadRest(parameter: Parameter, node: Node): Parameter[] {
     ? labels.map((label) => ({ name: bareName(label) }))
     : undefined;
   const items: (Partial<Parameter> | null)[] | undefined = pattern === "array" ? parts : named;
-  if (!rest || !items) return rest && pattern ? [] : [parameter];
+  if (!rest || !items || parameter.schemas) return rest && pattern ? [] : [parameter];
   return items.map((item, index) => ({
     type: UNKNOWN,
     ...item,
@@ -221,7 +251,13 @@ export function readSignature(context: Context, callable: Callable, doc?: Doc): 
   // `@param depth` for `({ depth })` describes the member, not the whole.
   const properties = nodes.map(patternOf).flatMap((pattern): Node[] => (pattern.left ?? pattern).properties ?? []);
   const keys = properties.map(({ key }) => keyName(key));
-  const reader = { context, scope: bindTypeParameters(callable), tags, isContextual: callable.isContextual };
+  const reader = {
+    context,
+    scope: bindTypeParameters(callable),
+    tags,
+    isContextual: callable.isContextual,
+    isConstructor: callable.node.type === "Constructor",
+  };
   const parameters = nodes.flatMap((node, index) => {
     const tag = tagFor(tags, names, index);
     const isMembers = !names[index] && keys.includes(tag?.name) &&

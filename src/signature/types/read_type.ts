@@ -1,5 +1,6 @@
 // A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error, and is
 // counted as a doubt, for the checker to settle.
+import { intersect } from "../../base/intersection.ts";
 import {
   ANY,
   classNameOf,
@@ -11,7 +12,9 @@ import {
   type Type,
   unionOf,
   UNKNOWN,
+  UNREAD_TYPE,
 } from "../../base/type.ts";
+import { dependsOn } from "../../load/resolution/manifest.ts";
 import {
   annotationOf,
   bareName,
@@ -39,14 +42,16 @@ import {
 import { parametersSource, referencePath } from "../declarations/typed_values.ts";
 import { notesOf } from "../parsing/doc_comment.ts";
 import { emptyScope, type Located } from "../parsing/scope.ts";
+import { placeOfExport, placeOfSchema } from "../schema_place.ts";
 import { constantOf, enumType } from "./constants.ts";
+import { schemaReferenceOf } from "./schema_reference.ts";
+import { isInferred } from "./schema_uses.ts";
 import {
   ANY_OBJECT,
   builtInType,
   classType,
   functionType,
   indexed,
-  intersect,
   keysOf,
   literalKeys,
   objectType,
@@ -59,6 +64,8 @@ interface Reading {
   /** The references that are being expanded. Meeting one again means that the type is recursive. */
   expanding: Node[];
   budget: { steps: number };
+  /** The members at the top whose types are not to be read. */
+  unread?: readonly string[];
 }
 
 /** A type that takes more steps than this is read again, less deeply. */
@@ -67,9 +74,16 @@ const STEPS_PER_METHOD = 5;
 const MOST_REFERENCES = 150;
 /** The checker could say no more of these than that no shell can give one. */
 const PLATFORM_TYPES = /^(PromiseLike|TemplateStringsArray|PropertyDescriptor|(HTML\w*)?Element|Document|Window|Node)$/;
+const MAY_BE_INFERRED = new Set([
+  "TsTypeReference",
+  "TsExpressionWithTypeArguments",
+  "TsImportType",
+  "TsTypeQuery",
+  "TsIndexedAccessType",
+]);
 const KEYWORDS = new Set(["string", "number", "bigint", "boolean", "null", "undefined"]);
 
-const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1 });
+const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1, unread: undefined });
 
 /** Spends one step of the budget, and says whether there was one. */
 function takeStep({ budget }: Reading): boolean {
@@ -85,6 +99,7 @@ function doubtful({ context }: Reading, type: Type = UNKNOWN): Type {
 
 /** An operator that gives nothing for a class, say, has met its limit. For a type that is free, there is no more to know. */
 function unlessLost(reading: Reading, operand: Type, result: Type): Type {
+  if (isInferred(operand)) return doubtful(reading);
   return !isAny(operand) && (hasKind(operand, "unknown") || hasKind(result, "unknown")) && !isAny(result)
     ? doubtful(reading, result)
     : result;
@@ -124,7 +139,13 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
   const members = nodes.flatMap((node): Member | [] => {
     const name = node.key && memberName(node);
     const notes = notesOf(scope.file.docOf(node));
-    return name === undefined ? [] : { ...notes, name, type: typeOf(node), optional: Boolean(node.optional) };
+    if (name === undefined) return [];
+    return {
+      ...notes,
+      name,
+      type: reading.unread?.includes(name) ? UNREAD_TYPE : typeOf(node),
+      optional: Boolean(node.optional),
+    };
   });
   // The checker can tell whether a key that is a variable is a symbol, which no JSON has. A brand has no other member.
   const hasVariableKey = nodes.some(({ computed, key, optional }) =>
@@ -199,7 +220,7 @@ function readMapped(reading: Reading, { node, scope }: Located<NodeOf<"TsMappedT
   });
   if (constraint?.op === "keyof") {
     const source = read(reading, { node: constraint.typeAnnotation, scope });
-    if (source.kind === "object") {
+    if (source.kind === "object" && !isInferred(source)) {
       return {
         kind: "object",
         values: source.values,
@@ -235,6 +256,22 @@ function inheritedFields(reading: Reading, { node, scope }: Located<ClassNode>):
   return membersOf(dottedName(node.superClass) ? read(reading, { node: reference, scope }) : doubtful(reading));
 }
 
+/** Whether class-validator may have checks for a class: by the decorators of its fields, or through what it extends. */
+function mayHaveChecks({ program }: Context, { node, scope: { file } }: Located<ClassNode>): boolean {
+  const hasOwn = file.text.includes("class-validator") && node.body.some(({ decorators }) => decorators?.length);
+  return hasOwn || (Boolean(node.superClass) && dependsOn(program.files, file.url, "class-validator"));
+}
+
+/** A type that is inferred from a schema which can be reached. The running schema then says what it is. */
+function readInferred(reading: Reading, located: Located): Type | undefined {
+  const { context } = reading;
+  const reference = schemaReferenceOf(context, located);
+  const place = reference && placeOfSchema(context, reference);
+  if (!place) return undefined;
+  const type: Type = { kind: "unknown", schemas: [place] };
+  return context.program.asksChecker ? doubtful(reading, type) : type;
+}
+
 function readClass(reading: Reading, located: Located<ClassNode>): Type {
   const { node, scope } = located;
   const name = node.identifier!.value;
@@ -249,7 +286,10 @@ function readClass(reading: Reading, located: Located<ClassNode>): Type {
     return { type, optional: Boolean(pattern.optional || pattern.right) };
   });
   const own = fields.flatMap((field) => readField(reading, field, located));
-  return classType(name, [...inheritedFields(reading, located), ...own], parameters);
+  const type = classType(name, [...inheritedFields(reading, located), ...own], parameters);
+  const place = type.kind === "object" && mayHaveChecks(reading.context, located) &&
+    placeOfExport(reading.context, located);
+  return place ? { ...type, schemas: [{ ...place, side: "class" }] } as Type : type;
 }
 
 function readDeclared(reading: Reading, declaration: Located, given: Located[]): Type | undefined {
@@ -285,6 +325,9 @@ function readGlobal(reading: Reading, reference: Located, name: string): Type {
     operands.push(...given.map((argument) => read(nests ? deeper(reading) : reading, argument)));
     return operands;
   });
+  if (operands[0] && isInferred(operands[0]) && !nests) {
+    return /^(Readonly|NoInfer)$/.test(name) ? operands[0] : doubtful(reading);
+  }
   if (/^(Partial|Required|Readonly|Pick|Omit)$/.test(name) && operands[0]) {
     return unlessLost(reading, operands[0], type!);
   }
@@ -332,6 +375,8 @@ function read(reading: Reading, located: Located | undefined): Type {
   if (!located || reading.levels < 0 || !takeStep(reading)) return UNKNOWN;
   const { node, scope } = located;
   const part = (node: Node): Type => read(reading, { node, scope });
+  const inferred = MAY_BE_INFERRED.has(node.type) ? readInferred(reading, located) : undefined;
+  if (inferred) return inferred;
   switch (node.type) {
     case "Known":
       return node.meant as Type;
@@ -388,8 +433,8 @@ function withinBudget(context: Context, attempt: (reading: Reading) => Type): Ty
   return UNKNOWN;
 }
 
-export function readType(context: Context, located: Located): Type {
-  return withinBudget(context, (reading) => read(reading, located));
+export function readType(context: Context, located: Located, unread?: readonly string[]): Type {
+  return withinBudget(context, (reading) => read({ ...reading, unread }, located));
 }
 
 /** The type that a parameter takes from its default value. */

@@ -1,4 +1,4 @@
-// Sees that a type is inferred from a schema, as `z.infer<typeof Contact>` is, directly or through aliases.
+// Sees that a type is inferred from a schema, as `z.infer<typeof Contact>` is.
 import type { SchemaPlace } from "../../base/schemas.ts";
 import { isInstalled } from "../../host/paths.ts";
 import { dottedName, keyName, type Node } from "../../swc/ast.ts";
@@ -74,11 +74,14 @@ function queriedPath(context: Context, located: Located): [Located, string[]] | 
   return inner ? [inner[0], [...inner[1], key]] : undefined;
 }
 
-export function schemaReferenceOf(context: Context, annotation: Located): SchemaReference | undefined {
-  const located = resolved(context, annotation);
+export function schemaReferenceOf(context: Context, located: Located): SchemaReference | undefined {
+  const { node } = located;
   const [argument] = typeArguments(located);
-  const [query, path = []] = queriedPath(context, argument ?? located) ?? [];
-  const side = sideOf((argument ? referencePath(located.node) : path).at(-1));
+  const lastName = node.type === "TsIndexedAccessType"
+    ? keyName(node.indexType.literal)
+    : dottedName(node.exprName ?? node)?.at(-1);
+  const side = sideOf(argument ? referencePath(node).at(-1) : lastName);
+  const [query, path = []] = (side && queriedPath(context, argument ?? located)) ?? [];
   const found = query && side && variableAt(context, query, argument ? path : path.slice(0, -1));
   return found && side && { ...found, side };
 }

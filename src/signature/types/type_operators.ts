@@ -167,21 +167,3 @@ export function indexed(type: Type, index: Type): Type {
     return member.optional ? [member.type, { kind: "undefined" }] : member.type;
   });
 }
-
-/** `A & B`. Where both have a member, `b`'s comment and type count, as they do for an interface that extends `a`. */
-export function intersect(a: Type, b: Type): Type {
-  if (a.kind === "union") return each(a, (variant) => intersect(variant, b));
-  if (b.kind === "union") return each(b, (variant) => intersect(a, variant));
-  if (a.kind === "object" && b.kind === "object") {
-    const members = new Map(a.members.map((member) => [member.name, member]));
-    for (const member of b.members) {
-      const other = members.get(member.name);
-      members.set(member.name, { ...other, ...member, optional: member.optional && (other?.optional ?? true) });
-    }
-    return { kind: "object", members: [...members.values()], values: b.values ?? a.values };
-  }
-  // What is not known may have members of its own; a brand on a string or a number changes nothing.
-  if (a.kind === "unknown") return b.kind === "object" ? { ...b, values: b.values ?? UNKNOWN } : b;
-  if (b.kind === "unknown") return intersect(b, a);
-  return a.kind === "object" || b.kind === "literal" ? b : a;
-}
