@@ -146,6 +146,7 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(typed);
   if (!handover.isRestarted) await refuseScript(target);
   const beside = flags.wiring === undefined ? undefined : await findTarget(flags.wiring);
+  if (beside && !handover.isRestarted) await refuseScript(beside);
   const hasCompany = beside !== undefined || flags.opensConsole || flags.code?.includes("import");
   const line = {
     flags,

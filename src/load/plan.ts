@@ -56,8 +56,9 @@ function standsAlone(url: string, text: string, isCommonJs: boolean, { host }: S
   return host !== "node" || url.endsWith(".mjs");
 }
 
-async function planInProject(target: Target, direct: Plan["way"], { host, canRestart }: Situation): Promise<Plan> {
-  const restarts = canRestart && (await import("./restart/project_flags.ts")).needsRestart(disk, target);
+async function planInProject(target: Target, direct: Plan["way"], situation: Situation): Promise<Plan> {
+  const { host, canRestart, hasCompany } = situation;
+  const restarts = canRestart && (await import("./restart/project_flags.ts")).needsRestart(disk, target, hasCompany);
   if (!target.specifier.startsWith("file:")) return { way: "import", restarts, reason: "the runtime finds it by name" };
   if (host !== "deno") return { way: "hooks", restarts, reason: "this runtime reads no project's settings" };
   if (isNodeProject(projectOf(target.specifier))) return { way: "hooks", restarts, reason: "it is in a Node project" };

@@ -17,7 +17,7 @@ export const homeOf = ({ specifier, namedIn }: Target): string =>
   specifier.startsWith("file:") ? specifier : namedIn ?? specifier;
 
 /** Whether the running Deno would load the target differently from its own project, or write to a lock file. */
-export function needsRestart(files: Files, target: Target): boolean {
+export function needsRestart(files: Files, target: Target, hasCompany = false): boolean {
   const { specifier } = target;
   if (specifier.startsWith("node:")) return false;
   const isLocal = specifier.startsWith("file:");
@@ -31,7 +31,7 @@ export function needsRestart(files: Files, target: Target): boolean {
   const changesPlainCode = (config?: Config): boolean =>
     config?.url !== CHECKOUT_CONFIG && (Boolean(config?.content.unstable) || remapsUrls(importMapOf(files, config)));
   const needs = needsOf(files, specifier);
-  return needs.storage || (!isSetUp && needs.project) || changesPlainCode(project?.root) ||
+  return needs.storage || (!isSetUp && (needs.project || hasCompany)) || changesPlainCode(project?.root) ||
     changesPlainCode(project?.config);
 }
 

@@ -8,7 +8,9 @@ import { isCommonJsText } from "../common_js.ts";
 const MOST_FILES = 60;
 
 const COMMENT_LINE = /^[ \t]*(?:\/\/|\*(?![/\w]| as | from)|\/\*(?!.*\*\/.)).*$/gm;
-const TYPE_IMPORT = /^(?:import|export) type\s+(?:\{[^{}]*\}|\*(?: as [\w$]+)?|[\w$]+)\s*from\s*["'].*?["']/gm;
+const TYPE_IMPORT = /^(?:import|export) type\s+(?:\{[^{}]*\}|\*(?: as [\w$]+)?|[\w$]+)\s*from\s*["'](.*?)["']/gm;
+/** A file that is imported for its types alone is loaded after all, if it has a schema. */
+const SCHEMA_IMPORT = /\bfrom\s*["'](?:npm:)?(?:zod|valibot|arktype|class-validator)\b/;
 const IMPORT = /(?<![.\w$])(?:(?:from|import)\s*|(import|require)\s*\(\s*)(["'])(\.[^"'\n]*|[^"'\s]+)\2(\s*\+)?/g;
 const COMPUTED_IMPORT = /(?<![.\w$])import\s*\(\s*[^"'\s]|import\.meta\.resolve|\bnew Worker\b/;
 const COMPUTED_REQUIRE = /(?<![.\w$])require\s*\(\s*[^"'\s)]|\bcreateRequire\b/;
@@ -27,13 +29,25 @@ export interface Needs {
   storage: boolean;
 }
 
+function hasSchemaInTypes(files: Files, url: string, code: string): boolean {
+  return [...code.matchAll(TYPE_IMPORT)].some(([, specifier]) => {
+    const paths = [specifier, `${specifier.replace(/\.js$/, "")}.ts`, `${specifier}/index.ts`];
+    const text = isRelative(specifier) ? files.text(firstFile(files, paths.map((path) => join(url, path))) ?? url) : "";
+    // What a name of the project or a barrel leads to is not looked up.
+    return /^[@~#]\/|^#/.test(specifier) || SCHEMA_IMPORT.test(text ?? "") ||
+      /^export (?:type )?(?:\*|\{[^{}]*\}\s*from)/m.test(text ?? "");
+  });
+}
+
 /** Follows a file's relative imports. */
 export function needsOf(files: Files, entry: string): Needs {
   const needs = { project: false, storage: false };
   const reached = new Set([entry]);
   for (const url of reached) {
     if (reached.size > MOST_FILES) return { ...needs, project: true };
-    const code = (files.text(url) ?? "").replace(COMMENT_LINE, "").replace(TYPE_IMPORT, "");
+    const withTypes = (files.text(url) ?? "").replace(COMMENT_LINE, "");
+    const code = withTypes.replace(TYPE_IMPORT, "");
+    needs.project ||= hasSchemaInTypes(files, url, withTypes);
     needs.storage ||= STORAGE.test(code);
     needs.project ||= /\.[jt]sx$/.test(url) ||
       [COMPUTED_IMPORT, COMPUTED_REQUIRE, DECORATOR].some((sign) => sign.test(code));
