@@ -35,7 +35,10 @@ function fileResponse(path: string, content: Files[string] | undefined): Respons
   return new Response(content as BodyInit, { headers: { "content-type": `application/${type}` } });
 }
 
-export function serveRegistry(): Registry {
+const TWO_DAYS_MS = 2 * 24 * 60 * 60 * 1000;
+
+/** Deno refuses a version that is less than a day old, so by default these are older. */
+export function serveRegistry(createdAt: Date = new Date(Date.now() - TWO_DAYS_MS)): Registry {
   const served: Files = {};
   const add: Registry["add"] = (name, version, exports, files) => {
     const manifest: Record<string, object> = {};
@@ -46,7 +49,7 @@ export function serveRegistry(): Registry {
         checksum: `sha256-${createHash("sha256").update(content).digest("hex")}`,
       };
     }
-    served[`${name}/meta.json`] = JSON.stringify({ versions: { [version]: {} } });
+    served[`${name}/meta.json`] = JSON.stringify({ versions: { [version]: { createdAt } } });
     served[`${name}/${version}_meta.json`] = JSON.stringify({ exports, manifest });
   };
 

@@ -6,6 +6,7 @@ import { mkdirSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import config from "../deno.json" with { type: "json" };
+import { ANY_RUNTIME } from "../src/builder/bundling/own_chunks.ts";
 import { PARTS_FILE } from "../src/builder/bundling/own_parts.ts";
 import { declaredFunctions, libraryDeclarations, moduleCommentOf } from "./declarations.ts";
 import { asTwoFiles } from "./lazy_chunks.ts";
@@ -33,7 +34,11 @@ const DEPENDENCIES = `void (() => [import("${config.imports["@swc/wasm"]}"), imp
 
 /** The library and the command are bundled apart, so that neither has to read the other's code as it starts. */
 async function codeOf(name: "mod" | "command", source: string, exports: string[]): Promise<Record<string, string>> {
-  const chunks = await chunksOf({ entries: { [name]: source } });
+  const chunks = await chunksOf({
+    entries: { [name]: source },
+    replaced: ANY_RUNTIME,
+    options: { define: { MAGICLI_FOR_JSR: "true" } },
+  });
   const codeAtStart = await inTemporaryFolder((folder) => tryOut(chunks, folder, name));
   const files = asTwoFiles({ name, exports, chunks, codeAtStart });
   files[`${name}.js`] = `/* @ts-self-types="./${name}.d.ts" */\n${files[`${name}.js`]}`;

@@ -45,15 +45,22 @@ export async function addLibraries(folder: string): Promise<void> {
 
 /** The licence of each package that is carried, and of those that are bundled into it. */
 function licences(): string {
-  const folders =
-    (["@swc/wasm", "typescript", "get-tsconfig", "@modelcontextprotocol/server", ...CALL_LIBRARIES] as const).flatMap(
-      (name) => {
-        const own = pathOf(name).slice(0, -LIBRARIES[name].main.length);
-        const { dependencies = {} } = JSON.parse(Deno.readTextFileSync(join(own, "package.json")));
-        return [own, ...Object.keys(dependencies).map((other) => join(own.slice(0, -name.length - 1), other))];
-      },
-    );
-  return folders.map((folder) => {
+  const folders = ([
+    "@swc/wasm",
+    "typescript",
+    "get-tsconfig",
+    "@modelcontextprotocol/server",
+    "semver",
+    "resolve-pkg-maps",
+    ...CALL_LIBRARIES,
+  ] as const).flatMap(
+    (name) => {
+      const own = pathOf(name).slice(0, -LIBRARIES[name].main.length);
+      const { dependencies = {} } = JSON.parse(Deno.readTextFileSync(join(own, "package.json")));
+      return [own, ...Object.keys(dependencies).map((other) => join(own.slice(0, -name.length - 1), other))];
+    },
+  );
+  return [...new Set(folders)].map((folder) => {
     const { name, version, license } = JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
     const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|thirdpartynotice)/i.test(file));
     return [`${name} ${version} (${license})`, ...texts.map((file) => Deno.readTextFileSync(join(folder, file)))].join(

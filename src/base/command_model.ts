@@ -186,7 +186,7 @@ export function neededFunction({ forms }: Pick<Command, "forms">): Option | unde
 }
 
 const DOES_NOTHING =
-  /^(?:undefined|null|noop|(?:function\s*)?\([^()]*\)\s*(?:=>)?\s*(?:\{\s*\}|undefined|null|void 0))$/;
+  /^(?:undefined|null|noop|(?:function\s*)?\([^()]*\)\s*(?:=>\s*)?(?:\{\s*\}|undefined|null|void 0))$/;
 
 /** What magicli passes for a parameter, if anything. One with a default of its own, such as a timeout, keeps that. */
 export function suppliedAs(

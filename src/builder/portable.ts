@@ -26,6 +26,8 @@ __whole() { __folder=$__home/runtime-${id}; __has "$__folder"/* && [ -x "$__fold
 __fail() { echo "error: "${shellWord(name)}" $1" >&2; exit 1; }
 
 __unpack() (
+  # A run that was killed could not clear up after itself.
+  find "$__home" -maxdepth 1 -name 'unpacking.??????' -mmin +60 -exec rm -rf {} + 2>/dev/null
   __draft=$(mktemp -d "$__home/unpacking.XXXXXX") || exit 1
   trap 'rm -rf "$__draft"' EXIT
   trap 'exit 130' INT HUP TERM

@@ -4,7 +4,7 @@ import { isNativeText } from "../base/text.ts";
 import { UNKNOWN } from "../base/type.ts";
 
 const LONGEST_HEAD = 2000;
-const STRING_OR_COMMENT = /(["'`])(?:\\.|(?!\1).)*\1|\/\*[^]*?\*\/|\/\/.*/g;
+const STRING_OR_COMMENT = /(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\*[^]*?\*\/|\/\/.*/g;
 const INNERMOST_BRACKETS = /\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}/g;
 
 /** The text of each parameter, with a `#` for every pair of brackets in it. */

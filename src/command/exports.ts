@@ -2,6 +2,7 @@
 import { orNothing } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
 import { isHolder, tagOf } from "../base/objects.ts";
+import { isStandardSchema } from "../base/schemas.ts";
 import type { FunctionRef } from "../base/signature.ts";
 import { kebabCase } from "../base/text.ts";
 import { isRouter, libraryOf, recordOfRouter } from "./procedures/recognize.ts";
@@ -159,7 +160,9 @@ export function findExport(root: Export, typed: string, rules: Rules, purpose: P
 /** The members of a node that are listed, or that may hold what is. */
 export function listedChildren(node: Export, rules: Rules, withHidden = false): Export[] {
   return childrenOf(node, rules, (key) => withHidden || key[0] !== "_", "listing")
-    .filter((child) => !isPlainData(child.value) && !isCycle(child));
+    .filter((child) => !isPlainData(child.value) && !isCycle(child))
+    // A schema is data for a parameter, and the functions inside it are its library's.
+    .filter((child) => !orNothing(() => typeof child.value === "object" && isStandardSchema(child.value)));
 }
 
 /** The functions below a node, depth first. Classes, and names that start with `_`, count only `withHidden`. */

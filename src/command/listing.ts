@@ -180,7 +180,7 @@ async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
   }
   const grouped = [...rowsIn].flatMap(([group, rows]) => group ? rowsFor(group, rows) : []);
   const shown = [
-    ...top.slice(0, isPublished(app.module) ? MOST_OF_A_PACKAGE : Infinity),
+    ...top.slice(0, isPublished(app.module) ? MOST_OF_A_PACKAGE : MOST_COMMANDS),
     ...grouped.slice(0, MOST_GROUP_ROWS),
   ];
   const unshown = top.length + grouped.length - shown.length;

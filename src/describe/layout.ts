@@ -94,7 +94,7 @@ export function prose(text: string, page: Page): string[] {
     if (index % 2) return [...verbatim(part.trimEnd()).map((line) => line && INDENT + line), ""];
     return part.split(/\n\s*\n/).filter((paragraph) => paragraph.trim()).flatMap((paragraph) => {
       if (/^( {4}|\t|\|)/.test(paragraph)) return [...verbatim(paragraph.trimEnd()), ""];
-      const items = paragraph.split(/\n(?=\s*(?:[-*+]|\d+\.) )/).flatMap((item) => {
+      const items = paragraph.split(/\n(?=[ \t]*(?:[-*+]|\d+\.) )/).flatMap((item) => {
         const [, marker = "", body] = /^(\s*(?:[-*+]|\d+\.) )?([^]*)$/.exec(item)!;
         const hanging = " ".repeat(marker.length);
         return wrap(body, Math.max(width - marker.length, 1)).map((line, row) => (row ? hanging : marker) + line);

@@ -32,7 +32,7 @@ function inline(text: string): string {
 function paragraphs(text = ""): string {
   const parts = splitAtFences(text);
   // A heading in a comment would break the page's own outline.
-  const prose = (part: string): string => inline(part.trim()).replace(/^(\s*)(#|[=-]+$)/gm, "$1\\$2");
+  const prose = (part: string): string => inline(part.trim()).replace(/^([ \t]*)(#|[=-]+$)/gm, "$1\\$2");
   return parts.map((part, index) => index % 2 ? block(part.trimEnd()) : prose(part)).filter(Boolean).join("\n\n");
 }
 

@@ -215,7 +215,7 @@ export function optionTexts(command: Command, isFull = false, inUsage: string[] 
   return shown.map((option) => optionText(option, command.documented));
 }
 
-const PARAGRAPH_END = /\n\s*\n|\n(?=\s*```)|$/;
+const PARAGRAPH_END = /\n[ \t]*\n|\n(?=[ \t]*```)|$/;
 
 export function firstParagraph(text = ""): string {
   return text.trim().slice(0, text.trim().search(PARAGRAPH_END)).replace(/\s+/g, " ");

@@ -29,7 +29,7 @@ function wholeNumber(flag: string, text: string, least: number, most: number): n
 function amount(flag: string, unit: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   const isInRange = Number(text) >= 1 / LARGEST_AMOUNT && Number(text) <= LARGEST_AMOUNT;
-  if (/^\d*\.?\d+$/.test(text) && isInRange) return Number(text);
+  if (/^(?:\d*\.)?\d+$/.test(text) && isInRange) return Number(text);
   throw new UsageError(`${flag} takes a number of ${unit}, such as 30 or 0.5, not ${quote(text)}.`);
 }
 

@@ -9,6 +9,13 @@ const KEPT_ALIVE =
   "hint: The command has finished, but something that it opened keeps it alive. To end it anyway, add --exit";
 const KEPT_ALIVE_MS = 1000;
 
+/** Deno's own way to end a process leaves out the listeners of `process.on("exit")`, with which a logger flushes. */
+function tellExitListeners(): void {
+  if (runtime.name !== "deno") return;
+  process.emit("exit", runtime.exitCode);
+  process.removeAllListeners("exit");
+}
+
 /** Sets the exit status. With `isCommand`, the process is there for nothing but a call. */
 export function finish(work: Promise<Outcome>, isCommand = false): void {
   const { stderr } = processStreams();
@@ -22,7 +29,8 @@ export function finish(work: Promise<Outcome>, isCommand = false): void {
     await runtime.drained();
     if (status) runtime.exitCode ||= status;
     // Loading the module may have started timers or servers. They matter only to a function that was called.
+    if (isOver && called) tellExitListeners();
     if (isOver || (isCommand && !called)) runtime.exit();
-    if (called && stderr.isTerminal) runtime.later(KEPT_ALIVE_MS, () => stderr.write(`${KEPT_ALIVE}\n`));
+    if (called) runtime.later(KEPT_ALIVE_MS, () => stderr.write(`${KEPT_ALIVE}\n`));
   });
 }

@@ -6,10 +6,13 @@ import { readEnv } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
 
 const MOST_FILES = 5000;
+/** What is younger than this may belong to the project that is being compiled right now, so only its size counts. */
+const FRESH_MS = 60 * 60 * 1000;
 const MOST_BYTES = 128 * 1024 * 1024;
 /** Looking at every file takes time, so it is done about once for each this many bytes or files written. */
 const BYTES_BETWEEN_PRUNINGS = 1024 * 1024;
 const FILES_BETWEEN_PRUNINGS = 200;
+let hasPruned = false;
 /** The folder may be shared with other things, so only names of this shape are ever deleted. */
 const OWN_NAME = /^[\da-f]{16}\.magicli(\.|$)/;
 
@@ -55,7 +58,10 @@ export function store(url: string, content: string): boolean {
     runtime.files.makeFolder(folder, 0o700);
     const chance = 1 / FILES_BETWEEN_PRUNINGS + content.length / BYTES_BETWEEN_PRUNINGS;
     // Not Math.random(), which the user's code may have seeded or replaced.
-    if (parseInt(draft.slice(-4), 16) / 0x10000 < chance) prune(folder);
+    if (!hasPruned && parseInt(draft.slice(-4), 16) / 0x10000 < chance) {
+      hasPruned = true;
+      prune(folder);
+    }
     runtime.files.write(draft, content);
     runtime.files.rename(draft, toPath(url));
     return true;
@@ -76,8 +82,8 @@ export function prune(folder: string, mostFiles = MOST_FILES, mostBytes = MOST_B
     return info ? { name, size: info.size, time: Number(info.mtime) } : [];
   });
   let bytes = 0;
-  for (const [index, { name, size }] of files.sort((a, b) => b.time - a.time).entries()) {
+  for (const [index, { name, size, time }] of files.sort((a, b) => b.time - a.time).entries()) {
     bytes += size;
-    if (index >= mostFiles || bytes > mostBytes) remove(`${folder}/${name}`);
+    if ((index >= mostFiles && time < Date.now() - FRESH_MS) || bytes > mostBytes) remove(`${folder}/${name}`);
   }
 }

@@ -13,8 +13,15 @@ export const IS_BUNDLED: boolean = !import.meta.url.endsWith("/src/host/installa
 /** The folder that holds magicli's own code and nothing of the user's. */
 export const OWN_FOLDER: string = import.meta.url.split("/").slice(0, IS_BUNDLED ? -1 : -2).join("/") + "/";
 
+/** The bundle for JSR defines this. */
+declare const MAGICLI_FOR_JSR: boolean | undefined;
+
+/** JSR makes an npm package of each version. That lies on the disk too, but has its libraries as dependencies. */
+export const IS_FROM_NPM_TARBALL: boolean = typeof MAGICLI_FOR_JSR === "boolean" &&
+  OWN_FOLDER.includes("/node_modules/");
+
 /** The executables and the npm package have magicli's libraries beside its code. The bundle on JSR does not. */
-export const CARRIES_LIBRARIES: boolean = IS_BUNDLED && OWN_FOLDER.startsWith("file:");
+export const CARRIES_LIBRARIES: boolean = IS_BUNDLED && OWN_FOLDER.startsWith("file:") && !IS_FROM_NPM_TARBALL;
 
 /** A checkout needs its deno.json to find `@std`. Publishing and bundling write the dependencies into the code. */
 export const CHECKOUT_CONFIG: string | undefined = !IS_BUNDLED && OWN_FOLDER.startsWith("file:")

@@ -1,10 +1,18 @@
 // The npm packages that magicli itself needs now and then. Importing them by name would not do: the target's project
 // may resolve npm packages its own way, and Deno would install them there.
 import { Failure, messageOf } from "../base/errors.ts";
+import { fingerprint } from "../base/text.ts";
 import { runtimeFolder } from "./cache_folder.ts";
-import { downloadPackage, installPackage } from "./deno/packages.ts";
+import { downloadPackage, installPackage, projectNpmrc } from "./deno/packages.ts";
 import { disk } from "./files.ts";
-import { CARRIES_LIBRARIES, DEPENDENCIES, handover, IS_BUNDLED, OWN_FOLDER } from "./installation.ts";
+import {
+  CARRIES_LIBRARIES,
+  DEPENDENCIES,
+  handover,
+  IS_BUNDLED,
+  IS_FROM_NPM_TARBALL,
+  OWN_FOLDER,
+} from "./installation.ts";
 import { asFolder, join, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
@@ -33,7 +41,8 @@ export const LIBRARIES = {
     job: "the MCP server",
     main: "dist/index.cjs",
     carried: "mcp.cjs",
-    entry: 'export { ProtocolError, Server } from "./index.mjs"; export { serveStdio } from "./stdio.mjs";',
+    entry:
+      'export { isJSONRPCRequest, ProtocolError, Server } from "./index.mjs"; export { serveStdio } from "./stdio.mjs";',
   },
   "@clack/prompts": {
     job: "the library that asks questions",
@@ -79,6 +88,7 @@ export const READING_LIBRARIES: Library[] = IS_BUNDLED
 
 const { located } = handover;
 const imported = new Map<Library, unknown>();
+const installProblems = new Map<string, string>();
 
 const present = (url: string | undefined): string | undefined => url && disk.size(url) !== undefined ? url : undefined;
 
@@ -91,14 +101,24 @@ export const beside = (url: string, name: string): string =>
 
 /** The folder of a package in a node_modules of magicli's own. `proof` is a file that it must have. */
 export function installedPackage(name: string, range: string, proof: string, installs = true): string | undefined {
-  const home = runtimeFolder(encodeURIComponent(`${name}@${range}`).replace(/%../g, "+"));
+  // A project's own registry may have another package under the same name, and is not trusted with magicli's libraries.
+  const npmrc = Object.hasOwn(LIBRARIES, name) ? undefined : projectNpmrc();
+  const home = runtimeFolder(
+    encodeURIComponent(`${name}@${range}`).replace(/%../g, "+") + (npmrc ? fingerprint(npmrc) : ""),
+  );
   const inside = `node_modules/${name}/`;
   const folderIn = (root: string | undefined): string | undefined =>
     root && present(root + inside + proof) && asFolder(disk.real(root + inside));
   const installed = home && present(`${home}installed`) && folderIn(home);
   if (installed) return installed;
   if (!installs || !canRunDeno()) return undefined;
-  return folderIn(whileDoingNow(`Downloading ${name}`, () => installPackage(name, range, home), true));
+  const { folder, problem } = whileDoingNow(
+    `Downloading ${name}`,
+    () => installPackage({ name, range, npmrc }, home),
+    true,
+  );
+  if (problem) installProblems.set(name, problem);
+  return folderIn(folder);
 }
 
 /** The URL of a library's main file, if that can be had at once. `installs` allows a download. */
@@ -117,8 +137,11 @@ export function findLibrary(name: Library, installs = true): string | undefined 
   return url;
 }
 
-function unavailable(name: Library, reason = "it could not be downloaded."): Failure {
-  const remedy = runtime.name === "deno" && !runtime.isCompiled
+function unavailable(name: Library, otherReason = "it could not be downloaded."): Failure {
+  const reason = installProblems.get(name) ?? otherReason;
+  const remedy = IS_FROM_NPM_TARBALL
+    ? `Add it to the project: npm install ${DEPENDENCIES[name].slice("npm:".length)}`
+    : runtime.name === "deno" && !runtime.isCompiled
     ? `Add it to the project ("deno add ${DEPENDENCIES[name]}"), or run with -A and a network connection.`
     : "Install magicli again.";
   return new Failure(`Cannot load ${LIBRARIES[name].job}: ${reason}\n${remedy}`);
@@ -136,8 +159,9 @@ export async function prepareLibrary(name: Library): Promise<void> {
     return;
   }
   try {
-    const parts = [await import(DEPENDENCIES[name])];
-    if (name === "@modelcontextprotocol/server") parts.push(await import(`${DEPENDENCIES[name]}/stdio`));
+    const specifier = IS_FROM_NPM_TARBALL ? name : DEPENDENCIES[name];
+    const parts = [await import(specifier)];
+    if (name === "@modelcontextprotocol/server") parts.push(await import(`${specifier}/stdio`));
     imported.set(name, Object.assign({}, ...parts.flatMap((part) => [part.default, part])));
   } catch (error) {
     throw unavailable(name, messageOf(error).split(/\n|(?<=\.) /)[0]);

@@ -74,7 +74,7 @@ export function displayPath(url: string): string {
 
 /** Whether a file is part of an npm package in a node_modules or in Deno's cache. */
 export function isInstalled(url: string): boolean {
-  return /^file:.*\/(node_modules|npm\/.+\/\d+\.\d+\.\d+[^/]*)\//.test(url);
+  return /^file:.*\/(node_modules|npm\/.+\/\d+\.\d+\.\d[^/]*)\//.test(url);
 }
 
 export function isTypeScript(url: string): boolean {
@@ -88,7 +88,7 @@ export function isRelative(specifier: string): boolean {
 /** The folder of the installed package that a file belongs to. */
 export function packageFolderOf(url: string): string {
   const inNodeModules = /^.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(url);
-  return (inNodeModules ?? /^.*?\/npm\/.+?\/\d+\.\d+\.\d+[^/]*\//.exec(url))?.[0] ?? foldersAbove(url)[0];
+  return (inNodeModules ?? /^.*?\/npm\/.+?\/\d+\.\d+\.\d[^/]*\//.exec(url))?.[0] ?? foldersAbove(url)[0];
 }
 
 /** `url` as it is seen from the file `base`, so that it stays the same when both are moved. */

@@ -83,7 +83,8 @@ export function npmPackage(specifier: string): string | undefined {
     return undefined;
   }
   return later(specifier, async () => {
-    const { folder, dependencies, lacks } = await (await import("./deno/packages.ts")).downloadPackage(specifier);
+    const { downloadPackage, projectNpmrc } = await import("./deno/packages.ts");
+    const { folder, dependencies, lacks } = await downloadPackage(specifier, projectNpmrc());
     if (lacks) lifetimes.set(specifier, DAY_MS);
     if (lacks === "version") missingVersions.add(specifier);
     Object.assign(knownDependencies, dependencies);

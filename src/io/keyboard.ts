@@ -35,7 +35,7 @@ export function openKeyboard(): Keyboard {
   const decoder = new TextDecoder();
   function onKeys(chunk: Uint8Array | string): void {
     const keys = typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true });
-    const [, firstLine, lineEnd, rest] = /^([^\r\n]*)([\r\n]?)([^]*)$/.exec(keys)!;
+    const [, firstLine, lineEnd, rest] = /^([^\r\n]*)([\r\n]|$)([^]*)$/.exec(keys)!;
     if (firstLine.includes(CTRL_Z)) return stepAside();
     keyboard.hasEnded = firstLine.includes(CTRL_D);
     keyboard.hasMoreLines = rest.trim() !== "";

@@ -35,7 +35,7 @@ function tidy(message: string): string {
   return message
     // deno-lint-ignore no-control-regex
     .replace(/\x1b\[[\d;]*m/g, "")
-    .replace(/\n\s*(hint:|at data:).*|\nRequire stack:|\n- magicli$|( imported)? from ["']data:[^"']*["']/g, "")
+    .replace(/(?<!\n)\n+ *(hint:|at data:).*|\nRequire stack:|\n- magicli$|( imported)? from ["']data:[^"']*["']/g, "")
     .replace(/data:text\/javascript,[^\s"']*?(file%3A[^\s"']*?)%22[^\s"']*/g, (_, url) => decodeURIComponent(url))
     .replaceAll(".magicli.mjs", "")
     .replace(/file:\/\/[^\s"']+/g, (url) => URL.canParse(url) ? displayPath(url) : url)

@@ -17,7 +17,7 @@ import type { Channel } from "./channel.ts";
 import { definitionOf, type Tool, toolsOf } from "./tools.ts";
 import { ChannelTransport } from "./transport.ts";
 
-export type Sdk = Pick<typeof Core, "Server" | "ProtocolError"> & Pick<typeof Stdio, "serveStdio">;
+export type Sdk = Pick<typeof Core, "Server" | "ProtocolError" | "isJSONRPCRequest"> & Pick<typeof Stdio, "serveStdio">;
 
 const MOST_TOOLS_FOR_HOSTS = 100;
 const INVALID_PARAMS = -32602;
@@ -109,7 +109,7 @@ export async function serve(
     });
     return server;
   };
-  const transport = new ChannelTransport(channel);
+  const transport = new ChannelTransport(channel, sdk.isJSONRPCRequest);
   const connection = sdk.serveStdio(makeServer, { transport });
 
   // A host ends its server with a signal too, and the providers must still end.

@@ -9,29 +9,38 @@ import type { Channel } from "./channel.ts";
 
 const PARSE_ERROR = -32700;
 const INVALID_REQUEST = -32600;
+const NO_OBJECT = "Invalid request: send one JSON object on each line, and no batch.";
+const MALFORMED =
+  'Invalid request: it takes "jsonrpc": "2.0", an id, a method and an object of params, and nothing else.';
 const LINE_FEED = 0x0a;
+
+const wantsAnswer = (message: object): boolean => "id" in message && !("result" in message || "error" in message);
 /** `JSON.stringify` writes half of a surrogate pair, and nothing else, as such an escape. Strict readers refuse it. */
 const BACKSLASH_OR_HALF_PAIR = /\\\\|\\ud[89a-f][0-9a-f]{2}/g;
 
 const toLine = (message: object): string =>
   `${JSON.stringify(message).replace(BACKSLASH_OR_HALF_PAIR, (escape) => escape === "\\\\" ? escape : "\ufffd")}\n`;
 
-/** The lines are split as bytes, so that one which is no text costs only itself. One that is too long is cut. */
-async function* linesOf(channel: Channel): AsyncGenerator<Uint8Array> {
+/** The lines are split as bytes, so that one which is no text costs only itself. Of one that is too long, none is kept. */
+async function* linesOf(channel: Channel): AsyncGenerator<Uint8Array | Unfit> {
   const held: Uint8Array[] = [];
   let heldBytes = 0;
+  const lineEndingIn = (last: Uint8Array): Uint8Array | Unfit => {
+    const parts = [...held.splice(0), last];
+    return heldBytes + last.length > MOST_HELD_BYTES ? new Unfit("the message is larger than 256 MiB") : concat(parts);
+  };
   while (true) {
     let chunk = await channel.read();
     if (chunk === null) break;
     for (let end = chunk.indexOf(LINE_FEED); end >= 0; end = chunk.indexOf(LINE_FEED)) {
-      yield concat([...held.splice(0), chunk.subarray(0, end)]);
+      yield lineEndingIn(chunk.subarray(0, end));
       heldBytes = 0;
       chunk = chunk.subarray(end + 1);
     }
     heldBytes += chunk.length;
     if (heldBytes <= MOST_HELD_BYTES) held.push(Uint8Array.from(chunk));
   }
-  yield concat(held);
+  yield lineEndingIn(new Uint8Array());
 }
 
 /** The JSON on a line, or why there is none. An empty line gives `undefined`. */
@@ -51,7 +60,7 @@ export class ChannelTransport implements Transport {
   /** Settles at the end of the input. */
   readonly ended: Promise<void> = new Promise((resolve) => this.#end = resolve);
 
-  constructor(private readonly channel: Channel) {}
+  constructor(private readonly channel: Channel, private readonly isRequest: (message: unknown) => boolean) {}
 
   start(): Promise<void> {
     this.#listen().catch(() => {}).then(this.#end);
@@ -60,11 +69,14 @@ export class ChannelTransport implements Transport {
 
   async #listen(): Promise<void> {
     for await (const line of linesOf(this.channel)) {
-      const message = parseLine(line);
+      const message = line instanceof Unfit ? line : parseLine(line);
       if (message === undefined) continue;
       if (message instanceof Unfit) await this.#refuse(PARSE_ERROR, `Parse error: ${message.reason}`);
-      else if (isRecord(message)) this.#receive(message);
-      else await this.#refuse(INVALID_REQUEST, "Invalid request: send one JSON object on each line, and no batch.");
+      else if (!isRecord(message)) await this.#refuse(INVALID_REQUEST, NO_OBJECT);
+      // The SDK drops a request that it can't read, and the host would wait for ever.
+      else if (wantsAnswer(message) && !this.isRequest(message)) {
+        await this.#refuse(INVALID_REQUEST, MALFORMED, message.id);
+      } else this.#receive(message);
     }
   }
 
@@ -74,8 +86,12 @@ export class ChannelTransport implements Transport {
     this.onmessage?.(message as JSONRPCMessage);
   }
 
-  #refuse(code: number, message: string): Promise<void> {
-    return this.send({ jsonrpc: "2.0", error: { code, message } });
+  #refuse(code: number, message: string, id?: unknown): Promise<void> {
+    return this.send({
+      jsonrpc: "2.0",
+      id: typeof id === "string" || typeof id === "number" ? id : undefined,
+      error: { code, message },
+    });
   }
 
   async send(message: JSONRPCMessage): Promise<void> {

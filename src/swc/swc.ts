@@ -74,6 +74,6 @@ export function parse(url: string, text: string): Tree | string {
 
 /** The first complaint in what swc said, and its line. */
 export function complaintIn(message: string): { text: string; line?: number } {
-  const line = /^\s*(\d+) \|.*\n\s*: .*\^/m.exec(message)?.[1];
-  return { text: /^\s*x (.*)/m.exec(message)?.[1] ?? message.split("\n")[0], line: line ? Number(line) : undefined };
+  const line = /^ *(\d+) \|.*\n *: .*\^/m.exec(message)?.[1];
+  return { text: /^ *x (.*)/m.exec(message)?.[1] ?? message.split("\n")[0], line: line ? Number(line) : undefined };
 }

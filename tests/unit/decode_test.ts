@@ -1,8 +1,9 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import * as fc from "fast-check";
 import { Buffer } from "node:buffer";
 import { orUsageError, UsageError } from "../../src/base/errors.ts";
-import { decodeText, decodeWhole, LineDecoder } from "../../src/formats/decode.ts";
+import { Decoder, decodeWhole } from "../../src/formats/decode.ts";
+import { LineSplitter } from "../../src/formats/lines.ts";
 import { flattened } from "../../src/io/input_reader.ts";
 
 const SETTINGS = { seed: 20261220, numRuns: 500 };
@@ -14,13 +15,15 @@ const ENCODINGS = [
   (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
 ];
 
+const INPUT = { title: "Data" };
+
 function linesOf(bytes, chunkSize) {
-  const decoder = new LineDecoder();
+  const [decoder, splitter] = [new Decoder(INPUT), new LineSplitter()];
   const lines = [];
   for (let at = 0; at < bytes.length; at += chunkSize) {
-    lines.push(...decoder.push(Uint8Array.from(bytes.subarray(at, at + chunkSize))));
+    lines.push(...splitter.push(decoder.push(Uint8Array.from(bytes.subarray(at, at + chunkSize))), false));
   }
-  return [...lines, ...decoder.push(null)];
+  return [...lines, ...splitter.push(decoder.push(null), true)];
 }
 
 Deno.test("lines survive any encoding, line end and cut into chunks", () => {
@@ -35,7 +38,7 @@ Deno.test("lines survive any encoding, line end and cut into chunks", () => {
       (lines, end, encode, size) => {
         const bytes = encode(lines.map((line) => line + end).join(""));
         assertEquals(linesOf(bytes, size), lines);
-        assertEquals(decodeText(bytes), lines.join(end));
+        assertEquals(decodeWhole(bytes, INPUT), lines.map((line) => line + end).join(""));
       },
     ),
     SETTINGS,
@@ -47,20 +50,17 @@ Deno.test("any bytes give text or a usage error, the same whole and line by line
   fc.assert(
     fc.property(fc.array(byte, { maxLength: 8 }), fc.integer({ min: 1, max: 4 }), (numbers, size) => {
       const bytes = Uint8Array.from(numbers);
-      const [text, lines] = [orUsageError(() => decodeText(bytes)), orUsageError(() => linesOf(bytes, size))];
+      const [text, lines] = [orUsageError(() => decodeWhole(bytes, INPUT)), orUsageError(() => linesOf(bytes, size))];
       assert(text instanceof UsageError ? lines instanceof UsageError : Array.isArray(lines));
     }),
     { ...SETTINGS, numRuns: 3000 },
   );
 });
 
-Deno.test("an empty first line is given at once", () => {
-  assertEquals([...new LineDecoder().push(Uint8Array.of(10))], [""]);
-});
-
-Deno.test("with no mark and no line end, data is UTF-16 if its first character is, and other text is not", () => {
-  const bytes = Buffer.from("[1]", "utf16le");
-  assertEquals([decodeWhole(bytes, "Data", () => {}), decodeWhole(bytes)], ["[1]", "[\u00001\0]\0"]);
+Deno.test("no encoding is guessed, and one that is named is used", () => {
+  const bytes = Uint8Array.of(97, 10, 0x80);
+  assertThrows(() => decodeWhole(bytes, INPUT), UsageError, "--encoding");
+  assertEquals(decodeWhole(bytes, { ...INPUT, encoding: "windows-1252" }), "a\n€");
 });
 
 Deno.test("flattened() keeps the order under overlapping calls, and ends after a throw or a return", async () => {

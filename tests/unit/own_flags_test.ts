@@ -2,7 +2,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { UsageError } from "../../src/base/errors.ts";
 import { toSettings } from "../../src/command/settings.ts";
-import { flagsForEval, readOwnFlags } from "../../src/entry/before_target.ts";
+import { lineForCode, readOwnFlags } from "../../src/entry/before_target.ts";
 
 const settings = toSettings({});
 const read = (line) => readOwnFlags(line.split(" "), settings);
@@ -26,7 +26,7 @@ for (
 }
 
 Deno.test("only a way to print can follow the target of --eval", () => {
-  const after = (...words) => flagsForEval(read("--eval=1"), words, settings);
+  const after = (...words) => lineForCode(read("--eval=1"), words, settings)[0];
   assertEquals(after("--json").json, true);
   for (const word of ["sum", "--each"]) assertThrows(() => after(word), UsageError, "no command");
 });

@@ -1,11 +1,10 @@
-// The rules of resolution that are written by hand, each against its reference: semver, Node and Deno.
-import { assert, assertEquals } from "@std/assert";
+// The rules of resolution that are written by hand, each against its reference: Node or Deno.
+import { assertEquals } from "@std/assert";
 import { join } from "node:path";
-import { installedPackage, requireUrl } from "../../src/host/libraries.ts";
+
 import { toUrl } from "../../src/host/paths.ts";
 import { applyImportMap, toImportMap } from "../../src/load/resolution/import_map.ts";
-import { bySubpath, matchAsNode, matchSubpath } from "../../src/load/resolution/package_exports.ts";
-import { satisfies } from "../../src/load/resolution/versions.ts";
+import { exportedPath } from "../../src/load/resolution/package_exports.ts";
 import { isMember } from "../../src/load/resolution/workspace.ts";
 import { exec, folderWith, LACKS_NPM } from "../support/process.ts";
 
@@ -16,27 +15,8 @@ const resolving = (specifiers) =>
   `const tried = (name) => { try { return import.meta.resolve(name); } catch { return null; } };
   console.log(JSON.stringify(${JSON.stringify(specifiers)}.map(tried)));`;
 
-Deno.test("satisfies() agrees with semver on every range that an npm: specifier can have", () => {
-  const semver = requireUrl(`${installedPackage("semver", "7.8.6", "index.js")}index.js`);
-  const prereleases = ["", "-1", "-alpha", "-beta", "-beta.2", "-beta.10", "-beta.x", "+build"];
-  const versions = ["0.0.3", "0.4.2", "0.5.0", "1.4.2", "1.4.3", "1.5.0", "2.0.0"]
-    .flatMap((version) => prereleases.map((ending) => version + ending));
-  const ranges = [
-    "*",
-    "1.x",
-    "1.4.x",
-    ...["0", "1", "0.4", "1.4", ...versions].flatMap((it) => [it, `^${it}`, `~${it}`]),
-  ];
-  const wrong = ranges.flatMap((range) =>
-    versions.filter((version) => satisfies(version, range) !== semver.satisfies(version, range))
-      .map((version) => `${version} in ${range}`)
-  );
-  assertEquals(wrong, []);
-  assert(satisfies("2.0.0-beta", "next"));
-});
-
 Deno.test(
-  "exports lead where they do on Node, and past a null only where Node refuses",
+  "exports lead where they do on Node",
   { ignore: LACKS_NPM },
   async () => {
     const exports = {
@@ -56,9 +36,7 @@ Deno.test(
     });
     const onNode = JSON.parse((await exec(["node", "main.mjs"], { cwd })).stdout)
       .map((url) => url?.replace(/.*node_modules\/p/, "."));
-    const by = (match) => subpaths.map((subpath) => match(bySubpath(exports), subpath, ["node", "import", "default"]));
-    assertEquals(by(matchAsNode), onNode);
-    assertEquals(by(matchSubpath), onNode.with(subpaths.indexOf("./refused"), "./browser.js"));
+    assertEquals(subpaths.map((subpath) => exportedPath(exports, subpath, ["node", "import", "default"])), onNode);
   },
 );
 

@@ -4,7 +4,7 @@ import { disk } from "../../src/host/files.ts";
 import { asFolder, toUrl } from "../../src/host/paths.ts";
 import { packageAround } from "../../src/load/resolution/manifest.ts";
 import { Resolver } from "../../src/load/resolution/resolve.ts";
-import { lockedVersion } from "../../src/load/resolution/versions.ts";
+import { lockedVersion } from "../../src/load/resolution/deno_project.ts";
 import { foldersMatching } from "../../src/load/resolution/workspace.ts";
 import { folderWith } from "../support/process.ts";
 

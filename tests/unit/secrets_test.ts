@@ -1,8 +1,12 @@
 // What is kept of a secret, and so masked.
 import { assertEquals } from "@std/assert";
-import { keepSecret, secretsKeptBy, withoutSecrets } from "../../src/base/secrets.ts";
+import { keepSecret, withoutSecrets, withOwnSecrets } from "../../src/base/secrets.ts";
 
-const keptOf = (value) => secretsKeptBy(() => keepSecret(value));
+function keptOf(value) {
+  const own = new Map();
+  withOwnSecrets(own, () => keepSecret(value));
+  return [...own.keys()];
+}
 
 Deno.test("what says nothing is not kept, and a circle ends", () => {
   const circle = { word: "round" };
@@ -23,7 +27,15 @@ Deno.test("a long secret is masked where only its first 50 bytes are shown", () 
   assertEquals(withoutSecrets(`<Buffer ${Array(50).fill("73").join(" ")} ...>`), "<Buffer *** ...>");
 });
 
-Deno.test("the latest 1,000 secrets are kept", () => {
-  for (let index = 0; index <= 1000; index++) keepSecret(`<${index}>`);
-  assertEquals(withoutSecrets("<0> <1> <1000>"), "<0> *** ***");
+Deno.test("a secret that is a part of another leaves no tail of that one, whichever came first", () => {
+  for (const secrets of [["front", "front-tail"], ["front-tail", "front"]]) {
+    const masked = withOwnSecrets(new Map(), () => (keepSecret(secrets), withoutSecrets("is front-tail")));
+    assertEquals(masked, "is ***");
+  }
+});
+
+Deno.test("one call's secret is masked in its own text alone", () => {
+  const [first, second] = [new Map(), new Map()];
+  withOwnSecrets(first, () => keepSecret("<one>"));
+  assertEquals([first, second].map((own) => withOwnSecrets(own, () => withoutSecrets("<one>"))), ["***", "<one>"]);
 });

@@ -9,5 +9,6 @@ export function fromFileUrl(url: string | URL): string {
 
 export function toFileUrl(path: string): URL {
   const slashed = path.replaceAll("\\", "/");
-  return posix.toFileUrl(slashed.startsWith("//") ? slashed.slice(2) : `/${slashed}`);
+  if (!/^([a-z]:)?\//i.test(slashed)) throw new TypeError(`Not an absolute path: ${path}`);
+  return posix.urlOf(slashed.startsWith("//") ? slashed.slice(2) : slashed.replace(/^\/?/, "/"));
 }

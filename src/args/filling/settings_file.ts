@@ -38,13 +38,28 @@ function isWithin({ settings }: App, entry: Entry, scope: Entry): boolean {
     [settings.delimiter, " "].some((separator) => entry.name.startsWith(scope.name + separator));
 }
 
-/** Throws unless some command in the scope has an option of that name. */
-async function checkKey({ app, path }: Reading, scope: Entry, key: string): Promise<void> {
-  const { commands: listed } = await listBelow(app, scope);
-  const entries = [scope, ...listed.map(({ entry }) => entry)].filter(isRunnable);
+/** The commands in a scope, and the names of their options. */
+async function namesIn(
+  app: App,
+  scope: Entry,
+): Promise<{ commands: Command[]; options: Set<string>; listed: string[] }> {
+  const { commands: rows } = await listBelow(app, scope);
+  const entries = [scope, ...rows.map(({ entry }) => entry)].filter(isRunnable);
   const commands = (await readCommands(app, entries)).filter((each) => each !== undefined);
-  if (commands.some((command) => takes(command, key))) return;
-  const names = [...commands.flatMap(({ forms }) => columnNames(forms)), ...listed.map(({ name }) => name)];
+  const options = new Set(commands.flatMap(({ forms }) => columnNames(forms)));
+  return { commands, options, listed: rows.map(({ name }) => name) };
+}
+
+/** Throws unless some command in the scope has an option of that name. */
+async function checkKey(
+  { path }: Reading,
+  scope: Entry,
+  key: string,
+  known: ReturnType<typeof namesIn>,
+): Promise<void> {
+  const { commands, options, listed } = await known;
+  if (options.has(key) || commands.some((command) => takes(command, key))) return;
+  const names = [...options, ...listed];
   const owner = scope.name ? `${quote(scope.name)} has no option` : "no command has an option";
   throw new UsageError(`${escapeControls(path)}: ${owner} ${quote(key)}.${didYouMean(key, names, escapeControls)}`);
 }
@@ -65,13 +80,14 @@ async function sectionNamed(app: App, scope: Entry, key: string): Promise<Entry 
 async function settingsIn(reading: Reading, table: FileData, scope: Entry): Promise<Setting[]> {
   const { app, entry, command } = reading;
   const [inner, own]: Setting[][] = [[], []];
+  let known: ReturnType<typeof namesIn> | undefined;
   for (const [key, value] of Object.entries(table.value ?? {})) {
     const section = isRecord(value) || value === null ? await sectionNamed(app, scope, key) : undefined;
     const isOwn = isWithin(app, entry, scope) && takes(command, key);
     const isOwnOption = isOwn && isKnownColumn(command.forms, key) && !(section && isWithin(app, entry, section));
     if (section && !isOwnOption) inner.push(...await settingsIn(reading, partAt(table, key), section));
     else if (isOwn) own.push([key, partAt(table, key)]);
-    else if (!INERT_KEY.test(key)) await checkKey(reading, scope, key);
+    else if (!INERT_KEY.test(key)) await checkKey(reading, scope, key, known ??= namesIn(app, scope));
   }
   return [...inner, ...own];
 }

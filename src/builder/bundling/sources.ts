@@ -52,12 +52,15 @@ function commonJsText({ url, compiled, edges }: Module): string {
 }
 
 /** A module for esbuild that runs the text, and shows esbuild what that may load. */
-function commonJsSource(module: Module, { graph, main }: UserBundling): string {
+function commonJsSource(module: Module, { graph, main, carriedPlace }: UserBundling): string {
   const found = module.edges.filter((edge) => fileOf(edge) || isMagicli(edge));
   const loaders = (edges: Edge[], load: (edge: Edge) => string): string =>
     `{ ${edges.map((edge) => `[${text(nameOf(edge))}]: () => ${load(edge)}`).join(", ")} }`;
   const nameOf = ({ kind, type = "json", specifier }: Edge): string =>
     kind === "import" && type !== "json" ? `${type}:${specifier}` : specifier;
+  const isModule = (edge: Edge): boolean =>
+    edge.kind === "import" && !edge.type && graph.modules.get(fileOf(edge)!)?.format === "module" &&
+    !carriedPlace(fileOf(edge)!);
   const imported = (edge: Edge): string => {
     // Compiled code sees other CommonJS through `import()` as its import statements do.
     const asStatement = module.compiled?.code !== undefined && graph.modules.get(fileOf(edge)!)?.format !== "module" &&
@@ -68,7 +71,8 @@ function commonJsSource(module: Module, { graph, main }: UserBundling): string {
   };
   const requires = loaders(
     found.filter(({ kind }) => kind !== "dynamic"),
-    (edge) => `require(${text(nameOf(edge))})`,
+    // What esbuild makes of an ES module for `require` would otherwise pass for CommonJS.
+    (edge) => `${isModule(edge) ? `${BRIDGE}.asCompiledModule` : ""}(require(${text(nameOf(edge))}))`,
   );
   const imports = loaders(found.filter(({ kind }) => kind === "dynamic"), imported);
   return `${BRIDGE}.run(module, ${text(commonJsText(module))}, ${requires}, ${imports}, ${module.url === main});`;
@@ -139,7 +143,9 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     // The compiler has asked for the whole of a CommonJS module. A `then` makes `import()` resolve to that.
     const name = specifier.slice(ALL_OF.length);
     const hidden = namesDefinedFor(graph, resolve(name, referrer, "import-statement"));
-    const all = `${BRIDGE}.namespaceOf(require(${text(name)}), ${importsAsNode(referrer)}, ${text(hidden)})`;
+    const all = `${BRIDGE}.namespaceOf(require(${text(`itself:${name}`)}), ${importsAsNode(referrer)}, ${
+      text(hidden)
+    })`;
     return `const all = ${all}; export default all.default; export { all as "${ALL}" }; export const then = (resolve) => resolve(all);`;
   }
 

@@ -21,7 +21,7 @@ import { Journal, type Purpose } from "./journal.ts";
 function moduleName(url: string, journal: string): string {
   if (!isLocal(url)) return url.replace(/[#?].*/, "");
   if (isInstalled(url)) {
-    return packageFolderOf(url).replace(/^.*\/(node_modules|npm\/[^/]+)\/|\/\d+\.\d+\.\d+[^/]*(?=\/$)/g, "") +
+    return packageFolderOf(url).replace(/^.*\/(node_modules|npm\/[^/]+)\/|\/\d+\.\d+\.\d[^/]*(?=\/$)/g, "") +
       url.slice(packageFolderOf(url).length);
   }
   return relativeUrl(url, disk.real(toUrl(journal))).slice("./".length);

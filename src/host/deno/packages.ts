@@ -1,38 +1,76 @@
 // Fetches npm packages through another Deno, so that no project or lock file is touched.
-import { asFolder, toPath, toUrl } from "../paths.ts";
+import { firstOf } from "../../base/collections.ts";
+import { messageOf, orNothing } from "../../base/errors.ts";
+import { disk } from "../files.ts";
+import { asFolder, foldersAbove, toPath, toUrl } from "../paths.ts";
+import { allEnv } from "../permissions.ts";
 import { runtime } from "../runtime.ts";
 
 const DOWNLOAD_TIMEOUT_MS = 30_000;
 
-/** Installs a package with its dependencies into `home`, or else into a folder that lasts for this run. */
-export function installPackage(name: string, range: string, home: string | undefined): string | undefined {
+const INSTALL_TIMEOUT_MS = 120_000;
+
+/** The text of the nearest .npmrc, which may name a private registry. Deno reads only the one beside its config file. */
+export function projectNpmrc(): string | undefined {
+  return firstOf(foldersAbove(asFolder(toUrl("."))), (folder) => disk.text(`${folder}.npmrc`));
+}
+
+/** Puts a copy of the project's .npmrc into a folder that only the user can read, and gives the way to remove it. */
+function lendNpmrc(folder: string, npmrc: string | undefined): () => void {
+  if (npmrc) runtime.files.write(`${folder}/.npmrc`, npmrc, 0o600);
+  return () => orNothing(() => runtime.files.remove(`${folder}/.npmrc`));
+}
+
+interface Installation {
+  folder?: string;
+  problem?: string;
+}
+
+interface Wanted {
+  name: string;
+  range: string;
+  npmrc?: string;
+}
+
+function installInto(cwd: string, { name, range, npmrc }: Wanted): Installation {
   const { files } = runtime;
-  const into = (cwd: string): string | undefined => {
-    files.makeFolder(cwd, 0o700);
-    // Deno would take a folder that has lost a file for a whole one.
-    if (files.list(cwd).includes("installed")) {
-      ["installed", "node_modules"].forEach((name) => files.remove(cwd + name));
-    }
-    // Runs at the same moment must never read half of it.
-    const draft = cwd + crypto.randomUUID();
-    files.write(draft, JSON.stringify({ dependencies: { [name]: range } }));
-    files.rename(draft, `${cwd}package.json`);
-    // A hoisted node_modules has no links, which some Windows machines and file systems can't make.
-    const args = ["install", "--quiet", "--no-lock", "--node-modules-dir=manual", "--node-modules-linker=hoisted"];
-    if (!new Deno.Command(Deno.execPath(), { args, cwd, stdin: "null" }).outputSync().success) return undefined;
-    files.write(`${cwd}installed`, "");
-    return asFolder(toUrl(cwd));
-  };
+  files.makeFolder(cwd, 0o700);
+  // Deno would take a folder that has lost a file for a whole one.
+  if (files.list(cwd).includes("installed")) ["installed", "node_modules"].forEach((name) => files.remove(cwd + name));
+  // Runs at the same moment must never read half of it.
+  const draft = cwd + crypto.randomUUID();
+  files.write(draft, JSON.stringify({ dependencies: { [name]: range } }));
+  files.rename(draft, `${cwd}package.json`);
+  // A hoisted node_modules has no links, which some Windows machines and file systems can't make.
+  const args = ["install", "--quiet", "--no-lock", "--node-modules-dir=manual", "--node-modules-linker=hoisted"];
+  const { spawnSync } = runtime.builtIn<typeof import("node:child_process")>("child_process");
+  const takeBack = lendNpmrc(cwd, npmrc);
+  const { status, stderr, error } = spawnSync(Deno.execPath(), args, {
+    cwd,
+    timeout: INSTALL_TIMEOUT_MS,
+    encoding: "utf8",
+    env: { ...allEnv(), NO_COLOR: "1" },
+  });
+  takeBack();
+  if (Object(error).code === "ETIMEDOUT") return { problem: "the registry did not answer within two minutes." };
+  if (status !== 0) {
+    return { problem: (stderr ?? "").split("Stack backtrace")[0].replace("error: ", "").trim() };
+  }
+  files.write(`${cwd}installed`, "");
+  return { folder: asFolder(toUrl(cwd)) };
+}
+
+/** Installs a package with its dependencies into `home`, or else into a folder that lasts for this run. */
+export function installPackage(wanted: Wanted, home: string | undefined): Installation {
+  const mayWriteHome = home && runtime.isAllowed({ name: "write", path: toPath(home) });
+  const atHome = mayWriteHome ? orNothing(() => installInto(toPath(home), wanted)) : undefined;
+  if (atHome || !runtime.isAllowed({ name: "write" })) return atHome ?? {};
   try {
-    if (home && runtime.isAllowed({ name: "write", path: toPath(home) })) return into(toPath(home));
-  } catch { /* The folder can't be written. */ }
-  if (!runtime.isAllowed({ name: "write" })) return undefined;
-  try {
-    const temporary = files.makeTemporaryFolder();
-    runtime.onExit(() => files.remove(temporary));
-    return into(`${temporary}/`);
-  } catch {
-    return undefined;
+    const temporary = runtime.files.makeTemporaryFolder();
+    runtime.onExit(() => runtime.files.remove(temporary));
+    return installInto(`${temporary}/`, wanted);
+  } catch (error) {
+    return { problem: `no folder can be written to hold it (${messageOf(error)}).` };
   }
 }
 
@@ -72,9 +110,21 @@ export function dependencyFolders({ npmPackages }: Graph): Record<string, string
   return folders;
 }
 
+async function graphOfPackage(specifier: string, npmrc: string | undefined): Promise<Graph | string> {
+  if (!npmrc) return await downloadGraph(specifier, ["--no-config", "--no-lock"], DOWNLOAD_TIMEOUT_MS);
+  const folder = runtime.files.makeTemporaryFolder();
+  try {
+    lendNpmrc(folder, npmrc);
+    runtime.files.write(`${folder}/deno.json`, "{}");
+    return await downloadGraph(specifier, [`--config=${folder}/deno.json`, "--no-lock"], DOWNLOAD_TIMEOUT_MS);
+  } finally {
+    runtime.files.remove(folder);
+  }
+}
+
 /** Downloads an `npm:` package into Deno's cache. */
-export async function downloadPackage(specifier: string): Promise<Download> {
-  const graph = await downloadGraph(specifier, ["--no-config", "--no-lock"], DOWNLOAD_TIMEOUT_MS);
+export async function downloadPackage(specifier: string, npmrc?: string): Promise<Download> {
+  const graph = await graphOfPackage(specifier, npmrc);
   const { npmPackage = "", error = "" } = typeof graph === "string" ? { error: graph } : graph.modules[0] ?? {};
   const path = typeof graph === "string" ? undefined : graph.npmPackages[npmPackage]?.localPath;
   if (path) return { folder: asFolder(toUrl(path)), dependencies: dependencyFolders(graph as Graph) };

@@ -11,14 +11,15 @@ import { type Parsed, parseFile } from "./transpile.ts";
 export function isModuleForNode(resolver: Resolver, { url, body, options }: Parsed): boolean {
   if (resolver.isModule(url)) return true;
   if (!hasModuleSyntax(body) || /\.c[jt]s$/.test(url)) return false;
-  return !isNodeProject(resolver.projectOf(url)) || (!isTypeScript(url) && !options);
+  return !isNodeProject(resolver.projectOf(url)) || (!isCompiled(url) && !options);
 }
 
+const isCompiled = (url: string): boolean => isTypeScript(url) || url.endsWith(".jsx");
+
 /** As under tsx, TypeScript and JSX in a Node project are CommonJS, unless their ending or their package says no. */
-function isCommonJsByName(resolver: Resolver, url: string): boolean {
+export function isCommonJsByName(resolver: Resolver, url: string): boolean {
   if (url.endsWith(".cts")) return true;
-  const isCompiled = isTypeScript(url) || url.endsWith(".jsx");
-  return isCompiled && !resolver.isModule(url) && isNodeProject(resolver.projectOf(url));
+  return isCompiled(url) && !resolver.isModule(url) && isNodeProject(resolver.projectOf(url));
 }
 
 export function ownFormat(resolver: Resolver, file: Parsed): ModuleFormat {

@@ -1,6 +1,7 @@
 // Finds the file behind an import, and tells whether Node would have found the same one by itself.
-import { isFolder } from "../../host/files.ts";
-import { displayPath, isRelative, join, toUrl } from "../../host/paths.ts";
+import { remembering } from "../../base/collections.ts";
+import { disk, isFolder } from "../../host/files.ts";
+import { displayPath, isRelative, join, packageFolderOf, toUrl } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
 import { readJsonFile } from "../resolution/json_file.ts";
 import { IMPORT_CONDITIONS, splitPackageSpecifier } from "../resolution/manifest.ts";
@@ -42,11 +43,22 @@ export function isFoundByNode(resolver: Resolver, specifier: string, referrer: s
   return packageFileForNode(resolver, specifier, referrer) === url;
 }
 
+const namesDeno = remembering((manifest: string) => /"deno"\s*:/.test(disk.text(manifest) ?? ""));
+
+/** Deno would choose that build by itself, also for a project that is to get Node's. */
+function hasDenoBuild(resolver: Resolver, specifier: string, referrer: string): boolean {
+  const { name } = splitPackageSpecifier(specifier);
+  const folder = specifier[0] === "#" ? packageFolderOf(referrer) : resolver.installedFolder(name, referrer);
+  return folder !== undefined && namesDeno(`${folder}package.json`);
+}
+
 /** Whether an installed package's import may be one that only a bundler, or a setting of Node's, makes sense of. */
 export function mayBeLoose(resolver: Resolver, specifier: string, referrer: string): boolean {
   if (isBuiltIn(specifier) || /^\w+:/.test(specifier)) return false;
   if (isRelative(specifier)) return !/\.[cm]?js$/.test(specifier);
-  if (runtime.name === "deno" && nodeSettings().conditions.length) return true;
+  if (runtime.name === "deno" && (nodeSettings().conditions.length || hasDenoBuild(resolver, specifier, referrer))) {
+    return true;
+  }
   const { name, subpath } = splitPackageSpecifier(specifier);
   if (subpath === "." || /\.[cm]?js$/.test(subpath)) return false;
   const folder = resolver.installedFolder(name, referrer);

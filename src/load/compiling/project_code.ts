@@ -1,16 +1,18 @@
 // The code of one target's project: each file's compiled text, and how it runs. The answers depend on the files alone,
 // so two threads that ask get the same ones.
 import { circlesIn } from "../../base/circles.ts";
-import { remembering } from "../../base/collections.ts";
+import { reachable, remembering } from "../../base/collections.ts";
 import { cachedNow } from "../../host/cache.ts";
 import { disk } from "../../host/files.ts";
 import { runtime } from "../../host/runtime.ts";
 import { isCommonJsText } from "../common_js.ts";
 import { nodeSettings } from "../resolution/node_settings.ts";
+import { isNodeProject } from "../resolution/project.ts";
 import { Resolver } from "../resolution/resolve.ts";
+import type { CompilerOptions } from "../resolution/tsconfig.ts";
 import { type Compiled, type Import, isProjectCode, type ModuleFormat, withoutQuery } from "./compiled.ts";
 import { valueNames } from "./exported_names.ts";
-import { isPlainCommonJs, ownFormat } from "./formats.ts";
+import { isCommonJsByName, isPlainCommonJs, ownFormat } from "./formats.ts";
 import { type Demands, demandsOf } from "./installed.ts";
 import { awaitsAtTop } from "./syntax.ts";
 import { toCommonJs } from "./to_commonjs.ts";
@@ -31,8 +33,10 @@ function cachedAnswers(entry: string): Answers {
     );
 }
 
-export function compile(resolver: Resolver, url: string, format?: ModuleFormat): Compiled {
-  const file = parseFile(resolver, url);
+/** `options` stand in for the compiler's settings, where the file has none. */
+export function compile(resolver: Resolver, url: string, format?: ModuleFormat, options?: CompilerOptions): Compiled {
+  const parsed = parseFile(resolver, url);
+  const file = { ...parsed, options: parsed.options ?? options };
   const toFormat = (format ?? ownFormat(resolver, file)) === "module" ? toModule : toCommonJs;
   const warning = resolver.tsconfigsOf(url)[0]?.problem;
   return { ...toFormat(resolver, file), awaits: awaitsAtTop(file.body), warning };
@@ -44,9 +48,18 @@ export function ownImports({ imports }: Compiled): string[] {
 }
 
 export class ProjectCode {
-  readonly #asWritten = remembering((url: string) => this.#compileAsWritten(url));
+  readonly #alone = remembering((url: string) => this.#compileAlone(url));
+  readonly #asWritten = remembering((url: string) =>
+    this.#followsTypeScript(url) ? this.#compileAsUnderTsx(url) : this.#alone(url)
+  );
   readonly #asCommonJs = remembering((url: string) =>
-    this.answers("commonjs", url, (resolver) => compile(resolver, url, "commonjs"))
+    this.#followsTypeScript(url)
+      ? this.#compileAsUnderTsx(url, "commonjs")
+      : this.answers("commonjs", url, (resolver) => compile(resolver, url, "commonjs"))
+  );
+  readonly #reachesTypeScript = remembering((entry: string) =>
+    isProjectCode(entry) &&
+    reachable([entry], (url) => ownImports(this.#alone(url))).some((url) => isCommonJsByName(this.resolver, url))
   );
   readonly #circleWaits = remembering((circle: string[]) => circle.some((url) => this.#hasToWait(url, circle)));
 
@@ -74,7 +87,20 @@ export class ProjectCode {
     private readonly answers: Answers = cachedAnswers(entry),
   ) {}
 
-  #compileAsWritten(url: string): Compiled {
+  /**
+   * In a package without "type", TypeScript is CommonJS and gets its packages' builds for that. JavaScript that runs with it
+   * must get the same builds, or each would have a copy of its own.
+   */
+  #followsTypeScript(url: string): boolean {
+    return url.endsWith(".js") && Boolean(this.#alone(url).importsAsNode) && !this.resolver.isModule(url) &&
+      isNodeProject(this.resolver.projectOf(url)) && this.#reachesTypeScript(this.entry);
+  }
+
+  #compileAsUnderTsx(url: string, format?: ModuleFormat): Compiled {
+    return this.answers(`tsx ${format}`, url, (resolver) => compile(resolver, url, format, { module: "commonjs" }));
+  }
+
+  #compileAlone(url: string): Compiled {
     const mayBePlain = /\.c?js$/.test(url) && !this.resolver.isModule(url);
     if (mayBePlain && isCommonJsText(disk.text(url) ?? "")) return { format: "commonjs", imports: [] };
     return this.answers("code", url, (resolver) => compile(resolver, url));

@@ -18,6 +18,9 @@ export const DYNAMIC_IMPORT = "$_load";
 const MARK = "magicli-import:";
 const MARKED_REQUIRE = new RegExp(String.raw`\brequire\("${MARK}(\w*):((?:[^"\\]|\\.)*)"\)`, "g");
 
+/** It is sticky, so it takes only what a text starts with. */
+const COMMENT_OR_SPACE = /\s+|\/\/.*|\/\*[^]*?\*\//gy;
+
 function editsOf({ body }: Parsed): Edit[] {
   const edits = importStatements(body).map((statement): Edit => {
     const at = statement.source.span.start + 1;
@@ -39,7 +42,7 @@ function preludeOf(code: string, { url, body, options }: Parsed): string[] {
   const importsByRequire = /^commonjs$/i.test(options?.module ?? "") && !url.endsWith(".cts");
   const importer = `${BRIDGE}.importerFor(module, ${importsByRequire}, (name, options) => import(name, options))`;
   return [
-    /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*["']use strict["']/.test(code) ? '"use strict";' : "",
+    /^["']use strict["']/.test(code.replace(COMMENT_OR_SPACE, "").slice(0, 20)) ? '"use strict";' : "",
     hasExports(body) ? namespaceMark(url) : "",
     code.includes(META) ? `const ${META} = ${BRIDGE}.metaOf(module);` : "",
     code.includes(DYNAMIC_IMPORT) ? `const ${DYNAMIC_IMPORT} = ${importer};` : "",

@@ -9,8 +9,9 @@ export function asNamespace<T extends object>(exports: T): T {
 const compiledModules = new WeakSet<object>();
 
 /** Marks the exports of a file that was written as an ES module. Every importer then sees them as one's. */
-export function asCompiledModule(exports: object): void {
+export function asCompiledModule(exports: object): object {
   compiledModules.add(asNamespace(exports));
+  return exports;
 }
 
 /** Some bundlers give CommonJS the tag of a namespace, but only a real one is also closed and without a prototype. */

@@ -61,7 +61,7 @@ export function manifestOf({ manifests }: Package): Manifest {
 
 /** The name and version in the address of a file on JSR. */
 export function jsrManifest(url: string): Manifest | undefined {
-  const [, name, version] = /^https?:\/\/[^/]+\/(@[^/]+\/[^/]+)\/(\d+\.\d+\.\d+[^/]*)\//.exec(url) ?? [];
+  const [, name, version] = /^https?:\/\/[^/]+\/(@[^/]+\/[^/]+)\/(\d+\.\d+\.\d[^/]*)\//.exec(url) ?? [];
   return name ? { name, version } : undefined;
 }
 

@@ -73,6 +73,8 @@ export interface Question {
   view: View;
   /** It is a CommonJS `require`. */
   requires?: boolean;
+  /** A Node project asks, and gets Node's build of a package on every runtime. */
+  isForNode?: boolean;
   /** From `customConditions`. */
   conditions?: string[];
 }
@@ -126,7 +128,8 @@ export class Resolver {
 
     const tsconfigs = this.tsconfigsOf(referrer);
     const custom = tsconfigs.flatMap(({ options }) => options.customConditions ?? []);
-    const question = { view, requires, conditions: [...custom, ...nodeSettings().conditions] };
+    const isForNode = isNodeProject(this.projectOf(this.settings.entry ?? referrer));
+    const question = { view, requires, isForNode, conditions: [...custom, ...nodeSettings().conditions] };
     return this.#aliased(tsconfigs[0], specifier, view) ?? this.#named(specifier, referrer, question) ??
       this.#aliased(tsconfigs[1], specifier, view);
   }
@@ -182,8 +185,8 @@ export class Resolver {
     return entry && files.real(entry);
   }
 
-  #conditions({ view, requires, conditions = [] }: Question): string[][] {
-    const forDeno = (condition: string): boolean => condition !== "deno" || !this.settings.isPortable;
+  #conditions({ view, requires, isForNode, conditions = [] }: Question): string[][] {
+    const forDeno = (condition: string): boolean => condition !== "deno" || !(isForNode || this.settings.isPortable);
     const both = requires ? [REQUIRE_CONDITIONS, IMPORT_CONDITIONS] : [IMPORT_CONDITIONS, REQUIRE_CONDITIONS];
     const forCode = both.map((usual) => [...conditions, ...usual.filter(forDeno)]);
     // A package may list `types` after `import`, where a look that takes both would never come to it.

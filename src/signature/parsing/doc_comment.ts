@@ -31,7 +31,7 @@ const NAMED_TAGS = new Set(["param", "arg", "argument", "property", "prop"]);
 
 function inlineLinks(text: string): string {
   return text.replace(
-    /\{@(?:link|linkcode|linkplain|code)\s+([^\s|{}]+)(?:[\s|]+([^\s|{}][^{}]*))?\s*\}/g,
+    /\{@(?:link|linkcode|linkplain|code)\s+([^\s|{}]+)(?:[\s|]+([^\s|{}][^{}]*)|\s*)\}/g,
     (_, target, label) => label?.trim() ?? target,
   );
 }

@@ -30,7 +30,7 @@ function languageOf(url: string): SourceFile["language"] {
 
 /** Words that a declaration may use for a parameter, though a module's code may not. */
 const RESERVED_PARAMETER =
-  /(?<=[(,]\s*(?:\.\.\.)?)(?:implements|interface|let|package|private|protected|public|static|yield|await)(?=\s*\??:)/g;
+  /\b(?=[a-z])(?<=[(,]\s*(?:\.\.\.)?)(?:implements|interface|let|package|private|protected|public|static|yield|await)(?=\s*\??:)/g;
 
 /** swc can't be told that it is reading declarations. What it would refuse is respelled, at the same length. */
 function respelled(text: string): string {

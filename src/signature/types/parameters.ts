@@ -55,7 +55,7 @@ function readDefault({ context, scope }: Reader, node: Node): Default {
   const { type, value } = constantOf(context, { node, scope });
   const isNamed = node.type === "Identifier" || node.type === "MemberExpression";
   const shown = isNamed && type.kind === "literal" ? type.name ?? JSON.stringify(value) : scope.file.sourceOf(node);
-  return { text: shown.replace(/\s*\n\s*/g, " "), value, isWhole: isWrittenOut(node) || undefined };
+  return { text: shown.replace(/(?<!\s)[^\S\n]*\n\s*/g, " "), value, isWhole: isWrittenOut(node) || undefined };
 }
 
 function readDocumentedType({ context, scope }: Reader, text: string | undefined): Type | undefined {
