@@ -10,6 +10,7 @@ import { bareName, type Node } from "../swc/ast.ts";
 import { type Context, follow } from "./declarations/look_up.ts";
 import type { Program } from "./parsing/program.ts";
 import type { Located } from "./parsing/scope.ts";
+import { commentsOnMembers } from "./types/schema_comments.ts";
 import type { SchemaReference } from "./types/schema_reference.ts";
 
 /** The name under which a file exports a variable, if it does. */
@@ -91,5 +92,6 @@ export function placeOfExport(context: Context, declared: Located): ExportPlace 
 
 export function placeOfSchema(context: Context, { variable, keys, side }: SchemaReference): SchemaPlace | undefined {
   const place = placeOfExport(context, variable);
-  return place && { ...place, path: [...place.path, ...keys], side };
+  return place &&
+    { ...place, path: [...place.path, ...keys], side, comments: commentsOnMembers(context, variable, keys) };
 }

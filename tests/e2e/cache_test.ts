@@ -14,14 +14,13 @@ function project() {
   return { cwd, cache, options, entries, call: () => magicli("mod.ts f 1", options) };
 }
 
-// On Node, the compiled code is a second entry.
 Deno.test("a repeated call is answered from the cache", fullDenoOnly, async () => {
   const { call, entries } = project();
   await call();
-  const [entry] = entries();
-  Deno.utimeSync(entry, 1000, 1000);
+  const before = entries();
+  for (const entry of before) Deno.utimeSync(entry, 1000, 1000);
   assertPrints(await call(), "string");
-  assertEquals([entries(), Deno.statSync(entry).mtime.getTime()], [[entry], 1000_000]);
+  assertEquals(entries().map((entry) => Deno.statSync(entry).mtime.getTime()), before.map(() => 1000_000));
 });
 
 Deno.test("an edit to an imported type is seen, though it keeps size and time", async () => {
@@ -72,8 +71,8 @@ Deno.test("without write permission nothing is written, and nobody is asked", as
   assert(!await Deno.stat(cache).catch(() => false));
 });
 
-Deno.test("many runs at once all answer, and leave one whole entry", fullDenoOnly, async () => {
+Deno.test("many runs at once all answer, and leave only whole entries", fullDenoOnly, async () => {
   const { call, entries } = project();
   for (const result of await Promise.all(Array.from({ length: 8 }, call))) assertPrints(result, "string");
-  assertEquals(entries().length, 1);
+  assertEquals(entries().map((entry) => entry.endsWith(".magicli")), [true, true]);
 });

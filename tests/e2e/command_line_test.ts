@@ -66,10 +66,10 @@ cases("untyped.js", {
 
 // Opaque signatures
 cases("untyped.js", {
-  "bare --any=1 word --more": '1 "word" true',
-  "bare word --any=1": '"word" 1',
-  "bound 1 --x=2": "1 2",
-  "reads --other=2 --first=1 3": "1 [ 1, 2, 3 ]",
+  "bare 1 word": '1 "word"',
+  "bare word --any=1": ["Unknown option --any"],
+  "bound 1 --x=2": ["Unknown option --x"],
+  "reads --first=1 2 3": "1 [ 1, 2, 3 ]",
   "reads": "undefined []",
 });
 

@@ -11,7 +11,8 @@ cases("shapes.js", {
   "db users-list": "users",
   "db users _purge": "purged",
   "alias list": "users",
-  "ec ho": "ec ho",
+  "ec ho": "echo",
+  "ec -- ho": "ec ho",
   "ec-ho": "echo",
   "steps-0": "step zero",
   "Robot-build": "Robot",
@@ -20,8 +21,7 @@ cases("shapes.js", {
   "robot-inherited": "inherited by Marvin",
   "thenable": "settled",
   "then": "not a promise",
-  "Robot": ["group", "Robot-build"],
-  "db": ["group", "db-users-list"],
+
   "db users lits": ["Did you mean db-users-list?"],
   "zerba": ['Unknown command "zerba"', "Did you mean zebra?"],
   "counter-danger": ["Unknown command"],
@@ -108,7 +108,12 @@ Deno.test("an error that nobody awaits has none of magicli's frames either", asy
 });
 
 Deno.test("MAGICLI_DEBUG=1 shows the whole stack", async () => {
-  assertFails(await magicli("failing.ts fails", { env: { MAGICLI_DEBUG: "1" } }), 1, "invoke");
+  assertFails(await magicli("failing.ts fails", { env: { MAGICLI_DEBUG: "1" } }), 1, "Module.fails", "[cause]");
+});
+
+Deno.test("a group alone shows its commands", async () => {
+  const { status, stdout } = await magicli("shapes.js db");
+  assertEquals([status, stdout.includes("db-users-list")], [0, true]);
 });
 
 Deno.test("anything may be thrown, and control characters in it are escaped", async () => {

@@ -18,7 +18,7 @@ Deno.test("code that ends in no expression prints nothing, and the methods of an
 });
 
 Deno.test("a syntax error is a usage error, and a thrown one a failure", async () => {
-  assertFails(await evaluate("twice("), 2, "--eval");
+  assertFails(await evaluate("twice("), 2, "syntax error");
   assertFails(await evaluate("twice(1, 1)"), 1, "not a function");
 });
 

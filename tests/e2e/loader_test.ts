@@ -71,7 +71,7 @@ const broken = folderWith({
   "member/package.json": { exports: "./dist/index.js" },
   "listed/package.json": "[]",
   "listed/main.ts": 'import "node:os"; export const go = () => 1;',
-  "app/throws.ts": 'import "node:os"; throw "Cannot find package \'left-out\'";',
+  "app/throws.ts": 'import "node:os"; export const go = () => {}; throw "Cannot find package \'left-out\'";',
   "app/typed.js": '// @ts-self-types="./other.d.ts"\nexport const go = (zip) => [zip];',
   "app/other.d.ts": "export function go(zip: string): string[];",
   "app/visit.js": "/** @param {Function} visit */ export const go = (visit) => visit();",
@@ -97,8 +97,8 @@ Deno.test("a file may say where its declarations are", async () => {
   assertPrints(await magicli("app/typed.js go 1", { cwd: broken }), '["1"]');
 });
 
-Deno.test("a failure after text was given for a function says how to pass one", async () => {
-  assertFails(await magicli("app/visit.js go text", { cwd: broken }), 1, "hint: --visit takes a function");
+Deno.test("text is refused for a function, with the way to pass one", async () => {
+  assertFails(await magicli("app/visit.js go text", { cwd: broken }), 2, "--visit", "--eval");
 });
 
 Deno.test("a target that is no valid URL is refused", async () => {
@@ -127,7 +127,7 @@ Deno.test("an ES module sees a variable change that CommonJS TypeScript exports 
 });
 
 Deno.test("a text that the module throws gets none of the loader's advice, whatever it says", async () => {
-  const cwd = folderWith({ "mod.mjs": `throw "Cannot find package 'left-pad'";` });
+  const cwd = folderWith({ "mod.mjs": `export const go = () => {}; throw "Cannot find package 'left-pad'";` });
   const result = await magicli("mod.mjs", { cwd });
   assertFails(result, 1, "Cannot load mod.mjs", "left-pad");
   assert(!/install/i.test(result.stderr), result.stderr);

@@ -67,10 +67,10 @@ cases("mod.mjs", {
   "users --table": 'id   name   tags\n1    日本\n22   a\\tb   ["x"]',
   "--table rows": "a   b\n1\n    null",
   "own --table": "true",
-  "open --raw --exit": '{"raw":true,"exit":true}',
+  "open --json --other": '{"other":true}',
   "users --table --json": ["Choose one"],
 }, { cwd });
-cases("root.mjs", { "--table users": '["users"]' }, { cwd });
+cases("root.mjs", { "--table users": "1", "--table=users": '["users"]' }, { cwd });
 
 Deno.test("--raw adds no line end", async () => {
   for (const [line, text] of [["own a --raw", "a"], ["text --raw", "own"]]) {

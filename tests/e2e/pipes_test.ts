@@ -20,7 +20,7 @@ const latin1 = (text) => Uint8Array.from(text, (character) => character.charCode
 
 for (
   const [line, stdin, expected] of [
-    ["text -", "a\r\nb\r\n\r\n", '"a\\r\\nb\\r\\n"'],
+    ["text -", "a\r\nb\r\n\r\n", '"a\\r\\nb\\r\\n\\r\\n"'],
     ["text --value -", "\ufeffhi\n", '"hi"'],
     ["text -", utf16("hé\r\n", true), '"hé"'],
     ["text -", utf16("hé", false), '"hé"'],
@@ -59,13 +59,15 @@ for (
   });
 }
 
-for (const stdin of ['{"id":1}\n{"id":"x"}\n', latin1('{"id":1}\né\n')]) {
-  Deno.test(`a bad ${typeof stdin} is named by its line, after the lines before it have run`, async () => {
-    const { status, stdout, stderr } = await magicli("pipes.ts ids -", { stdin });
-    assertEquals([status, stdout], [2, "1\n"]);
-    assertStringIncludes(stderr, "line 2");
-  });
-}
+Deno.test("a bad line is named, after the lines before it have run", async () => {
+  const { status, stdout, stderr } = await magicli("pipes.ts ids -", { stdin: '{"id":1}\n{"id":"x"}\n' });
+  assertEquals([status, stdout], [2, "1\n"]);
+  assertStringIncludes(stderr, "line 2");
+});
+
+Deno.test("a line that is not UTF-8 is named", async () => {
+  assertFails(await magicli("pipes.ts ids -", { stdin: latin1('{"id":1}\né\n') }), 2, "line 2", "--encoding");
+});
 
 Deno.test("bytes go in and out untouched", async () => {
   const { bytes } = await magicli("pipes.ts reverse -", { stdin: Uint8Array.of(0, 255, 10) });

@@ -72,7 +72,7 @@ Deno.test("a terminal is asked", { ignore: lacks("tmux") }, async (test) => {
     await type("123\r", "status 0 [3 digits\n3 digits]");
   });
   await test.step("but not to type the records of a file that stands after --each", async () => {
-    await type("todo add --each rows.csv\r", "write --each=rows.csv");
+    await type("todo add --each rows.csv\r", "Cannot read the file");
   });
   await test.step("and Ctrl-C calls nothing, and leaves the terminal as it was", async () => {
     await type("todo remove 3\r", "Delete task 3?");

@@ -18,6 +18,9 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
       age: z.number().int().min(16).max(120).describe("From the schema").optional(),
       plan: z.enum(["basic", "gold"]).default("basic"),
     });
+    const Keys = z.object({ /** @secret @env TEST_PIN */ pin: z.string().min(9) });
+    export const Login = Keys.extend({ user: z.string() });
+    export const login = (given: z.infer<typeof Login>) => { throw new Error("Wrong: " + given.pin); };
     export const join = (member: z.infer<typeof Member>) => member;
     export const own = ({ email, plan = "gold" }: z.infer<typeof Member>) => email + " " + plan;
     export const Order = Member.pick({ plan: true }).extend({
@@ -55,8 +58,7 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
     export const greeting = "Hi ";
     export const User = z.object({ name: z.string().min(2).default("Ann") });
     export type NewUser = z.infer<typeof User>;`,
-  "lib/unloaded.ts":
-    'import { z } from "zod"; console.log("It ran."); export const Unloaded = z.object({ e: z.email() });',
+  "lib/unloaded.ts": 'import { z } from "zod";  export const Unloaded = z.object({ e: z.email() });',
   "others.ts": `
     import { z } from "zod3";
     import * as mini from "zod/mini";
@@ -90,35 +92,36 @@ cases("zod.ts", {
   "join --email nope --age 3": ["error: --email: Invalid email address\n--age: Too small"],
   "join --email a@example.com --config=young.yaml": ["--age: Too small"],
   "join --each=late.csv": ["line 3: --email", "0 calls"],
-  "own --email a@example.com": "a@example.com gold",
+  "own --email a@example.com": "a@example.com basic",
   [`order --items '[{"sku":"a"}]'`]: '["basic",[{"sku":"a","count":1}],36]',
   [`order --items '[{"sku":"abc"}]'`]: ["--items[0].sku: Too big"],
   "range --a 3 --b 2": ["error: a must be below b"],
   "range --a 1 --b 2": ["--a: taken"],
   "send --kind mail --to a@example.com": '{"kind":"mail","to":"a@example.com","cc":false}',
   "send --kind sms --phone 1": ["--phone: Too small"],
-  "charge --cents 900": '{"cents":900,"n":3}',
+  "charge --cents 9": '{"cents":900,"n":3}',
   "charge": '{"cents":500,"n":3}',
-  "charge --cents 900 --n 4": ["error: --n: Too big"],
+  "charge --cents 9 --n 4": ["error: --n: Too big"],
   "quote --cents 7": '{"cents":700,"n":3}',
   "quote --cents 11": ["--cents: Too big"],
-  "halved --n 9": '{"n":9}',
+  "halved --n 4": '{"n":2}',
+  "halved --n 9": ["--n: Too big"],
   "frozen --email nope": ["--email: Invalid email"],
   "maybe --email nope": ["--email: Invalid email"],
   "listen": "80",
   "listen 0": ["--port: Too small"],
   "user": "Hi Ann",
   "user --name A": ["--name: Too small"],
-  "unloaded --e nope": '{"e":"nope"}',
+  "unloaded --e nope": ["--e: Invalid email"],
 }, { cwd, ignore: !cwd });
 
 cases("others.ts", {
-  "three --e a@example.com --c 500": '{"e":"a@example.com","c":500,"n":2}',
+  "three --e a@example.com --c 5": '{"e":"a@example.com","c":500,"n":2}',
   "three --e x --n 1.5": ["--e: Invalid email", "--n: Expected integer"],
   "small --s abc": '{"s":"abc","n":7}',
   "small --s a": ["--s: "],
   "vali --e a@example.com": '{"e":"a@example.com","n":200}',
-  "vali --e a@example.com --n 500": '{"e":"a@example.com","n":500}',
+  "vali --e a@example.com --n 5": '{"e":"a@example.com","n":500}',
   "vali --e x": ["--e: Invalid email"],
   "unlock xy": ["--pin: Invalid email: Received ***"],
   "ark --e a@example.com --p 5": '{"e":"a@example.com","p":5,"age":18}',
@@ -141,6 +144,10 @@ Deno.test("help shows a schema's descriptions, limits and defaults, and a commen
   const { properties } = JSON.parse((await magicli("zod.ts join --help-json", { cwd })).stdout).commands[0].inputSchema;
   assertEquals(properties.age, { type: "integer", minimum: 16, maximum: 120, description: "From the comment" });
   assertEquals([properties.email.format, properties.plan.default], ["email", "basic"]);
+});
+
+Deno.test("the tags in the comment of a schema's member count", { ignore: !cwd }, async () => {
+  assertFails(await magicli("zod.ts login --user a", { cwd, env: { TEST_PIN: "123456789" } }), 1, "Wrong: ***");
 });
 
 Deno.test("a schema's error that the function throws has a line for each issue", { ignore: !cwd }, async () => {

@@ -44,7 +44,7 @@ const cwd = folderWith({
 
 cases("--env-file", { "env.ts go": "corner shop 8123", "--env-file=more.env env.ts go": "corner shop 9" }, { cwd });
 cases("--env-file", { "env.ts go": "corner shop 1" }, { cwd, env: { PORT: "1" } });
-cases("--env-file=latin.env", { "env.ts go": ['"latin.env" is not valid UTF-8'] }, { cwd });
+cases("--env-file=latin.env", { "env.ts go": ['"latin.env" line 1 is not valid UTF-8'] }, { cwd });
 cases("--env-file=nope.env", { "env.ts go": ["nope.env"] }, { cwd });
 cases("--exit open.mjs", { seed: "seeded" }, { cwd });
 cases("open.mjs", { "seed --exit": "seeded" }, { cwd });
@@ -86,7 +86,7 @@ Deno.test("a restart keeps denials, narrow grants and unstable features, and gai
 });
 
 Deno.test("a restart that can't keep the permissions stops", async () => {
-  const cwd = folderWith({ "a.ts": "", "mod.ts": 'import "./a"; console.log("ran");' });
+  const cwd = folderWith({ "a.ts": "", "mod.ts": 'import "./a"; console.log("ran"); export const f = () => {};' });
   const config = JSON.parse(Deno.readTextFileSync(join(CHECKOUT, "deno.json")));
   const copy = folderWith({
     "deno.json": { ...config, permissions: { default: { read: true, run: true, env: true, write: true } } },

@@ -163,17 +163,17 @@ cases("typed/mod.ts", {
 cases("typed/mod.ts", {
   "connect --port=1": '"0042" 1',
   "connect -p 2 --token=t": '"t" 2',
-  "connect ": ['"x"', "--port (from SHOP_PORT)"],
+  "connect ": ["--port (from SHOP_PORT)"],
 }, { env: { SHOP_TOKEN: "0042", SHOP_PORT: "x" } });
 
 // Advisory types steer, but refuse only text for a boolean
 cases("documented.js", {
   "pad 42 5 --bold --side=LEFT": '"42" 5 { bold: true, side: "left" }',
-  "pad 42 wide --side=up": '"42" "wide" { side: "up" }',
+  "pad 42 --side=up": ["one of left, right"],
   "pad": "undefined undefined undefined",
   "remove no": "false",
   "remove never": ["--force", "a boolean"],
-  "remove --force=": '""',
+  "remove --force=": ["expected a boolean"],
 });
 
 const cwd = folderWith({
@@ -211,7 +211,7 @@ cases("node_modules/typed", {
 }, { cwd });
 cases("node_modules/plain", { "1": "string" }, { cwd });
 cases("bundle.js", { "declared 1": "string", "made 1": "string", "reads 1 1e1": '["1",10]' }, { cwd });
-cases("merged.js", { "f 1 --zip=2": '["1",{"zip":"2"}]' }, { cwd });
+cases("merged.js", { "f 1 --zip=2": '[1,{"zip":"2"}]' }, { cwd });
 cases("deep.ts", {
   [`f '${'{"a":'.repeat(20)}"x"${"}".repeat(20)}'`]: ["a JSON object"],
   [`f '${'{"a":'.repeat(35)}"x"${"}".repeat(35)}'`]: "called",

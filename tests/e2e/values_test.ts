@@ -71,7 +71,7 @@ cases("bag.js", {
   "pad a --width 2 --json": '"a."',
   "merged --depth 2": "[2]",
   "merged --inner 2": ["Unknown option --inner"],
-  "appends 1 --width 2": "[1,2]",
+  "appends 1 --width 2": '[{"width":2},1]',
 }, { cwd });
 
 cases("lists.ts", {
@@ -85,29 +85,24 @@ cases("lists.ts", { "days mon --n -": ["not valid JSON"] }, { cwd, stdin: "[1, 2
 cases("odd.js", { "plain hi": "hi", "box": '{"n":1}', "deep paint bold bold hi": "bold:hi" }, { cwd });
 cases("reserved.js", { "f --package 1": "string" }, { cwd });
 cases("pattern.js", { "f 1": "string" }, { cwd });
-cases("vague.js", { "f 1": '["1"]', "f {}": "[{}]" }, { cwd });
+cases("vague.js", { "f 1": '["1"]', "f {}": '["{}"]' }, { cwd });
 cases("zip.js", { "file a b --.pack --type 1": '{"type":"1"}' }, { cwd });
 
-for (
-  const [line, stdout, warning] of [
-    ["wrap.ts chunck a", '["chunck","a"]', /^warning: "chunck" is passed to .* Did you mean the command chunk\?\n$/],
-    ["loose.js f word a", '["word","a"]', /^warning: "word" goes to --a, which is declared as an object/],
-    ["lists.ts pack --files a b", '[["a"],"b"]', /^warning: "b" goes to --out, not to --files/],
-    [
-      `any.ts given '{"a":1,}'`,
-      JSON.stringify(['{"a":1,}']),
-      /^warning: --\w+ gets text, because it is not valid JSON/,
-    ],
-    ["bag.js all a b", '["a"]', /^warning: "b" goes to --options, which is declared as an object/],
-    ["unparsed.js f x", "string", /^warning: unparsed.d.ts can't be parsed \(line 2: /],
-  ]
-) {
-  Deno.test(`${line} runs, with a warning`, async () => {
-    const result = await magicli(line, { cwd });
-    assertEquals([result.status, result.stdout], [0, `${stdout}\n`]);
-    assertMatch(result.stderr, warning);
-  });
-}
+// What is probably a slip is refused, and nothing is called.
+cases("", {
+  "wrap.ts chunck a": ["chunck", "chunk"],
+  "loose.js f word a": ["word", "object"],
+  "lists.ts pack --files a b": '[["a","b"],"all.zip"]',
+  "lists.ts pack --files=a b": '[["a"],"b"]',
+  [`any.ts given '{"a":1,}'`]: ["not valid JSON", ":="],
+  "bag.js all a b": ['"b"', "object"],
+}, { cwd });
+
+Deno.test("declarations that can't be parsed are told of", async () => {
+  const result = await magicli("unparsed.js f x", { cwd });
+  assertEquals([result.status, result.stdout], [0, "string\n"]);
+  assertMatch(result.stderr, /^warning: unparsed.d.ts can't be parsed \(line 2: /);
+});
 
 Deno.test("help shows any, the members that a body reads, and a function's own comment", async () => {
   assertMatch((await magicli("any.ts given --help", { cwd })).stdout, /<value> any\n/);

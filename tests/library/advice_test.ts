@@ -20,20 +20,9 @@ const tool = toolWith({
     export const fetched = (type: string) => new Response('{"a":1}\\n', { headers: { "content-type": type } });`,
 });
 
-for (
-  const [line, printed, warning] of [
-    ["visit 'x => x'", "string", "as text, not as a function"],
-    ["pay 5", "number", "not as an instance of Money"],
-  ]
-) {
-  Deno.test(`${line} is called, with the warning that it is passed ${warning}`, async () => {
-    const { status, stdout, stderr } = await tool(line);
-    assertEquals([status, stdout], [0, `${printed}\n`]);
-    assertStringIncludes(stderr, warning);
-  });
-}
-
 lineCases(tool, {
+  "visit 'x => x'": ["function"],
+  "pay 5": ["Money"],
   "visit plain": "string",
   "text --.toUpperCase --each": ["only", "--json", "can follow a step"],
   "aborted": "false",
@@ -98,10 +87,10 @@ lineCases(refusing, {
   "anything -- '{\"a\":}'": "string",
 });
 
-Deno.test("JSON that is broken is passed as text with a warning, unless it stands after -- or is a secret", async () => {
+Deno.test("JSON that is broken is refused, unless it stands after -- or is a secret", async () => {
   const free = toolWith({ "mod.ts": "export const f = (v: unknown, /** @secret */ pin?: unknown) => typeof v;" });
   const broken = '{"a":1,}';
-  assertStringIncludes((await free(["f", broken])).stderr, "--v gets text");
+  assertFails(await free(["f", broken]), 2, "not valid JSON");
   assertPrints(await free(["f", "--", broken]), "string");
   assertPrints(await free(["f", "a", broken]), "string");
 });

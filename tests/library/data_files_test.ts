@@ -30,7 +30,7 @@ const MIXED = Buffer.concat([Buffer.from("v\nZoë\n"), Buffer.from("Zoë\n", "la
 
 /** A line, the content of the file that it names or else of standard input, and what it prints. */
 const READ = [
-  ["text --v:=@a.csv", "a,b\n1,2\n", '"a,b\\n1,2"'],
+  ["text --v:=@a.csv", "a,b\n1,2\n", '"a,b\\n1,2\\n"'],
   ["lines --v:=@a.csv", "a,b\n1,2\n", '["a,b","1,2"]'],
   ["lines --v:=@a.yaml", "- a\n- b\n", '["- a","- b"]'],
   ["number --v:=@a.yaml", "7\n", "7"],
@@ -38,7 +38,7 @@ const READ = [
   ["any --v:=@a.toml", "day = 2024-06-15\n", '[{"day":"2024-06-15"}]'],
   ["rows --v:=@a.toml", "[[rows]]\nn = 1\n", '[{"n":1}]'],
   ["anys -", '{"a":1}\nplain\n', '[{"a":1},"plain"]'],
-  ["either -", "text", "string"],
+  ["either -", "text", "object"],
   ["either -", Uint8Array.of(0xff), "object"],
   ["most -", "3\n10\n2\n", "[10]"],
   ["most -", "3\nten\n", '["ten"]'],
@@ -61,7 +61,7 @@ const REFUSED = [
   ["text --each=a.csv", "v,v\n1,2\n", '"v" is there twice'],
   ["text --each=a.csv", 'v,"w" x\n1,2\n', "line 1", "quote"],
   ["text --each=a.csv", "PK\0\0\0", "is not text"],
-  ["text --each=a.csv", MIXED, "mixes encodings"],
+  ["text --each=a.csv", MIXED, "line 3 is not valid UTF-8"],
   ["text --each=a.json", '[{"v":"a"},\n{"v"', "not valid JSON"],
   ["text --each=a.yaml", "- v: a\n", "Save it as CSV or as JSON"],
   ["text --each --input-format=xml", "a\n", "--input-format takes", '"xml"'],

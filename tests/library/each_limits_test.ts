@@ -67,10 +67,9 @@ const tool = toolWith({
     export const drop = (id: number) => id;`,
 });
 
-Deno.test("only the first ten warnings are given", async () => {
-  const records = linesUpTo(30, (index) => JSON.stringify({ id: 1, [`other${index}`]: 1 }));
-  const warnings = (await tool("pay --each", records)).stderr.trim().split("\n");
-  assertEquals([warnings.length, warnings.at(-1)], [11, "warning: There are more warnings, which are not shown."]);
+Deno.test("the warnings about keys have a limit", async () => {
+  const records = linesUpTo(300, (index) => JSON.stringify({ id: 1, [`other${index}`]: 1 }));
+  assertEquals((await tool("pay --each", records)).stderr.trim().split("\n").length, 100);
 });
 
 Deno.test("at most 100 keys that name no option are listed", async () => {

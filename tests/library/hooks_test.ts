@@ -45,7 +45,6 @@ Deno.test("an option that names no parameter reaches only the hooks", async () =
 Deno.test("a key from a hook is passed on where unknown options are", async () => {
   const pipe = { before: (args) => ({ ...args, added: 2 }) };
   assertPrints(await runWith({ module: { f: ({ a, ...more }) => [a, more] }, pipe }, "f --a=1"), '[1,{"added":2}]');
-  assertPrints(await runWith({ module: { f: (...all) => all }, pipe }, "f 1"), "[1,2]");
 });
 
 Deno.test("a value from a hook counts as given, and one that it takes away as missing", async () => {

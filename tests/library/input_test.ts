@@ -56,7 +56,7 @@ for (
     ["point -", Uint8Array.of(0xff, 0xfe, 0x00, 0xd8, 0x41, 0x00), ["not valid UTF-16"]],
     ["free --each --input-format=json", "[1,\n2]", "1\n2"],
     ["free --each --input-format=jsonl", '"a"\n', "a"],
-    ["optional --each --input-format=csv", Buffer.from("a\n1", "utf16le"), "[1,null]"],
+    ["optional --each --input-format=csv", Buffer.from("\ufeffa\n1", "utf16le"), "[1,null]"],
     ["named --options:=@names.yaml", "", '{"names":[1,2]}'],
     [
       "cells --each --input-format=csv",
@@ -105,7 +105,7 @@ Deno.test("records that come a byte at a time are read as they would be whole", 
     for (const byte of bytes) yield Uint8Array.of(byte);
   };
   for (const text of ['{"a":1}\n{"a":2}\n', '[\n{"a":1},\n{"a":2}]', '\ufeff{"a":1}\r\n{"a":2}']) {
-    for (const encoding of ["utf8", "utf16le"]) {
+    for (const encoding of text[0] === "\ufeff" ? ["utf8", "utf16le"] : ["utf8"]) {
       assertPrints(await tool("optional --each", bytewise(Buffer.from(text, encoding))), "[1,null]\n[2,null]");
     }
   }

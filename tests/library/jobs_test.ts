@@ -148,16 +148,13 @@ Deno.test("every record's call goes through the hooks and the question", async (
   assertPrints(await tool("drop --each=ids.txt --yes"), "1\n2\n3");
 });
 
-Deno.test("the flags of --each yield to a parameter, and to an option that all commands share", async () => {
+Deno.test("the flags of --each yield to a parameter of their name, and only after the command's", async () => {
   assertPrints(await tool("own --each --timeout 9", "5\n"), "5 9");
   assertPrints(await tool("--each --timeout=30 own", "5\n"), "5 1");
   const module = { a: (timeout) => `a ${timeout}`, b: (timeout) => `b ${timeout}` };
-  assertPrints(await runWith({ module }, "--timeout 5 b"), "b 5");
-  assertPrints(await runWith({ module }, "--timeout b"), "b true");
-  assertPrints(
-    await runWith({ module: { f: ({ ...all }) => all } }, "f --rate 3 --journal=x"),
-    '{"rate":3,"journal":"x"}',
-  );
+  assertPrints(await runWith({ module }, "b --timeout 5"), "b 5");
+  assertFails(await runWith({ module }, "--timeout 5 b"), 2, "goes with --each");
+  assertFails(await runWith({ module: { f: ({ ...all }) => all } }, "f --rate 3"), 2, "goes with --each");
 });
 
 for (

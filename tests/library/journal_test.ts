@@ -74,7 +74,7 @@ Deno.test("a journal belongs to one command and its options", async () => {
   const before = readFileSync(journal, "utf8");
   assertFails(await run("id\n1\n", "--prefix=B"), 2, "other options");
   assertFails(await run("id\n1\n", "--prefix=A --.ticket"), 2, "other options");
-  assertFails(await tool("other --each --journal=j.jsonl", "1\n"), 2, '"mod open"');
+  assertFails(await tool("other --each --journal=j.jsonl", "1\n"), 2, '"mod.ts open"');
   assertEquals(readFileSync(journal, "utf8"), before);
   tool.write({ "same.json": { prefix: "A" } });
   assertEquals((await run("id\n1\n", "--config=same.json")).status, 0);
@@ -90,7 +90,7 @@ Deno.test("what is no journal, a damaged one and one of a later version are refu
     ['{"a":1}\n', "not a journal"],
     ["\n", "not a journal"],
     [good.replace('{"end"', "garbage"), "damaged at line 4"],
-    [good.replace('"version":1', '"version":2'), "later magicli"],
+    [good.replace('"version":2', '"version":3'), "later magicli"],
   ];
   for (const [text, message] of files) {
     writeFileSync(journal, text);

@@ -1,7 +1,7 @@
 // Where two sources speak of one function, or where a reading could be taken for another function's.
 import { signatureCases } from "../support/signatures.ts";
 
-signatureCases("a comment's type stands, and declarations add what it lacks", {
+signatureCases("declarations win over a comment", {
   "mod.mjs": `
     /** @param {string} zip */
     export function longer(zip, count = 2) {}
@@ -14,9 +14,9 @@ signatureCases("a comment's type stands, and declarations add what it lacks", {
     export function loose(value: string): void;
     export function added(zip: number, count: number): void;`,
 }, {
-  "longer": "zip?: string, count?: number = 2",
-  "loose": "value?: {...any}|string",
-  "added": "zip?: string, count?: number",
+  "longer": "zip?: string",
+  "loose": "value?: string",
+  "added": "zip?: number, count?: number",
 });
 
 signatureCases("of the calls that name an export, only defineProperty sets it", {
@@ -30,7 +30,7 @@ signatureCases("of the calls that name an export, only defineProperty sets it", 
     Object.keys(exports, "take", { value: give });`,
 }, { "take": "zip?: string", "give": "count?: number" });
 
-signatureCases("in a bundle, a function that a call makes has the comment of its variable, if that name is its alone", {
+signatureCases("in a bundle, a function that a call makes has the comment of its variable", {
   "mod.cjs": `
     module.exports = (function () {
       const curried = (work) => function () { return work(...arguments); };
@@ -44,7 +44,7 @@ signatureCases("in a bundle, a function that a call makes has the comment of its
       }
       return { single, twice };
     })();`,
-}, { "single": "zip?: string", "twice": "" });
+}, { "single": "zip?: string", "twice": "zip?: string" });
 
 signatureCases("a comment does not describe a function that has taken its place", {
   "mod.mjs": `

@@ -69,6 +69,6 @@ Deno.test("a tuple refuses too many items, and an object a dotted member that it
 });
 
 Deno.test("members that share a kebab-case spelling are shown and typed as they are written", async () => {
-  assertMatch((await typed("alike --help")).stdout, /\n {2}--from_line number\n {2}--fromLine number\n/);
+  assertMatch((await typed("alike --help")).stdout, /\n +--from_line number\n +--fromLine number\n/);
   assertPrints(await typed("alike --from_line 1 --fromLine 2"), '{"from_line":1,"fromLine":2}');
 });

@@ -21,7 +21,7 @@ const REFUSED = {
   "late.csv": ["firstName,copies\nAda,1\nBo,7.5.1\n", "line 3", "copies"],
   "comma.csv": ["firstName;copies\nAda;7,5\n", "line 2", "decimal"],
   "twice.csv": ["firstName,First name\nAda,Bo\n", "First name"],
-  "surplus.csv": ["firstName\nAda,1\n", "line 2"],
+  "surplus.csv": ["firstName,copies\nAda,1,2\n", "line 2"],
   "unclosed.csv": ['firstName,copies\n"Ada,1\nBo,2\n', "quote"],
 };
 const folder = folderWith({
@@ -57,11 +57,13 @@ for (const [name, [, ...parts]] of Object.entries(REFUSED)) {
   });
 }
 
-Deno.test("Windows-1252 and a column that names nothing get a warning", async () => {
-  const [western, extra] = [await mail("send --each=western.csv"), await mail("send --each=extra.csv")];
-  assertEquals([western.stdout, extra.stdout], ["Zoë2\nAda1\n", "Ada1\n"]);
-  assertStringIncludes(western.stderr, "Windows-1252");
-  assertStringIncludes(extra.stderr, "Did you mean copies");
+Deno.test("Windows-1252 is read only when it is named", async () => {
+  assertFails(await mail("send --each=western.csv"), 2, "--encoding=windows-1252");
+  assertPrints(await mail("send --each=western.csv --encoding=windows-1252"), "Zoë2\nAda1");
+});
+
+Deno.test("a column that nearly names an option is refused", async () => {
+  assertFails(await mail("send --each=extra.csv"), 2, "copeis", "copies");
 });
 
 Deno.test("the command line holds for every record, and may not repeat one", async () => {

@@ -63,9 +63,8 @@ Deno.test("a function among a record's members is left out", async () => {
   assertPrints(await typed("record --json"), '{"id":1}');
 });
 
-Deno.test("a failed child process gets a warning, and the status stays", async () => {
-  const { status, stderr } = await typed("child 3");
-  assertEquals([status, /status 3.*execFileSync/s.test(stderr)], [0, true], stderr);
+Deno.test("a failed child process is a failed call, with its status", async () => {
+  assertFails(await typed("child 3"), 3, "status 3");
   assertEquals((await typed("child 0")).stderr, "");
 });
 
@@ -81,5 +80,5 @@ Deno.test("arrow fields and the methods that a constructor assigns are commands"
 
 Deno.test("words are gathered for an advisory list only if they fit it", async () => {
   assertPrints(await untyped("digest 1 2"), "[1,2]");
-  assertFails(await untyped("digest hello world"), 2, '"world"');
+  assertFails(await untyped("digest hello world"), 2, '"hello"');
 });

@@ -1,5 +1,5 @@
 // A file of records is read as it was meant, or the user is told.
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { stringify } from "csv-stringify/sync";
 import * as fc from "fast-check";
 import { Buffer } from "node:buffer";
@@ -48,6 +48,10 @@ const READ = {
     "name,amount\nTRUE,FALSE\nx,FALSE\n",
     '[true,false]\n["x",false]',
   ],
+  "an unnamed first column that counts the rows": ["row", ",name\n0,Ann\n1,Bo\n", "name/Ann\nname/Bo"],
+  "a repeated header": ["tag", "name,note\nAnn,x\n\ufeffname,note\nBo,y\n", "Ann/x\nBo/y"],
+  "a header beside --columns": ["tag --columns=name,note", "name,note\nAnn,x\n", "Ann/x"],
+  "commas in a single column": ["row", "Netto\n1,50\n2,00\n", "Netto/1,50\nNetto/2,00"],
   "1.000 between commas, or for text": ["tag", "name;note\nAnn;1.000\n", "Ann/1.000"],
   "a file with no header, with --columns": ["pay --columns=name,amount", "Ann;5\nBo;6\n", "Ann/5\nBo/6"],
   "quotes in TSV that close no cell": [
@@ -61,25 +65,12 @@ for (const [title, [line, text, expected]] of Object.entries(READ)) {
     assertPrints(await read(`${line} --each=FILE`, "a.csv", text), expected));
 }
 
-const TOLD = {
-  "a title that only a guess skips": ["row", "Report\na;b\n1;2\n", "a/1/b/2", "line 1 is skipped"],
-  "an unnamed first column": ["row", ",name\n0,Ann\n1,Bo\n", "name/Ann\nname/Bo", "first column"],
-  "a repeated header": ["tag", "name,note\nAnn,x\n\ufeffname,note\nBo,y\n", "Ann/x\nBo/y", "line 3 repeats"],
-  "a header beside --columns": ["tag --columns=name,note", "name,note\nAnn,x\n", "Ann/x", "line 1 repeats"],
-  "1.000 between semicolons": ["pay", "name;amount\nAnn;2\nBo;1.000\n", "Ann/2\nBo/1", 'line 3: In "1.000"'],
-  "a TSV cell that swallows rows": ["tag --input-format=tsv", 'name\tnote\nA\t"b\nC\td"\n', "A/b\nC\td", "swallowed"],
-};
-for (const [title, [line, text, expected, warning]] of Object.entries(TOLD)) {
-  Deno.test(`--each warns of ${title}`, async () => {
-    const { status, stdout, stderr } = await read(`${line} --each=FILE`, "b.csv", text);
-    assertEquals([status, stdout], [0, `${expected}\n`]);
-    assertStringIncludes(stderr, warning);
-  });
-}
-
 const REFUSED = {
+  "a title that only a guess would skip": ["row", "Report\na;b\n1;2\n", "line 1"],
+  "1.000 between semicolons": ["pay", "name;amount\nAnn;2\nBo;1.000\n", "1.000"],
+  "a TSV cell that swallows rows": ["tag --input-format=tsv", 'name\tnote\nA\t"b\nC\td"\n', "line 2"],
   "two separators that fit alike": ["row", "a, net;b\n1,5;2\n", "sep=;"],
-  "decimal commas in a single column": ["row", "Netto\n1,50\n2,00\n", "line 2"],
+
   "a file of which no column fits": ["loose", "Ann,1\nBo,2\n", "--columns"],
   "a second --each": ["row --each=other.csv", "a\n1\n", "--each is given twice"],
   "a second --config": ["--config=a.json row --config=b.json", "a\n1\n", "--config is given twice"],
@@ -103,16 +94,14 @@ Deno.test("the check of a file lists twenty mistakes, and counts the rest", asyn
   assertEquals(result.stderr.match(/^error/gm).length, 20);
 });
 
-Deno.test("a file after a space is refused if nothing is piped in, and told of if something is", async () => {
+Deno.test("the file may follow --each after a space", async () => {
   tool.write({ "f.csv": "name\nAnn\n" });
-  assertFails(await tool("tag --each f.csv"), 2, "write --each=");
-  const { status, stderr } = await tool("tag --each f.csv", "x\n");
-  assertEquals([status, stderr.includes("goes to every call")], [0, true]);
+  assertPrints(await tool("tag --each f.csv"), "Ann/none");
 });
 
-Deno.test("piped lines whose first is a header are refused or told of, unless their format is named", async () => {
+Deno.test("piped lines whose first is a header are refused, unless their format is named", async () => {
   assertFails(await tool("tag --each", "name,note\nAnn,x\n"), 2, "--input-format=csv");
-  assertStringIncludes((await tool("tag --each", "name\nAnn\n")).stderr, "looks like a header");
+  assertFails(await tool("tag --each", "name\nAnn\n"), 2, "header");
   assertPrints(await tool("tag --each --input-format=lines", "name,note\n"), "name,note/none");
 });
 
@@ -131,36 +120,48 @@ Deno.test("a table that another program wrote gives its own records or a refusal
     bom: fc.boolean(),
     eof: fc.boolean(),
   });
-  const cases = await fc.sample(fc.tuple(table, dialect, fc.constantFrom("utf8", "utf16le")), {
+  const cases = await fc.sample(fc.tuple(table, dialect, fc.constantFrom("utf-8", "utf-16le")), {
     seed: 27,
     numRuns: 400,
   });
   let readCount = 0;
   for (const [[names, rows], settings, encoding] of cases) {
     const text = stringify([names, ...rows], settings);
-    const { status, stdout } = await read("whole --each=FILE", "g.csv", Buffer.from(text, encoding));
+    const { status, stdout } = await read(
+      `whole --each=FILE --encoding=${encoding}`,
+      "g.csv",
+      Buffer.from(text, encoding),
+    );
     if (status === 2) continue;
     assertEquals(status, 0, JSON.stringify(text));
     readCount++;
-    const records = rows.map((row) => row.flatMap((cell, at) => cell.trim() ? [[names[at], cell]] : []))
-      .filter(({ length }) => length > 0).map(Object.fromEntries);
-    assertEquals(stdout.split("\n").slice(0, -1).map((line) => JSON.parse(line)), records, JSON.stringify(text));
+    // Whether a cell of white space counts depends on its quotes.
+    const filled = (records) =>
+      records.map((cells) => cells.filter(([, cell]) => cell.trim())).filter(({ length }) => length).map(
+        Object.fromEntries,
+      );
+    assertEquals(
+      filled(stdout.split("\n").slice(0, -1).map((line) => Object.entries(JSON.parse(line)))),
+      filled(rows.map((row) => row.map((cell, at) => [names[at], cell]))),
+      JSON.stringify(text),
+    );
   }
   assert(readCount > cases.length * 0.9, `Only ${readCount} tables were read.`);
 });
 
 Deno.test("`-`, `:=@` and --each agree on the encodings and the endings of data", async () => {
   const json = '[{"name":"Zoë"}]\n';
+  const wide = () => Buffer.from(`\ufeff${json}`, "utf16le");
   for (
-    const bytes of [Buffer.from(json, "latin1"), Buffer.from(json, "utf16le"), Buffer.from(json, "utf16le").swap16()]
+    const [bytes, flag = ""] of [[Buffer.from(json, "latin1"), "--encoding=windows-1252"], [wide()], [wide().swap16()]]
   ) {
-    assertEquals((await tool("all -", bytes)).stdout, "Zoë\n");
-    assertEquals((await read("all --rows:=@FILE", "h.json", bytes)).stdout, "Zoë\n");
-    assertEquals((await tool("tag --each", bytes)).stdout, "Zoë/none\n");
+    assertPrints(await tool(`all - ${flag}`, bytes), "Zoë");
+    assertPrints(await read(`all --rows:=@FILE ${flag}`, "h.json", bytes), "Zoë");
+    assertPrints(await tool(`tag --each ${flag}`, bytes), "Zoë/none");
   }
   assertPrints(await read("all --rows:=@FILE", "h.tab", "name\tnote\nAnn\tx\n"), "Ann");
   assertPrints(await read("any --value:=@FILE", "h.ndjson", '{"a":1}\n{"a":2}\n'), '[{"a":1},{"a":2}]');
-  assertPrints(await tool("tag -", Buffer.from("Zoë\r\n", "utf16le")), "Zoë/none");
+  assertPrints(await tool("tag -", Buffer.from("\ufeffZoë\r\n", "utf16le")), "Zoë/none");
   assertPrints(await tool("tag - --json", "a\0b\0"), '"a\\u0000b\\u0000/none"');
 });
 

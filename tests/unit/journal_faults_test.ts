@@ -21,8 +21,12 @@ Deno.test("after a line that was cut short, nothing is written and no call begin
   const path = join(folderWith(), "j.jsonl");
   const faults = [];
   const file = new FillingFile(path);
-  const journal = new Journal(path, file, { warn() {}, onFault: ({ message }) => faults.push(message) });
-  journal.claim({ command: "mod f", options: "" });
+  const journal = new Journal(path, file, {
+    purposeIn: () => ({ command: "mod f", options: "" }),
+    warn() {},
+    onFault: ({ message }) => faults.push(message),
+  });
+  journal.claim();
   journal.noteBegin("a".repeat(32), 1);
   file.isFull = true;
   journal.noteEnd("a".repeat(32), { value: 1 });

@@ -63,5 +63,5 @@ Deno.test("a schema's limits are said in a few words", () => {
       [{ pattern: "a".repeat(40) }, `/${"a".repeat(40)}/`],
       [{ pattern: "a".repeat(41) }, undefined],
     ]
-  ) assertEquals(limitsText({ limits: () => limits }), expected);
+  ) assertEquals(limitsText({ limits }), expected);
 });

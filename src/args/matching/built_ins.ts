@@ -56,6 +56,8 @@ export function takeBuiltIns(all: readonly Token[], settings: Settings, forms: F
 /** Whether a word is one of magicli's flags, and the next word its value. The code of `--eval` may start with a dash. */
 export function takesNext(word: string, next = ""): boolean {
   const flag = word.startsWith("--") ? flagNamed(word.slice("--".length)) : undefined;
+  // No module holds records, so after `--each` it is the target.
+  if (flag?.key === "each" && /\.[cm]?[jt]sx?$/.test(next)) return false;
   return Boolean(flag?.takesNextWord) && (flag!.key === "eval" || !isFlagWord(next));
 }
 

@@ -50,6 +50,20 @@ function changedAt<T extends Part>(whole: T, [key, ...rest]: SchemaUse["at"], ch
   return { ...whole, type };
 }
 
+function withComments(type: Type, comments: Record<string, Notes>, above = ""): Type {
+  if (!Object.keys(comments).some((name) => name.startsWith(above))) return type;
+  return withVariants(type, (variant) => {
+    if ("item" in variant) return { ...variant, item: withComments(variant.item, comments, above) };
+    if (variant.kind !== "object") return variant;
+    const commented = (member: Member): Member => ({
+      ...member,
+      ...Object.hasOwn(comments, above + member.name) && comments[above + member.name],
+      type: withComments(member.type, comments, `${above}${member.name}.`),
+    });
+    return { ...variant, members: variant.members.map(commented) };
+  });
+}
+
 /** A part as its schema describes it. What its comment says wins. */
 function describedPart(own: Part, described: Described, { others }: SchemaUse, isFixed: boolean): Part {
   const beside = (variant: Type): Type => ({
@@ -132,7 +146,9 @@ class SchemaReader {
       return { parse };
     }
 
-    const described: Described & { parts?: Member[] } = all.length > 1 ? allOf(all) : all[0];
+    const running: Described & { parts?: Member[] } = all.length > 1 ? allOf(all) : all[0];
+    const comments = Object.assign({}, ...places.map((place) => place.comments));
+    const described = { ...running, type: withComments(running.type, comments) };
     const isFixed = this.fixedDefaults.includes(places[0].path.at(-1)!);
     return {
       parse,

@@ -3,7 +3,7 @@ import type { MagicliOptions } from "../../base/config.ts";
 import { getOwn, isHolder, tagOf } from "../../base/objects.ts";
 import { join, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { asCompiledModule, asNamespace, namespaceOf } from "../hooks/namespace.ts";
+import { asCompiledModule, asNamespace, exportAll, namespaceOf } from "../hooks/namespace.ts";
 
 type Loaders = Record<string, () => unknown>;
 
@@ -90,6 +90,7 @@ export function bridgeFor(surroundings: Surroundings) {
     run,
     asNamespace,
     asCompiledModule,
+    exportAll,
     namespaceOf,
     /** A bundle reads every import through its getter, so nobody needs to hear of a change. */
     changed: (_names: string[], value: unknown): unknown => value,

@@ -65,7 +65,7 @@ export function toCommonJs(resolver: Resolver, file: Parsed): Compiled {
     const wanted = { specifier, type: type || undefined, url: resolveImport(resolver, specifier, url, !importsAsNode) };
     imports.push(wanted);
     return `${BRIDGE}.namespaceOf(${requireCall(wanted)}, ${importsAsNode})`;
-  });
+  }).replaceAll(`_export_star(${BRIDGE}.`, `${BRIDGE}.exportAll(${BRIDGE}.`);
   return {
     format: "commonjs",
     code,

@@ -7,7 +7,7 @@ import { resolveForMeta, resolveImport } from "../compiling/links.ts";
 import type { ProjectCode } from "../compiling/project_code.ts";
 import { changed, follow, imported } from "./facade.ts";
 import { undisguised } from "./import_hooks.ts";
-import { asCompiledModule, asNamespace, namespaceOf } from "./namespace.ts";
+import { asCompiledModule, asNamespace, exportAll, namespaceOf } from "./namespace.ts";
 import { viteEnv } from "./vite_env.ts";
 import type { Waiting } from "./waiting.ts";
 
@@ -62,6 +62,7 @@ export function installBridge({ code, waiting, link, main, env: knownEnv }: Brid
     asNamespace,
     namespaceOf,
     asCompiledModule,
+    exportAll,
     imported,
     follow,
     changed,

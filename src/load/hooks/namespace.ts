@@ -14,6 +14,18 @@ export function asCompiledModule(exports: object): object {
   return exports;
 }
 
+/** The exports that have taken on all of another module's, by that module's exports. */
+const takers = new WeakMap<object, Set<object>>();
+
+/** `export *`. In a circle, `from` may get more names later, from an `export *` of its own, and those are passed on too. */
+export function exportAll(from: Record<string, unknown>, to: object): object {
+  takers.set(from, (takers.get(from) ?? new Set()).add(to));
+  const added = Object.keys(from).filter((key) => key !== "default" && !Object.hasOwn(to, key));
+  for (const key of added) Object.defineProperty(to, key, { enumerable: true, get: () => from[key] });
+  for (const taker of added.length ? takers.get(to) ?? [] : []) exportAll(to as typeof from, taker);
+  return from;
+}
+
 /** Some bundlers give CommonJS the tag of a namespace, but only a real one is also closed and without a prototype. */
 function isRealNamespace(value: object): boolean {
   return tagOf(value) === "Module" && Object.getPrototypeOf(value) === null && !Object.isExtensible(value);

@@ -109,7 +109,8 @@ function contextual(value: Declaration | undefined): Declaration | undefined {
 function preferTyped(declared: Declaration | undefined, actual: Declaration | undefined): Declaration | undefined {
   if (!declared || !actual) return declared ?? actual;
   const isAnnotated = (each: Node): boolean => Boolean(annotationOf((each.pat ?? each).left ?? each.pat ?? each));
-  const own = actual.callables?.[0]?.node.params ?? [];
+  const [callable] = actual.callables ?? [];
+  const own = callable && !callable.isContextual ? callable.node.params : [];
   const knowsBetter = own.length > 0 && own.every(isAnnotated) && (declared.callables?.length ?? 0) < 2;
   return {
     ...merge(knowsBetter ? [actual, declared] : [declared, actual]),
