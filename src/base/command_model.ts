@@ -109,6 +109,8 @@ export interface Command extends Listed {
   examples: string[];
   /** What its comment says under tags such as `@remarks` and `@throws`. */
   remarks?: string;
+  /** The files that the module's `@config` tags name, the weakest first. */
+  settingsFiles?: string[];
   /** It has TypeScript types or a doc comment, so help shows more than names. */
   documented: boolean;
   /** It runs, but is not listed. */

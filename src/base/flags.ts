@@ -26,7 +26,7 @@ export interface BuiltInFlag {
   isAdvertised?: boolean;
 }
 
-export const SHELLS = ["bash", "zsh", "fish"] as const;
+export const SHELLS = ["bash", "zsh", "fish", "powershell"] as const;
 export const RECORD_FORMATS = ["csv", "tsv", "jsonl", "json", "lines"] as const;
 
 const VALUE_FOR_EACH = { takesNextWord: true, goesWith: "each" } as const;
@@ -38,7 +38,7 @@ const OF_EVERY_TOOL = {
   helpJson: { help: "Describe the commands with JSON Schema", role: "question" },
   helpMarkdown: { help: "Print a reference page", role: "question" },
   completion: {
-    help: "Print the tab completion script for bash, zsh or fish",
+    help: "Print the tab completion script for bash, zsh, fish or powershell",
     value: "SHELL",
     takesNextWord: true,
     choices: SHELLS,
@@ -106,6 +106,7 @@ const BEFORE_TARGET = {
   envFile: { help: "Read variables from .env, or from that file", value: "PATH", isValueOptional: true },
   build: { help: "Write a tool of its own: a .js or .mjs script, or an executable", value: "OUT" },
   include: { help: "Carry a file or a folder in that tool", value: "PATH", goesWith: "build" },
+  external: { help: "Leave a package out of that tool, for npm to install", value: "PACKAGE", goesWith: "build" },
   target: { help: "Build the executable for another platform", value: "PLATFORM", goesWith: "build" },
   sandbox: { help: "Let the module read its project and do nothing else. --allow-net and the like grant more" },
   ignoreEnv: { help: "In the sandbox, let the environment look empty" },

@@ -114,6 +114,7 @@ export interface FunctionInfo extends Summary {
   examples?: string[];
   /** What its comment says under tags such as `@remarks` and `@throws`. */
   remarks?: string;
+  settingsFiles?: Outline["settingsFiles"];
   isReadOnly?: boolean;
   /** The question of its `@confirm` tag. */
   confirm?: string;
@@ -170,6 +171,8 @@ export interface Outline {
   /** From the `@module` comment. */
   description?: string;
   examples?: string[];
+  /** The paths of its `@config` tags, as they are written. */
+  settingsFiles?: string[];
   /** In the order of the source, each with the index of the function that was asked about. */
   functions: (Summary & { index: number })[];
   /** The module has types or doc comments. */

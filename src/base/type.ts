@@ -57,6 +57,8 @@ export interface Notes {
   description?: string;
   aliases?: string[];
   env?: string;
+  /** The export that gives the values for Tab to offer. */
+  complete?: string;
   deprecated?: string;
   hidden?: boolean;
   /** Its value and its default are never shown. */

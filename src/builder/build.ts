@@ -24,6 +24,8 @@ export interface Building {
   withMcp?: boolean;
   /** Files and folders to carry, which no tracer could find. */
   includes: string[];
+  /** Packages that the tool is to find beside itself. */
+  externals: string[];
   wiring?: Scripting["wiring"];
 }
 
@@ -86,7 +88,10 @@ function refuseOthersFile(output: string): void {
   );
 }
 
-function checkOutput({ output, platform }: Building): void {
+function checkOutput({ output, platform, externals }: Building): void {
+  if (externals.length && !isScriptName(output)) {
+    throw new UsageError("--external is for a script, beside which npm installs the package. Name a .js or .mjs file.");
+  }
   if (/\.([cm]?tsx?|cjs|jsx|jsonc?)$/.test(output) || /[/\\]$/.test(output) || isFolder(toUrl(output))) {
     const remedy = "Name a .js or .mjs file for a script, or a file with no such ending for an executable.";
     throw new UsageError(`${quote(output)} can't be the output. ${remedy}`);
@@ -108,6 +113,7 @@ export async function build(target: Target, building: Building, streams: Streams
   const script = await scriptFor(target, {
     output: toUrl(output),
     includes,
+    externals: building.externals,
     withMcp,
     isExecutable,
     wiring: building.wiring,

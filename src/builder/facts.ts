@@ -17,6 +17,8 @@ export interface Facts {
   isForNode: boolean;
   /** Its root command would take `--mcp` for itself. */
   claimsMcp: boolean;
+  /** Some command may have an option called `--env-file`. */
+  claimsEnvFile: boolean;
   /** The `import.meta.env` of a Vite or Astro project, as it was at the build. */
   env?: Record<string, unknown>;
   carried?: Carried;

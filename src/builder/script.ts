@@ -1,5 +1,6 @@
 // Writes the one script that holds a module, what that needs, magicli's run-time code and the signatures.
 import { understand } from "../args/matching/understand.ts";
+import { Failure } from "../base/errors.ts";
 import { CALLED_PACKAGES } from "../base/module.ts";
 import { tagOf } from "../base/objects.ts";
 import { openApp } from "../command/app.ts";
@@ -25,6 +26,7 @@ import { type Archive, archiveOf } from "./carrying/archive.ts";
 import { type Cargo, cargoOf } from "./carrying/cargo.ts";
 import { type Layout, layoutOf } from "./carrying/placement.ts";
 import { refuseSecrets } from "./carrying/secret_files.ts";
+import { externalsOf } from "./externals.ts";
 import { type Facts, WIRING } from "./facts.ts";
 import { Graph, isOwn } from "./graph/graph.ts";
 import { commandNames, signaturesIn } from "./signature_table.ts";
@@ -34,6 +36,7 @@ export interface Scripting {
   /** The URL of the tool. */
   output: string;
   includes: string[];
+  externals: string[];
   withMcp: boolean;
   isExecutable: boolean;
   /** The file of `--with`, and how the target is to be loaded beside it. */
@@ -46,6 +49,8 @@ export interface Script {
   /** The commands that it must list. */
   commands: string[];
   carried?: Carried;
+  /** The folders of the packages that it expects beside itself, by their names. */
+  externals: Map<string, string>;
   /** What the author is told of what it carries, and warned of. */
   account: string[];
   warnings: string[];
@@ -60,11 +65,11 @@ interface Roots {
 }
 
 /** The graph of the files that any runtime would load, which for a package may not be the ones that Deno has. */
-async function graphOf(target: Target, { script, specifier }: Survey): Promise<[Graph, Roots]> {
+async function graphOf(target: Target, { script, specifier }: Survey, externals: string[]): Promise<[Graph, Roots]> {
   const from = target.specifier.startsWith("file:") ? target.specifier : target.namedIn ?? asFolder(toUrl("."));
   const resolver = new Resolver(disk, { entry: from, downloads: true, isPortable: true });
   const module = specifier && (await withRemote(() => resolver.resolve(specifier, from, "code")) ?? specifier);
-  const graph = new Graph(script ?? module!, resolver);
+  const graph = new Graph(script ?? module!, resolver, externals);
   for (const url of [script, module]) if (url && !url.startsWith("node:")) await graph.add(url);
   graph.checkImports();
   return [graph, { script, module }];
@@ -139,6 +144,7 @@ async function factsOf(
     results,
     isPublished: isPublished(module),
     isForNode: !isLocal || isNodeProject(projectOf(target.specifier)),
+    claimsEnvFile: /"name\\*":\\*"env.?file\\*"/i.test(table + JSON.stringify(options?.commands ?? {})),
     claimsMcp: !(await understand(app, ["--mcp"])).builtIns.mcp,
     env: isLocal ? viteEnv(target.specifier) : undefined,
   };
@@ -154,10 +160,16 @@ async function librariesCode(withMcp: boolean): Promise<string> {
 
 export async function scriptFor(target: Target, scripting: Scripting, streams: Streams): Promise<Script> {
   const surveyed = await survey(target, scripting.wiring);
-  const [graph, roots] = await graphOf(target, surveyed);
+  const [graph, roots] = await graphOf(target, surveyed, scripting.externals);
   const [table, results, files, providers] = await tablesOf(surveyed, streams);
   roots.schemas = await otherModules(graph, surveyed, files);
   const cargo = await cargoOf(graph, scripting.includes, scripting.output);
+  const externals = externalsOf(graph, scripting.externals);
+  if (externals.folders.size && cargo.projectReason) {
+    throw new Failure(
+      `--external needs a project that can be bundled. This one is carried as files, because ${cargo.projectReason}.`,
+    );
+  }
   const layout = layoutOf(graph, cargo);
   const archive = layout.files.size ? await archiveOf(graph, layout, cargo.projectReason !== undefined) : undefined;
   const carried = archive && carriedOf(cargo, layout, archive, roots);
@@ -165,6 +177,7 @@ export async function scriptFor(target: Target, scripting: Scripting, streams: S
     graph,
     entryCode: entryCodeOf(graph, roots, surveyed) + schemaCodeOf(graph, roots),
     main: roots.script,
+    externalModules: externals.modules,
     carriedPlace: (url) =>
       isInstalled(url) && cargo.packages.has(packageFolderOf(url)) ? layout.placeOf(url) : undefined,
   });
@@ -189,7 +202,7 @@ facts: ${
     })
   },
 bundled: (async (${BRIDGE}, require, module, exports, __dirname, __filename) => {
-${bundled}
+${externals.prelude}${bundled}
 }),
 libraries: ${await librariesCode(scripting.withMcp)},
 archive: ${holderOf(archive?.text ?? "")},
@@ -197,8 +210,14 @@ archive: ${holderOf(archive?.text ?? "")},
 `;
   const inputs = [...graph.modules.keys()];
   const ownBundled = cargo.projectReason ? [] : inputs.filter(isOwn);
-  const account = [...bundledLines(ownBundled), ...archive ? carriedLines(cargo, layout, archive) : []];
+  const account = [
+    ...bundledLines(ownBundled),
+    ...archive ? carriedLines(cargo, layout, archive) : [],
+    ...[...externals.folders.keys()].map((name) =>
+      `It needs ${name} beside it. List that among your package's dependencies.`
+    ),
+  ];
   const own = [...ownBundled, ...[...layout.files.values()].filter(isOwn)];
   refuseSecrets(own, scripting.includes, cargo.isIgnored);
-  return { code, commands, carried, account, warnings: lackWarnings(cargo) };
+  return { code, commands, carried, externals: externals.folders, account, warnings: lackWarnings(cargo) };
 }

@@ -1,6 +1,7 @@
 // Tries a script before it becomes the output: from an empty folder, it must load and list the module's commands.
 import { Failure } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
+import { join, toPath, toUrl } from "../host/paths.ts";
 import { allEnv } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
 import { FLAGS_FOR_CARRYING } from "../load/carried/inventory.ts";
@@ -39,6 +40,14 @@ export function tryScript(script: Script, isExecutable: boolean): string | undef
   try {
     files.makeFolder(`${folder}/empty`);
     files.write(`${folder}/tool.mjs`, script.code);
+    for (const [name, installed] of script.externals) {
+      files.makeFolder(toPath(join(toUrl(`${folder}/node_modules/${name}`), "./")));
+      runtime.builtIn<typeof import("node:fs")>("fs").symlinkSync(
+        toPath(installed),
+        `${folder}/node_modules/${name}`,
+        "junction",
+      );
+    }
     const onNode = isExecutable ? null : problemOn(["node"], folder, script);
     if (onNode === undefined) return undefined;
     const flags = ["-A", "-q", "--no-config", "--no-lock", ...isExecutable ? flagsForDeno(script) : []];

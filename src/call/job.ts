@@ -37,13 +37,13 @@ export function saysYes({ options }: Form, args: Args): boolean {
   return own !== undefined && valueOf(own, args) === true;
 }
 
-/** The line's surroundings, with the settings of its `--config`. */
+/** The line's surroundings, with the settings of its `--config` and of the module's `@config`. */
 export async function configuredSurroundings(app: App, request: Request): Promise<Surroundings> {
-  const { entry, command, builtIns: { config: path, encoding } } = request;
+  const { entry, command, builtIns } = request;
   const surroundings = surroundingsOf(app, entry);
-  if (path === undefined) return surroundings;
-  const { readSettings } = await import("../args/filling/settings_file.ts");
-  return { ...surroundings, addSettings: await readSettings({ app, entry, command: command!, path }, encoding) };
+  if (builtIns.config === undefined && !command?.settingsFiles) return surroundings;
+  const { readAllSettings } = await import("../args/filling/settings_file.ts");
+  return { ...surroundings, addSettings: await readAllSettings({ app, entry, command: command! }, builtIns) };
 }
 
 export async function jobFor(app: App, request: Request, streams: Streams): Promise<Job> {

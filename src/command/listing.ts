@@ -28,6 +28,7 @@ export interface Outlined extends Listing {
   /** From the module's `@module` comment. */
   description?: string;
   examples?: string[];
+  settingsFiles?: string[];
   isDocumented?: boolean;
 }
 
@@ -53,7 +54,7 @@ export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Om
   const entries = [...groupBy(all, ({ name }) => name).values()]
     .map((same) => same.reduce((a, b) => (b.node?.keys.length ?? 0) < (a.node?.keys.length ?? 0) ? b : a));
   const refs = entries.map((each) => each.node ? refOf(each.node) : signatureRef(each));
-  const { functions, description, examples, isDocumented: hasComments } = await app.signatures.outline(refs, isLong);
+  const { functions, isDocumented: hasComments, ...about } = await app.signatures.outline(refs, isLong);
   const isDocumented = hasComments || entries.some(({ kind }) => kind.describe);
   const names = isDocumented ? shownNames(app, entries) : [];
   const commands = functions.filter((summary) => !summary.hidden && !summary.private).map((summary): Row => {
@@ -69,7 +70,7 @@ export async function rowsOf(app: App, all: Entry[], isLong = false): Promise<Om
       isUndeclared: own?.isUndeclared,
     };
   });
-  return { commands, description, examples, isDocumented };
+  return { ...about, commands, isDocumented };
 }
 
 /** The commands that are listed below an entry, in the order of the source. */

@@ -93,6 +93,7 @@ export function toCommand(
     deprecated: info.deprecated,
     examples: info.examples ?? [],
     remarks: info.remarks,
+    settingsFiles: info.settingsFiles,
     hidden: info.hidden,
     isReadOnly: info.isReadOnly,
     aliases: aliasesOf(config, info),

@@ -1,22 +1,23 @@
 // What may come next on a half-typed command line. It asks the same parser that a call would use.
 import { bind } from "../args/matching/bind.ts";
-import { positionalOptions } from "../args/matching/binding.ts";
+import { type Binding, positionalOptions } from "../args/matching/binding.ts";
 import { meaningOf, typeFor } from "../args/matching/flag_values.ts";
 import { type Token, tokenize } from "../args/matching/tokens.ts";
 import { understand } from "../args/matching/understand.ts";
-import type { Command, Form } from "../base/command_model.ts";
+import type { Form, Option } from "../base/command_model.ts";
 import { orUsageError, UsageError } from "../base/errors.ts";
 import { flagNamed, type NamedFlag } from "../base/flags.ts";
 import { kebabCase } from "../base/text.ts";
 import { isBoolean, type Type, variantsOf } from "../base/type.ts";
-import type { App } from "../command/app.ts";
+import { type App, productOf } from "../command/app.ts";
 import type { Entry } from "../command/entry.ts";
 import { listBelow } from "../command/listing.ts";
 import type { Settings } from "../command/settings.ts";
-import { shownNames } from "../command/shown_names.ts";
+import { commandsIn, optionsInAll } from "../command/shared.ts";
+import { isPublished, shownNames } from "../command/shown_names.ts";
 import { firstSentence, listedOptions, literalsIn } from "./options.ts";
 import { summaryOf } from "./plain_help.ts";
-import { type Candidate, readQuestion, writeAnswer } from "./shell_line.ts";
+import type { Candidate } from "./shell_line.ts";
 
 const asCandidates = (words: string[], prefix = ""): Candidate[] => words.map((word) => ({ word: prefix + word }));
 
@@ -25,11 +26,23 @@ export function flagCandidate(name: string, { key, value, isValueOptional }: Nam
   return { word: `--${name}${value && !isValueOptional && key !== "eval" ? "=" : ""}` };
 }
 
-export function builtInCandidates({ flags }: Settings, current: string, without = "mcp"): Candidate[] {
+/** Calls the export of a `@complete` tag with the options that are typed so far, and gives its values. */
+export type Completer = (name: string, typed: Binding | undefined) => Promise<string[]>;
+
+export interface Completing {
+  complete: Completer;
+  /** It is a tool of its own that has an MCP server. */
+  canServe?: boolean;
+}
+
+/** `without` are the keys of flags that the tool lacks. */
+export function builtInCandidates({ flags }: Settings, current: string, without = ["mcp"]): Candidate[] {
   const [start, name = ""] = /^--([^=]*)=/.exec(current) ?? [];
   const choices = flags.get(name)?.choices;
   if (choices) return asCandidates([...choices], start);
-  return [...flags].filter(([name]) => name.length > 1 && name !== without).map((each) => flagCandidate(...each));
+  return [...flags].filter(([name, { key }]) => name.length > 1 && !without.includes(key)).map((each) =>
+    flagCandidate(...each)
+  );
 }
 
 /** The spelling that help shows, unless the person has begun to type another one. */
@@ -43,20 +56,36 @@ function valuesOf(type: Type): string[] {
   return [...choices, ...variantsOf(type).some(({ kind }) => kind === "boolean") ? ["true", "false"] : []];
 }
 
-/** The types that a flag may take, in any overload. */
-function typesFor(forms: Form[], flag: Token | undefined): Type[] {
+/** An option whose value is being typed, in one overload. */
+interface Awaited {
+  type: Type;
+  complete?: string;
+  typed?: Binding;
+}
+
+function bindingOf(form: Form, tokens: Token[]): Binding | undefined {
+  const binding = orUsageError(() => bind(form, tokens, { readEnv: () => undefined, hasHook: true, builtIns: [] }));
+  return binding instanceof UsageError ? undefined : binding;
+}
+
+function awaitedBy(forms: Form[], flag: Token | undefined, before: Token[]): Awaited[] {
   return forms.flatMap((form) => {
     const meaning = flag?.kind === "flag" ? orUsageError(() => meaningOf(form, flag)) : undefined;
-    return !meaning || meaning instanceof UsageError || meaning.negated || meaning.option?.counted
-      ? []
-      : typeFor(form, meaning);
+    if (!meaning || meaning instanceof UsageError || meaning.negated || meaning.option?.counted) return [];
+    return { type: typeFor(form, meaning), complete: meaning.option?.complete, typed: bindingOf(form, before) };
   });
 }
 
-function flagCandidates(command: Command, current: string): Candidate[] {
-  const [flag] = /^[^=]*=/.exec(current) ?? [];
-  if (flag) return asCandidates(typesFor(command.forms, tokenize([flag]).at(-1)).flatMap(valuesOf), flag);
-  return listedOptions(command).flatMap(({ name, shownName = name, type, description }) => {
+async function valueCandidates(awaited: Awaited[], { complete }: Completing, prefix = ""): Promise<Candidate[]> {
+  const tagged = awaited.find((each) => each.complete);
+  const values = tagged ? await complete(tagged.complete!, tagged.typed) : [];
+  return asCandidates([...awaited.flatMap(({ type }) => valuesOf(type)), ...values], prefix);
+}
+
+function flagCandidates(options: Option[], current: string): Candidate[] {
+  // An object is typed by its members.
+  const holders = new Set(options.map(({ memberOf }) => memberOf?.isGuessed ? undefined : memberOf?.option));
+  return options.filter(({ name }) => !holders.has(name)).flatMap(({ name, shownName = name, type, description }) => {
     const prefixes = isBoolean(type) && current.startsWith("--no") ? ["--", "--no-"] : ["--"];
     return prefixes.map((prefix) => ({
       word: spelledFor(current, prefix, shownName, name),
@@ -65,14 +94,13 @@ function flagCandidates(command: Command, current: string): Candidate[] {
   });
 }
 
-/** The choices of the parameter that the next word would fill. */
-function positionalCandidates({ forms }: Command, tokens: Token[]): Candidate[] {
+/** The parameter that the next word would fill. */
+function awaitedByPosition(forms: Form[], tokens: Token[]): Awaited[] {
   return forms.flatMap((form) => {
-    const binding = orUsageError(() => bind(form, tokens, { readEnv: () => undefined, hasHook: true, builtIns: [] }));
-    if (binding instanceof UsageError) return [];
+    const typed = bindingOf(form, tokens);
     const { single, collecting } = positionalOptions(form);
-    const next = single.find((option) => !binding.inputs.has(option)) ?? collecting;
-    return next ? asCandidates(valuesOf(next.type)) : [];
+    const next = typed && (single.find((option) => !typed.inputs.has(option)) ?? collecting);
+    return next ? { type: next.type, complete: next.complete, typed } : [];
   });
 }
 
@@ -95,12 +123,31 @@ async function commandCandidates(app: App, entry: Entry, current: string): Promi
   });
 }
 
-export async function candidatesFor(app: App, words: string[], current: string): Promise<Candidate[]> {
+/** The options that all commands of a group have, which may stand before the command's name. */
+async function sharedForm(app: App, group: Entry): Promise<Form> {
+  const options = isPublished(app.module) ? [] : optionsInAll(await commandsIn(app, group));
+  return { options, slots: [], appendsOptions: false, appendsWords: false };
+}
+
+export async function candidatesFor(
+  app: App,
+  words: string[],
+  current: string,
+  tool: Completing,
+): Promise<Candidate[]> {
   const { entry, command, tokens, steps, builtIns } = await understand(app, words);
-  if (current.startsWith("-") && !words.includes("--")) {
-    // What a step takes is known only once the command has run.
-    const own = command && !steps.length ? flagCandidates(command, current) : [];
-    const builtIn = builtInCandidates(app.settings, current, app.launcher ? "mcp" : "");
+  const isFlag = current.startsWith("-") && !words.includes("--");
+  const isAtStart = tokens.every(({ kind }) => kind === "handled");
+  // What a step takes is known only once the command has run.
+  const forms = steps.length ? [] : command?.forms ?? (isFlag || !isAtStart ? [await sharedForm(app, entry)] : []);
+  if (isFlag) {
+    const [flag] = /^[^=]*=/.exec(current) ?? [];
+    const own = flag
+      ? await valueCandidates(awaitedBy(forms, tokenize([flag]).at(-1), tokens), tool, flag)
+      : flagCandidates(listedOptions({ forms }), current);
+    const lacking = [...tool.canServe ? [] : ["mcp"], ...productOf(app).version === undefined ? ["version"] : []];
+    const builtIn = builtInCandidates(app.settings, current, lacking);
+    if (!app.launcher) builtIn.push({ word: "--env-file" });
     // Until --each is given, its many flags must not stand in the way of the command's own: --col is --colour.
     const isOwnMeant = builtIns.each === undefined && own.some(({ word }) => word.startsWith(current));
     const goesWithEach = ({ word }: Candidate) => flagNamed(word.replace(/^--|=.*/g, ""))?.goesWith === "each";
@@ -108,17 +155,12 @@ export async function candidatesFor(app: App, words: string[], current: string):
   }
   if (steps.length) return [];
   const last = tokens.at(-1);
-  const awaited = last?.kind === "flag" && last.value === undefined ? typesFor(command?.forms ?? [], last) : [];
-  if (awaited.some((type) => !isBoolean(type))) return asCandidates(awaited.flatMap(valuesOf));
-  const isAtStart = tokens.every(({ kind }) => kind === "handled");
+  const awaited = last?.kind === "flag" && last.value === undefined ? awaitedBy(forms, last, tokens.slice(0, -1)) : [];
+  if (awaited.some(({ type }) => !isBoolean(type))) return await valueCandidates(awaited, tool);
+  const typed = command || isAtStart ? undefined : bindingOf(forms[0], tokens);
+  const isBeforeName = isAtStart || typed?.positionals?.length === 0;
   return [
-    ...isAtStart ? await commandCandidates(app, entry, current) : [],
-    ...command ? positionalCandidates(command, tokens) : [],
+    ...isBeforeName ? await commandCandidates(app, entry, current) : [],
+    ...command ? await valueCandidates(awaitedByPosition(forms, tokens), tool) : [],
   ];
-}
-
-/** Answers the completion script of a library user's CLI. */
-export async function completeApp(app: App, args: readonly string[]): Promise<string> {
-  const question = readQuestion(args);
-  return writeAnswer(await candidatesFor(app, question.words, question.current), question);
 }

@@ -125,6 +125,7 @@ async function contentOf(app: App, topic: Topic, page: Page): Promise<Content> {
       name !== "--json" || isFree("json")
     ),
     further: isRoot ? FLAGS.filter(({ name, isAdvertised }) => isAdvertised && isFree(name)).map(usageOfFlag) : [],
+    settingsFiles: isRoot ? listing?.settingsFiles : undefined,
     examples: [...own?.examples ?? [], ...isRoot ? listing?.examples ?? [] : []],
   };
 }

@@ -1,5 +1,6 @@
 // Lays out the help page of a module that has types or doc comments.
 import type { Command } from "../base/command_model.ts";
+import { escapeControls } from "../base/text.ts";
 import { LONGEST_PLAIN_LIST } from "../command/listing.ts";
 import { examplesSection, optionRow, type OptionRows, optionRows, returnsSection } from "./command_help.ts";
 import {
@@ -29,6 +30,7 @@ export interface Content {
   builtIns: Row[];
   /** The built-in flags that are only named. */
   further?: string[];
+  settingsFiles?: string[];
   examples?: string[];
 }
 
@@ -70,6 +72,7 @@ function layOut(content: Content, page: Page): string {
     section("Options", own, page),
     section("Supplied", wrap(suppliedNames(command).join(", "), page.width - 2), page),
     section(command ? "Global options" : "Options", [...global, ...also], page),
+    section("Settings files", (content.settingsFiles ?? []).map((path) => escapeControls(path)), page),
     returnsSection(command?.returns, page),
     command ? list : [],
     examplesSection(examples, page),

@@ -59,6 +59,8 @@ function commandSection(product: Product, launcher: string, command: Command): s
     paragraphs(description),
     paragraphs(command.remarks),
     paragraphs(deprecationOf(command)),
+    command.aliases?.length ? `Also called: ${command.aliases.map(code).join(", ")}` : "",
+    command.confirm === undefined ? "" : `It asks before it runs, unless ${code("--yes")} is given.`,
     block(usage, "sh"),
     value === undefined ? "" : `Prints:\n\n${block(value)}`,
     optionTable(command),

@@ -4,6 +4,7 @@ import { UsageError } from "../base/errors.ts";
 import type { SHELLS } from "../base/flags.ts";
 import { getOwn } from "../base/objects.ts";
 import { escapeControls, quote, shellWord } from "../base/text.ts";
+import { powerShellText } from "./shell_line.ts";
 
 /** Starts each line of an answer, which tells it from whatever the module prints while it loads. */
 export const MARK = "magicli-completion:";
@@ -60,16 +61,34 @@ end
 complete -c ${program} -f -a '(${helper})'
 `;
 
-const SCRIPTS: Record<typeof SHELLS[number], (names: Names) => string> = { bash, zsh, fish };
+const powershell = ({ program }: Names): string =>
+  `# Tab completion for PowerShell. Dot-source this from your $PROFILE.
+Register-ArgumentCompleter -Native -CommandName ${program} -ScriptBlock {
+  param($word, $command, $cursor)
+  $length = $cursor - $command.Extent.StartOffset
+  $typed = $command.Extent.Text.PadRight($length).Substring(0, $length)
+  $null | & $command.CommandElements[0].Value ${COMPLETE_FLAG} powershell $typed 2>$null | ForEach-Object {
+    if ($_.StartsWith('${MARK}')) {
+      $text, $shown, $description = $_.Substring(${MARK.length}).Split([char]9)
+      [System.Management.Automation.CompletionResult]::new($text, $shown, 'ParameterValue', $description)
+    }
+  }
+}
+`;
+
+const SCRIPTS: Record<typeof SHELLS[number], (names: Names) => string> = { bash, zsh, fish, powershell };
+
+function asWordOf(shell: string, text: string): string {
+  if (shell === "powershell") return powerShellText(text);
+  // Unlike the others, fish reads escapes inside single quotes.
+  return shell === "fish" ? `'${text.replace(/['\\]/g, "\\$&")}'` : shellWord(text);
+}
 
 export function completionScript(shell: string, name: string): string {
   const script = getOwn(SCRIPTS, shell);
   if (!script) {
     const problem = shell ? `There is no completion for ${quote(shell)}` : "--completion needs a shell";
-    throw new UsageError(`${problem}: write --completion=bash, --completion=zsh or --completion=fish.`);
+    throw new UsageError(`${problem}: write --completion=bash, or zsh, fish or powershell.`);
   }
-  const text = escapeControls(name);
-  // Unlike the others, fish reads escapes inside single quotes.
-  const program = shell === "fish" ? `'${text.replace(/['\\]/g, "\\$&")}'` : shellWord(text);
-  return script({ program, helper: `_${name.replace(/\W/g, "_")}_complete` });
+  return script({ program: asWordOf(shell, escapeControls(name)), helper: `_${name.replace(/\W/g, "_")}_complete` });
 }

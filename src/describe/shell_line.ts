@@ -1,6 +1,5 @@
 // What passes between a completion script and the program: a half-typed line in, candidates out.
 import { escapeControls, shorten } from "../base/text.ts";
-import { readEnv } from "../host/permissions.ts";
 import { MARK } from "./scripts.ts";
 
 export interface Candidate {
@@ -22,8 +21,8 @@ export interface Question {
 
 const LONGEST_DESCRIPTION = 100;
 
-/** Splits as a shell does, but expands nothing except `~/`. */
-export function splitLine(line: string, openQuote = ""): { words: string[]; quote: string } {
+/** Splits as a shell does, but expands nothing. */
+export function splitLine(line: string, openQuote = "", escape = "\\"): { words: string[]; quote: string } {
   const words = [""];
   let quote = openQuote;
   let isStarted = false;
@@ -35,7 +34,7 @@ export function splitLine(line: string, openQuote = ""): { words: string[]; quot
       continue;
     }
     const isQuoteMark = quote ? text === quote : /["']/.test(text);
-    const isEscape = text === "\\" && (!quote || (quote === '"' && /["\\$`]/.test(line[index + 1])));
+    const isEscape = text === escape && (!quote || (quote === '"' && /["\\$`]/.test(line[index + 1])));
     if (isQuoteMark) {
       quote = quote ? "" : text;
       text = "";
@@ -49,13 +48,9 @@ export function splitLine(line: string, openQuote = ""): { words: string[]; quot
   return { words, quote };
 }
 
-export function expandHome(word: string): string {
-  return word.replace(/^~(?=\/)/, () => readEnv("HOME") ?? "~");
-}
-
 /** `args` are what a script passes after the flag. */
 export function readQuestion([shell = "", line = "", replaced = ""]: readonly string[]): Question {
-  const { words, quote } = splitLine(line);
+  const { words, quote } = splitLine(line, "", shell === "powershell" ? "`" : "\\");
   const current = words.at(-1)!;
   const given = splitLine(replaced, /^["']/.test(replaced) ? "" : quote).words.join(" ");
   return { shell, words: words.slice(1, -1), current, quote, replaced: current.endsWith(given) ? given : current };
@@ -70,10 +65,18 @@ function forBash({ word }: Candidate, { current, replaced, quote }: Question): s
   return text.replace(/(?!^~\/)[^\w@%+=:,./\u0080-\uffff-]/g, "\\$&");
 }
 
+/** So does PowerShell, which takes curly quotation marks for plain ones. */
+function forPowerShell(word: string): string {
+  return /^[\p{L}\p{N}_=:./\\-]+$/u.test(word) ? word : powerShellText(word);
+}
+
+export const powerShellText = (text: string): string => `'${text.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
+
 function answerLine(candidate: Candidate, question: Question): string {
   const { word } = candidate;
   const description = escapeControls(shorten(candidate.description ?? "", LONGEST_DESCRIPTION));
   if (question.shell === "bash") return forBash(candidate, question);
+  if (question.shell === "powershell") return [forPowerShell(word), word, description || word].join("\t");
   if (question.shell !== "zsh") return description ? `${word}\t${description}` : word;
   const kind = /[/=:]$/.test(word) ? "partial" : "whole";
   return `${kind}:${word.replace(/[\\:]/g, "\\$&")}${description && `:${description.replaceAll("\\", "\\\\")}`}`;
@@ -81,5 +84,5 @@ function answerLine(candidate: Candidate, question: Question): string {
 
 export function writeAnswer(candidates: Candidate[], question: Question): string {
   const fitting = candidates.filter(({ word }) => word.startsWith(question.current) && word === escapeControls(word));
-  return `\n${[...new Set(fitting.map((candidate) => `${MARK}${answerLine(candidate, question)}\n`))].join("")}`;
+  return [...new Set(fitting.map((candidate) => `${MARK}${answerLine(candidate, question)}\n`))].join("");
 }

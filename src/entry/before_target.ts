@@ -17,6 +17,7 @@ export interface OwnFlags {
   build?: string;
   platform?: string;
   includes: string[];
+  externals?: string[];
   code?: string;
   opensConsole?: boolean;
   /** The file of `--with`. */
@@ -51,6 +52,7 @@ function readFlag(flags: OwnFlags, word: string): boolean {
   else if (name === "build") flags.build = needed();
   else if (name === "target") flags.platform = needed();
   else if (name === "include") flags.includes.push(needed());
+  else if (name === "external") flags.externals = [...flags.externals ?? [], needed()];
   else if (name === "eval") flags.code = needed();
   else if (word === "--repl") flags.opensConsole = true;
   else if (name === "with" && flags.wiring) throw new UsageError("--with is given twice, but takes one file.");
@@ -68,7 +70,7 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
   flags.given = builtIns;
   const stray = tokens.find((token) => token.kind === "flag");
   if (stray && !builtIns.help) throw misplaced(`${quote(stray.word)} is not an option of magicli itself.`);
-  checkCompany({ build: flags.build, target: flags.platform, include: flags.includes[0] });
+  checkCompany({ build: flags.build, target: flags.platform, include: flags.includes[0], external: flags.externals });
   const ways = Object.entries({
     "--eval": flags.code,
     "--repl": flags.opensConsole,

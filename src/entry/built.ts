@@ -1,4 +1,5 @@
 // The way in for a tool that `--build` wrote. It has no parser: the script holds its module and its signatures.
+import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
 import { remembering } from "../base/collections.ts";
 import { Failure, orNothing, UsageError } from "../base/errors.ts";
 import { flagNamed } from "../base/flags.ts";
@@ -16,7 +17,7 @@ import { processStreams, type Streams } from "../io/streams.ts";
 import { type Bridge, bridgeFor } from "../load/carried/bundled_modules.ts";
 import { restoreProto } from "../load/common_js.ts";
 import type { Channel } from "../mcp/channel.ts";
-import { type Run, runApp } from "../pipeline/run.ts";
+import { mayHaveEnvFlag, type Run, runApp } from "../pipeline/run.ts";
 import { guardEarlyOutput } from "./early_output.ts";
 import { finish } from "./exit.ts";
 
@@ -66,12 +67,16 @@ async function loadModule(tool: Tool, toolUrl: () => string): Promise<Bridge> {
 
 async function run(tool: Tool, streams: Streams): Promise<Outcome> {
   const { facts } = tool;
-  const words = runtime.args();
+
   const needsFlags = facts.carried && runtime.name === "deno" && !facts.isExecutable;
   const status = needsFlags ? await (await import("./unpacked.ts")).restartDeno() : undefined;
   if (status !== undefined) return { status };
 
   embed(tool.libraries);
+  // The variables are set before the module loads, unless it takes the module to tell whose flag that is.
+  const words = mayHaveEnvFlag(runtime.args()) && runtime.args()[0] !== COMPLETE_FLAG && !facts.claimsEnvFile
+    ? (await import("../pipeline/env_flags.ts")).applyEnvFlags(runtime.args())
+    : runtime.args();
   const channelOf = async (): Promise<Channel> => (await import("../mcp/channel.ts")).channelOf(streams);
   const isAsking = words.some((word) => word === "-h" || flagNamed(word.replace(/^--|=.*/g, ""))?.role === "question");
   const isServing = words[0] === "--mcp" && !facts.claimsMcp && !isAsking && isEmbedded(MCP);
@@ -106,7 +111,13 @@ async function run(tool: Tool, streams: Streams): Promise<Outcome> {
   const beside = { exports: others[WIRING], url: facts.wiringName, manifest: () => ({}) };
   const wiring = facts.providers &&
     new (await import("../command/wiring.ts")).Wiring(beside, facts.providers, toolUrl());
-  return await runApp({ module, settings, signatures, wiring }, { words, streams, onPurpose, serve });
+  return await runApp({ module, settings, signatures, wiring }, {
+    words,
+    streams,
+    onPurpose,
+    serve,
+    cannotServe: !isEmbedded(MCP),
+  });
 }
 
 export function start(tool: Tool): void {

@@ -100,10 +100,10 @@ async function runCode(line: Line, streams: Streams): Promise<Outcome> {
 
 async function runBuild({ target, beside, plan, flags }: Line, output: string, streams: Streams): Promise<Outcome> {
   const { build } = await import("../builder/build.ts");
-  const { platform, includes, given } = flags;
+  const { platform, includes, externals = [], given } = flags;
   await build(
     target,
-    { output, platform, includes, withMcp: given.mcp, wiring: beside && { file: beside, plan } },
+    { output, platform, includes, externals, withMcp: given.mcp, wiring: beside && { file: beside, plan } },
     streams,
   );
   return { status: 0 };

@@ -4,15 +4,16 @@ import { orUsageError, UsageError } from "../base/errors.ts";
 import { FLAGS, isBeforeTarget } from "../base/flags.ts";
 import { openApp } from "../command/app.ts";
 import { toSettings } from "../command/settings.ts";
-import { builtInCandidates, candidatesFor, flagCandidate } from "../describe/complete.ts";
-import { type Candidate, expandHome, readQuestion, writeAnswer } from "../describe/shell_line.ts";
+import { builtInCandidates, flagCandidate } from "../describe/complete.ts";
+import { type Candidate, readQuestion, writeAnswer } from "../describe/shell_line.ts";
 import { revoke } from "../host/deno/start_flags.ts";
 import { disk, isFolder } from "../host/files.ts";
 import { handover } from "../host/installation.ts";
 import { findLibrary, READING_LIBRARIES } from "../host/libraries.ts";
-import { asFolder, folderOf, toUrl } from "../host/paths.ts";
+import { asFolder, expandHome, folderOf, toUrl } from "../host/paths.ts";
 import { canRunDeno } from "../host/permissions.ts";
 import { runtime } from "../host/runtime.ts";
+import { divertStdout } from "../host/user_output.ts";
 import type { Sink } from "../io/streams.ts";
 import { load, loadBeside } from "../load/load.ts";
 import { currentSituation, planFor } from "../load/plan.ts";
@@ -21,6 +22,7 @@ import { withoutInstalling } from "../load/restart/project_flags.ts";
 import { restart } from "../load/restart/restart.ts";
 import { refuseScript } from "../load/scripts/refuse_script.ts";
 import { findTarget } from "../load/target.ts";
+import { answerTab } from "../pipeline/answer_tab.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { readOwnFlags } from "./before_target.ts";
 import { openWiring } from "./open_wiring.ts";
@@ -41,6 +43,17 @@ function targetCandidates(current: string): Candidate[] {
     if (isFolder(toUrl(name, url))) return { word: `${folder}${name}/` };
     return isSourceFile(name) && !/\.d\.[cm]?ts$/.test(name) ? { word: folder + name } : [];
   });
+}
+
+/** The fence lets no native addon load. A module that imports one mostly needs it only once a function is called. */
+function standInForAddons(): void {
+  const inert: object = new Proxy(function () {}, {
+    get: (target, key) =>
+      key === "then" ? undefined : Reflect.get(target, key) ?? (typeof key === "string" ? inert : undefined),
+    apply: () => inert,
+  });
+  const { Module } = runtime.builtIn<{ Module: { _extensions: Record<string, unknown> } }>("module");
+  Module._extensions[".node"] = (module: { exports: unknown }) => module.exports = inert;
 }
 
 /** `args` is the whole command line, and `entry` the module that a restart begins at. Resolves to the exit status. */
@@ -74,6 +87,8 @@ export async function completeMagicli(args: readonly string[], entry: string, st
   }
   revoke(DENIED);
   runtime.hideArgs();
+  divertStdout();
+  if (runtime.name === "deno") standInForAddons();
   const plan = await planFor(target, { ...currentSituation(), hasCompany: flags.wiring !== undefined });
   const beside = flags.wiring && await loadBeside(await findTarget(expandHome(flags.wiring)), target, plan);
   const module = await load(target, plan);
@@ -83,8 +98,6 @@ export async function completeMagicli(args: readonly string[], entry: string, st
     wiring: beside ? await openWiring(beside) : undefined,
     signatures: signaturesOf(module),
   });
-  await stdout.write(
-    writeAnswer(await candidatesFor(app, words.slice(index + 1), current), question),
-  );
+  await stdout.write(await answerTab(app, question, words.slice(index + 1)));
   return 0;
 }

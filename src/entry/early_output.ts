@@ -1,12 +1,13 @@
 // Holds back what a module prints as it loads, which must not end up in output that a program reads. Whether the
 // command line asks for such output is known only after the module has loaded.
+import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
 import { flagNamed } from "../base/flags.ts";
 import type { Cancel } from "../host/interface.ts";
 import { takeStdoutDescriptor } from "../host/stdout_descriptor.ts";
 import { divertStdout, holdStdout, watchProcess } from "../host/user_output.ts";
 import type { Run } from "../pipeline/run.ts";
 
-const FOR_PROGRAMS = ["--help-json", "--help-markdown", "--mcp", "--completion"];
+const FOR_PROGRAMS = ["--help-json", "--help-markdown", "--mcp", "--completion", COMPLETE_FLAG];
 
 const isFormatFlag = (word: string): boolean =>
   word.startsWith("--") && flagNamed(word.slice("--".length))?.role === "format";

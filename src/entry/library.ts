@@ -1,4 +1,5 @@
 // The two functions that a package author calls.
+import { COMPLETE_FLAG } from "../args/matching/built_ins.ts";
 import type { MagicliOptions, RunOptions } from "../base/config.ts";
 import { checkStandIns, toSettings } from "../command/settings.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
@@ -33,6 +34,8 @@ async function start(options: MagicliOptions, standIns?: RunOptions): Promise<Ou
       checkStandIns(standIns);
       streams = streamsOf(standIns);
     }
+    // What was printed before magicli was imported may lack a line end, and would swallow the first line of an answer to Tab.
+    if (!standIns && runtime.args()[0] === COMPLETE_FLAG) await streams.stdout.write("\n");
     const settings = toSettings(options);
     const module = await loadConfigured(options, standIns !== undefined);
     const beside = options.with && await load(await targetAt(String(options.with), mainScript(), "with"));

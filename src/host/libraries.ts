@@ -137,8 +137,8 @@ export function findLibrary(name: Library, installs = true): string | undefined 
   return url;
 }
 
-function unavailable(name: Library, otherReason = "it could not be downloaded."): Failure {
-  const reason = installProblems.get(name) ?? otherReason;
+function unavailable(name: Library, reason = "it could not be downloaded."): Failure {
+  if (installProblems.has(name)) return new Failure(`Cannot load ${LIBRARIES[name].job}: ${installProblems.get(name)}`);
   const remedy = IS_FROM_NPM_TARBALL
     ? `Add it to the project: npm install ${DEPENDENCIES[name].slice("npm:".length)}`
     : runtime.name === "deno" && !runtime.isCompiled

@@ -6,6 +6,7 @@ import { fromFileUrl as fromWindowsUrl } from "@std/path/windows/from-file-url";
 import { toFileUrl as toWindowsUrl } from "@std/path/windows/to-file-url";
 
 import { orNothing } from "../base/errors.ts";
+import { readEnv } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
 
 export const IS_WINDOWS: boolean = runtime.os === "windows";
@@ -96,4 +97,8 @@ export function relativeUrl(url: string, base: string): string {
   const [parts, folders] = [url.split("/"), base.split("/").slice(0, -1)];
   const shared = [...folders, undefined].findIndex((folder, at) => folder !== parts[at]);
   return `./${"../".repeat(folders.length - shared)}${parts.slice(shared).join("/")}`;
+}
+
+export function expandHome(path: string): string {
+  return path.replace(/^~(?=[/\\])/, () => readEnv("HOME") ?? readEnv("USERPROFILE") ?? "~");
 }

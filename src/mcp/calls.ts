@@ -1,4 +1,5 @@
 // Runs the calls of a server. They overlap, and whatever one of them does costs only that call.
+import { readAllSettings } from "../args/filling/settings_file.ts";
 import type { Missing } from "../args/required.ts";
 import { FailedResult, Failure } from "../base/errors.ts";
 import { everyCallsSecrets, type Secrets, withOwnSecrets } from "../base/secrets.ts";
@@ -112,7 +113,8 @@ export class CallRunner {
       around: this.providers?.around,
     };
     try {
-      const bound = withOwnSecrets(running.secrets, () => bindArguments(call.tool, call.args));
+      const addSettings = command.settingsFiles && await readAllSettings({ app: this.app, entry, command }, {});
+      const bound = withOwnSecrets(running.secrets, () => bindArguments(call.tool, call.args, addSettings));
       await execute(callee, await prepare(callee, bound, caller), caller);
     } catch (error) {
       if (error instanceof FailedResult) await finish(error.result);

@@ -1,9 +1,9 @@
 // Matches a model's arguments to a form, as a record that fills the options by name.
-import { addFallbacks } from "../args/matching/bind.ts";
+import { fill } from "../args/filling/fill.ts";
+import { addFallbacks, type Surroundings } from "../args/matching/bind.ts";
 import { addInput, type Binding, emptyBinding, unknownOption } from "../args/matching/binding.ts";
 import { UnknownOption } from "../args/matching/flag_values.ts";
 import { bestOf, type Bound } from "../args/matching/overloads.ts";
-import { fill } from "../args/filling/fill.ts";
 import { valuesOf } from "../args/values/convert.ts";
 import { fromJson } from "../args/values/from_json.ts";
 import { type Form, isOpenForm, isTypeable, namesOf, type Option } from "../base/command_model.ts";
@@ -43,7 +43,12 @@ function refuseHeld(binding: Binding, { held }: Tool): void {
   if (taken) throw new UsageError(`${quote(taken.join("."))} is set by the host, so leave it out.`);
 }
 
-function bindTo(form: Form, tool: Tool, args: Record<string, unknown>): Binding {
+function bindTo(
+  form: Form,
+  tool: Tool,
+  args: Record<string, unknown>,
+  addSettings: Surroundings["addSettings"],
+): Binding {
   const binding = emptyBinding(form);
   for (const [key, value] of Object.entries(args)) {
     if (tool.properties.get(key) === FURTHER_ARGUMENTS) {
@@ -61,10 +66,14 @@ function bindTo(form: Form, tool: Tool, args: Record<string, unknown>): Binding 
   for (const [option, inputs] of tool.held.bindings.get(form)!.inputs) {
     for (const input of inputs) addInput(binding, option, input);
   }
-  addFallbacks(binding, { readEnv });
+  addFallbacks(binding, { readEnv, addSettings });
   return binding;
 }
 
-export function bindArguments(tool: Tool, args: Record<string, unknown>): Bound {
-  return bestOf(tool.command.forms, (form) => bindTo(form, tool, args));
+export function bindArguments(
+  tool: Tool,
+  args: Record<string, unknown>,
+  addSettings?: Surroundings["addSettings"],
+): Bound {
+  return bestOf(tool.command.forms, (form) => bindTo(form, tool, args, addSettings));
 }

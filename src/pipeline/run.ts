@@ -19,6 +19,8 @@ export interface Run {
   given?: BuiltIns;
   /** Is told, once that is known, whether stdout is for a program to read, and so no place for what the module prints. */
   onPurpose?(isForProgram: boolean): void;
+  /** It is a tool that was built without its MCP server. */
+  cannotServe?: boolean;
   /** Serves the named commands over MCP. */
   serve(app: App, names: string[], flags: BuiltIns): Promise<Outcome>;
 }
@@ -70,18 +72,27 @@ async function report(app: App, request: Request | undefined, error: unknown, st
   return await fail(explained(app, request, error), streams, { helpCommand: await helpCommand(app, request) });
 }
 
-export async function runApp(setup: Setup, run: Run): Promise<Outcome> {
-  const { words, streams, given } = run;
+export const mayHaveEnvFlag = (words: readonly string[]): boolean =>
+  words.some((word) => word.startsWith("--env-file"));
+
+export async function runApp(setup: Setup, whole: Run): Promise<Outcome> {
+  const { words, streams, given } = whole;
   const app = openApp(setup);
   // A call fills this in as it goes, because whether a function ran matters after a failure too.
   const outcome: Outcome = { status: 0 };
   let request: Request | undefined;
   try {
     if (words[0] === COMPLETE_FLAG) {
-      await streams.stdout.write(await (await import("../describe/complete.ts")).completeApp(app, words.slice(1)));
+      whole.onPurpose?.(true);
+      const { answerToolsTab } = await import("./answer_tab.ts");
+      await streams.stdout.write(await answerToolsTab(app, words.slice(1), !whole.cannotServe));
+      outcome.isOver = streams.ownsProcess;
     } else if (given?.mcp) {
-      return await run.serve(app, [...words], given);
+      return await whole.serve(app, [...words], given);
     } else {
+      const run = !app.launcher && mayHaveEnvFlag(words)
+        ? { ...whole, words: await (await import("./env_flags.ts")).applyFreeEnvFlags(app, words) }
+        : whole;
       request = await requestOf(app, run);
       await respond(app, request, { ...run, streams: styledAs(request.builtIns, streams) }, outcome);
     }

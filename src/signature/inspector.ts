@@ -56,11 +56,17 @@ export class Inspector {
     remembering((doc?: Doc) => readSignature(this.finder.context("code"), callable, doc))
   );
 
+  readonly #settingsFiles = remembering<void, string[] | undefined>(() => {
+    const { url } = this.source;
+    // Most modules have none, and a large one would be parsed only to find that out.
+    return url && this.program.files.text(url)?.includes("@config") ? this.moduleComment().settingsFiles : undefined;
+  });
+
   constructor(private readonly program: Program, private readonly source: Source) {
     this.finder = new DeclarationFinder(program, source);
   }
 
-  moduleComment(): Pick<Outline, "description" | "examples"> {
+  moduleComment(): Pick<Outline, "description" | "examples" | "settingsFiles"> {
     const module = this.program.open(this.source.url, "code");
     return module ? moduleComment(module.file) : {};
   }
@@ -196,6 +202,7 @@ export class Inspector {
       hasPrivateConstructor: isConstructor && this.#hasPrivateConstructor(ref, found),
       examples: examplesOf(doc),
       remarks: remarksOf(doc),
+      settingsFiles: this.#settingsFiles(),
       providing: providingOf(doc),
       isReadOnly: tagText(doc, "readonly") !== undefined || undefined,
       confirm: tagText(doc, "confirm")?.replace(/\s+/g, " ").trim() ?? checked?.confirm,

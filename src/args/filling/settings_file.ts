@@ -1,7 +1,8 @@
-// `--config`: a file that gives options their values. A table that is named after a command or a group counts for that.
+// `--config` and `@config`: files that give options their values. A table that is named after a command or a group counts for that.
 import { firstOf } from "../../base/collections.ts";
 import { collectorOf, type Command, flagOf } from "../../base/command_model.ts";
 import { UsageError } from "../../base/errors.ts";
+import type { BuiltIns } from "../../base/flags.ts";
 import { isRecord } from "../../base/objects.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { escapeControls, kebabCase, quote } from "../../base/text.ts";
@@ -13,6 +14,8 @@ import { listBelow } from "../../command/listing.ts";
 import { readCommands } from "../../command/read_command.ts";
 import { findAlias } from "../../command/shared.ts";
 import { type FileData, readDataFile } from "../../formats/data_files.ts";
+import { disk } from "../../host/files.ts";
+import { expandHome, toUrl } from "../../host/paths.ts";
 import { openFile } from "../../io/named_files.ts";
 import { type Binding, unknownOption } from "../matching/binding.ts";
 import { columnNames, fill, isKnownColumn, type Place, placeOf, typeAt } from "./fill.ts";
@@ -103,8 +106,20 @@ function fillSetting(binding: Binding, place: Place, value: unknown, path: strin
   for (const [key, member] of Object.entries(value)) fillSetting(binding, { ...place, path: [key] }, member, path);
 }
 
+/** The files of `--config`, if that is given, and of `@config`. The first to give an option a value wins. */
+export async function readAllSettings(
+  reading: Omit<Reading, "path">,
+  { config, encoding }: BuiltIns,
+): Promise<(binding: Binding) => void> {
+  const adders = config === undefined ? [] : [await readSettings({ ...reading, path: config }, encoding)];
+  for (const path of (reading.command.settingsFiles ?? []).map(expandHome).reverse()) {
+    if (disk.size(toUrl(path)) !== undefined) adders.push(await readSettings({ ...reading, path }, undefined));
+  }
+  return (binding) => adders.forEach((add) => add(binding));
+}
+
 /** Reads and checks the file, and gives the function that adds its settings to a binding. */
-export async function readSettings(
+async function readSettings(
   reading: Reading,
   encoding: string | undefined,
 ): Promise<(binding: Binding) => void> {

@@ -21,6 +21,8 @@ export interface UserBundling {
   entryCode: string;
   /** The script that is to take itself for the main one. */
   main?: string;
+  /** The specifiers of `--external` that have been imported before the bundle runs. */
+  externalModules: string[];
   /** Where a file is among those that the tool carries, if it is one of them. */
   carriedPlace(url: string): string | undefined;
 }
@@ -53,7 +55,9 @@ function commonJsText({ url, compiled, edges }: Module): string {
 
 /** A module for esbuild that runs the text, and shows esbuild what that may load. */
 function commonJsSource(module: Module, { graph, main, carriedPlace }: UserBundling): string {
-  const found = module.edges.filter((edge) => fileOf(edge) || isMagicli(edge));
+  const found = module.edges.filter((edge) =>
+    fileOf(edge) || isMagicli(edge) || (edge.external && edge.kind === "import")
+  );
   const loaders = (edges: Edge[], load: (edge: Edge) => string): string =>
     `{ ${edges.map((edge) => `[${text(nameOf(edge))}]: () => ${load(edge)}`).join(", ")} }`;
   const nameOf = ({ kind, type = "json", specifier }: Edge): string =>
@@ -134,6 +138,17 @@ export async function bundleModules(bundling: UserBundling): Promise<string> {
     const [, mark] = MARK.exec(specifier) ?? [];
     const itself = text(`itself:${specifier.replace(MARK, "")}`);
     if (mark === "text" || mark === "bytes") return `export { default } from ${itself} with { type: "${mark}" };`;
+    const bare = specifier.replace(MARK, "");
+    const external = graph.modules.get(referrer)?.edges.find((edge) => edge.external && edge.specifier === bare);
+    if (external && !bundling.externalModules.includes(bare)) {
+      return external.kind === "dynamic" && graph.code.formatOf(external.external!) === "module"
+        ? undefined
+        : `module.exports = ${BRIDGE}.require(${text(bare)});`;
+    }
+    const namespace = `${BRIDGE}.externals[${text(bare)}]`;
+    if (external) {
+      return mark ? `module.exports = ${namespace};` : `export * from ${itself}; export default ${namespace}.default;`;
+    }
     // For an importer of Node's kind, esbuild would make the default of compiled CommonJS all of its exports.
     const isCompiledModule = url && graph.modules.get(url)?.compiled?.hasExports && !url.endsWith(".cts");
     if (!mark && isCompiledModule && importsAsNode(referrer)) {

@@ -14,12 +14,15 @@ import { resolveImport } from "../../load/compiling/links.ts";
 import { compile, ProjectCode } from "../../load/compiling/project_code.ts";
 import { awaitsAtTop, importOf, importStatements } from "../../load/compiling/syntax.ts";
 import { type Parsed, parseFile } from "../../load/compiling/transpile.ts";
+import { splitPackageSpecifier } from "../../load/resolution/manifest.ts";
 import type { Resolver } from "../../load/resolution/resolve.ts";
 import { isMagicli } from "../survey.ts";
 import { type FileNeeds, type LoadKind, needsOf } from "./file_needs.ts";
 
 export interface Edge extends Import {
   kind: LoadKind;
+  /** For a package of `--external`: the file that it leads to here. It then has no `url`, and is not followed. */
+  external?: string;
 }
 
 export interface Module {
@@ -51,7 +54,7 @@ export class Graph {
   /** Every answer that the loader would want, by question and URL, for a tool that carries the project. */
   readonly answers = new Map<string, [question: string, url: string, answer: unknown]>();
 
-  constructor(readonly entry: string, readonly resolver: Resolver) {
+  constructor(readonly entry: string, readonly resolver: Resolver, private readonly externals: string[] = []) {
     this.code = new ProjectCode(entry, resolver, (question, url, work) => this.answer(question, url, work));
   }
 
@@ -86,7 +89,9 @@ export class Graph {
     return await withRemote(() =>
       all.map((edge) => {
         const requires = edge.kind === "require" || edge.kind === "resolve" || (edge.kind === "dynamic" && asRequire);
-        return { ...edge, url: edge.url ?? resolveImport(this.resolver, edge.specifier, url, requires) };
+        const found = edge.url ?? resolveImport(this.resolver, edge.specifier, url, requires);
+        const isExternal = found && this.externals.includes(splitPackageSpecifier(edge.specifier).name);
+        return isExternal ? { ...edge, url: undefined, external: found } : { ...edge, url: found };
       })
     );
   }
@@ -134,7 +139,8 @@ export class Graph {
   checkImports(): void {
     for (const { url, edges, format } of this.modules.values()) {
       const lost = edges.find((edge) =>
-        edge.kind === "import" && !isMagicli(edge) && !fileOf(edge) && !/^(node|data):/.test(edge.url ?? "")
+        edge.kind === "import" && !edge.external && !isMagicli(edge) && !fileOf(edge) &&
+        !/^(node|data):/.test(edge.url ?? "")
       );
       if (lost && format === "module" && isOwn(url)) {
         throw new Failure(`${displayPath(url)} needs what is not found: ${quote(lost.specifier)}`);

@@ -53,6 +53,10 @@ function installInto(cwd: string, { name, range, npmrc }: Wanted): Installation 
   });
   takeBack();
   if (Object(error).code === "ETIMEDOUT") return { problem: "the registry did not answer within two minutes." };
+  const [unwritable] = /.*\(os error (?:13|20|28|30)\)/.exec(stderr ?? "") ?? [];
+  if (unwritable) {
+    return { problem: `Deno's cache can't be written: ${unwritable.trim()}. Set DENO_DIR to a folder that can.` };
+  }
   if (status !== 0) {
     return { problem: (stderr ?? "").split("Stack backtrace")[0].replace("error: ", "").trim() };
   }

@@ -79,6 +79,8 @@ export function bridgeFor(surroundings: Surroundings) {
     options: undefined as MagicliOptions | undefined,
     /** The exports of the other files that have schemas. */
     others: {} as Record<string, unknown>,
+    /** The ES modules of `--external`. */
+    externals: {} as Record<string, unknown>,
     /** The promise of an entry that is CommonJS and awaits at its top level. */
     body: undefined as unknown,
     magicli(options: MagicliOptions = {}): void {

@@ -125,6 +125,7 @@ export function notesOf(doc: Doc | undefined): Notes {
     description: doc.description || tagText(doc, "secret")?.trim() || undefined,
     aliases: aliases.length ? aliases : undefined,
     env: /\w+/.exec(tagText(doc, "env") ?? "")?.[0],
+    complete: /[\w$.]+/.exec(tagText(doc, "complete") ?? "")?.[0],
     deprecated: deprecated && inlineLinks(deprecated.trim()),
     hidden: tagText(doc, "internal", "ignore") === undefined ? undefined : true,
     secret: tagText(doc, "secret") === undefined ? undefined : true,

@@ -1,5 +1,6 @@
 // A parsed file, with the text and the comments that swc's tree leaves out.
 import { remembering } from "../../base/collections.ts";
+import type { Outline } from "../../base/signature.ts";
 import { joinDescriptions } from "../../base/text.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { DECLARATION_FILE } from "../../load/resolution/resolve.ts";
@@ -117,10 +118,13 @@ export function parseSource(url: string, text: string): SourceFile | string {
 }
 
 /** What the file's `@module` comment says. */
-export function moduleComment(file: SourceFile): { description?: string; examples: string[] } {
+export function moduleComment(file: SourceFile): Pick<Outline, "description" | "examples" | "settingsFiles"> {
   const doc = file.body.slice(0, 50).flatMap(file.docsBefore).find((doc) => tagText(doc, ...MODULE_TAGS) !== undefined);
   // Text on the line of `@module` is the module's name; below it, or after the other tags, it is a description.
   const after = tagText(doc, "module")?.replace(/^\S*(\n|$)/, "") ?? tagText(doc, ...MODULE_TAGS);
   const description = joinDescriptions([doc?.description || after, remarksOf(doc)]) || undefined;
-  return { description, examples: examplesOf(doc) };
+  const paths = (doc?.tags ?? []).flatMap(({ name, text }) =>
+    name === "config" && text.trim().split("\n")[0].trim() || []
+  );
+  return { description, examples: examplesOf(doc), settingsFiles: paths.length ? paths : undefined };
 }
