@@ -46,8 +46,11 @@ function asRequired(exports: unknown): unknown {
 
 export function bridgeFor(surroundings: Surroundings) {
   const meta = metaFor(surroundings);
-  const requireBeside = (id: string): unknown =>
-    runtime.builtIn<typeof import("node:module")>("module").createRequire(meta.url)(id);
+  function requireBeside(id: string): unknown {
+    // Node stops following links if the last file that it has looked at was a pipe, as a standard stream may be.
+    if (runtime.name === "node") runtime.files.stat(runtime.execPath());
+    return runtime.builtIn<typeof import("node:module")>("module").createRequire(meta.url)(id);
+  }
   /** What was not found at the build is a built-in module, or is looked for beside the tool. */
   const requireOther = (id: string): unknown => runtime.builtIn(id) ?? requireBeside(id);
 
