@@ -9,7 +9,8 @@ import { libraryCode, loaderCode, PARTS_FILE, runTimeCode } from "../src/builder
 import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";
-import { CHECKOUT } from "./task_support.ts";
+import { SMALL_PARSER } from "../src/swc/swc.ts";
+import { CHECKOUT, deno } from "./task_support.ts";
 import { unusedIn, unusedInBuiltTool, type Way } from "./unused_functions.ts";
 
 const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
@@ -31,6 +32,7 @@ export async function addLibraries(folder: string): Promise<void> {
   mkdirSync(folder, { recursive: true });
   const copy = (from: string, name: string): void => copyFileSync(join(dirname(from), name), join(folder, name));
   for (const name of ["wasm.js", "wasm_bg.wasm"]) copy(pathOf("@swc/wasm"), name);
+  await deno(["run", "-A", "--quiet", join(CHECKOUT, "tools", "small_parser.ts"), join(folder, SMALL_PARSER)]);
   const typescript = pathOf("typescript");
   copy(typescript, "typescript.js");
   // One file, because the launcher counts the files at every start.

@@ -8,15 +8,16 @@ import { toCall } from "../args/call.ts";
 import { cellText, typeAt } from "../args/filling/fill.ts";
 import type { Binding, Input, Raw } from "../args/matching/binding.ts";
 import type { Bound } from "../args/matching/overloads.ts";
+import { fitsAsIs } from "../args/values/fits_as_is.ts";
 import { fromJson } from "../args/values/from_json.ts";
 import { fromText } from "../args/values/from_text.ts";
-import { memberAt } from "../args/values/members.ts";
+import { lacksIn, memberAt } from "../args/values/members.ts";
 import { SCALARS } from "../args/values/scalars.ts";
 import { groupBy } from "../base/collections.ts";
 import { type Call, isChecked, type Option } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
-import { isHolder, isPlainObject, isRecord, setOwn } from "../base/objects.ts";
-import { type Type, variantsOf } from "../base/type.ts";
+import { isPlainObject, isRecord, setOwn } from "../base/objects.ts";
+import { hasKind, isList, itemAt, type Type, variantsOf } from "../base/type.ts";
 import type { Prepared } from "../call/caller.ts";
 import type { DataRecord } from "../formats/record.ts";
 import { type Builder, builderFor, Mark } from "./template.ts";
@@ -55,22 +56,37 @@ const isSimple = (type: Type): boolean =>
   variantsOf(type).every(({ kind }) => kind === "literal" || kind === "unknown" || Object.hasOwn(SCALARS, kind));
 
 /** Whether an input's value depends on nothing but its own field. */
-function standsAlone(option: Option, { path }: Input): boolean {
+function standsAlone(option: Option, { path }: Input, record: DataRecord): boolean {
   if (option.rest || option.counted || path.length > 1) return false;
   const objects = variantsOf(option.type).filter(({ kind }) => kind === "object");
-  return isSimple(typeAt({ option, path })) && objects.length < 2;
+  return ("value" in record || isSimple(typeAt({ option, path }))) && objects.length < 2;
 }
 
-function readerFor(type: Type, enforced: boolean, record: DataRecord): Reader {
+/** A list that starts with a plain value is one that the usual way may refuse, if its items have no type. */
+const isOpenList = (type: Type): boolean =>
+  variantsOf(type).some((each) => each.kind === "unknown" || (isList(each) && hasKind(itemAt(each, 0), "unknown")));
+
+/** With `isKept`, the record is looked at again after the call, so the function must get a copy. */
+function jsonReader(type: Type, enforced: boolean, isKept: boolean): Reader {
   const to = { where: "", enforced };
-  if ("value" in record) {
-    return (value) => {
-      const kind: string = typeof value;
-      if (kind === type.kind) return value;
-      const needsLook = value === null || isHolder(value) || (typeof value === "string" && NEEDS_A_LOOK.test(value));
-      return needsLook ? undefined : fromJson(type, value, to);
-    };
-  }
+  const fits = fitsAsIs(type);
+  const isOpen = isOpenList(type);
+  return (value) => {
+    if (typeof value !== "object") {
+      if (`${typeof value}` === type.kind) return value;
+      if (typeof value === "string" && NEEDS_A_LOOK.test(value)) return undefined;
+      return fits(value) ? value : fromJson(type, value, to);
+    }
+    if (value === null || (isOpen && Array.isArray(value))) return undefined;
+    if (!isKept && fits(value)) return value;
+    const converted = fromJson(type, value, to);
+    return lacksIn(type, converted).length ? undefined : converted;
+  };
+}
+
+function readerFor(type: Type, enforced: boolean, record: DataRecord, isKept: boolean): Reader {
+  if ("value" in record) return jsonReader(type, enforced, isKept);
+  const to = { where: "", enforced };
   if (type.kind === "string") return (text) => typeof text === "string" ? text : undefined;
   const isCell = "cells" in record;
   const isFree = !enforced || variantsOf(type).some(({ kind }) => kind === "unknown");
@@ -89,7 +105,12 @@ interface Marked {
 }
 
 /** It gives `undefined` if the value of some field does not simply go to one place. */
-function markFields(record: DataRecord, raws: (Raw | undefined)[], { binding, values }: Bound): Marked | undefined {
+function markFields(
+  record: DataRecord,
+  raws: (Raw | undefined)[],
+  { binding, values }: Bound,
+  isKept: boolean,
+): Marked | undefined {
   const marks = raws.map((_, index) => new Mark(index));
   const readers: Marked["readers"] = raws.map(() => undefined);
   const args = { ...values.args };
@@ -102,9 +123,9 @@ function markFields(record: DataRecord, raws: (Raw | undefined)[], { binding, va
       const [key] = input.path;
       const rivals = key === undefined ? inputs : byMember.get(key)!;
       const holder = args[option.name];
-      if (!standsAlone(option, input) || rivals.length > 1) return undefined;
+      if (!standsAlone(option, input, record) || rivals.length > 1) return undefined;
       if (key !== undefined && !isPlainObject(holder)) return undefined;
-      readers[index] = readerFor(typeAt({ option, path: input.path }), isChecked(option), record);
+      readers[index] = readerFor(typeAt({ option, path: input.path }), isChecked(option), record, isKept);
       const name = key && (memberAt(option.type, key)?.name ?? key);
       setOwn(name === undefined ? args : holder, name ?? option.name, marks[index]);
     }
@@ -144,10 +165,15 @@ class PreparedByPattern implements Prepared {
 }
 
 /** `raws` are what `fillRow` made of the record's fields. There is no pattern where values could steer the binding. */
-export function patternOf(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): Pattern | undefined {
+export function patternOf(
+  record: DataRecord,
+  raws: (Raw | undefined)[],
+  bound: Bound,
+  isKept: boolean,
+): Pattern | undefined {
   const { binding, values: { surplus } } = bound;
   if (binding.surplus.length) return undefined;
-  const marked = markFields(record, raws, bound);
+  const marked = markFields(record, raws, bound, isKept);
   if (!marked) return undefined;
   const { args, readers } = marked;
   const [buildArgs, buildCall] = [builderFor(args), builderFor(toCall(binding, args, surplus))];

@@ -57,7 +57,10 @@ function checkHeader([best, ...rivals]: Reading[], { name, isKnownColumn }: Tabl
 
   const data = dataIn(best);
   if (data) {
-    throw new UsageError(`${place} is no header, since ${quote(data)} is data. Name the columns with --columns.`);
+    const line = quote(best.cells.join(","));
+    throw new UsageError(
+      `${place}, ${line}, is no header, since ${quote(data)} is data. Name the columns with --columns.`,
+    );
   }
   if (!above.length || isSetApart || above.every(({ cells }) => cells.length > 1)) return;
   throw new UsageError(

@@ -1,6 +1,7 @@
 // Reads signatures from the source. It loads swc, and maybe TypeScript, so it is imported only when the cache has no answer.
 import { messageOf } from "../base/errors.ts";
 import type { Detail, FunctionInfo, FunctionRef, Outline, Results } from "../base/signature.ts";
+import { cached } from "../host/cache.ts";
 import { canStore } from "../host/cache_folder.ts";
 import type { Files } from "../host/files.ts";
 import { COMMAND_RUNNING } from "../host/installation.ts";
@@ -8,11 +9,14 @@ import { findLibrary } from "../host/libraries.ts";
 import { canRunDeno, isDebugging } from "../host/permissions.ts";
 import { shortfalls, withRemote } from "../host/remote.ts";
 import { stillWorking, whileDoing } from "../host/waiting.ts";
+import { isProjectCode } from "../load/compiling/compiled.ts";
 import { prepareNpmRules } from "../load/resolution/npm_rules.ts";
 import { Resolver } from "../load/resolution/resolve.ts";
 import { prepareTsconfig } from "../load/resolution/tsconfig.ts";
 import { prepareSwc } from "../swc/swc.ts";
 import type { Checked, Checker } from "./checker/checker.ts";
+import type { TypesRoot } from "./checker/host.ts";
+import { withoutBodies } from "./checker/without_bodies.ts";
 import type { Source } from "./declaration_finder.ts";
 import { Inspector } from "./inspector.ts";
 import { Program } from "./parsing/program.ts";
@@ -60,7 +64,7 @@ async function begin(files: Files, source: Source): Promise<Extraction> {
 async function withChecker<T>(
   { program, read }: Extraction,
   mayWait: boolean,
-  work: (checker: Checker) => Promise<T>,
+  work: (open: (resolver: Resolver) => Promise<Checker>, root: TypesRoot) => Promise<T>,
 ): Promise<T | undefined> {
   const { value: root } = await read((ask) => ask(({ finder }) => finder.typesRoot()));
   if (!root) return undefined;
@@ -75,13 +79,45 @@ async function withChecker<T>(
     return undefined;
   }
   try {
-    const { openChecker } = await import("./checker/checker.ts");
+    const open = async (resolver: Resolver): Promise<Checker> =>
+      (await import("./checker/checker.ts")).openChecker(url, resolver, root);
     const doing = "Working out the types, which takes a moment the first time";
-    return await whileDoing(doing, async () => await work(await openChecker(url, program.resolver, root)), true);
+    return await whileDoing(doing, () => work(open, root), true);
   } catch (error) {
     if (isDebugging()) throw error;
     program.warnings.add(`TypeScript's checker failed (${messageOf(error)}), so some parameters have no type.`);
   }
+}
+
+/** The checker's answers. Where an edit of a function's body can't change them, they outlast it in the cache. */
+function checkAll(
+  extraction: Extraction,
+  refs: FunctionRef[],
+  mayWait: boolean,
+): Promise<(Checked | null)[] | undefined> {
+  const { program } = extraction;
+  const ask = async (checker: Checker): Promise<(Checked | null)[]> => {
+    const answers = [];
+    for (const ref of refs) answers.push(await checker.check(ref) ?? null);
+    return answers;
+  };
+  return withChecker(extraction, mayWait, async (open, root) => {
+    const isOwn = root.url === program.target && isProjectCode(root.url) && refs.every(({ steps }) => !steps);
+    const file = isOwn ? program.open(root.url, "types")?.file : undefined;
+    const text = file?.body.length ? withoutBodies(file) : undefined;
+    const questions = refs.map((ref) => ({ ...ref, text: Boolean(ref.text) }));
+    const lasting = text && await cached(["checked", root, questions, text], async (files) => {
+      const shortened: Files = {
+        ...files,
+        text: (url) => url === root.url ? text : files.text(url),
+        size: (url) => url === root.url ? text.length : files.size(url),
+      };
+      const checker = await open(new Resolver(shortened, { entry: root.url, downloads: true }));
+      const answers = await ask(checker);
+      return checker.isRootImported() ? null : answers;
+    });
+    return lasting || await ask(await open(program.resolver));
+  });
 }
 
 /** swc reads them all, and the checker is asked about those that it could not finish, if somebody may wait for that. */
@@ -104,15 +140,10 @@ export async function extractFunctions(
   const { value: described } = await extraction.read(describeAll);
 
   const unfinished = detail === "quick" ? [] : described.filter(({ needsChecker }) => needsChecker);
-  const checkAll = async (checker: Checker): Promise<(Checked | undefined)[]> => {
-    const answers = [];
-    for (const { ref } of unfinished) answers.push(await checker.check(ref));
-    return answers;
-  };
-  const answers = unfinished.length ? await withChecker(extraction, mayWait, checkAll) : undefined;
+  const answers = unfinished.length ? await checkAll(extraction, unfinished.map(({ ref }) => ref), mayWait) : undefined;
   const { warnings } = await extraction.read((ask) => {
     for (const [index, each] of answers ? unfinished.entries() : []) {
-      const { info } = ask((inspector) => inspector.describe(each.ref, answers![index]));
+      const { info } = ask((inspector) => inspector.describe(each.ref, answers![index] ?? undefined));
       each.info = { ...info, returns: each.info.returns };
     }
   });
@@ -121,7 +152,12 @@ export async function extractFunctions(
 
 /** For a built tool, which has no source to ask later: what the results of some functions offer to a step. */
 export async function extractResults(files: Files, source: Source, refs: FunctionRef[]): Promise<Results> {
-  const results = await withChecker(await begin(files, source), true, (checker) => checker.resultsOf(refs));
+  const extraction = await begin(files, source);
+  const results = await withChecker(
+    extraction,
+    true,
+    async (open) => (await open(extraction.program.resolver)).resultsOf(refs),
+  );
   return results ?? { roots: [], shapes: [] };
 }
 

@@ -1,4 +1,5 @@
 // The one place that calls swc.
+import { CARRIES_LIBRARIES } from "../host/installation.ts";
 import { beside, findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
 import { isTypeScript, join, toPath } from "../host/paths.ts";
 import { runtime } from "../host/runtime.ts";
@@ -15,11 +16,16 @@ interface Swc {
   transformSync(text: string, options: object): Transformed;
 }
 
+/** A bundle has this copy of the parser beside the whole one. It lacks the functions that few files need, and loads sooner. */
+export const SMALL_PARSER = "wasm_small.wasm";
+
+let isSmall = CARRIES_LIBRARIES;
+
 /** Runs the package's CommonJS glue with the three things that it requires, which saves starting Node compatibility. */
 function instantiate(url: string): unknown {
   const builtIns: Record<string, unknown> = {
     util: { TextEncoder, TextDecoder },
-    path: { join: (base: string, name: string): string => toPath(beside(base, name)) },
+    path: { join: (base: string, name: string): string => toPath(beside(base, isSmall ? SMALL_PARSER : name)) },
     fs: { readFileSync: runtime.files.readBytes },
   };
   return runDetached(url, { require: (name: string) => builtIns[name], __dirname: join(url, "./") });
@@ -34,9 +40,12 @@ function attempt<T>(work: (swc: Swc) => T): T | string {
   try {
     return work(instance);
   } catch (error) {
-    // A syntax error is a string. Anything else, such as a stack overflow, leaves the instance unusable.
-    if (typeof error !== "string" && findLibrary("@swc/wasm", false)) instance = undefined;
-    return String(error);
+    if (typeof error === "string") return error;
+    // Anything else, such as a stack overflow or a function that the small copy lacks, leaves the instance unusable.
+    if (findLibrary("@swc/wasm", false)) instance = undefined;
+    if (!isSmall) return String(error);
+    isSmall = false;
+    return attempt(work);
   }
 }
 

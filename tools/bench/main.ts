@@ -25,6 +25,7 @@ await task(() =>
     const executable = Deno.env.get("MAGICLI") ?? join(folder, "magicli");
     if (!Deno.env.has("MAGICLI")) await make("compile.ts", "--portable", "--output", executable);
     await make("pack.ts", "--output", join(folder, "magicli.tgz"));
+    if (isChosen("Repeated call, `deno task install`")) await make("install.ts", `--root=${join(folder, "installed")}`);
     Deno.env.set("MAGICLI_RUNTIME_DIR", join(folder, "runtime"));
     await prepare(folder, executable);
     await using registry = serveRegistry();

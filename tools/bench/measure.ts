@@ -6,6 +6,8 @@ export interface Job {
   check(stdout: string): boolean;
   /** Start with an empty cache of signatures and compiled code. */
   cold?: boolean;
+  /** A file in which `void 0` gets another number before each run, which is an edit of a function's body. */
+  edits?: string;
   /** A file to read as stdin. */
   stdin?: string;
   /** A file that it writes, which is removed after each run. */
@@ -31,11 +33,19 @@ export function environmentFor([program]: string[], cache: string): Record<strin
   return { ...inherited, MAGICLI_CACHE_DIR: cache, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
 }
 
+function edit(path: string): void {
+  Deno.writeTextFileSync(
+    path,
+    Deno.readTextFileSync(path).replace(/void (\d+)/, (_, count) => `void ${Number(count) + 1}`),
+  );
+}
+
 function runOnce(job: Job, cwd: string, wrapper: string[] = []): { milliseconds: number; stderr: string } {
   const cache = job.cold ? Deno.makeTempDirSync({ dir: cwd, prefix: "cold-" }) : `${cwd}/cache`;
   const env = environmentFor(job.command, cache);
   const redirect = job.stdin ? ["sh", "-c", 'exec "$@" <"$0"', job.stdin] : [];
   const [program, ...args] = [...wrapper, ...redirect, ...job.command];
+  if (job.edits) edit(`${cwd}/${job.edits}`);
   const start = performance.now();
   const output = new Deno.Command(program, { args, cwd, env, clearEnv: true, stdin: "null" }).outputSync();
   const milliseconds = performance.now() - start;

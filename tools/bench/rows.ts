@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { CHECKOUT } from "../task_support.ts";
 import type { Job } from "./measure.ts";
-import { DATE_FNS, LODASH, RECORDS } from "./workspace.ts";
+import { DATE_FNS, LODASH, ORDERS, RECORDS } from "./workspace.ts";
 
 export interface Row {
   work: string;
@@ -44,6 +44,19 @@ export function rowsFor(executable: string): Row[] {
     cli("node/schema.ts sum --a=4 --b=2"),
     node(`node/built.mjs ${sum}`),
   ];
+  const afterEdit = (work: string, edits: string, job: Job, [name, other]: Row["against"]): Row => ({
+    work: `After an edit, ${work}`,
+    job: { ...job, edits },
+    against: [name, { ...other, edits }],
+    rounds: 11,
+  });
+  const tsx = (path: string): Row["against"] => ["tsx 4.23.16", node(`node/node_modules/.bin/tsx ${path}`)];
+  const orders = (work: string, module: string, path: string): Row => ({
+    work: `\`--each\`, 200,000 nested records${work}`,
+    job: { ...cli(`${module} total --each`, added(ORDERS)), stdin: "orders.jsonl" },
+    against: ["a script with readline", { ...script(path, added(ORDERS)), stdin: "orders.jsonl" }],
+    rounds: 5,
+  });
   const packages = [
     { name: "lodash", target: LODASH, words: "camelCase a-b", result: "aB\n", path: "plain/lodash.ts" },
     {
@@ -71,6 +84,18 @@ export function rowsFor(executable: string): Row[] {
       job: job([...DENO_RUN, "plain/program.ts", ...sum.split(" ")], "6\n"),
       against: floor,
     },
+    {
+      work: "Repeated call, `deno task install`",
+      job: job(["sh", "installed/bin/magicli", ...call.split(" ")], "6\n"),
+      against: floor,
+    },
+    afterEdit("plain types", "plain/edited.ts", cli("plain/edited.ts sum 4 2"), [
+      "the floor",
+      script("plain/edited_floor.ts"),
+    ]),
+    afterEdit("Node project", "node/app.ts", inProject, tsx("node/app_floor.ts")),
+    afterEdit("zod schema", "node/schema.ts", checked, tsx("node/schema_floor.ts")),
+    afterEdit("a type from Drizzle", "node/drizzle.ts", cli(`node/drizzle.ts ${sum}`), tsx("node/drizzle_floor.ts")),
     { work: "First call", job: cold(cli(call)), against: floor, rounds: 21 },
     { work: "Repeated call, import map", job: cli("mapped/sum.ts sum 4 2"), against: own("mapped/floor.ts") },
     { work: "Repeated call, CommonJS", job: cli(`node/sum.js ${sum}`), against: old },
@@ -152,6 +177,14 @@ export function rowsFor(executable: string): Row[] {
       work: "`--each`, 500,000 JSON Lines",
       job: piped(cli("plain/sum.ts sum --each", added(RECORDS))),
       against: ["a script with readline", piped(script("node/each_line.mjs", added(RECORDS)))],
+      rounds: 5,
+    },
+    orders("", "node/orders.mts", "node/each_order.mjs"),
+    orders(", zod", "node/checked_orders.mts", "node/each_checked.mjs"),
+    {
+      work: "`--each`, 500,000 calls in a provider",
+      job: piped(cli("--with=node/wiring.mts node/wired.mts sum --each", added(RECORDS))),
+      against: ["a script that does the same", piped(script("node/each_wired.mjs", added(RECORDS)))],
       rounds: 5,
     },
     {

@@ -15,9 +15,11 @@ const PEERS = [
   "sass@1.93.2",
   "papaparse@5.7.2",
   "zod@4.6.7",
+  "drizzle-orm@0.45.4",
   "@modelcontextprotocol/server@2.6.0",
 ];
 export const RECORDS = 500_000;
+export const ORDERS = 200_000;
 export const LODASH = "npm:lodash@4.17.21";
 export const DATE_FNS = "npm:date-fns@4.1.0";
 
@@ -29,7 +31,50 @@ const documented = (count: number): string =>
  */
 export function add${index}(value: number): number { return value + ${index}; }`).join("\n");
 
+/** A script that calls `total` for each line of its input. */
+const lineScript = (imports: string, call: string): string => `
+  import { createInterface } from "node:readline";
+  ${imports}
+  let held = "";
+  for await (const line of createInterface({ input: process.stdin })) {
+    held += ${call} + "\\n";
+    if (held.length >= 60_000) { process.stdout.write(held); held = ""; }
+  }
+  process.stdout.write(held);`;
+
 const FILES: Record<string, string> = {
+  "plain/edited.ts": "export function sum(a: number, b: number): number { void 0; return a + b; }",
+  "plain/edited_floor.ts": 'import { sum } from "./edited.ts"; console.log(sum(4, 2));',
+  "node/table.ts": `
+    import { integer, pgTable } from "drizzle-orm/pg-core";
+    export const pairs = pgTable("pairs", { a: integer().notNull(), b: integer().notNull() });`,
+  "node/drizzle.ts": `
+    import { pairs } from "./table.ts";
+    export function sum(pair: typeof pairs.$inferInsert) { void 0; return pairs && pair.a + pair.b; }`,
+  "node/drizzle_floor.ts": 'import { sum } from "./drizzle.ts"; console.log(sum({ a: 4, b: 2 }));',
+  "node/orders.mts": `
+    interface Order { id: number; customer: { name: string; city: string }; items: { sku: string; count: number }[] }
+    export const total = (order: Order) => order.id + order.items.length;`,
+  "node/checked_orders.mts": `
+    import { z } from "zod";
+    export const Order = z.object({
+      id: z.number(),
+      customer: z.object({ name: z.string(), city: z.string() }),
+      items: z.array(z.object({ sku: z.string(), count: z.number().int() })),
+    });
+    export const total = (order: z.infer<typeof Order>) => order.id + order.items.length;`,
+  "node/each_order.mjs": lineScript('import { total } from "./orders.mts";', "total(JSON.parse(line))"),
+  "node/each_checked.mjs": lineScript(
+    'import { Order, total } from "./checked_orders.mts";',
+    "total(Order.parse(JSON.parse(line)))",
+  ),
+  "node/wiring.mts": "export async function db(use: (db: object) => Promise<void>) { await use({ offset: 0 }); }",
+  "node/wired.mts": "export const sum = (db: { offset: number }, a: number, b: number) => db.offset + a + b;",
+  "node/each_wired.mjs": lineScript(
+    `import { db } from "./wiring.mts"; import { sum } from "./wired.mts";
+    const call = async ({ a, b }) => { let result; await db(async (it) => { result = sum(it, a, b); }); return result; };`,
+    "await call(JSON.parse(line))",
+  ),
   "plain/sum.ts": "/** Adds two numbers. */\nexport function sum(a: number, b: number): number { return a + b; }",
   "plain/floor.ts": 'import { sum } from "./sum.ts"; console.log(sum(4, 2));',
   "plain/program.ts": `
@@ -64,12 +109,12 @@ const FILES: Record<string, string> = {
   "node/app.ts": `
     import ms from "ms";
     import { add } from "./adder.ts";
-    export const sum = (a: number, b: number): number => add(a, ms(String(b)));`,
+    export const sum = (a: number, b: number): number => (void 0, add(a, ms(String(b))));`,
   "node/app_floor.ts": 'import { sum } from "./app.ts"; console.log(sum(4, 2));',
   "node/schema.ts": `
     import { z } from "zod";
     export const Pair = z.object({ a: z.number(), b: z.number() });
-    export const sum = (pair: z.infer<typeof Pair>) => pair.a + pair.b;`,
+    export const sum = (pair: z.infer<typeof Pair>) => (void 0, pair.a + pair.b);`,
   "node/schema_floor.ts": 'import { sum } from "./schema.ts"; console.log(sum({ a: 4, b: 2 }));',
   "node/readline.js":
     'require("readline").createInterface(process.stdin).on("line", (l) => console.log(l.toUpperCase()));',
@@ -85,16 +130,10 @@ const FILES: Record<string, string> = {
       skipEmptyLines: true,
       chunk: ({ data }) => process.stdout.write(data.map(({ a, b }) => sum(Number(a), Number(b)) + "\\n").join("")),
     });`,
-  "node/each_line.mjs": `
-    import { createInterface } from "node:readline";
-    import { sum } from "../plain/sum.ts";
-    let held = "";
-    for await (const line of createInterface({ input: process.stdin })) {
-      const { a, b } = JSON.parse(line);
-      held += sum(a, b) + "\\n";
-      if (held.length >= 60_000) { process.stdout.write(held); held = ""; }
-    }
-    process.stdout.write(held);`,
+  "node/each_line.mjs": lineScript(
+    'import { sum } from "../plain/sum.ts"; const call = ({ a, b }) => sum(a, b);',
+    "call(JSON.parse(line))",
+  ),
   "node/each_noted.mjs": `
     import { openSync, readFileSync, writeSync } from "node:fs";
     import Papa from "papaparse";
@@ -165,6 +204,12 @@ export async function prepare(folder: string, executable: string): Promise<void>
   }
   const objects = Array.from({ length: RECORDS }, (_, index) => `{"a":${index + 1},"b":2}\n`);
   Deno.writeTextFileSync(join(folder, `rows${RECORDS}.jsonl`), objects.join(""));
+  const items = [{ sku: "A-1", count: 2 }, { sku: "B-22", count: 1 }];
+  const orders = Array.from(
+    { length: ORDERS },
+    (_, index) => ({ id: index + 1, customer: { name: `Name ${index}`, city: "Oslo" }, items }),
+  );
+  Deno.writeTextFileSync(join(folder, "orders.jsonl"), orders.map((order) => `${JSON.stringify(order)}\n`).join(""));
   const run = async (cwd: string, program: string, ...args: string[]): Promise<void> => {
     if (!await succeeds(program, args, { cwd: join(folder, cwd), stderr: "null" })) {
       throw new Error(`${program} ${args[0]} failed.`);

@@ -29,6 +29,7 @@ export interface Checked {
 export interface Checker {
   check(ref: FunctionRef): Promise<Checked | undefined>;
   resultsOf(refs: FunctionRef[]): Promise<Results>;
+  isRootImported(): boolean;
 }
 
 /** A value, as far as its type goes. */
@@ -206,6 +207,7 @@ export async function openChecker(url: string, resolver: Resolver, root: TypesRo
   const withNode = remembering<void, Promise<Walker>>(() => walkerOf(true));
   const mayAddNode = (): boolean => !root.name && programs.mentionsNode;
   return {
+    isRootImported: () => programs.isRootImported,
     async check(ref): Promise<Checked | undefined> {
       plain.converter.metError = false;
       const checked = plain.check(ref);

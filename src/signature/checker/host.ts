@@ -44,6 +44,8 @@ export const isLibraryFile = (fileName: string): boolean => fileName.startsWith(
 export class ProgramMaker {
   /** A file that was read refers to Node's types, so a program with those might know more. */
   mentionsNode = false;
+  /** Some file imports the root, and so may depend on all that is in it. */
+  isRootImported = false;
   readonly #parsed = new Map<string, ts.SourceFile>();
   #carried?: Record<string, string>;
 
@@ -73,6 +75,7 @@ export class ProgramMaker {
   #typesOf(specifier: string, referrer: string): string | undefined {
     const url = this.resolver.resolve(specifier, referrer, "types");
     if (url?.startsWith("node:")) this.mentionsNode = true;
+    if (url === this.root.url) this.isRootImported = true;
     const file = url && JAVASCRIPT_FILE.test(url) ? declarationsFor(this.resolver, url) : url;
     return file && /^(file|https?):.*\.([cm]?tsx?|json)$/.test(file) ? file : undefined;
   }

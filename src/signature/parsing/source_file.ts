@@ -9,6 +9,8 @@ import { complaintIn, parse } from "../../swc/swc.ts";
 import { type Doc, examplesOf, overloadsIn, parseDoc, remarksOf, tagText } from "./doc_comment.ts";
 
 export interface SourceFile {
+  /** The position at which its text starts. */
+  origin: number;
   url: string;
   language: "typescript" | "declarations" | "javascript";
   text: string;
@@ -111,6 +113,7 @@ export function parseSource(url: string, text: string): SourceFile | string {
     language,
     text,
     body,
+    origin,
     sourceOf: ({ span }) => slice(span.start, span.end),
     docsBefore,
     docOf: (node) => attachedDoc(docsBefore(node)),
