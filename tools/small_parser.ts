@@ -49,12 +49,28 @@ const JSX = `
     <a.b c="d &amp; é" {...rest} e={1} f>text {items.map((item) => <li key={1}>{/* none */}</li>)} &nbsp;</a.b>
     <Fragment />
   </>;`;
+const SNIPPETS = [
+  "(function f(a) {}\n)",
+  "(f(a) {}\n)",
+  "({ f(a) {} })",
+  "(class { #f() {} })",
+  "(() => super.a)",
+  "let a: ?b",
+  "'",
+];
 const SETTINGS = [
   {},
   { experimentalDecorators: true, emitDecoratorMetadata: true, jsx: "react-jsx", target: "es2020" },
   { experimentalDecorators: true, verbatimModuleSyntax: true, jsx: "react", target: "esnext" },
 ];
-const LIBRARIES_TO_READ: Library[] = ["yaml", "semver", "esbuild", "smol-toml", "@clack/prompts"];
+const LIBRARIES_TO_READ: Library[] = [
+  "yaml",
+  "typescript",
+  "smol-toml",
+  "@clack/prompts",
+  "@modelcontextprotocol/server",
+];
+const LARGEST_FILE = 60_000;
 
 function compileAll(urls: string[]): void {
   const resolver = new Resolver(disk);
@@ -98,12 +114,21 @@ await task(() =>
       }
     };
 
-    const own = ["fixtures", "src/args", "src/call", "src/host"].flatMap((name) =>
+    const own = ["fixtures", "src", "tests/support"].flatMap((name) =>
       sourcesBelow(asFolder(toUrl(join(CHECKOUT, name))))
     );
-    compileAll([...writeSamples(folder), ...own]);
-    const installed = LIBRARIES_TO_READ.flatMap((name) => sourcesBelow(new URL("./", findLibrary(name)).href));
-    for (const url of installed) parse(url, disk.text(url)!);
+    const installed = LIBRARIES_TO_READ.flatMap((name) =>
+      sourcesBelow(findLibrary(name)!.replace(/(?<=\/node_modules\/).*/, ""))
+    )
+      .filter((url) => disk.size(url)! < LARGEST_FILE && !/\/(tests|locales)\//.test(url));
+    const isCompiled = (url: string): boolean => /(?<!\.d)\.ts$/.test(url);
+    compileAll([...writeSamples(folder), ...own, ...installed.filter(isCompiled)]);
+    for (const url of installed.filter((url) => !isCompiled(url))) parse(url, disk.text(url)!);
+
+    // The text of a running function is parsed by trial, so errors are common too.
+    for (const text of [...SNIPPETS, ...SAMPLE.split("\n")]) {
+      for (const url of ["a.js", "a.ts", "a.d.ts"]) parse(url, text);
+    }
 
     const all = memories.map(({ buffer }) => new Uint8Array(buffer));
     Deno.writeFileSync(Deno.args[0], onlyMarked(whole, all[0].map((_, at) => Number(all.some((marks) => marks[at])))));

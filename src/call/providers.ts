@@ -3,6 +3,7 @@
 import { Failure } from "../base/errors.ts";
 import { isHolder, isPlainObject, tagOf } from "../base/objects.ts";
 import type { Provider } from "../base/signature.ts";
+import { andThen } from "../base/thenables.ts";
 import { toJson } from "../formats/json.ts";
 import { runtime } from "../host/runtime.ts";
 import { isSequence } from "../io/output.ts";
@@ -60,9 +61,9 @@ async function runAround(provider: Provider, args: unknown[], inner: (value: unk
 }
 
 /** The body of a response may still be read from what the providers give. */
-async function withBodyRead(result: unknown): Promise<unknown> {
-  if (isHolder(result) && tagOf(result) === "Response") await (result as unknown as Response).clone().arrayBuffer();
-  return result;
+function withBodyRead(result: unknown): unknown {
+  if (!isHolder(result) || tagOf(result) !== "Response") return result;
+  return (result as unknown as Response).clone().arrayBuffer().then(() => result);
 }
 
 export class Providers {
@@ -93,12 +94,12 @@ export class Providers {
   }
 
   /** Runs the providers from `index` on, and in the innermost, the work. A step has those of its command already. */
-  async #from(index: number, prepared: Prepared, caller: Caller, work: () => Promise<void>): Promise<void> {
+  #from(index: number, prepared: Prepared, caller: Caller, work: () => Promise<void>): Promise<void> {
     const { binding: { form }, call } = prepared;
     const { provider } = form.providers![index] ?? {};
-    if (!provider) return await work();
+    if (!provider) return work();
     const provided = caller.provided!;
-    if (provided.has(provider.name)) return await this.#from(index + 1, prepared, caller, work);
+    if (provided.has(provider.name)) return this.#from(index + 1, prepared, caller, work);
 
     const args = listWithSupplies(form, call.providerArgs![index], (option) => supplyOf(option, caller));
     const inner = (value: unknown): Promise<void> => {
@@ -107,8 +108,7 @@ export class Providers {
       give(provider, value, provided);
       return this.#from(index + 1, prepared, caller, work);
     };
-    if (provider.isOnce) await inner(await this.#lastingValue(provider, args));
-    else await runAround(provider, args, inner);
+    return provider.isOnce ? this.#lastingValue(provider, args).then(inner) : runAround(provider, args, inner);
   }
 
   /** Gives the result once the providers have ended. A stream is given at once, and they end when it does. */
@@ -121,11 +121,13 @@ export class Providers {
       const inInnermost = (): Promise<void> =>
         new Promise((end, fail) => {
           stop = fail;
-          Promise.resolve(work(caller)).then(withBodyRead).then((value) => {
+          const settling = andThen(andThen(work(caller), withBodyRead), (value) => {
             result = value;
-            if (isSequence(value)) resolve(streamInside(value, { end, fail, ended }));
-            else end();
-          }).catch(fail);
+            if (isSequence(value)) {
+              resolve(streamInside(value, { end, fail, ended: Promise.resolve().then(() => ended) }));
+            } else end();
+          });
+          if (settling instanceof Promise) settling.catch(fail);
         });
 
       const ended: Promise<void> = this.#from(0, prepared, caller, inInnermost);

@@ -57,7 +57,7 @@ function checkHeader([best, ...rivals]: Reading[], { name, isKnownColumn }: Tabl
 
   const data = dataIn(best);
   if (data) {
-    const line = quote(best.cells.join(","));
+    const line = quote(header.cells.join(","));
     throw new UsageError(
       `${place}, ${line}, is no header, since ${quote(data)} is data. Name the columns with --columns.`,
     );

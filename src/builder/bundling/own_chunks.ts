@@ -19,12 +19,14 @@ export interface Chunking {
   options?: Esbuild.BuildOptions;
 }
 
+/** semver is run only when a range is met, since it starts Node compatibility and compiles many patterns. */
 const NPM_RULES = `
   import * as maps from "resolve-pkg-maps";
-  import satisfies from "semver/functions/satisfies.js";
-  import validRange from "semver/ranges/valid.js";
   export const packageMaps = () => maps;
-  export const semver = () => ({ satisfies, validRange });
+  export const semver = () => ({
+    satisfies: require("semver/functions/satisfies.js"),
+    validRange: require("semver/ranges/valid.js"),
+  });
   export const prepareNpmRules = async () => {};`;
 
 export function replacing(replaced: Record<string, string> = {}): (wanted: Import) => string | undefined {
