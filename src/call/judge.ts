@@ -17,7 +17,7 @@ const hasMethods = (result: Result, ...keys: string[]): boolean =>
   keys.every((key) => typeof result[key] === "function");
 
 /** A child process, as Node, Deno, Bun, execa and zx give one while it runs or once it has ended. */
-export function isChild(result: Result): boolean {
+function isChild(result: Result): boolean {
   if (isDataObject(result) && !has(result, "output") && !has(result, "escapedCommand")) {
     return has(result, "success", "code", "signal") &&
       Object.keys(result).every((key) => /^(success|code|signal|std(out|err))$/.test(key));

@@ -95,11 +95,6 @@ function methodsOn(prototypes: object[], taken: string[], looking: Looking, hold
   );
 }
 
-/** Whether reading a member runs a getter, its holder's own or one that it inherits. */
-export function isGetter(holder: object, key: string): boolean {
-  return [holder, ...ownAncestors(holder)].some((each) => Object.getOwnPropertyDescriptor(each, key)?.get);
-}
-
 function ownMembers(holder: Holder, keys: string[], looking: Looking): [string, unknown][] {
   const { enumerability, wanted, runsGetters } = looking;
   const holdsStatics = isClass(holder);

@@ -39,7 +39,7 @@ export function concat(chunks: Uint8Array[]): Uint8Array {
   return whole;
 }
 
-export function decoderFor(encoding: string): TextDecoder {
+function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {

@@ -129,7 +129,7 @@ function toSource(stdin: NonNullable<RunOptions["stdin"]>): Source {
 }
 
 /** The one door by which magicli's errors, warnings, hints and echoes leave. No secret gets through it. */
-export function forReports(sink: Reports): Reports {
+function forReports(sink: Reports): Reports {
   return { isTerminal: sink.isTerminal, write: (text) => sink.write(withoutSecrets(text)) };
 }
 

@@ -91,3 +91,30 @@ Deno.test("a library user's CLI that may only read does without it", async () =>
   assertPrints(await program("--allow-read"), "number");
   assertPrints(await program("-A"), "string");
 });
+
+Deno.test("after any edit, the checker's answer is the one that an empty cache gives", async () => {
+  const cwd = folderWith({
+    "kinds.ts": 'import type { own } from "./round.ts"; export type Own = ReturnType<typeof own>;',
+  });
+  const module = (value, wanted) => `
+    export function sample() { return ${value}; }
+    export function take(given: Awaited<Promise<${wanted}>>) { return [typeof given, ${value}][0]; }`;
+  const round = (value) => `
+    import type { Own } from "./kinds.ts";
+    export function own() { return ${value}; }
+    export const take = (given: Awaited<Own>) => typeof given;`;
+  for (
+    const [name, text, expected] of [
+      ["mod.ts", module("1", "string"), "string"],
+      ["mod.ts", module("2", "string"), "string"],
+      ["mod.ts", module("2", "number"), "number"],
+      ["mod.ts", module('"a"', "ReturnType<typeof sample>"), "string"],
+      ["mod.ts", module("1n", "ReturnType<typeof sample>"), "bigint"],
+      ["round.ts", round('"a"'), "string"],
+      ["round.ts", round("1n"), "bigint"],
+    ]
+  ) {
+    writeFiles(cwd, { [name]: text });
+    assertPrints(await magicli([name, "take", "1"], { cwd }), expected);
+  }
+});

@@ -241,3 +241,12 @@ Deno.test("a file of other JSON Lines is not taken for a journal, whatever its k
     assertEquals([readFileSync(journal, "utf8"), calls], [text, []]);
   }
 });
+
+Deno.test("the journal of version 2 opens whole", async () => {
+  const names = ["tickets.ts", "rows.csv", "version2.jsonl"];
+  const tool = toolWith(Object.fromEntries(names.map((name) => [name, readFileSync(join(FIXTURES, "journal", name))])));
+  const [module, rows, journal] = names.map(tool.path);
+  const line = ["open", "--prefix=Ü", "--since=2026-01-02", `--each=${rows}`, `--journal=${journal}`];
+  const { stdout } = await runWith({ modulePath: module }, line);
+  assertEquals(stdout, [1, 1, 3, 4, 5, 6, 7, 8].map((id) => `noted for ${id}\n`).join(""));
+});

@@ -14,6 +14,9 @@ const folder = folderWith({
       return options;
     }
     export const whole = (row) => row;
+    export const nested = (a: number, b: { n: number; at?: Date } | { n: number }[] | string, c?: { tags: string[] }) => [a, b, c];
+    export const inner = (a: number, b?: { n: number; at?: Date }, c?: { tags: ("x" | "y")[] } | null) =>
+      [a, b?.n, b?.at?.getTime(), c];
     export class Made { constructor(private a?: number) {} get(b, ...c: string[]) { return [this.a, b, c]; } }`,
 });
 
@@ -36,6 +39,30 @@ const FORMATS = {
   jsonl: ["", fc.record(fields).map((record) => JSON.stringify(record))],
   lines: ["", cell],
 };
+
+for (const command of ["nested", "inner"]) {
+  Deno.test(`the nested records of ${command} don't depend on those before them`, async () => {
+    const b = mostly(
+      [{ n: 1 }, { n: 2, at: "2024-01-02" }],
+      fc.constantFrom({}, { n: "1" }, { nn: 1, n: 1 }, [{ n: 1 }], [{}]),
+    );
+    const c = mostly(
+      [{ tags: ["x"] }, { tags: [] }],
+      fc.constantFrom(null, {}, { tags: ["z"] }, { tags: [1] }, { tag: [] }),
+    );
+    const lines = await fc.sample(fc.record({ a: fields.a, b, c }).map((each) => JSON.stringify(each)), {
+      seed: 1,
+      numRuns: 60,
+    });
+    const printed = (lines) => runWith({ modulePath: join(folder, "mod.ts") }, [command, "--each"], lines.join("\n"));
+    const alone = await Promise.all(lines.map((line) => printed([line])));
+    const first = alone.findIndex(({ status }) => status === 0);
+    for (const [at, { status, stdout }] of alone.entries()) {
+      const after = await printed([lines[first], lines[at]]);
+      assertEquals([after.status, after.stdout], [status, alone[first].stdout + stdout], lines[at]);
+    }
+  });
+}
 
 for (const command of ["plain", "pattern", "members", "whole", "Made-get"]) {
   Deno.test(`the records of ${command} don't depend on those before them`, async () => {

@@ -79,3 +79,18 @@ Deno.test("deno task install puts a working magicli in a bin folder", { ignore: 
   });
   assertPrints(await exec([join(root, "bin/magicli"), "mod.ts", "f", "1"], { cwd, env }), "string");
 });
+
+Deno.test("the small parser compiles as the whole one does, or hands over to it", { ignore: IS_WINDOWS }, async () => {
+  const output = join(folderWith(), "magicli");
+  await compile(["--portable", "--output", output]);
+  const cwd = folderWith({
+    "package.json": {},
+    "common.ts": "enum Size { Small = 1 } export const go = (size: Size = Size.Small) => size;",
+    // Private methods with standard decorators are among what the small copy was not trained on.
+    "rare.ts": `const twice = (work: any) => () => work() * 2;
+      class Rare { @twice static #one() { return 1; } static get two() { return Rare.#one(); } }
+      export const go = () => Rare.two;`,
+  });
+  assertPrints(await exec([output, "common.ts", "go"], { cwd }), "1");
+  assertPrints(await exec([output, "rare.ts", "go"], { cwd }), "2");
+});

@@ -58,8 +58,10 @@ function bindFlags(binding: Binding, flags: Given[]): void {
 
 /** The option for each word in turn. It is `undefined` for a word that no parameter is left for. */
 function optionsForWords(binding: Binding, words: Given[]): (Option | undefined)[] {
-  const { single, collecting } = positionalOptions(binding.form);
+  const { single, collecting: last } = positionalOptions(binding.form);
   const open = single.filter((option) => !binding.inputs.has(option));
+  // Of two lists, the one that a flag has filled leaves the words to the other.
+  const collecting = last && !last.rest && binding.inputs.has(last) && open.some(isOnlyList) ? undefined : last;
   /** A list before an options object, which goes on taking plain words. */
   let list: Option | undefined;
   return words.map((word) => {

@@ -38,7 +38,7 @@ export function givenText(raw: Raw): string | undefined {
 }
 
 /** Keeps the secret members of a value, at any depth. */
-export function keepSecretMembers(type: Type, value: unknown): void {
+function keepSecretMembers(type: Type, value: unknown): void {
   if (!isHolder(value) || !holdsSecret(type)) return;
   if (type.kind === "union") return type.types.forEach((each) => keepSecretMembers(each, value));
   for (const member of membersOf(type)) {

@@ -25,7 +25,7 @@ const namesOf = (url: string): string[] => [nameOf(url), nameOf(disk.real(url))]
 
 export const hasDoubtfulName = (url: string): boolean => namesOf(url).some((name) => DOUBTFUL_NAME.test(name));
 
-export function holdsPrivateKey(url: string): boolean {
+function holdsPrivateKey(url: string): boolean {
   return (disk.size(url) ?? Infinity) <= LARGEST_KEY_FILE && PRIVATE_KEY.test(disk.text(url) ?? "");
 }
 

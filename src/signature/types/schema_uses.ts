@@ -3,7 +3,7 @@
 import type { SchemaPlace, SchemaUse } from "../../base/schemas.ts";
 import { hasKind, membersOf, otherValuesOf, partsOf, type Type, variantsOf } from "../../base/type.ts";
 
-export const schemasOf = (type: Type): SchemaPlace[] => "schemas" in type ? type.schemas ?? [] : [];
+const schemasOf = (type: Type): SchemaPlace[] => "schemas" in type ? type.schemas ?? [] : [];
 
 /** Whether one of a type's alternatives is inferred from a schema, so that its members are not known here. */
 export const isInferred = (type: Type): boolean =>

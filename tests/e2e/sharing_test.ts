@@ -1,0 +1,51 @@
+// In a package without "type", every kind of file sees the same modules, from source and built.
+import { join } from "node:path";
+import { assertPrints, exec, folderWith, fullDenoOnly, magicli } from "../support/process.ts";
+
+const cwd = folderWith({
+  "package.json": {},
+  "node_modules/dual/package.json": { name: "dual", exports: { import: "./a.mjs", require: "./a.cjs" } },
+  "node_modules/dual/a.mjs": "export const state = {};",
+  "node_modules/dual/a.cjs": "exports.state = {};",
+  "node_modules/esm/package.json": { name: "esm", type: "module", exports: "./a.js" },
+  "node_modules/esm/a.js": 'export default () => "default";',
+  "node_modules/kind/package.json": { name: "kind", type: "module", exports: { deno: "./d.js", default: "./n.js" } },
+  "node_modules/kind/d.js": 'export const kind = "deno";',
+  "node_modules/kind/n.js": 'export const kind = "node";',
+  "node_modules/outer/package.json": { name: "outer", type: "module", exports: "./a.js" },
+  "node_modules/outer/a.js": 'export { kind } from "kind";',
+  "setup.js": 'import { state } from "dual"; state.zone = "Tokyo";',
+  "zone.ts": 'import "./setup.js"; import { state } from "dual"; export const go = () => state.zone;',
+  "first.js": 'import "./setup.js"; export { go } from "./zone.ts";',
+  "command.ts": 'export default () => "default";',
+  "later.js": 'export const go = async () => (await import("./command.ts")).default();',
+  "page.jsx": 'import word from "esm"; export const go = () => word();',
+  "build.mts":
+    'import { kind } from "kind"; import * as outer from "outer"; export const go = () => kind + outer.kind;',
+  "barrel.ts":
+    'import "./models"; import { User } from "./index"; await null; export const go = () => new User().name;',
+  "index.ts": 'export * from "./models"; export const name = "Ada";',
+  "models/index.ts": 'export * from "./user";',
+  "models/user.ts": 'import { name } from "../index"; export class User { name = name; }',
+});
+
+const EXPECTED = {
+  "zone.ts": "Tokyo",
+  "first.js": "Tokyo",
+  "later.js": "default",
+  "page.jsx": "default",
+  "build.mts": "nodenode",
+  "barrel.ts": "Ada",
+};
+
+for (const [target, expected] of Object.entries(EXPECTED)) {
+  Deno.test(`${target} gives ${expected}`, async () => assertPrints(await magicli([target, "go"], { cwd }), expected));
+}
+
+Deno.test("and so does each when it is built", fullDenoOnly, async () => {
+  for (const [target, expected] of Object.entries(EXPECTED)) {
+    const tool = join(folderWith(), "tool.mjs");
+    await magicli([`--build=${tool}`, target], { cwd });
+    assertPrints(await exec(["node", tool, "go"]), expected);
+  }
+});

@@ -1,0 +1,39 @@
+// A failure that a function returns is a failure for the status, for --retries and for the journal alike.
+import { assertEquals } from "@std/assert";
+import { toolWith } from "../support/in_process.ts";
+import { assertPrints } from "../support/process.ts";
+
+const MODULE = `
+  let calls = 0;
+  const result = (isErr: boolean, more: object) => ({ isErr: () => isErr, ...more });
+  const KINDS = {
+    error: () => new Error("it broke"),
+    response: () => new Response("busy", { status: 404 }),
+    result: () => result(true, { error: "it broke" }),
+    child: () => ({ success: false, code: 1, signal: null }),
+  };
+  export const fails = (kind: keyof typeof KINDS, id: number) => (calls++, KINDS[kind]());
+  export const succeeds = () => result(false, { value: 7 });
+  export const made = () => (calls++, { broken() { throw new Error("too late"); } });
+  export const count = () => calls;`;
+
+for (const kind of ["error", "response", "result", "child"]) {
+  Deno.test(`a returned ${kind} that says so is a failed call`, async () => {
+    const tool = toolWith({ "mod.ts": MODULE });
+    const job = async () => (await tool(`fails ${kind} --each --journal=j.jsonl`, "1\n")).status;
+    assertEquals([(await tool(`fails ${kind} 1`)).status, await job(), await job()], [1, 1, 1]);
+    assertPrints(await tool("count"), "3");
+  });
+}
+
+Deno.test("a returned success is its value", async () => {
+  assertPrints(await toolWith({ "mod.ts": MODULE })("succeeds"), "7");
+});
+
+Deno.test("a step that fails does not make the function act again", async () => {
+  const tool = toolWith({ "mod.ts": MODULE.replace("made = ()", "made = (id: number)") });
+  for (let run = 0; run < 2; run++) {
+    assertEquals((await tool("made --each --retries=1 --journal=j.jsonl --.broken", "1\n")).status, 1);
+  }
+  assertPrints(await tool("count"), "1");
+});
