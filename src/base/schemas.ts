@@ -2,7 +2,6 @@
 import { isHolder } from "./objects.ts";
 import { firstFew } from "./text.ts";
 import type { Eventually } from "./thenables.ts";
-import type { Notes } from "./type.ts";
 
 export interface Issue {
   message: string;
@@ -36,7 +35,7 @@ export interface SchemaPlace extends ExportPlace {
   /** Whether the type is the one that the schema takes, the one that it gives, or a class with class-validator's checks. */
   side: "input" | "output" | "class";
   /** What the comments in its source say of its members, by their dotted names. */
-  comments?: Record<string, Notes>;
+  comments?: Record<string, { description?: string; env?: string; secret?: boolean }>;
 }
 
 /** A schema that stands for a parameter's value, or for a part of it. */

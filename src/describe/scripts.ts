@@ -4,10 +4,7 @@ import { UsageError } from "../base/errors.ts";
 import type { SHELLS } from "../base/flags.ts";
 import { getOwn } from "../base/objects.ts";
 import { escapeControls, quote, shellWord } from "../base/text.ts";
-import { powerShellText } from "./shell_line.ts";
-
-/** Starts each line of an answer, which tells it from whatever the module prints while it loads. */
-export const MARK = "magicli-completion:";
+import { MARK, powerShellText } from "./shell_line.ts";
 
 interface Names {
   /** The program, as one word of the shell. */

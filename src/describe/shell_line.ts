@@ -1,6 +1,5 @@
 // What passes between a completion script and the program: a half-typed line in, candidates out.
 import { escapeControls, shorten } from "../base/text.ts";
-import { MARK } from "./scripts.ts";
 
 export interface Candidate {
   /** The whole word. One that ends in `/`, `=` or `:` is only a start. */
@@ -19,6 +18,8 @@ export interface Question {
   replaced: string;
 }
 
+/** Starts each line of an answer, which tells it from whatever the module prints while it loads. */
+export const MARK = "magicli-completion:";
 const LONGEST_DESCRIPTION = 100;
 
 /** Splits as a shell does, but expands nothing. */

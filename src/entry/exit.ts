@@ -12,8 +12,9 @@ const KEPT_ALIVE_MS = 1000;
 /** Deno's own way to end a process leaves out the listeners of `process.on("exit")`, with which a logger flushes. */
 function tellExitListeners(): void {
   if (runtime.name !== "deno") return;
-  process.emit("exit", runtime.exitCode);
-  process.removeAllListeners("exit");
+  const events = runtime.builtIn<NodeJS.Process>("process");
+  events.emit("exit", runtime.exitCode);
+  events.removeAllListeners("exit");
 }
 
 /** Sets the exit status. With `isCommand`, the process is there for nothing but a call. */

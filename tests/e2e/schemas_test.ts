@@ -116,7 +116,7 @@ cases("zod.ts", {
 }, { cwd, ignore: !cwd });
 
 cases("others.ts", {
-  "three --e a@example.com --c 5": '{"e":"a@example.com","c":500,"n":2}',
+  "three --e a@example.com --c 5": '{"e":"a@example.com","n":2,"c":500}',
   "three --e x --n 1.5": ["--e: Invalid email", "--n: Expected integer"],
   "small --s abc": '{"s":"abc","n":7}',
   "small --s a": ["--s: "],

@@ -91,7 +91,7 @@ cases("zip.js", { "file a b --.pack --type 1": '{"type":"1"}' }, { cwd });
 // What is probably a slip is refused, and nothing is called.
 cases("", {
   "wrap.ts chunck a": ["chunck", "chunk"],
-  "loose.js f word a": ["word", "object"],
+  "loose.js f word a": ["word", "boolean"],
   "lists.ts pack --files a b": '[["a","b"],"all.zip"]',
   "lists.ts pack --files=a b": '[["a"],"b"]',
   [`any.ts given '{"a":1,}'`]: ["not valid JSON", ":="],

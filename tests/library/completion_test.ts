@@ -39,7 +39,7 @@ for (
     "paint --conf": ["--config="],
     "paint --ea": ["--each"],
     "paint --mc": ["--mcp"],
-    "paint --completion=": ["--completion=bash", "--completion=zsh", "--completion=fish"],
+    "paint --completion=": ["--completion=bash", "--completion=zsh", "--completion=fish", "--completion=powershell"],
   })
 ) {
   Deno.test(`Tab after "${line}" offers ${expected.join(", ") || "nothing"}`, async () => {

@@ -1,4 +1,4 @@
-// `--journal`, as docs/journal.md describes it.
+// `--journal`, as docs/records.md describes it.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { copyFileSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

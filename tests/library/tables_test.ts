@@ -106,7 +106,7 @@ Deno.test("piped lines whose first is a header are refused, unless their format 
 });
 
 Deno.test("a table that another program wrote gives its own records or a refusal", async () => {
-  const piece = fc.constantFrom("a", "Zoë", "7", "1,5", " ", ",", ";", "|", "\t", '"', "\n", "x y", ".", "'");
+  const piece = fc.constantFrom("a", "Zoë", "7", "1,5", " ", ",", ";", "|", "\t", '"', "\n", "x y", ".", "it's");
   const cell = fc.array(piece, { maxLength: 3 }).map((pieces) => pieces.join(""));
   const name = fc.constantFrom("id", "Net", "first name", "Price, net", "größe", "a;b", "x|y", "2024");
   const table = fc.uniqueArray(name, { minLength: 2, maxLength: 4 }).chain((names) =>

@@ -6,7 +6,9 @@ import { FLAGS, usageOfFlag } from "../../src/base/flags.ts";
 import { copyCheckout } from "../../tools/task_support.ts";
 import { assertPrints, CHECKOUT, exec, folderWith, IS_WINDOWS, shell, writeFiles } from "../support/process.ts";
 
-const PAGES = ["README.md", ...readdirSync(join(CHECKOUT, "docs")).map((name) => `docs/${name}`)];
+const pagesIn = (folder) =>
+  readdirSync(join(CHECKOUT, folder)).filter((name) => name.endsWith(".md")).map((name) => `${folder}/${name}`);
+const PAGES = ["README.md", ...pagesIn("docs"), ...pagesIn("docs/contributing")];
 const read = (path) => Deno.readTextFileSync(join(CHECKOUT, path));
 const DENO = `deno() { shift; '${Deno.execPath()}' run --quiet --no-lock --config '${
   join(CHECKOUT, "deno.json")

@@ -10,7 +10,7 @@ import { LineFile } from "../../src/host/line_file.ts";
 import { asFolder, displayPath, stemOf, toUrl } from "../../src/host/paths.ts";
 import { readEnv } from "../../src/host/permissions.ts";
 import { isRunning, thisProcess } from "../../src/host/processes.ts";
-import { folderWith, linuxOnly, posixOnly } from "../support/process.ts";
+import { folderWith, linuxOnly, magicli, posixOnly } from "../support/process.ts";
 
 Deno.test("filesBelow() gives files and empty folders, and follows a circle of links once", posixOnly, () => {
   const folder = folderWith({ "a/b.txt": "", "bare/node_modules/c.txt": "" });
@@ -61,18 +61,35 @@ Deno.test("a process is told from a later one with the same number", linuxOnly, 
   assertEquals([isRunning(thisProcess()), isRunning({ ...thisProcess(), started: "1" })], [true, false]);
 });
 
+const MS = { name: "ms", range: "2.1.3" };
+
+Deno.test("a private package is asked of the registry that .npmrc names, and no copy of that file stays", async () => {
+  const asked = [];
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    asked.push(decodeURIComponent(new URL(url).pathname));
+    return new Response("", { status: 404 });
+  });
+  const npmrc = `@corp:registry=http://127.0.0.1:${server.addr.port}/`;
+  const [cwd, home] = [folderWith({ "package.json": {}, ".npmrc": npmrc }), folderWith()];
+  await magicli("npm:@corp/lib --help", { cwd });
+  assertEquals(asked[0], "/@corp/lib");
+  installPackage({ ...MS, npmrc }, asFolder(toUrl(home)));
+  assert(!existsSync(join(home, ".npmrc")));
+});
+
 Deno.test("a package is installed into its home, and again once that has lost a file", posixOnly, () => {
   const folder = folderWith();
   const home = asFolder(toUrl(folder));
   const main = join(folder, "node_modules/ms/index.js");
-  assertEquals(installPackage("ms", "2.1.3", home), home);
+  assertEquals(installPackage(MS, home).folder, home);
   rmSync(main);
-  installPackage("ms", "2.1.3", home);
+  installPackage(MS, home);
   assert(readFileSync(main, "utf8").includes("module.exports"));
-  assertEquals([installPackage("ms", "0.0.0-none", home), existsSync(join(folder, "installed"))], [undefined, false]);
+  const { problem } = installPackage({ ...MS, range: "0.0.0-none" }, home);
+  assertEquals([problem.includes("0.0.0-none"), existsSync(join(folder, "installed"))], [true, false]);
 });
 
 Deno.test("a package whose home can't be written is installed for this run", posixOnly, () => {
   const blocked = asFolder(toUrl(join(folderWith({ file: "" }), "file/home")));
-  assert(existsSync(new URL("node_modules/ms/index.js", installPackage("ms", "2.1.3", blocked))));
+  assert(existsSync(new URL("node_modules/ms/index.js", installPackage(MS, blocked).folder)));
 });

@@ -1,4 +1,4 @@
-// Prints the table in docs/performance.md. Arguments pick the rows whose names contain one of them.
+// Prints the table in docs/contributing/performance.md. Arguments pick the rows whose names contain one of them.
 import { join } from "node:path";
 import { publishTo, serveRegistry } from "../loopback_jsr.ts";
 import { CHECKOUT, deno, inTemporaryFolder, task } from "../task_support.ts";

@@ -1,4 +1,4 @@
-// The lines of a journal, as docs/journal.md describes them. Every later release must go on reading these.
+// The lines of a journal, as docs/contributing/journal.md describes them. Every later release must go on reading these.
 import { messageOf, orNothing } from "../../base/errors.ts";
 import { knowsSecrets, withoutPrivateValues } from "../../base/secrets.ts";
 import { inspected } from "../../formats/inspected.ts";

@@ -94,7 +94,9 @@ function withAssignments(context: Context, scope: Scope, name: string, base?: De
 export function ofSlot(context: Context, scope: Scope, type?: Node, value?: Node): Declaration | undefined {
   const declared = type && ofType(context, { node: type, scope });
   const actual = value && ofValue(context, { node: value, scope });
-  return type && !declared ? contextual(actual) : preferTyped(declared, actual);
+  if (!type || declared) return preferTyped(declared, actual);
+  // What a call makes may take anything at all, and then only the checker can say what the declared type means.
+  return contextual(actual && value!.type === "CallExpression" ? { ...actual, callables: undefined } : actual);
 }
 
 function contextual(value: Declaration | undefined): Declaration | undefined {
