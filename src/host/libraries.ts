@@ -3,7 +3,7 @@
 import { Failure, messageOf } from "../base/errors.ts";
 import { fingerprint } from "../base/text.ts";
 import { runtimeFolder } from "./cache_folder.ts";
-import { downloadPackage, installPackage, projectNpmrc } from "./deno/packages.ts";
+import { downloadPackage, installPackage } from "./deno/packages.ts";
 import { disk } from "./files.ts";
 import {
   CARRIES_LIBRARIES,
@@ -13,6 +13,7 @@ import {
   IS_FROM_NPM_TARBALL,
   OWN_FOLDER,
 } from "./installation.ts";
+import { projectNpmrc } from "./npmrc.ts";
 import { asFolder, join, toPath } from "./paths.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
@@ -88,7 +89,8 @@ export const READING_LIBRARIES: Library[] = IS_BUNDLED
 
 const { located } = handover;
 const imported = new Map<Library, unknown>();
-const installProblems = new Map<string, string>();
+/** Why a package could not be installed, by its name. */
+export const installProblems: Map<string, string> = new Map();
 
 const present = (url: string | undefined): string | undefined => url && disk.size(url) !== undefined ? url : undefined;
 

@@ -1,6 +1,7 @@
 // Fetches remote files and packages for the readers of types, which are synchronous and can't wait. A question about
 // one is first answered with `undefined` and noted, and `withRemote` repeats the work once the answers are in.
 import { handover } from "./installation.ts";
+import { projectNpmrc } from "./npmrc.ts";
 import { canRunDeno } from "./permissions.ts";
 import { runtime } from "./runtime.ts";
 
@@ -83,7 +84,7 @@ export function npmPackage(specifier: string): string | undefined {
     return undefined;
   }
   return later(specifier, async () => {
-    const { downloadPackage, projectNpmrc } = await import("./deno/packages.ts");
+    const { downloadPackage } = await import("./deno/packages.ts");
     const { folder, dependencies, lacks } = await downloadPackage(specifier, projectNpmrc());
     if (lacks) lifetimes.set(specifier, DAY_MS);
     if (lacks === "version") missingVersions.add(specifier);

@@ -4,7 +4,9 @@ import type { Manifest } from "../base/module.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { quote } from "../base/text.ts";
 import { disk, firstFile, isFolder } from "../host/files.ts";
+import { projectNpmrc } from "../host/npmrc.ts";
 import { asFolder, displayPath, isRelative, join, toPath, toUrl } from "../host/paths.ts";
+import { canDownload } from "../host/permissions.ts";
 import {
   declaredEntries,
   entriesOf,
@@ -89,6 +91,9 @@ export function targetOf({ specifier, namedIn }: Omit<Target, "manifest">): Targ
 
 /** A name that is no file or folder may be an installed or import-mapped package's. */
 export async function findTarget(typed: string, base?: string): Promise<Target> {
+  const mayBePrivate = typed.startsWith("npm:") && canDownload && projectNpmrc() !== undefined;
+  const installed = mayBePrivate && (await import("./private_package.ts")).privatePackageFile(typed);
+  if (installed) return targetOf({ specifier: installed, namedIn: asFolder(toUrl(".")) });
   try {
     return pathTarget(typed, base);
   } catch (error) {

@@ -46,7 +46,9 @@ function* loadedFiles({ program }: Context, target: string): Generator<string> {
   }
 }
 
-const SCHEMA_LIBRARY = /^(zod|valibot|arktype|class-(validator|transformer)|reflect-metadata)$/;
+/** Nest's are among them, since a class that class-validator checks nearly always has their decorators too. */
+const SCHEMA_LIBRARY =
+  /^(zod|valibot|arktype|class-(validator|transformer)|reflect-metadata|@nestjs\/(common|swagger|mapped-types))$/;
 
 /** Whether all that a file of the project loads is a schema's library, or other such files. */
 function loadsOnlyLibraries({ program }: Context, url: string): boolean {

@@ -81,7 +81,7 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
     const line = ["run", "-A", "--no-lock", "jsr:@magicli/cli", "mod.ts", "fail"];
     assertMatch(
       (await deno(line, failing, { MAGICLI_DEBUG: "1" })).stderr,
-      /at (async )?(invoke|callOnce|callCommand)\b/,
+      /at (async )?(callFunction|callOnce|callCommand)\b/,
     );
   });
 

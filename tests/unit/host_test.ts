@@ -71,8 +71,9 @@ Deno.test("a private package is asked of the registry that .npmrc names, and no 
   });
   const npmrc = `@corp:registry=http://127.0.0.1:${server.addr.port}/`;
   const [cwd, home] = [folderWith({ "package.json": {}, ".npmrc": npmrc }), folderWith()];
-  await magicli("npm:@corp/lib --help", { cwd });
-  assertEquals(asked[0], "/@corp/lib");
+  const env = { NPM_CONFIG_REGISTRY: `http://127.0.0.1:${server.addr.port}/public/` };
+  assertEquals((await magicli("npm:@corp/lib --help", { cwd, env })).status, 1);
+  assertEquals(asked.filter((path) => path.includes("corp")), ["/@corp/lib"]);
   installPackage({ ...MS, npmrc }, asFolder(toUrl(home)));
   assert(!existsSync(join(home, ".npmrc")));
 });

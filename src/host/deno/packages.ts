@@ -1,21 +1,12 @@
 // Fetches npm packages through another Deno, so that no project or lock file is touched.
-import { firstOf } from "../../base/collections.ts";
 import { messageOf, orNothing } from "../../base/errors.ts";
-import { asFolder, foldersAbove, toPath, toUrl } from "../paths.ts";
+import { asFolder, toPath, toUrl } from "../paths.ts";
 import { allEnv } from "../permissions.ts";
 import { runtime } from "../runtime.ts";
 
 const DOWNLOAD_TIMEOUT_MS = 30_000;
 
 const INSTALL_TIMEOUT_MS = 120_000;
-
-/** The text of the nearest .npmrc, which may name a private registry. Deno reads only the one beside its config file. */
-export function projectNpmrc(): string | undefined {
-  return firstOf(
-    foldersAbove(asFolder(toUrl("."))),
-    (folder) => orNothing(() => runtime.files.readText(toPath(`${folder}.npmrc`))),
-  );
-}
 
 /** Puts a copy of the project's .npmrc into a folder that only the user can read, and gives the way to remove it. */
 function lendNpmrc(folder: string, npmrc: string | undefined): () => void {

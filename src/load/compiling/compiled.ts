@@ -40,6 +40,8 @@ export interface Compiled {
   needsHooks?: boolean;
   /** It is CommonJS that was compiled from `export` statements, so its names can be read from the source. */
   hasExports?: boolean;
+  /** In a Node project's package without "type": whether it is TypeScript or JSX, or an ES module by its syntax alone. */
+  untyped?: "compiled" | "module";
   warning?: string;
 }
 

@@ -39,7 +39,10 @@ export function compile(resolver: Resolver, url: string, format?: ModuleFormat, 
   const file = { ...parsed, options: parsed.options ?? options };
   const toFormat = (format ?? ownFormat(resolver, file)) === "module" ? toModule : toCommonJs;
   const warning = resolver.tsconfigsOf(url)[0]?.problem;
-  return { ...toFormat(resolver, file), awaits: awaitsAtTop(file.body), warning };
+  const compiled = toFormat(resolver, file);
+  const isUntypedModule = compiled.importsAsNode && !resolver.isModule(url) && isNodeProject(resolver.projectOf(url));
+  const untyped = isCommonJsByName(resolver, url) ? "compiled" : isUntypedModule ? "module" : undefined;
+  return { ...compiled, awaits: awaitsAtTop(file.body), untyped, warning };
 }
 
 /** The project's files among those that a file imports as code. */
@@ -59,7 +62,7 @@ export class ProjectCode {
   );
   readonly #reachesTypeScript = remembering((entry: string) =>
     isProjectCode(entry) &&
-    reachable([entry], (url) => ownImports(this.#alone(url))).some((url) => isCommonJsByName(this.resolver, url))
+    reachable([entry], (url) => ownImports(this.#alone(url))).some((url) => this.#alone(url).untyped === "compiled")
   );
   readonly #circleWaits = remembering((circle: string[]) => circle.some((url) => this.#hasToWait(url, circle)));
 
@@ -92,8 +95,7 @@ export class ProjectCode {
    * must get the same builds, or each would have a copy of its own.
    */
   #followsTypeScript(url: string): boolean {
-    return url.endsWith(".js") && Boolean(this.#alone(url).importsAsNode) && !this.resolver.isModule(url) &&
-      isNodeProject(this.resolver.projectOf(url)) && this.#reachesTypeScript(this.entry);
+    return this.#alone(url).untyped === "module" && this.#reachesTypeScript(this.entry);
   }
 
   #compileAsUnderTsx(url: string, format?: ModuleFormat): Compiled {
