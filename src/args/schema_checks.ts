@@ -70,7 +70,7 @@ export function parsedCall(form: Form, given: Call, parsers: Parser[]): Eventual
     const values = parsed.call[list];
     return andThen(parse(parsesRest ? values.slice(index) : values[index]), ({ value, issues }) => {
       if (issues) parsed.complaints.push(...complaintsAbout(form, parser, issues));
-      else if (parsesRest) parsed.call[list] = values.slice(0, index).concat(value as unknown[]);
+      else if (parsesRest && !isParsedByLibrary) parsed.call[list] = values.slice(0, index).concat(value as unknown[]);
       else if (!isParsedByLibrary && value !== values[index]) {
         parsed.call[list] = Object.assign([...values], { [index]: value });
       }

@@ -20,6 +20,8 @@ const cwd = await projectWith(["@trpc/server@11.25.2", "@orpc/server@1.16.1", "z
           .input(z.object({ count: z.number().int().default(1) })).query(({ input }) => input.euros * input.count),
         cancel: signedIn.input(z.string()).mutation(({ ctx, input }) => ctx.user + " " + input),
       }),
+      copy: procedure.input(z.tuple([z.string(), z.string().nullish(), z.object({ force: z.boolean().default(false) })]))
+        .mutation(({ input }) => input),
       ticks: procedure.subscription(async function* () { yield 1; yield 2; }),
     });`,
   "context.ts": "export const ctx = (user: string, use) => use({ user });",
@@ -38,6 +40,8 @@ cases("router.ts", {
   "shop orders price --euros 2": "200",
   "orders price --euros 2 --count 1.5": ["--count"],
   "ticks": "1\n2",
+  "copy a b --force": '["a","b",{"force":true}]',
+  "copy a": '["a",null,{"force":false}]',
 }, options);
 cases("--with=context.ts router.ts", { "orders cancel A1 --user ada": "ada A1" }, options);
 cases("others.ts", {

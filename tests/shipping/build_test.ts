@@ -158,7 +158,7 @@ Deno.test("what a bundle can't hold is named, and no failure or slip costs a fil
     ...SOURCES,
     "computed.cjs": 'exports.f = (name) => require("./plugins/" + name);',
     "throws.cjs": 'if (!process.cwd().includes("case-")) throw new Error("wrong folder"); exports.f = () => 1;',
-    "out.js": "older",
+    "out.js": "// Built by magicli 1.0.0.",
   });
   assertStringIncludes(
     (await built("computed.cjs", cwd)).stderr,
@@ -169,7 +169,7 @@ Deno.test("what a bundle can't hold is named, and no failure or slip costs a fil
     assertFails(await magicli(`--build=${output} mod.js`, { cwd }), 2, output);
   }
   assertEquals(["out.js", "mod.js", "other.js"].map((name) => readFileSync(join(cwd, name), "utf8")), [
-    "older",
+    "// Built by magicli 1.0.0.",
     SOURCES["mod.js"],
     SOURCES["other.js"],
   ]);

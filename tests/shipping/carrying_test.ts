@@ -221,15 +221,15 @@ Deno.test("an ignored folder that is plainly needed gets the --include that carr
   assert(!stderr.includes("warning"), stderr);
 });
 
-Deno.test("a key in a module, and a module that is named like an env file, are warned of", async () => {
-  const { stderr } = await built({
-    "main.js":
-      'import account from "./account.json" with { type: "json" }; import "./.env.local.js"; export const go = () => account.key;',
+Deno.test("a key in a module stops the build, unless --include names it", async () => {
+  const cwd = folderWith({
+    "main.js": 'import account from "./account.json" with { type: "json" }; export const go = () => account.key;',
     "account.json": { key: keyWith("") },
-    ".env.local.js": "",
   });
+  const { status, stderr } = await magicli("--build=tool.mjs main.js", { cwd });
+  assertEquals(status, 1);
   assertStringIncludes(stderr, "account.json holds a private key");
-  assertStringIncludes(stderr, ".env.local.js is named like");
+  assertEquals((await magicli("--build=tool.mjs --include=account.json main.js", { cwd })).status, 0);
 });
 
 Deno.test("every file of the project in a tool is listed, whether it is carried or bundled", async () => {

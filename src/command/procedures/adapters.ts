@@ -5,13 +5,13 @@ import { messageOf } from "../../base/errors.ts";
 import { type Module, packageOf } from "../../base/module.ts";
 import { isStandardSchema, type Parse, RejectedInput } from "../../base/schemas.ts";
 import type { FunctionInfo, Parameter } from "../../base/signature.ts";
-import { ANY, UNKNOWN } from "../../base/type.ts";
+import { ANY, type Member, UNKNOWN } from "../../base/type.ts";
 import type { Export } from "../exports.ts";
 import type { AnyFunction } from "../reflect.ts";
 import { allOf, type Described, describeWith, type Node, notesOfPart } from "../schemas/described.ts";
 import { jsonSchemaReader } from "../schemas/json_schema.ts";
 import { parserOf, parserOfAll } from "../schemas/parsing.ts";
-import { describeSchema, withInputAsPattern } from "../schemas/with_schemas.ts";
+import { describeSchema, spread, withInputAsPattern } from "../schemas/with_schemas.ts";
 import { descriptionOfProcedure, type Library, libraryOf } from "./recognize.ts";
 
 interface Surroundings {
@@ -102,10 +102,13 @@ function parserOfInput(schema: Node): Parse {
   };
 }
 
-/** An object's members are options, and any other input is one argument. */
-function inputParameter(schemas: Node[], adapter: Adapter, fixedDefaults?: string[]): Parameter {
+/** The procedures whose input is a tuple, and so is gathered from several arguments. */
+const takesTuple = new WeakSet<object>();
+
+/** An object's members are options, a tuple's items are arguments, and any other input is one argument. */
+function inputParameters(procedure: object, schemas: Node[], adapter: Adapter, fixedDefaults?: string[]): Parameter[] {
   const all = schemas.map((schema) => describeInput(schema, fixedDefaults));
-  const described = all.length > 1 ? allOf(all) : all[0];
+  const described: Described & { parts?: Member[] } = all.length > 1 ? allOf(all) : all[0];
   const parameter = {
     ...notesOfPart(described, false),
     type: described.type,
@@ -115,7 +118,9 @@ function inputParameter(schemas: Node[], adapter: Adapter, fixedDefaults?: strin
     parse: parserOfAll(schemas.map(parserOfInput)),
     isParsedByLibrary: !adapter.leavesParsingToUs,
   };
-  return withInputAsPattern(parameter);
+  if (!described.parts?.length || described.optional) return [withInputAsPattern(parameter)];
+  takesTuple.add(procedure);
+  return spread({ ...parameter, name: "input" }, described.parts);
 }
 
 /** `info` is what the source says of it, which is no more than its comment. */
@@ -126,7 +131,7 @@ export async function describeProcedure({ value }: Export, info: FunctionInfo, m
   const parameters: Parameter[] = [
     { name: "#signal", type: { kind: "unknown", label: "AbortSignal" }, optional: true, enforced: true },
     { name: "#ctx", wired: "ctx", type: UNKNOWN, optional: true },
-    ...schemas.length ? [inputParameter(schemas, adapter, info.fixedDefaults)] : [],
+    ...schemas.length ? inputParameters(value, schemas, adapter, info.fixedDefaults) : [],
   ];
   const facts = adapter.facts?.(value) ?? {};
   return {
@@ -142,8 +147,9 @@ export async function describeProcedure({ value }: Export, info: FunctionInfo, m
 
 export async function callProcedure(node: Export, args: unknown[]): Promise<unknown> {
   const [signal, ctx = {}] = args;
+  const input = takesTuple.has(node.value) ? args.slice(INPUT) : args[INPUT];
   try {
-    return await ADAPTERS[libraryOf(node.value)!].call(node, args[INPUT], { ctx, signal: signal as AbortSignal });
+    return await ADAPTERS[libraryOf(node.value)!].call(node, input, { ctx, signal: signal as AbortSignal });
   } catch (error) {
     const { code, cause, data } = Object(error);
     const issues = code === "BAD_REQUEST" ? cause?.issues ?? data?.issues : undefined;

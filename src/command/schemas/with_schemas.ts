@@ -103,13 +103,13 @@ export function withInputAsPattern(parameter: Parameter, others: string[] = []):
 }
 
 /** A rest parameter that is a tuple is as many parameters as that has items. */
-function spread(parameter: Parameter, items: Member[]): Parameter[] {
-  const { name, type, parse } = parameter;
+export function spread(parameter: Parameter, items: Member[]): Parameter[] {
+  const { name, type, parse, isParsedByLibrary } = parameter;
   const own = items.map((item, at): Parameter => ({ ...item, name: `${name}${at + 1}`, enforced: true }));
   const more: Parameter[] = type.kind === "tuple" && type.rest
-    ? [{ ...parameter, type: { kind: "array", item: type.rest }, parse: undefined }]
+    ? [{ ...parameter, rest: true, type: { kind: "array", item: type.rest }, parse: undefined }]
     : [];
-  return [...own, ...more].map((each, at) => at ? each : { ...each, parse, parsesRest: true });
+  return [...own, ...more].map((each, at) => at ? each : { ...each, parse, isParsedByLibrary, parsesRest: true });
 }
 
 class SchemaReader {
