@@ -1,5 +1,7 @@
 // Who gets each word of a line, and which lines are refused as probable slips.
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
+import * as fc from "fast-check";
+import { pathToFileURL } from "node:url";
 import { lineCases, toolWith } from "../support/in_process.ts";
 import { assertFails, assertPrints } from "../support/process.ts";
 
@@ -57,4 +59,62 @@ Deno.test("a table that is printed as CSV is read back as the same records", asy
   });
   table.write({ "a.csv": (await table("rows --csv")).stdout });
   assertPrints(await table("back --each=a.csv"), rows.map((row) => JSON.stringify(row)).join("\n"));
+});
+
+Deno.test("a secret is not split at its commas, an example keeps its tags, and --yes is listed once", async () => {
+  const other = toolWith({
+    "mod.ts": `
+      export const keys = (/** @secret */ all: ("a" | "b")[]) => all;
+      /**
+       * @confirm Sure?
+       * @example mail --to @internal now
+       */
+      export const mail = (to: string, yes = false) => to;`,
+  });
+  assertFails(await other("keys a,b"), 2, "--all");
+  const { stdout } = await other("mail --help");
+  assertEquals([stdout.includes("mail --to @internal now"), stdout.match(/^ +(-y, )?--yes/gm).length], [true, 1]);
+});
+
+Deno.test("for any word, a function gets a value of its declared type, or is not called", async () => {
+  const isNumber = (value) => typeof value === "number";
+  const FITS = {
+    "number": isNumber,
+    "boolean": (value) => typeof value === "boolean",
+    "number | null": (value) => value === null || isNumber(value),
+    "string | number": (value) => typeof value === "string" || isNumber(value),
+    '"a" | 1': (value) => value === "a" || value === 1,
+    "number[]": (value) => Array.isArray(value) && value.every(isNumber),
+    "{ n: number }": (value) => isNumber(value?.n),
+    "Date": (value) => value instanceof Date && !isNaN(value),
+    "() => void": (value) => typeof value === "function",
+  };
+  const functions = Object.keys(FITS).map((type, at) => `export const f${at} = (v: ${type}) => void got.push(v);`);
+  const typed = toolWith({ "mod.ts": `export const got: unknown[] = [];\n${functions.join("\n")}` });
+  const { got } = await import(pathToFileURL(typed.path("mod.ts")).href);
+  const piece = fc.constantFrom(
+    "1",
+    "1",
+    "0",
+    ".",
+    ",",
+    "a",
+    "null",
+    "no",
+    "[",
+    "]",
+    '{"n":1}',
+    '{"n":"1"}',
+    "2024-01-02",
+  );
+  const words = await fc.sample(fc.array(piece, { maxLength: 3 }).map((all) => all.join("")), { seed: 3, numRuns: 60 });
+  let calls = 0;
+  for (const [at, [type, fits]] of Object.entries(FITS).entries()) {
+    for (const word of words) {
+      const { status } = await typed([`f${at}`, `--v=${word}`]);
+      assertEquals(got.splice(0).map(fits), status ? [] : [true], `${word} for ${type}`);
+      if (!status) calls++;
+    }
+  }
+  assert(calls > 60);
 });
