@@ -17,6 +17,8 @@ const cwd = folderWith({
   "setup.js": 'import { state } from "dual"; state.zone = "Tokyo";',
   "zone.ts": 'import "./setup.js"; import { state } from "dual"; export const go = () => state.zone;',
   "first.js": 'import "./setup.js"; export { go } from "./zone.ts";',
+  "place.js": "export const kind = typeof __dirname;",
+  "placed.ts": 'import { kind } from "./place.js"; export const go = () => kind;',
   "command.ts": 'export default () => "default";',
   "later.js": 'export const go = async () => (await import("./command.ts")).default();',
   "page.jsx": 'import word from "esm"; export const go = () => word();',
@@ -32,6 +34,7 @@ const cwd = folderWith({
 const EXPECTED = {
   "zone.ts": "Tokyo",
   "first.js": "Tokyo",
+  "placed.ts": "string",
   "later.js": "default",
   "page.jsx": "default",
   "build.mts": "nodenode",

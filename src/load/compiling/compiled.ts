@@ -42,6 +42,8 @@ export interface Compiled {
   hasExports?: boolean;
   /** In a Node project's package without "type": whether it is TypeScript or JSX, or an ES module by its syntax alone. */
   untyped?: "compiled" | "module";
+  /** One of its `import()` calls names a file that is "compiled". */
+  loadsCompiled?: boolean;
   warning?: string;
 }
 

@@ -40,7 +40,8 @@ export function compile(resolver: Resolver, url: string, format?: ModuleFormat, 
   const toFormat = (format ?? ownFormat(resolver, file)) === "module" ? toModule : toCommonJs;
   const warning = resolver.tsconfigsOf(url)[0]?.problem;
   const compiled = toFormat(resolver, file);
-  const isUntypedModule = compiled.importsAsNode && !resolver.isModule(url) && isNodeProject(resolver.projectOf(url));
+  const isUntypedModule = compiled.format === "module" && url.endsWith(".js") && !resolver.isModule(url) &&
+    isNodeProject(resolver.projectOf(url));
   const untyped = isCommonJsByName(resolver, url) ? "compiled" : isUntypedModule ? "module" : undefined;
   return { ...compiled, awaits: awaitsAtTop(file.body), untyped, warning };
 }
@@ -52,9 +53,12 @@ export function ownImports({ imports }: Compiled): string[] {
 
 export class ProjectCode {
   readonly #alone = remembering((url: string) => this.#compileAlone(url));
-  readonly #asWritten = remembering((url: string) =>
-    this.#followsTypeScript(url) ? this.#compileAsUnderTsx(url) : this.#alone(url)
-  );
+  readonly #asWritten = remembering((url: string) => {
+    if (!this.#followsTypeScript(url)) return this.#alone(url);
+    const compiled = this.#compileAsUnderTsx(url);
+    // Deno's `require` can't load such an ES module once its text is changed.
+    return compiled.code === undefined ? compiled : this.#compileAsUnderTsx(url, "commonjs");
+  });
   readonly #asCommonJs = remembering((url: string) =>
     this.#followsTypeScript(url)
       ? this.#compileAsUnderTsx(url, "commonjs")
@@ -62,7 +66,9 @@ export class ProjectCode {
   );
   readonly #reachesTypeScript = remembering((entry: string) =>
     isProjectCode(entry) &&
-    reachable([entry], (url) => ownImports(this.#alone(url))).some((url) => this.#alone(url).untyped === "compiled")
+    reachable([entry], (url) => ownImports(this.#alone(url))).map(this.#alone).some(({ untyped, loadsCompiled }) =>
+      untyped === "compiled" || loadsCompiled
+    )
   );
   readonly #circleWaits = remembering((circle: string[]) => circle.some((url) => this.#hasToWait(url, circle)));
 

@@ -5,7 +5,7 @@ import { bareName, exportedName, type Node, nodesOf } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { ALL, ALL_OF, BRIDGE, type Compiled, type Import, withoutQuery } from "./compiled.ts";
 import { kindOfExport } from "./exported_names.ts";
-import { isModuleForNode, isOpaque } from "./formats.ts";
+import { isCommonJsByName, isModuleForNode, isOpaque } from "./formats.ts";
 import { isFoundByNode, resolveImport } from "./links.ts";
 import { metadataEdits } from "./metadata.ts";
 import {
@@ -133,11 +133,13 @@ export function toModule(resolver: Resolver, file: Parsed): Compiled {
   });
   // What `import()` leads to may need hooks too, so any call that does not name a built-in module asks for them.
   let loadsLater = false;
+  let loadsCompiled: true | undefined;
   for (const { arguments: [{ expression }, attributes] } of dynamicImports(script.body)) {
     const specifier = literalText(expression);
     const later = specifier === undefined ? undefined : link({ specifier });
     if (later?.isOpaque && !attributes) edits.push(insertion(expression.span.start + 1, ALL_OF));
     if (!later?.url?.startsWith("node:")) loadsLater = true;
+    if (later?.isOpaque && isCommonJsByName(resolver, withoutQuery(later.url!))) loadsCompiled = true;
   }
 
   const variables = preludeOf(script);
@@ -151,6 +153,7 @@ export function toModule(resolver: Resolver, file: Parsed): Compiled {
     ...withPrelude([...setsMeta ? [`${BRIDGE}.completeMeta(import.meta);`] : [], ...variables], map),
     imports,
     importsAsNode,
+    loadsCompiled,
     possibleTypes: doubtfulImports(file).map(({ name }) => name),
     needsHooks: isChanged || loadsLater || !imports.every(isLeftToNode),
   };
