@@ -17,7 +17,7 @@ const cwd = folderWith({
   "setup.js": 'import { state } from "dual"; state.zone = "Tokyo";',
   "zone.ts": 'import "./setup.js"; import { state } from "dual"; export const go = () => state.zone;',
   "first.js": 'import "./setup.js"; export { go } from "./zone.ts";',
-  "place.js": "export const kind = typeof __dirname;",
+  "place.js": "export const kind = typeof __dirname.trim();",
   "placed.ts": 'import { kind } from "./place.js"; export const go = () => kind;',
   "command.ts": 'export default () => "default";',
   "later.js": 'export const go = async () => (await import("./command.ts")).default();',

@@ -4,6 +4,7 @@ import { orNothing } from "../../base/errors.ts";
 import { canStore } from "../../host/cache_folder.ts";
 import { CARRIES_LIBRARIES, OWN_FOLDER } from "../../host/installation.ts";
 import { hookImport, hookImportInThread, hookRequire, requireFrom } from "../../host/module_hooks.ts";
+import { toUrl } from "../../host/paths.ts";
 import { canRunDeno } from "../../host/permissions.ts";
 import { importOutside } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
@@ -42,6 +43,9 @@ async function linkOnly(urls: string[]): Promise<void> {
     if (error !== 0) throw error;
   });
 }
+
+/** The file that seems to require the target. It must have a path, which magicli's own code from JSR has not. */
+const ownParent = (): string => OWN_FOLDER.startsWith("file:") ? `${OWN_FOLDER}magicli` : toUrl("magicli");
 
 export class Loader {
   readonly #imports: ImportHooks;
@@ -106,7 +110,7 @@ export class Loader {
   /** For a file that has been loaded already. */
   async exportsOf(url: string): Promise<{ exports: unknown }> {
     if (this.code.formatOf(url) === "module") return await importOutside(url);
-    return { exports: requireFrom(`${OWN_FOLDER}magicli`, url) };
+    return { exports: requireFrom(ownParent(), url) };
   }
 
   /** The exports travel in a box, because one of them may be called `then`. */
@@ -118,7 +122,7 @@ export class Loader {
     if (this.code.formatOf(url) === "module") return await importOutside(url);
     const isMain = this.settings.isMain && url === this.code.entry;
     // With no parent, `if (!module.parent)` would take the file for the main script.
-    const parent = isMain ? undefined : `${OWN_FOLDER}magicli`;
+    const parent = isMain ? undefined : ownParent();
     await this.#waiting.finished(url, parent, isMain);
     return { exports: requireFrom(parent, url, isMain) };
   }
