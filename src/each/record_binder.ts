@@ -40,10 +40,9 @@ export class RecordBinder {
   readonly #usesPatterns: boolean;
 
   constructor(private readonly job: Job) {
-    const { command, hooks } = job.callee;
-    const [form, ...overloads] = command.forms;
-    // A pattern stands in for `prepare`, so it is only for a command for which that does no more than convert and check.
-    this.#usesPatterns = !overloads.length && !hooks.before.length && !takesInstances(form) &&
+    const [form, ...overloads] = job.callee.command.forms;
+    // A pattern stands in for binding and converting, so it is only for a command where each record goes the same way.
+    this.#usesPatterns = !overloads.length && !takesInstances(form) &&
       !form.options.some(({ type }) => holdsSecretBelow(type, 1));
     this.#binder = binderFor(job.callee.command.forms, job.request.tokens, job.surroundings);
     this.line = this.#binder();

@@ -67,9 +67,10 @@ export class RecordCaller {
 
   #prepare(record: AnyRecord, caller: Caller): Eventually<Prepared> {
     const byPattern = this.binder.preparedByPattern(record);
-    if (byPattern) return withSchemasRun(byPattern, caller);
-
-    const bound = this.withSecretsOf(record, () => this.binder.bind(record));
+    if (byPattern && !this.job.callee.hooks.before.length) return withSchemasRun(byPattern, caller);
+    const bound = byPattern
+      ? { binding: byPattern.binding, values: { args: byPattern.args, surplus: [] }, isUnread: false }
+      : this.withSecretsOf(record, () => this.binder.bind(record));
     if (!caller.isTrial) this.warnOfUnknownKeys();
     // The files that one record names are its own, and are not kept for the whole run.
     const sources = { ...caller.sources, opened: [] };

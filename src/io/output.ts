@@ -88,7 +88,12 @@ async function yamlWriter(): Promise<(value: unknown) => string> {
   const { loadLibrary, prepareLibrary } = await import("../host/libraries.ts");
   await prepareLibrary("yaml");
   const { stringify } = loadLibrary<typeof Yaml>("yaml");
-  return (value) => stringify(parseExactJson(jsonOf(value, "YAML")), { compat: "yaml-1.1", lineWidth: 0 });
+  return (value) =>
+    stringify(parseExactJson(jsonOf(value, "YAML")), {
+      compat: "yaml-1.1",
+      lineWidth: 0,
+      aliasDuplicateObjects: false,
+    });
 }
 
 async function writerFor(style: Style): Promise<(item: unknown) => string | Uint8Array> {

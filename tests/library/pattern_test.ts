@@ -81,3 +81,10 @@ for (const command of ["plain", "pattern", "members", "whole", "Made-get"]) {
     assert(succeeded >= 20, `Only ${succeeded} records gave a result, which is too few to compare.`);
   });
 }
+
+Deno.test("a hook gets each record's own values, whatever it has done to those before", async () => {
+  const module = { add: (a, b) => [a, b] };
+  const pipe = { before: (args) => void (args.b = (args.b ?? 0) + args.a) };
+  const { stdout } = await runWith({ module, pipe }, "add --each", '{"a":1}\n{"a":2}\n{"a":3}\n');
+  assertEquals(stdout, "[1,1]\n[2,2]\n[3,3]\n");
+});
