@@ -1,7 +1,6 @@
 // What completion hands to bash is inserted as it is, so it must come out of the shell as the word that was meant.
 import { assertEquals } from "@std/assert";
-import { MARK } from "../../src/describe/scripts.ts";
-import { readQuestion, writeAnswer } from "../../src/describe/shell_line.ts";
+import { MARK, readQuestion, writeAnswer } from "../../src/describe/shell_line.ts";
 import { exec, posixOnly } from "../support/process.ts";
 
 const WORD = 'it\'s "$HOME" `pwd` \\ !1 *';
