@@ -7,7 +7,6 @@ import { keepSecrets, secretInputs } from "../args/values/secret_values.ts";
 import { UsageError } from "../base/errors.ts";
 import { withOwnSecrets } from "../base/secrets.ts";
 import { listOf, quote } from "../base/text.ts";
-import { membersOf, partsOf, type Type, variantsOf } from "../base/type.ts";
 import type { Prepared } from "../call/caller.ts";
 import type { Job } from "../call/job.ts";
 import { takesInstances } from "../call/prepare.ts";
@@ -18,14 +17,6 @@ import { fillRow, keysOf, refuseIfOthers, refuseNearMisses } from "./rows.ts";
 const MOST_UNKNOWN_KEYS = 100;
 /** Each choice of empty cells needs a pattern of its own. Past this many tries, a new shape is not worth one. */
 const MOST_PATTERNS = 32;
-
-/** A secret deep in a value may be in any record, whatever the first one had. */
-function holdsSecretBelow(type: Type, depth: number): boolean {
-  return variantsOf(type).some((each) =>
-    (depth <= 0 && membersOf(each).some(({ secret }) => secret)) ||
-    partsOf(each).some((part) => holdsSecretBelow(part, depth - 1))
-  );
-}
 
 export class RecordBinder {
   #binder: Binder;
@@ -42,8 +33,7 @@ export class RecordBinder {
   constructor(private readonly job: Job) {
     const [form, ...overloads] = job.callee.command.forms;
     // A pattern stands in for binding and converting, so it is only for a command where each record goes the same way.
-    this.#usesPatterns = !overloads.length && !takesInstances(form) &&
-      !form.options.some(({ type }) => holdsSecretBelow(type, 1));
+    this.#usesPatterns = !overloads.length && !takesInstances(form);
     this.#binder = binderFor(job.callee.command.forms, job.request.tokens, job.surroundings);
     this.line = this.#binder();
     keepSecrets(this.line.binding.form, this.line.values.args);

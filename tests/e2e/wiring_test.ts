@@ -41,6 +41,7 @@ const cwd = folderWith({
       if (as === "late") throw new Error("The commit failed.");
       note("commit");
     }
+    export const twice = async (use) => { await use(1); await use(2); };
     export const idle = (use) => {};`,
   "round.ts": `
     export const hen = (egg, use) => use(1);
@@ -52,6 +53,7 @@ const cwd = folderWith({
     /** @confirm Sure? */
     export const drop = (db) => {};
     export const ping = () => "pong";
+    export const again = (twice) => console.log("acted");
     export const lazy = (idle) => "called";
     export const circle = (hen) => "called";`,
 });
@@ -90,6 +92,11 @@ Deno.test("a provider that can't work is named", async () => {
   assertFails(await magicli("--with=wiring.ts ops.ts lazy", { cwd }), 1, "idle", "use");
   assertStringIncludes((await magicli("--with=round.ts ops.ts circle", { cwd })).stderr, "egg");
   assertFails(await magicli("--with=nowhere.ts ops.ts ping", { cwd }), 2, "nowhere.ts");
+});
+
+Deno.test("a provider can't make the function act twice", async () => {
+  const { status, stdout } = await magicli("--with=wiring.ts ops.ts again", { cwd });
+  assertEquals([status, stdout], [1, "acted\n"]);
 });
 
 Deno.test("a signal rolls the call back, and closes the pool", posixOnly, async () => {

@@ -88,3 +88,24 @@ Deno.test("a hook gets each record's own values, whatever it has done to those b
   const { stdout } = await runWith({ module, pipe }, "add --each", '{"a":1}\n{"a":2}\n{"a":3}\n');
   assertEquals(stdout, "[1,1]\n[2,2]\n[3,3]\n");
 });
+
+Deno.test("a later record is printed as it came, with its deep secrets masked, whatever the function does", async () => {
+  const modulePath = join(
+    folderWith({
+      "mod.ts": `
+      export const grow = (id: number, tags: string[]) => tags.push("more");
+      export function login(id: number, site: { keys?: { /** @secret */ pin: string } }) {
+        if (site.keys) throw new Error("Wrong: " + site.keys.pin);
+      }`,
+    }),
+    "mod.ts",
+  );
+  const grown = await runWith({ modulePath }, "grow --each --with-input", '{"id":1,"tags":["a"]}\n'.repeat(2));
+  assertEquals(grown.stdout, '{"input":{"id":1,"tags":["a"]},"result":2}\n'.repeat(2));
+  const { stderr } = await runWith(
+    { modulePath },
+    "login --each",
+    '{"id":1,"site":{}}\n{"id":2,"site":{"keys":{"pin":"x4711"}}}',
+  );
+  assert(stderr.includes("Wrong: ***"), stderr);
+});
