@@ -17,8 +17,7 @@ for (const path of sourceFiles()) {
     const text = node.getText(file);
     const end = text.lastIndexOf("/");
     const pattern = { source: text.slice(1, end), flags: text.slice(end + 1) };
-    // A "Move" is the search for a place to start, which nearly every pattern without an anchor has.
-    const [report] = analyse(pattern, { reportTypes: { Move: false } }).reports;
+    const [report] = analyse(pattern).reports;
     if (!report) continue;
     const { line } = file.getLineAndCharacterOfPosition(node.getStart(file));
     console.error(

@@ -1,9 +1,11 @@
 // Writes the one script that holds a module, what that needs, magicli's run-time code and the signatures.
+import { isClaimed } from "../args/matching/built_ins.ts";
 import { understand } from "../args/matching/understand.ts";
 import { Failure } from "../base/errors.ts";
 import { CALLED_PACKAGES } from "../base/module.ts";
 import { tagOf } from "../base/objects.ts";
 import { openApp } from "../command/app.ts";
+import { readCommands } from "../command/read_command.ts";
 import { toSettings } from "../command/settings.ts";
 import { isPublished } from "../command/shown_names.ts";
 import { disk } from "../host/files.ts";
@@ -29,7 +31,7 @@ import { refuseSecrets } from "./carrying/secret_files.ts";
 import { externalsOf } from "./externals.ts";
 import { type Facts, WIRING } from "./facts.ts";
 import { Graph, isOwn } from "./graph/graph.ts";
-import { commandNames, signaturesIn } from "./signature_table.ts";
+import { allCommands, commandNames, signaturesIn } from "./signature_table.ts";
 import { type Survey, survey, tablesOf } from "./survey.ts";
 
 export interface Scripting {
@@ -137,6 +139,7 @@ async function factsOf(
   const { module, options } = surveyed;
   const app = openApp({ module, settings: toSettings(options), signatures: signaturesIn(table, results) });
   const isLocal = target.specifier.startsWith("file:");
+  const forms = (await readCommands(app, allCommands(app.catalog))).flatMap((command) => command?.forms ?? []);
   const facts = {
     name: (module.url ?? target.specifier).split("/").at(-1)!,
     manifest: module.manifest(),
@@ -144,7 +147,7 @@ async function factsOf(
     results,
     isPublished: isPublished(module),
     isForNode: !isLocal || isNodeProject(projectOf(target.specifier)),
-    claimsEnvFile: /"name\\*":\\*"env.?file\\*"/i.test(table + JSON.stringify(options?.commands ?? {})),
+    claimsEnvFile: isClaimed("env-file", forms, app.settings),
     claimsMcp: !(await understand(app, ["--mcp"])).builtIns.mcp,
     env: isLocal ? viteEnv(target.specifier) : undefined,
   };

@@ -23,7 +23,7 @@ function parameterIn(text: string): Parameter | undefined {
   const [, rest, name] = /^\s*(\.\.\.)?([\w$]+)\s*(=|$)/.exec(text) ?? [];
   if (!name) return undefined;
   // The bundler numbers a name that another module has too.
-  const otherNames = [name.replace(/\d+$/, "")];
+  const otherNames = [name.replace(/(?<!\d)\d+$/, "")];
   return { name, otherNames, rest: Boolean(rest), optional: true, inferred: true, type: UNKNOWN };
 }
 

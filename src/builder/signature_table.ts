@@ -13,7 +13,7 @@ import {
   type Summary,
 } from "../base/signature.ts";
 import { type Catalog, entriesBelow, MOST_COMMANDS } from "../command/catalog.ts";
-import { isRunnable } from "../command/entry.ts";
+import { type Entry, isRunnable } from "../command/entry.ts";
 import { signatureInText } from "./signature_in_text.ts";
 
 export interface Row {
@@ -40,11 +40,13 @@ export function tableOf(functions: [key: string, Row][], about: Omit<Outline, "f
   };
 }
 
-/** The names of all the commands, by which a tool is compared with its module. */
-export function commandNames(catalog: Catalog): string[] {
-  const entries = [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)];
-  return [...new Set(entries.filter(isRunnable).map(({ name }) => name))];
+/** Every command of a tool, the root among them if it runs. */
+export function allCommands(catalog: Catalog): Entry[] {
+  return [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)].filter(isRunnable);
 }
+
+/** The names of all the commands, by which a tool is compared with its module. */
+export const commandNames = (catalog: Catalog): string[] => [...new Set(allCommands(catalog).map(({ name }) => name))];
 
 export const keyOf = ({ path, constructs }: FunctionRef): string => (constructs ? "new " : "") + JSON.stringify(path);
 

@@ -5,8 +5,8 @@ import { UsageError } from "../base/errors.ts";
 import type { Module } from "../base/module.ts";
 import { type FunctionRef, hasSchemas, parametersOf, placesIn } from "../base/signature.ts";
 import { openApp } from "../command/app.ts";
-import { entriesBelow, MOST_COMMANDS } from "../command/catalog.ts";
-import { isRunnable, signatureRef } from "../command/entry.ts";
+import { MOST_COMMANDS } from "../command/catalog.ts";
+import { signatureRef } from "../command/entry.ts";
 import { beforeStep, type Export, functionsBelow, refOf } from "../command/exports.ts";
 import { worksBothWays } from "../command/reflect.ts";
 import { withSchemas } from "../command/schemas/with_schemas.ts";
@@ -29,7 +29,7 @@ import type { Target } from "../load/target.ts";
 import { signaturesOf } from "../signature/cached_signatures.ts";
 import { extractResults } from "../signature/read_signatures.ts";
 import { argumentsOf, hasNode } from "../swc/ast.ts";
-import { keyOf, tableOf } from "./signature_table.ts";
+import { allCommands, keyOf, tableOf } from "./signature_table.ts";
 
 export interface Survey {
   /** The script that calls `magicli()`, if the target is one. */
@@ -136,7 +136,7 @@ export async function tablesOf(
   const { catalog, settings } = openApp({ module, settings: toSettings(options), signatures });
   const root = catalog.root.node!;
   const nodes = take(functionsBelow(root, settings, true), MOST_COMMANDS);
-  const entries = [catalog.root, ...take(entriesBelow(catalog, catalog.root), MOST_COMMANDS)].filter(isRunnable);
+  const entries = allCommands(catalog);
   const functions = [...typeof root.value === "function" ? [root] : [], ...nodes];
   const all = [
     ...functions.flatMap(waysToCall).map(refOf),

@@ -184,8 +184,9 @@ async function foldedBelow(app: App, entry: Entry): Promise<Outlined> {
     ...top.slice(0, isPublished(app.module) ? MOST_OF_A_PACKAGE : MOST_COMMANDS),
     ...grouped.slice(0, MOST_GROUP_ROWS),
   ];
-  const unshown = top.length + grouped.length - shown.length;
-  return { ...outline, commands: shown, unshown, cut: groups.some(({ isCut }) => isCut) };
+  const unshown = Math.min(top.length, MOST_COMMANDS) + grouped.length - shown.length;
+  const cut = top.length > MOST_COMMANDS || groups.some(({ isCut }) => isCut);
+  return { ...outline, commands: shown, unshown, cut };
 }
 
 /** The classes right below an entry that hold no commands. Each is a command itself, which gives an instance. */

@@ -41,7 +41,7 @@ function fingerprintOfAll(inputs: unknown): string {
 function noteStamp(facts: Map<string, Fact>, url: string): void {
   const own = stampOf(url);
   // A file that is not there would change its folder's time by appearing.
-  const stamped = own ? url : url.replace(/[^/]+\/?$/, "");
+  const stamped = own ? url : url.replace(/(?<=\/)[^/]+\/?$/, "");
   if (!facts.has(stamped)) facts.set(stamped, ["stamp", stamped, digest(own ?? stampOf(stamped))]);
 }
 

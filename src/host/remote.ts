@@ -77,7 +77,7 @@ export const lacksVersion = (specifier: string): boolean => missingVersions.has(
 export function npmPackage(specifier: string): string | undefined {
   const { located } = handover;
   // A sandbox has been told of the one version of each package that its target imports.
-  const known = located[specifier] ?? (handover.sandboxed && located[specifier.replace(/(?<!:)@[^/]*$/, "")]);
+  const known = located[specifier] ?? (handover.sandboxed && located[specifier.replace(/(?<!:)@[^/@]*$/, "")]);
   if (known) return known;
   if (!canRunDeno() || handover.sandboxed) {
     shortfalls.push("not allowed");

@@ -8,7 +8,7 @@ export const isTyped = ({ inferred, type }: Parameter): boolean => !inferred && 
 /** Whether a declaration is that of the running function. A transpiler may number a name, a decorator hide them all. */
 export function describes(declared: Signature, running: Signature): boolean {
   const shape = ({ parameters }: Signature): string =>
-    parameters.map(({ name, pattern }) => pattern ?? name?.replace(/\d+$/, "")).join();
+    parameters.map(({ name, pattern }) => pattern ?? name?.replace(/(?<!\d)\d+$/, "")).join();
   return shape(declared) === shape(running) || Boolean(running.opaque);
 }
 

@@ -94,3 +94,13 @@ Deno.test("Tab does not run a module for which a sandbox is asked", async () => 
     (await magicli(["--magicli-complete", "fish", `magicli ${flag} mod.ts `], { cwd })).stdout;
   assertEquals([(await offered("")).includes("go"), await offered("--sandbox")], [true, ""]);
 });
+
+Deno.test("Tab knows the commands of a module that imports a native addon", denoOnly, async () => {
+  const cwd = folderWith({
+    "package.json": {},
+    "addon.node": "",
+    "mod.js": 'const { open } = require("./addon.node").binding(); exports.resize = () => open();',
+  });
+  const { stdout } = await magicli(["--magicli-complete", "fish", "magicli mod.js res"], { cwd });
+  assert(stdout.includes("resize"), stdout);
+});

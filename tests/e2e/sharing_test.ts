@@ -1,14 +1,10 @@
 // In a package without "type", every kind of file sees the same modules, from source and built.
 import { join } from "node:path";
+import { WITH_TWO_BUILDS } from "../support/node_projects.ts";
 import { assertPrints, exec, folderWith, fullDenoOnly, magicli } from "../support/process.ts";
 
 const cwd = folderWith({
-  "package.json": {},
-  "node_modules/dual/package.json": { name: "dual", exports: { import: "./a.mjs", require: "./a.cjs" } },
-  "node_modules/dual/a.mjs": "export const state = {};",
-  "node_modules/dual/a.cjs": "exports.state = {};",
-  "node_modules/esm/package.json": { name: "esm", type: "module", exports: "./a.js" },
-  "node_modules/esm/a.js": 'export default () => "default";',
+  ...WITH_TWO_BUILDS,
   "node_modules/kind/package.json": { name: "kind", type: "module", exports: { deno: "./d.js", default: "./n.js" } },
   "node_modules/kind/d.js": 'export const kind = "deno";',
   "node_modules/kind/n.js": 'export const kind = "node";',

@@ -57,3 +57,10 @@ Deno.test("records in one JSON text have at most 256 MiB together", async () => 
   const result = await runWith({ module: { f: (a) => a } }, "f --each --input-format=json", pieces);
   assertFails(result, 2, "larger than 256 MiB");
 });
+
+Deno.test("a list has at most 50,000 commands and says so, and the others still run", async () => {
+  const module = Object.fromEntries(Array.from({ length: 50_001 }, (_, at) => [`f${at}`, () => at]));
+  const { stdout } = await runWith({ module }, "--help");
+  assert(stdout.includes("cut at 50,000") && !stdout.includes("f50000"), stdout.slice(-300));
+  assertPrints(await runWith({ module }, "f50000"), "50000");
+});

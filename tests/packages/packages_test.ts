@@ -1,4 +1,5 @@
-// Real packages look the same under magicli as under tsx. A difference fails, unless docs/projects.md names the package.
+// Real packages look the same under magicli as under tsx: their names, their default exports, and what the files of a
+// project share of them. A difference fails, unless docs/projects.md names the package.
 import { assert } from "@std/assert";
 import * as fc from "fast-check";
 import { join } from "node:path";
@@ -38,11 +39,29 @@ const KINDS = {
   }, 'import "./plain.mjs"; import "./sibling/typed.ts";'],
 };
 
-const NAMES = `const valueOf = (name: string) => (found as any)[name];
-  export const names = (): string[] => [
-    ...Object.keys(found).filter((name) => !/^(default|module.exports|__esModule)$/.test(name) && valueOf(name) !== undefined)
-      .map((name) => name + ": " + typeof valueOf(name)),
-    ...valueOf("default") === undefined ? [] : ["default"],
+/** Each of these has its own import of the package, and marks the first object that it finds there. */
+const OTHER_FILES = ["script.js", "page.jsx"];
+const otherFile = (specifier, name) =>
+  `import * as found from "${specifier}";
+  export const own = found;
+  const holder = Object.keys(found).sort().map((key) => found[key]).find((value) => Object.isExtensible(value));
+  if (holder) Reflect.defineProperty(holder, Symbol.for("${name}"), { value: true, configurable: true });`;
+
+const FACTS = `import { own as script } from "./script.js"; import { own as page } from "./page.jsx";
+  const valueOf = (name: string) => (found as any)[name];
+  const names = Object.keys(found).filter((name) => !/^(default|module.exports|__esModule)$/.test(name) && valueOf(name) !== undefined);
+  const defaultIn = (file: string, { default: value }: any) =>
+    value === undefined ? [] : [file + " has a default " + typeof value + ", whose default is " + typeof value?.default];
+  const sharedWith = (file: string, own: any) => [
+    ...defaultIn(file, own),
+    ...names.filter((name) => own[name] === valueOf(name)).map((name) => file + " has the same " + name),
+    ...[...names, "default"].some((name) => Object(valueOf(name))[Symbol.for(file)] === true) ? [file + " has left its mark"] : [],
+  ];
+  export const facts = (): string[] => [
+    ...names.map((name) => name + ": " + typeof valueOf(name)),
+    ...defaultIn("main.ts", found),
+    ...sharedWith("script.js", script),
+    ...sharedWith("page.jsx", page),
   ];`;
 
 function projectFor(specifier, kind) {
@@ -50,31 +69,32 @@ function projectFor(specifier, kind) {
   const cwd = join(home, "projects", kind, specifier.replaceAll("/", "+"));
   writeFiles(cwd, {
     ...files,
-    "main.ts": `${before} import * as found from "${specifier}";\n${NAMES}`,
-    "direct.ts": 'import { names } from "./main"; console.log(JSON.stringify(names())); process.exit();',
+    "main.ts": `${before} import * as found from "${specifier}";\n${FACTS}`,
+    ...Object.fromEntries(OTHER_FILES.map((name) => [name, otherFile(specifier, name)])),
+    "direct.ts": 'import { facts } from "./main"; console.log(JSON.stringify(facts())); process.exit();',
   });
   return cwd;
 }
 
-/** The names that a command prints last, or else its complaint. */
+/** The facts that a command prints last, or else its complaint. */
 async function answerOf(command, cwd) {
   const { status, stdout, stderr } = await exec(command, { cwd });
   return status === 0 ? JSON.parse(stdout.trim().split("\n").at(-1)) : `status ${status}: ${stderr.slice(0, 400)}`;
 }
 
-const through = (command, cwd) => answerOf([...command, "main.ts", "names", "--exit"], cwd);
+const through = (command, cwd) => answerOf([...command, "main.ts", "facts", "--exit"], cwd);
 
 async function throughBuiltTool(cwd) {
   const away = folderWith();
   const { status, stderr } = await exec([executable, `--build=${join(away, "tool.mjs")}`, "main.ts"], { cwd });
-  return status === 0 ? await answerOf([node24, "tool.mjs", "names", "--exit"], away) : stderr;
+  return status === 0 ? await answerOf([node24, "tool.mjs", "facts", "--exit"], away) : stderr;
 }
 
 /** magicli may give more names than Node can detect in CommonJS, but never fewer. */
 function differenceOf(wanted, got) {
   if (typeof got === "string") return got;
   const lacking = wanted.filter((name) => !got.includes(name));
-  return lacking.length ? `it lacks ${lacking.length} of ${wanted.length} names, such as ${lacking.slice(0, 4)}` : "";
+  return lacking.length ? `it lacks ${lacking.length} of ${wanted.length} facts, such as ${lacking.slice(0, 4)}` : "";
 }
 
 let released;

@@ -1,16 +1,9 @@
 // In random graphs of .ts, .js and .jsx, every file has the same copy of a package, and the others' default exports.
 import * as fc from "fast-check";
 import { join } from "node:path";
+import { WITH_TWO_BUILDS } from "../support/node_projects.ts";
 import { assertPrints, exec, folderWith, magicli } from "../support/process.ts";
 
-const PACKAGE = {
-  "package.json": {},
-  "node_modules/dual/package.json": { name: "dual", exports: { import: "./a.mjs", require: "./a.cjs" } },
-  "node_modules/dual/a.mjs": "export const seen = [];",
-  "node_modules/dual/a.cjs": "exports.seen = [];",
-  "node_modules/esm/package.json": { name: "esm", type: "module", exports: "./a.js" },
-  "node_modules/esm/a.js": "export default () => 1;",
-};
 const SIZE = 5;
 
 const file = fc.record({ ending: fc.constantFrom("ts", "js", "js", "jsx"), others: fc.subarray([1, 2, 3, 4]) });
@@ -20,7 +13,7 @@ for (const graph of graphs) {
   const names = graph.map(({ ending }, at) => `file${at}.${ending}`);
   const texts = graph.map(({ others }, at) => {
     const imported = [...new Set([at + 1, ...others])].filter((other) => other > at && other < SIZE);
-    return `import { seen } from "dual"; import one from "esm";
+    return `import { state as seen } from "dual"; import one from "esm";
       ${imported.map((other) => `import f${other} from "./${names[other]}";`).join("")}
       seen.push(one());
       export default function own() { return [seen, ${imported.map((other) => `...f${other}()`)}]; }
@@ -30,7 +23,7 @@ for (const graph of graphs) {
   });
 
   Deno.test(names.join(" "), async () => {
-    const cwd = folderWith({ ...PACKAGE, ...Object.fromEntries(names.map((name, at) => [name, texts[at]])) });
+    const cwd = folderWith({ ...WITH_TWO_BUILDS, ...Object.fromEntries(names.map((name, at) => [name, texts[at]])) });
     const expected = JSON.stringify([SIZE, 1, "function"]);
     assertPrints(await magicli([names[0], "go"], { cwd }), expected);
     const tool = join(folderWith(), "tool.mjs");

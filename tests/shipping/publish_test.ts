@@ -5,7 +5,8 @@ import { join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import cliConfig from "../../src/cli_package/deno.json" with { type: "json" };
 import { publishTo, serveRegistry } from "../../tools/loopback_jsr.ts";
-import { assertFails, assertPrints, exec, folderWith, NEEDS_JSR } from "../support/process.ts";
+import { projectWith } from "../support/npm.ts";
+import { assertFails, assertPrints, exec, folderWith, NEEDS_JSR, writeFiles } from "../support/process.ts";
 
 Deno.test("both packages have one version", () => {
   assertEquals(cliConfig.version, config.version);
@@ -83,6 +84,28 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
       (await deno(line, failing, { MAGICLI_DEBUG: "1" })).stderr,
       /at (async )?(callFunction|callOnce|callCommand)\b/,
     );
+  });
+
+  await test.step("and as the npm package that JSR makes of it, on Node and on Deno", async () => {
+    const prefix = `${config.name}/${config.version}/`;
+    const published = Object.entries(registry.served).filter(([path]) => path.startsWith(prefix))
+      .map(([path, content]) => [`node_modules/@magicli/core/${path.slice(prefix.length)}`, String(content)]);
+    // JSR turns each `npm:` import into a dependency, which the code then names plainly.
+    const NPM_IMPORT = /import\("npm:((.+?)@[\d.]+)"\)/g;
+    const dependencies = published.flatMap(([, code]) => [...code.matchAll(NPM_IMPORT)].map(([, pinned]) => pinned));
+    const cwd = await projectWith(dependencies, {
+      "tool.mjs":
+        'import { magicli } from "@magicli/core"; /** Adds. */ export const sum = (a = 0) => a + 1; magicli();',
+    });
+    writeFiles(cwd, {
+      ...Object.fromEntries(published.map(([path, code]) => [path, code.replace(NPM_IMPORT, 'import("$2")')])),
+      "node_modules/@magicli/core/package.json": { name: config.name, type: "module", exports: "./lib/mod.js" },
+    });
+    for (const runtime of [["node"], [Deno.execPath(), "run", "-A", "--no-lock"]]) {
+      const env = { MAGICLI_CACHE_DIR: folderWith(), MAGICLI_RUNTIME_DIR: folderWith() };
+      assertStringIncludes((await exec([...runtime, "tool.mjs", "--help"], { cwd, env })).stdout, "Adds.");
+      assertPrints(await exec([...runtime, "tool.mjs", "sum", "1"], { cwd, env }), "2");
+    }
   });
 
   await test.step("and builds a tool", async () => {

@@ -68,3 +68,13 @@ Deno.test("PowerShell completes commands and values, as text", { ignore: lacks("
   const { stdout } = await exec(["pwsh", "-NoProfile", "try.ps1"], { cwd, env: { PATH } });
   assertEquals(stdout.trim().split("\n"), ["checkout", "origin/main", "'it''s $(odd)'"]);
 });
+
+Deno.test("--env-file is the function's where a command has that option, however it is declared", async () => {
+  const cwd = folderWith({
+    "a.js": "export const show = (options) => options.envFile; export const other = () => process.env.A;",
+    "a.env": "A=1",
+  });
+  await magicli("--build=a.mjs a.js", { cwd });
+  assertPrints(await exec(["node", "a.mjs", "show", "--env-file=a.env"], { cwd }), "a.env");
+  assertPrints(await exec(["node", "a.mjs", "other", "--env-file=a.env"], { cwd }), "1");
+});

@@ -200,3 +200,13 @@ export const NODE_PROJECTS = {
     "src/main.ts": "export const go = () => ({} as any).__proto__ === Object.prototype;",
   }],
 };
+
+/** A package without "type", with a dependency that has two builds and one that has only an ES module. */
+export const WITH_TWO_BUILDS = {
+  "package.json": {},
+  "node_modules/dual/package.json": { name: "dual", exports: { import: "./a.mjs", require: "./a.cjs" } },
+  "node_modules/dual/a.mjs": "export const state = [];",
+  "node_modules/dual/a.cjs": "exports.state = [];",
+  "node_modules/esm/package.json": { name: "esm", type: "module", exports: "./a.js" },
+  "node_modules/esm/a.js": 'export default () => "default";',
+};

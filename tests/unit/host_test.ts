@@ -1,5 +1,5 @@
 // Files, processes and installed packages, as magicli reaches them.
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { throws } from "node:assert";
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -10,7 +10,7 @@ import { LineFile } from "../../src/host/line_file.ts";
 import { asFolder, displayPath, stemOf, toUrl } from "../../src/host/paths.ts";
 import { readEnv } from "../../src/host/permissions.ts";
 import { isRunning, thisProcess } from "../../src/host/processes.ts";
-import { folderWith, linuxOnly, magicli, posixOnly } from "../support/process.ts";
+import { CHECKOUT, exec, folderWith, linuxOnly, magicli, posixOnly } from "../support/process.ts";
 
 Deno.test("filesBelow() gives files and empty folders, and follows a circle of links once", posixOnly, () => {
   const folder = folderWith({ "a/b.txt": "", "bare/node_modules/c.txt": "" });
@@ -93,4 +93,26 @@ Deno.test("a package is installed into its home, and again once that has lost a 
 Deno.test("a package whose home can't be written is installed for this run", posixOnly, () => {
   const blocked = asFolder(toUrl(join(folderWith({ file: "" }), "file/home")));
   assert(existsSync(new URL("node_modules/ms/index.js", installPackage(MS, blocked).folder)));
+});
+
+/** Asks a registry on loopback for a package, in a process of its own, since installing blocks the one that it runs in. */
+async function problemWith(answer, mostSeconds) {
+  const stop = new AbortController();
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, () => answer(stop.signal));
+  const wanted = { ...MS, npmrc: `registry=http://127.0.0.1:${server.addr.port}/`, mostSeconds };
+  const code = `import { installPackage } from "${toUrl(join(CHECKOUT, "src/host/deno/packages.ts"))}";
+    console.log(installPackage(${JSON.stringify(wanted)}).problem);`;
+  const env = { DENO_DIR: folderWith(), NPM_CONFIG_REGISTRY: `http://127.0.0.1:${server.addr.port}/` };
+  const { stdout } = await exec([Deno.execPath(), "eval", "--no-lock", "--node-modules-dir=manual", code], {
+    cwd: CHECKOUT,
+    env,
+  });
+  stop.abort();
+  return stdout;
+}
+
+Deno.test("a registry that is silent, or that refuses, is named as the cause", async () => {
+  const silence = (signal) => new Promise((resolve) => signal.onabort = () => resolve(new Response()));
+  assertStringIncludes(await problemWith(silence, 1), "did not answer within 1 s");
+  assertStringIncludes(await problemWith(() => new Response("", { status: 401 })), "401");
 });

@@ -83,6 +83,9 @@ export function asFunctionBody(chunk: string, ready = "Promise.resolve()"): stri
   const body = chunk
     .replace(IMPORT_STATEMENT, (_, names = "", file) => `const {${names.replaceAll(" as ", ":")}}=$load(${file});`)
     .replace(IMPORT_CALL, (_, file) => `${ready}.then(()=>$load(${file}))`)
-    .replace(EXPORT_STATEMENT, (_, names = "") => `;return {${names.replace(/([\w$]+) as ([\w$]+)/g, "$2:$1")}};`);
+    .replace(
+      EXPORT_STATEMENT,
+      (_, names = "") => `;return {${names.replace(/(?<![\w$])([\w$]+) as ([\w$]+)/g, "$2:$1")}};`,
+    );
   return `"use strict";${body}`;
 }

@@ -15,7 +15,7 @@ const MOST_REMEMBERED = 500;
 
 /** The names that may follow, found without running any of the user's code but getters on the way. */
 function completions({ scope, app }: Session, line: string): [string[], string] {
-  const [typed] = /[\w$.]*$/.exec(line.slice(-200))!;
+  const [typed] = /(?<![\w$.])[\w$.]*$/.exec(line)!;
   const path = typed.split(".");
   const last = path.pop()!;
   const top = (name: string): unknown =>

@@ -6,8 +6,6 @@ import { runtime } from "../runtime.ts";
 
 const DOWNLOAD_TIMEOUT_MS = 30_000;
 
-const INSTALL_TIMEOUT_MS = 120_000;
-
 /** Puts a copy of the project's .npmrc into a folder that only the user can read, and gives the way to remove it. */
 function lendNpmrc(folder: string, npmrc: string | undefined): () => void {
   if (npmrc) runtime.files.write(`${folder}/.npmrc`, npmrc, 0o600);
@@ -23,9 +21,10 @@ interface Wanted {
   name: string;
   range: string;
   npmrc?: string;
+  mostSeconds?: number;
 }
 
-function installInto(cwd: string, { name, range, npmrc }: Wanted): Installation {
+function installInto(cwd: string, { name, range, npmrc, mostSeconds = 120 }: Wanted): Installation {
   const { files } = runtime;
   files.makeFolder(cwd, 0o700);
   // Deno would take a folder that has lost a file for a whole one.
@@ -40,13 +39,13 @@ function installInto(cwd: string, { name, range, npmrc }: Wanted): Installation 
   const takeBack = lendNpmrc(cwd, npmrc);
   const { status, stderr, error } = spawnSync(Deno.execPath(), args, {
     cwd,
-    timeout: INSTALL_TIMEOUT_MS,
+    timeout: mostSeconds * 1000,
     encoding: "utf8",
     env: { ...allEnv(), NO_COLOR: "1" },
   });
   takeBack();
-  if (Object(error).code === "ETIMEDOUT") return { problem: "the registry did not answer within two minutes." };
-  const [unwritable] = /.*\(os error (?:13|20|28|30)\)/.exec(stderr ?? "") ?? [];
+  if (Object(error).code === "ETIMEDOUT") return { problem: `the registry did not answer within ${mostSeconds} s.` };
+  const [unwritable] = /^.*\(os error (?:13|20|28|30)\)/m.exec(stderr ?? "") ?? [];
   if (unwritable) {
     return { problem: `Deno's cache can't be written: ${unwritable.trim()}. Set DENO_DIR to a folder that can.` };
   }

@@ -73,7 +73,7 @@ function unpackInto(home: string, root: string, archive: () => Buffer): void {
 function showBeside(root: string, toolFolder: string, [place, relative]: Carried["beside"][number]): void {
   const [shown, real] = [toPath(root + place), toPath(join(toolFolder, relative))];
   // A link to a file that is not there yet lets the code create it beside the tool. One to a folder would stop `mkdir`.
-  const isWanted = fs().existsSync(real) || (/\.[^/]+$/.test(place) && !IS_WINDOWS);
+  const isWanted = fs().existsSync(real) || (/\.[^/.]+$/.test(place) && !IS_WINDOWS);
   if (!isWanted || fs().lstatSync(shown, { throwIfNoEntry: false })?.isSymbolicLink()) return;
   runtime.files.makeFolder(toPath(join(root + place, "./")), 0o700);
   try {

@@ -17,7 +17,7 @@ import {
 import { DECLARATION_FILE, declarationCandidates, JAVASCRIPT_FILE, type Resolver, typesPackageOf } from "./resolve.ts";
 
 const NODE_TYPES = "npm:@types/node@24";
-const SELF_TYPES = /^\s*(?:\/\/\/\s*<reference\s+types|\/[/*]\s*@ts-self-types)=["'](\.[^"']+)["']/m;
+const SELF_TYPES = /^[ \t]*(?:\/\/\/\s*<reference\s+types|\/[/*]\s*@ts-self-types)=["'](\.[^"']+)["']/m;
 
 /** Of the same major version. Where the package has gone ahead of its types, the newest ones are still the nearest. */
 function fetchedTypes(files: Files, name: string, major: number): string | undefined {

@@ -3,7 +3,7 @@ import { groupBy } from "../../base/collections.ts";
 import type { Files } from "../../host/files.ts";
 import { isInstalled, packageFolderOf } from "../../host/paths.ts";
 
-const CALLED_NAME = /[\w$]+(?=\()/g;
+const CALLED_NAME = /(?<![\w$])[\w$]+(?=\()/g;
 
 function readmeOf(files: Files, url: string | undefined): string {
   if (!url || !isInstalled(url)) return "";

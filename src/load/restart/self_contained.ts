@@ -14,7 +14,7 @@ const SCHEMA_IMPORT = /\bfrom\s*["'](?:npm:)?(?:zod|valibot|arktype|class-valida
 const IMPORT = /(?<![.\w$])(?:(?:from|import)\s*|(import|require)\s*\(\s*)(["'])(\.[^"'\n]*|[^"'\s]+)\2(\s*\+)?/g;
 const COMPUTED_IMPORT = /(?<![.\w$])import\s*\(\s*[^"'\s]|import\.meta\.resolve|\bnew Worker\b/;
 const COMPUTED_REQUIRE = /(?<![.\w$])require\s*\(\s*[^"'\s)]|\bcreateRequire\b/;
-const DECORATOR = /(?:^|[(,{])\s*@[A-Za-z_$]/m;
+const DECORATOR = /(?:^|[(,{])[ \t]*@[A-Za-z_$]/m;
 /** The Node built-ins that code commonly names without `node:`. Any other costs a restart. */
 const BUILT_IN =
   /^(?:assert|buffer|child_process|crypto|events|fs|https?|module|net|os|path|process|readline|stream|tty|url|util|zlib)(?:\/\w+)?$/;
