@@ -92,7 +92,14 @@ Deno.test("a library user's CLI that may only read does without it", async () =>
   assertPrints(await program("-A"), "string");
 });
 
-Deno.test("after any edit, the checker's answer is the one that an empty cache gives", async () => {
+Deno.test("an object with many methods is a library's own, and has no options", async () => {
+  const methods = Array.from({ length: 13 }, (_, at) => `m${at}(): void;`).join("");
+  const cwd = folderWith({ "mod.ts": `export const f = (a: Awaited<Promise<{ zip?: string; ${methods} }>>) => a;` });
+  const { status, stdout } = await magicli("mod.ts f --help", { cwd });
+  assertEquals([status, stdout.includes("zip")], [0, false]);
+});
+
+Deno.test("an edit that changes a type is seen, also through a function's body or another file", async () => {
   const cwd = folderWith({
     "kinds.ts": 'import type { own } from "./round.ts"; export type Own = ReturnType<typeof own>;',
   });

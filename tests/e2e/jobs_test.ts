@@ -81,11 +81,12 @@ Deno.test("so are a table's rows, a stream's items, and the results before a cal
   const LINES = {
     "first exit --jobs 3 --table --with-input": ["input   id   error\n2       2\n3       3\n", [1]],
     "pages --jobs 3": ["1\n2\n3\n", [1]],
+    "first exit --jobs 3 --.id": ["2\n3\n", [1]],
     "quit": ["1\n2\n", [3]],
     "first exit --jobs 3 --rate 1": ["", [1]],
   };
   for (const [line, expected] of Object.entries(LINES)) {
-    const { stdout, stderr } = await magicli(`mod.ts ${line} --each=ids.txt`, { cwd });
+    const { stdout, stderr } = await magicli(`--each=ids.txt mod.ts ${line}`, { cwd });
     assertEquals([stdout, unended(stderr)], expected, line);
   }
 });

@@ -45,6 +45,9 @@ const cwd = folderWith({
       setInterval(() => {}, 1000);
       return "ready";
     }`,
+  "rooted/deno.json": { imports: { "/": "./", "./": "./" } },
+  "rooted/lib/word.ts": 'export default "rooted";',
+  "rooted/mod.ts": 'import word from "/lib/word.ts"; export const f = () => word;',
   "mapped/deno.json": { importMap: "maps/map.json" },
   "mapped/maps/map.json": { imports: { dep: "../dep.ts" } },
   "mapped/dep.ts": "export type Id = string; export const one = 1;",
@@ -153,3 +156,5 @@ Deno.test(
     assertFails(await magicli("jsr:@test/units"), 1, "cannot download", "portable");
   },
 );
+
+cases("rooted/mod.ts", { "f": "rooted" }, { cwd, ignore: IS_NODE || IS_COMPILED });

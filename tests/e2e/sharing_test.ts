@@ -20,6 +20,10 @@ const cwd = folderWith({
   "page.jsx": 'import word from "esm"; export const go = () => word();',
   "build.mts":
     'import { kind } from "kind"; import * as outer from "outer"; export const go = () => kind + outer.kind;',
+  "computed.cjs": 'for (const name of ["word"]) exports[name] = "computed";',
+  "lazy.mts": 'export const go = async () => (await import("./computed.cjs")).word;',
+  "function.cjs": "module.exports = () => 1;",
+  "keys.ts": 'import * as all from "./function.cjs"; export const go = () => Object.keys(all).join() + (all as any)();',
   "barrel.ts":
     'import "./models"; import { User } from "./index"; await null; export const go = () => new User().name;',
   "index.ts": 'export * from "./models"; export const name = "Ada";',
@@ -34,6 +38,8 @@ const EXPECTED = {
   "later.js": "default",
   "page.jsx": "default",
   "build.mts": "nodenode",
+  "lazy.mts": "computed",
+  "keys.ts": "default1",
   "barrel.ts": "Ada",
 };
 

@@ -343,3 +343,17 @@ Deno.test(
     assertFails(await run(), 1, "can't unpack its files", "MAGICLI_RUNTIME_DIR");
   },
 );
+
+Deno.test("two versions of a package are carried once each", async () => {
+  const { run, runtime } = await built({
+    "main.js": 'import lib from "lib"; import own from "shared"; export const go = () => `${lib} ${own}`;',
+    "node_modules/lib/package.json": { name: "lib" },
+    "node_modules/lib/index.js": 'module.exports = __dirname && require("shared");',
+    "node_modules/lib/node_modules/shared/package.json": { name: "shared" },
+    "node_modules/lib/node_modules/shared/index.js": "module.exports = __dirname && 2;",
+    "node_modules/shared/package.json": { name: "shared" },
+    "node_modules/shared/index.js": "module.exports = __dirname && 1;",
+  });
+  assertPrints(await run(), "2 1");
+  assertEquals(readdirSync(runtime, { recursive: true }).filter((path) => /shared.index\.js$/.test(path)).length, 2);
+});

@@ -80,6 +80,7 @@ for (
     'const path = join(__dirname, "a"); read(join(path, "b"))': "a/b",
     'if (import.meta.url === main || typeof __dirname) read(join(__dirname, "a"))': "a",
     'read(resolve(import.meta.dirname, "a.txt"))': "a.txt",
+    'read(join(__dirname, "a#b%.txt"))': "a%23b%25.txt",
     'read(join(dirname(join(__dirname, "a", "b")), "c"))': "a/c",
     'read(dirname(join(__dirname, "a", name)))': "a/ and more",
     "read(`${__dirname}/a/${name}.txt`)": "a/ and more",

@@ -33,7 +33,15 @@ function isRealNamespace(value: object): boolean {
 
 /** Without `esModuleInterop`, TypeScript imports a function as `import * as f`, so its namespace must be callable. */
 function callableNamespace(exports: object): object {
-  return new Proxy(exports, { get: (target, key) => key === "default" ? target : Reflect.get(target, key) });
+  const lacksDefault = Object.isExtensible(exports) && !Object.hasOwn(exports, "default");
+  const added = lacksDefault ? { default: exports } : {};
+  return new Proxy(exports, {
+    get: (target, key) => key === "default" ? target : Reflect.get(target, key),
+    has: (target, key) => key === "default" || key in target,
+    ownKeys: (target) => [...new Set([...Object.keys(added), ...Reflect.ownKeys(target)])],
+    getOwnPropertyDescriptor: (target, key) =>
+      Object.getOwnPropertyDescriptor(target, key) ?? Object.getOwnPropertyDescriptor(added, key),
+  });
 }
 
 /** The definitions that Node takes for exports: of a value, or of a getter that does nothing but return. */
