@@ -20,7 +20,7 @@ import {
 import type { Binding, Input } from "./matching/binding.ts";
 import { numberListAdvice } from "./values/commas.ts";
 import { parseJson } from "./values/from_json.ts";
-import { memberAt } from "./values/members.ts";
+import { isAlready, memberAt } from "./values/members.ts";
 import { SCALARS, Unfit } from "./values/scalars.ts";
 import { isSecretAt } from "./values/secret_values.ts";
 
@@ -91,29 +91,31 @@ const inFirstItem = (check: Check): Check => (passed) => {
 const VALUE_CHECKS = [textForFunction, textForInstance, textForObject, brokenJson, numbersWithCommas];
 const LIST_CHECKS = [inFirstItem(textForFunction), inFirstItem(textForInstance), numbersWithCommas];
 
+/** Why a converted value can hardly be what was meant, if that is so. */
+export function misreadingOf(passed: Passed): string | undefined {
+  const { value, type } = passed;
+  const first = Array.isArray(value) ? value[0] : value;
+  if (isHolder(first) || first === null || first === undefined) return undefined;
+  if (isAlready(type, value) && !(type.kind === "union" && hasKind(type, "function"))) return undefined;
+  return firstOf(Array.isArray(value) ? LIST_CHECKS : VALUE_CHECKS, (check) => check(passed));
+}
+
 function refuseMisreading(option: Option, { raw, path, fallback }: Input, whole: unknown): void {
   let [type, value] = [option.type, whole];
   for (const key of path) {
     const member = memberAt(type, key);
     [type, value] = [member?.type ?? UNKNOWN, getOwn(Object(value), member?.name ?? key)];
   }
-  const first = Array.isArray(value) ? value[0] : value;
-  if (
-    isHolder(first) || first === null || first === undefined ||
-    Object.hasOwn(SCALARS, type.kind) && type.kind !== "number"
-  ) return;
+  if (Object.hasOwn(SCALARS, type.kind) && (type.kind !== "number" || typeof value === "number")) return;
 
   const isHidden = Boolean(option.secret || option.env && fallback) || isSecretAt(option.type, path);
   const flag = escapeControls([flagOf(option), ...path].join("."));
   const isVerbatim = isHidden || "literal" in raw || "value" in raw;
-  const cause = firstOf(
-    Array.isArray(value) ? LIST_CHECKS : VALUE_CHECKS,
-    (check) => check({ value, type, flag, isVerbatim }),
-  );
+  const cause = misreadingOf({ value, type, flag, isVerbatim });
   if (!cause) return;
 
   const exactly = isHidden ? "JSON" : escapeControls(shellWord(shorten(JSON.stringify(value), 80)));
-  const shown = isHidden ? "" : ` ${quote(String(first))}`;
+  const shown = isHidden ? "" : ` ${quote(String([value].flat()[0]))}`;
   throw new UsageError(`Invalid value${shown} for ${flag}: ${cause} To pass it as it is, write ${flag}:=${exactly}`);
 }
 

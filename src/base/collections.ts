@@ -60,8 +60,11 @@ export function remembering<Key, Answer>(
     new Map(),
 ): (key: Key) => Answer {
   return (key) => {
-    if (!answers.has(key)) answers.set(key, work(key));
-    return answers.get(key)!;
+    const known = answers.get(key);
+    if (known !== undefined || answers.has(key)) return known as Answer;
+    const answer = work(key);
+    answers.set(key, answer);
+    return answer;
   };
 }
 

@@ -115,7 +115,8 @@ export function admitsUndefined(type: Type): boolean {
 
 /** Whether one of a type's alternatives is of one of these kinds. */
 export function hasKind(type: Type, ...kinds: Type["kind"][]): boolean {
-  return variantsOf(type).some(({ kind }) => kinds.includes(kind));
+  const isOne = ({ kind }: Type): boolean => kind !== "undefined" && kinds.includes(kind);
+  return type.kind === "union" ? type.types.some(isOne) : isOne(type);
 }
 
 export function isList(type: Type): type is ListType {

@@ -1,7 +1,6 @@
 // Binds the records of `--each` to a command, together with what the command line gives for all of them.
 import type { Raw } from "../args/matching/binding.ts";
 import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
-import { refuseMisreadings } from "../args/misreadings.ts";
 import { missingFrom } from "../args/required.ts";
 import { keepSecrets, secretInputs } from "../args/values/secret_values.ts";
 import { UsageError } from "../base/errors.ts";
@@ -11,19 +10,20 @@ import type { Prepared } from "../call/caller.ts";
 import type { Job } from "../call/job.ts";
 import { takesInstances } from "../call/prepare.ts";
 import type { AnyRecord, DataRecord } from "../formats/record.ts";
-import { type Pattern, patternOf } from "./pattern.ts";
+import { fieldsOf, type Pattern, patternOf, shapeOf } from "./pattern.ts";
 import { fillRow, keysOf, refuseIfOthers, refuseNearMisses } from "./rows.ts";
 
 const MOST_UNKNOWN_KEYS = 100;
-/** Each choice of empty cells needs a pattern of its own. Past this many tries, a new shape is not worth one. */
-const MOST_PATTERNS = 32;
+/** Each choice of empty cells is a shape. Past this many, a new one is not worth a pattern. */
+const MOST_SHAPES = 4096;
 
 export class RecordBinder {
   #binder: Binder;
   /** The command line alone. */
   line: Bound;
-  readonly #patterns: Pattern[] = [];
-  #patternsTried = 0;
+  /** By shape. One that can have no pattern is there too, so that it is tried only once. */
+  readonly #patterns = new Map<number, Pattern | undefined>();
+  #lastPattern?: Pattern;
   /** The keys that name no option, and how many of them have been warned of. */
   readonly #unknownKeys = new Set<string>();
   #unknownKeysTold = 0;
@@ -51,37 +51,27 @@ export class RecordBinder {
       raws = fillRow(binding, record, this.#noteUnknown);
     });
     refuseNearMisses(bound.binding, keysOf(record));
-    if (this.#usesPatterns && this.#patternsTried < MOST_PATTERNS) this.#learnFrom(record, raws, bound);
+    if (this.#usesPatterns && this.#patterns.size < MOST_SHAPES) this.#learnFrom(record, raws, bound);
     return bound;
   }
 
   #learnFrom(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): void {
-    if (this.#match(record)) return;
-    this.#patternsTried++;
+    const shape = shapeOf(fieldsOf(record));
+    if (this.#patterns.has(shape)) return;
     const { binding, values: { args } } = bound;
     if (bound.isUnread || missingFrom(binding.form, args).length) return;
     const hasOwnSecret = [...binding.inputs].some(([option, inputs]) =>
       secretInputs(option, inputs).some(({ raw }) => raws.includes(raw))
     );
-    if (hasOwnSecret) return;
-    refuseMisreadings(binding, args);
-    const { withInput, retries, journal, keepGoing } = this.job.request.builtIns;
-    const pattern = patternOf(record, raws, bound, Boolean(withInput ?? retries ?? journal ?? keepGoing));
-    if (pattern) this.#patterns.push(pattern);
-  }
-
-  #match(record: AnyRecord): { pattern: Pattern; values: unknown[] } | undefined {
-    if ("problem" in record) return undefined;
-    for (const pattern of this.#patterns) {
-      const values = pattern.read(record);
-      if (values) return { pattern, values };
-    }
-    return undefined;
+    this.#patterns.set(shape, hasOwnSecret ? undefined : patternOf(record, raws, bound));
   }
 
   preparedByPattern(record: AnyRecord): Prepared | undefined {
-    const match = this.#match(record);
-    return match?.pattern.prepared(match.values);
+    if ("problem" in record || !this.#patterns.size) return undefined;
+    const fields = fieldsOf(record);
+    if (this.#lastPattern?.fits(fields)) return this.#lastPattern.prepared(fields);
+    this.#lastPattern = this.#patterns.get(shapeOf(fields));
+    return this.#lastPattern?.fits(fields) ? this.#lastPattern.prepared(fields) : undefined;
   }
 
   /** The warning about the keys that name no option and have had none yet. */

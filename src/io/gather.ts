@@ -13,6 +13,8 @@ const FAST_ITEMS = 2048;
 const FAST_MS = 100;
 const MOST_HELD = 60_000;
 const LONGEST_HOLD_MS = 20;
+/** Reading the clock takes longer than gathering an item. */
+const ITEMS_PER_LOOK = 4;
 /** After a signal, a reader that takes nothing gets this long. */
 const LAST_WRITE_MS = 1000;
 const SIGNALS: Signal[] = ["SIGINT", "SIGTERM", "SIGHUP"];
@@ -46,7 +48,8 @@ export class Gatherer implements Sink {
     if (this.#held.writing) return this.#held.writing.then(() => this.write(chunk));
     this.#count++;
     if (!this.#undo && this.#count >= FAST_ITEMS) this.#startIfFast();
-    const isTurnDue = Date.now() - this.#lastTurn > LONGEST_HOLD_MS;
+    const looksAtClock = !this.#undo || this.#count % ITEMS_PER_LOOK === 0;
+    const isTurnDue = looksAtClock && Date.now() - this.#lastTurn > LONGEST_HOLD_MS;
     if (this.#undo && typeof chunk === "string") {
       this.#held.text += chunk;
       return isTurnDue || this.#held.text.length >= MOST_HELD ? this.#turn(this.#held.send()) : undefined;

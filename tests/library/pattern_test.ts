@@ -2,7 +2,7 @@
 import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { join } from "node:path";
-import { runWith } from "../support/in_process.ts";
+import { runWith, toolWith } from "../support/in_process.ts";
 import { folderWith } from "../support/process.ts";
 
 const folder = folderWith({
@@ -81,6 +81,33 @@ for (const command of ["plain", "pattern", "members", "whole", "Made-get"]) {
     assert(succeeded >= 20, `Only ${succeeded} records gave a result, which is too few to compare.`);
   });
 }
+
+Deno.test("cells for lists and for deep members, in many shapes, don't depend on those before them", async () => {
+  const tool = toolWith({
+    "mod.ts":
+      `export const f = (order: { tags?: ("x" | "y")[]; to?: { zip?: string; at?: { n?: number | null } } }, any?: any) =>
+      [order, any];`,
+  });
+  const row = fc.tuple(
+    fc.constantFrom("", "x", '"x,y"', '"[""y""]"', "z"),
+    fc.constantFrom("", "007", "null", '"null"'),
+    fc.constantFrom("", "1", "null", "x"),
+    fc.constantFrom("", "1", "[1]", '"{""a"":}"', "TRUE"),
+  );
+  const rows = await fc.sample(row.map((cells) => cells.join()), { seed: 1, numRuns: 60 });
+  const printed = async (rows) =>
+    (await tool("f --each --keep-going --input-format=csv", ["tags,to.zip,to.at.n,any", ...rows].join("\n"))).stdout;
+  const alone = (await Promise.all(rows.map((each) => printed([each])))).join("");
+  assert(alone.split("\n").length > 20, alone);
+  assertEquals(await printed([...rows, ...rows]), alone + alone);
+});
+
+Deno.test("an object that each record gives whole gets its supplied members each time", async () => {
+  const tool = toolWith({
+    "mod.ts": "export const f = (id: number, options: { a?: number; signal?: AbortSignal }) => Object.keys(options);",
+  });
+  assertEquals((await tool("f --each", '{"id":1,"options":{"a":1}}\n'.repeat(2))).stdout, '["a","signal"]\n'.repeat(2));
+});
 
 Deno.test("a hook gets each record's own values, whatever it has done to those before", async () => {
   const module = { add: (a, b) => [a, b] };

@@ -50,11 +50,11 @@ export function typeAt({ option, path }: Place): Type {
   return path.reduce((type, key) => memberAt(type, key)?.type ?? UNKNOWN, option.type);
 }
 
-/** A cell as a word. Spaces around it count only where it may be text, and a spreadsheet writes booleans in capitals. */
-export function cellText(cell: string, type: Type): string {
-  if (hasKind(type, "string")) return cell;
-  if (!hasKind(type, "unknown")) return cell.trim();
-  return cell === "TRUE" || cell === "FALSE" ? cell.toLowerCase() : cell;
+/** Makes a cell a word. Spaces around it count only where it may be text, and a spreadsheet writes booleans in capitals. */
+export function wordOfCellFor(type: Type): (cell: string) => string {
+  if (hasKind(type, "string")) return (cell) => cell;
+  if (!hasKind(type, "unknown")) return (cell) => cell.trim();
+  return (cell) => cell === "TRUE" || cell === "FALSE" ? cell.toLowerCase() : cell;
 }
 
 /** What a cell gives. An empty one gives nothing, so that a default applies, unless only `null` would do. */
@@ -65,7 +65,7 @@ export function rawOfCell(
 ): { text: string } | { value: unknown } | undefined {
   if (typeof cell === "object" && hasKind(type, "string", "unknown")) return { value: cell.quoted };
   const text = textOfCell(cell);
-  if (typeof cell === "string" || text.trim()) return { text: cellText(text, type) };
+  if (typeof cell === "string" || text.trim()) return { text: wordOfCellFor(type)(text) };
   return isNeeded && hasKind(type, "null") ? { value: null } : undefined;
 }
 

@@ -26,7 +26,7 @@ import type { Binding, Input } from "../matching/binding.ts";
 import { splitAtCommas } from "./commas.ts";
 import { type Destination, destinationName, inside, invalid, type Makers, type Read, unfit } from "./destination.ts";
 import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
-import { fromText } from "./from_text.ts";
+import { fromText, wordReaderFor } from "./from_text.ts";
 import { memberAt } from "./members.ts";
 import { SCALARS, Unfit } from "./scalars.ts";
 import { givenText, hasSecrets, secretInputs } from "./secret_values.ts";
@@ -213,11 +213,26 @@ function fromAll(option: Option, inputs: Input[], converting: Converting): unkno
   return fromRest(list, withCommas(list, inputs, converting), converting);
 }
 
-function convert(option: Option, inputs: Input[], { read, makers, strictly = false }: Conversion): unknown {
+function convertingFor(option: Option, inputs: Input[], { read, makers, strictly = false }: Conversion): Converting {
   const secrets = hasSecrets(option) ? new Set(secretInputs(option, inputs).map(({ raw }) => raw)) : undefined;
-  secrets?.forEach((raw) => keepSecret(givenText(raw)));
   const isFromComment = option.isHeldToComment && !option.enforced && !strictly;
-  const converting = { read, makers, enforced: strictly || isChecked(option), isFromComment, secrets };
+  return { read, makers, enforced: strictly || isChecked(option), isFromComment, secrets };
+}
+
+/** Gives a function for the values that come one after another in the place of an input, whose own type is `type`. */
+export function converterFor(option: Option, type: Type, input: Input, read: Read): (given: unknown) => unknown {
+  const converting = convertingFor(option, [input], { read });
+  const to = destinationOf(input, converting);
+  if (!("text" in input.raw)) return (value) => fromJson(type, value, to);
+  const readWord = wordReaderFor(type);
+  if (!variantsOf(type).some(isList)) return (text) => readWord(text as string, to);
+  return (text) => fromInputs(type, [{ ...input, path: [], raw: { text: text as string } }], converting);
+}
+
+function convert(option: Option, inputs: Input[], conversion: Conversion): unknown {
+  const converting = convertingFor(option, inputs, conversion);
+  const { makers, secrets } = converting;
+  secrets?.forEach((raw) => keepSecret(givenText(raw)));
   const value = fromAll(option, inputs, converting);
   if (!makers) return value;
   return makers.withInstances(option.type, value, { ...destinationOf(inputs[0], converting), where: flagOf(option) });

@@ -19,7 +19,7 @@ import {
 import { jsonProblem, parseExactJson } from "../../formats/json.ts";
 import { runtime } from "../../host/runtime.ts";
 import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
-import { isOfKind, lacksIn } from "./members.ts";
+import { isAlready, isOfKind, lacksIn, membersByName } from "./members.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
 
@@ -90,16 +90,21 @@ export function refuseSlip({ members, values }: TypeOf<"object">, key: string, k
   throw nearMiss(key, unused) ? new NearMiss(error.message) : error;
 }
 
+/** A member or an item. Most are primitives that fit, and those need no destination of their own. */
+function fromPart(type: Type, json: unknown, to: Destination, key: string | number): unknown {
+  return isAlready(type, json) ? json : fromJson(type, json, inside(to, key));
+}
+
 function toObject(whole: TypeOf<"object">, json: Record<string, unknown>, to: Destination): object {
-  const { members, values } = whole;
+  const members = membersByName(whole);
   const keys = Object.keys(json);
   const object = {};
-  for (const [key, inner] of Object.entries(json)) {
-    const member = members.find(({ name }) => name === key);
+  for (const key of keys) {
+    const [member, inner] = [members.get(key), json[key]];
     if (to.isFromModel && member && isLeftOut(inner, member.type, !isRequired(member))) continue;
-    const type = member?.type ?? values;
+    const type = member?.type ?? whole.values;
     if (!member) refuseSlip(whole, key, keys, to);
-    setOwn(object, key, type ? fromJson(type, inner, inside(to, key)) : inner);
+    setOwn(object, key, type ? fromPart(type, inner, to, key) : inner);
   }
   return object;
 }
@@ -144,7 +149,7 @@ function asLiteral(type: TypeOf<"literal">, json: unknown): unknown {
 
 function asList(list: ListType, json: unknown, to: Destination): unknown {
   if (!Array.isArray(json) || !hasRoomFor(list, json.length)) return new Unfit();
-  return toList(list, json.map((item, index) => fromJson(itemAt(list, index), item, inside(to, index))));
+  return toList(list, json.map((item, index) => fromPart(itemAt(list, index), item, to, index)));
 }
 
 function asNumber(json: unknown): unknown {
@@ -160,7 +165,7 @@ function asBytes(json: unknown): unknown {
 
 /** A Map is written as an object, or as a list of pairs. */
 function asMap(type: TypeOf<"map">, json: unknown, to: Destination): unknown {
-  const valueAt = (key: unknown, value: unknown): unknown => fromJson(type.values, value, inside(to, String(key)));
+  const valueAt = (key: unknown, value: unknown): unknown => fromPart(type.values, value, to, String(key));
   if (isRecord(json)) {
     return new Map(Object.entries(json).map(([key, value]) => [toKey(type.key, key, to), valueAt(key, value)]));
   }
@@ -249,6 +254,7 @@ function asBestVariant(variants: Type[], json: unknown, to: Destination): unknow
 }
 
 export function fromJson(type: Type, given: unknown, to: Destination): unknown {
+  if (isAlready(type, given)) return given;
   const json = to.isFromModel && typeof given === "string" ? unquoted(type, given) : given;
   const variants = variantsOf(type);
   const result = variants.length === 1 ? asVariant(variants[0], json, to) : asBestVariant(variants, json, to);

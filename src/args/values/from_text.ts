@@ -1,8 +1,19 @@
 // Turns one word into a value of a type.
-import { firstOf } from "../../base/collections.ts";
+import { firstOf, remembering } from "../../base/collections.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
+import { getOwn } from "../../base/objects.ts";
 import { quote } from "../../base/text.ts";
-import { classNameOf, hasKind, isAny, isList, itemAt, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
+import {
+  classNameOf,
+  hasKind,
+  isAny,
+  isList,
+  itemAt,
+  type ScalarKind,
+  type Type,
+  type TypeOf,
+  variantsOf,
+} from "../../base/type.ts";
 import { type Destination, unfit, wouldBeTruthy } from "./destination.ts";
 import { fileFrom, fromJson, hasRoomFor, parseJson, toList } from "./from_json.ts";
 import { lacksIn } from "./members.ts";
@@ -29,10 +40,8 @@ type Reading = (word: Word) => unknown;
 /** After `string`, which takes anything, this is the order in which a union's members are tried. */
 const ORDER = ["number", "bigint", "boolean", "date", "url", "regexp", "bytes"] as const;
 
-const choicesIn = (variants: Type[]): TypeOf<"literal">[] => variants.filter((variant) => variant.kind === "literal");
-
 function exactChoice(choices: TypeOf<"literal">[], text: string): TypeOf<"literal"> | undefined {
-  return choices.find(({ value }) => value === untyped(text) && String(value) === text) ??
+  return choices.find(({ value }) => String(value) === text && value === untyped(text)) ??
     choices.find(({ value }) => value === text) ??
     choices.find(({ name }) => name === text);
 }
@@ -83,21 +92,16 @@ const asContainer: Reading = (word) => {
   return mayBeText && lacksIn(type, value).length ? undefined : value;
 };
 
-const asAnyJson: Reading = ({ text, type, isLiteral }) => isAny(type) && !isLiteral ? wholeJson(text) : undefined;
+const asAnyJson: Reading = ({ text, isLiteral }) => isLiteral ? undefined : wholeJson(text);
 
 const asString: Reading = ({ text, type }) => {
-  if (!hasKind(type, "string")) return undefined;
+  if (!hasKind(type, "number", "boolean")) return text;
   // Where text will do, a word is something else only if that reads back the same, so `1.10` stays text.
   const plain = untyped(text);
   return hasKind(type, `${typeof plain}` as Type["kind"]) && String(plain) === text ? plain : text;
 };
 
-const asScalar: Reading = (word) => {
-  for (const kind of ORDER.filter((kind) => hasKind(word.type, kind))) {
-    const value = accepted(word, SCALARS[kind].read(word.text));
-    if (value !== undefined) return value;
-  }
-};
+const asScalar = (kind: ScalarKind): Reading => (word) => accepted(word, SCALARS[kind].read(word.text));
 
 /** One word is also a list of one item. A JSON array is an item only of a list of lists. */
 const asListOfOne: Reading = (word) => {
@@ -131,33 +135,55 @@ const asItLooks: Reading = ({ text, type, variants, to, isLiteral }) => {
 const asNull: Reading = ({ text, type, isLiteral }) =>
   text === "null" && (hasKind(type, "null") || (isAny(type) && !isLiteral)) ? null : undefined;
 
-const READINGS: Reading[] = [
-  asNull,
-  ({ variants, text }) => exactChoice(choicesIn(variants), text)?.value,
-  asContainer,
-  asAnyJson,
-  asString,
-  ({ variants, text }) => looseChoice(choicesIn(variants), text)?.value,
-  asScalar,
-  ({ type, text, to }) => hasKind(type, "file") ? fileFrom(text, to) : undefined,
-  asListOfOne,
-  asInstance,
-  asItLooks,
-];
+/** The ways to read a word that a type has, in the order in which they are tried. */
+function readingsOf(type: Type): Reading[] {
+  const variants = variantsOf(type);
+  const choices = variants.filter((variant) => variant.kind === "literal");
+  const hasList = variants.some(isList);
+  const readings: (Reading | false)[] = [
+    asNull,
+    choices.length > 0 && (({ text }) => exactChoice(choices, text)?.value),
+    (hasList || hasKind(type, "object", "map")) && asContainer,
+    isAny(type) && asAnyJson,
+    hasKind(type, "string") && asString,
+    choices.length > 0 && (({ text }) => looseChoice(choices, text)?.value),
+    ...ORDER.filter((kind) => hasKind(type, kind)).map(asScalar),
+    hasKind(type, "file") && (({ text, to }) => fileFrom(text, to)),
+    hasList && asListOfOne,
+    asInstance,
+    asItLooks,
+  ];
+  return readings.filter((reading) => reading !== false);
+}
 
-/** `isLiteral` keeps a word as text where nothing gives it a type. */
-export function fromText(type: Type, text: string, to: Destination, isLiteral = false): unknown {
-  // Most types are one of these three, and a file of records has millions of such cells.
-  if (type.kind === "string") return text;
-  const simple = type.kind === "number" || type.kind === "boolean" ? SCALARS[type.kind].read(text) : new Unfit();
-  if (!(simple instanceof Unfit)) return simple;
-
-  const word: Word = { text, type, variants: variantsOf(type), to, isLiteral, refusals: [] };
-  for (const reading of READINGS) {
+function read(word: Word, readings: Reading[]): unknown {
+  for (const reading of readings) {
     const value = reading(word);
     if (value !== undefined) return value;
   }
   // An error names the part of the word that is at fault, which says more than the type of the whole does.
-  const reason = firstOf(word.refusals, (each) => each instanceof Unfit && each.reason);
-  throw word.refusals.find((each) => each instanceof UsageError) ?? unfit(to, quote(text), type, reason);
+  const { refusals, to, text, type } = word;
+  const reason = firstOf(refusals, (each) => each instanceof Unfit && each.reason);
+  throw refusals.find((each) => each instanceof UsageError) ?? unfit(to, quote(text), type, reason);
+}
+
+/** `isLiteral` keeps a word as text where nothing gives it a type. */
+type WordReader = (text: string, to: Destination, isLiteral?: boolean) => unknown;
+
+/** Turns a type into a function once, since a file of records has millions of cells for one type. */
+export const wordReaderFor: (type: Type) => WordReader = remembering((type: Type): WordReader => {
+  const [variants, readings] = [variantsOf(type), readingsOf(type)];
+  const inFull: WordReader = (text, to, isLiteral = false) =>
+    read({ text, type, variants, to, isLiteral, refusals: [] }, readings);
+  // A type with one plain alternative has only one way to read a word, and the rest is about refusing it.
+  const only = variants.length === 1 ? getOwn(SCALARS, variants[0].kind) : undefined;
+  if (!only) return inFull;
+  return (text, to, isLiteral) => {
+    const value = only.read(text);
+    return value instanceof Unfit ? inFull(text, to, isLiteral) : value;
+  };
+}, new WeakMap());
+
+export function fromText(type: Type, text: string, to: Destination, isLiteral = false): unknown {
+  return wordReaderFor(type)(text, to, isLiteral);
 }

@@ -1,10 +1,12 @@
 // The members of object types, and the ones that a value lacks.
-import { getOwn, isPlainObject } from "../../base/objects.ts";
+import { remembering } from "../../base/collections.ts";
+import { getOwn, isHolder, isPlainObject } from "../../base/objects.ts";
 import { findByName } from "../../base/text.ts";
 import {
   isList,
   isRequired,
   itemAt,
+  type Member,
   membersOf,
   otherValuesOf,
   type Type,
@@ -20,41 +22,76 @@ export function memberAt(type: Type, key: string): { name: string; type: Type } 
   return known ?? (others && { name: key, type: others });
 }
 
+/** The members of an object type by their exact names. */
+export const membersByName: (type: TypeOf<"object">) => Map<string, Member> = remembering(
+  ({ members }: TypeOf<"object">) => new Map(members.map((member) => [member.name, member])),
+  new WeakMap(),
+);
+
 export interface Lack {
   path: (string | number)[];
   type: Type;
 }
 
+const isChoice = (type: Type): boolean =>
+  type.kind === "union" ? type.types.every(isChoice) : type.kind === "literal" || type.kind === "undefined";
+
+/** What a value is held against. A file of records has millions of values for each type. */
+const demandsOf = remembering(({ members }: TypeOf<"object">) => ({
+  required: members.filter(isRequired),
+  choices: members.filter(({ type }) => isChoice(type)),
+}), new WeakMap());
+
 /** Whether no literal member, such as a `kind`, says that the value is of another type in the union. */
-export function isOfKind({ members }: TypeOf<"object">, value: Record<string, unknown>): boolean {
-  return members.every(({ name, type }) => {
-    const choices = variantsOf(type);
+export function isOfKind(object: TypeOf<"object">, value: Record<string, unknown>): boolean {
+  return demandsOf(object).choices.every(({ name, type }) => {
     const given = getOwn(value, name);
-    return given === undefined || choices.some((choice) => choice.kind !== "literal" || choice.value === given);
+    return given === undefined || isAlready(type, given);
   });
 }
 
+/** Whether a value is a primitive of one of a type's alternatives, and so needs no converting. */
+export function isAlready(type: Type, value: unknown): boolean {
+  if (type.kind === "union") return type.types.some((variant) => isAlready(variant, value));
+  if (type.kind === "literal") return type.value === value;
+  return value === null ? type.kind === "null" : typeof value !== "object" && `${typeof value}` === type.kind;
+}
+
+function addLacks(lacks: Lack[], key: string | number, type: Type | undefined, inner: unknown): void {
+  if (!type || typeof inner !== "object") return;
+  for (const lack of lacksIn(type, inner)) lacks.push({ ...lack, path: [key, ...lack.path] });
+}
+
+function lacksOfObject(type: TypeOf<"object">, value: Record<string, unknown>): Lack[] {
+  const lacks: Lack[] = [];
+  for (const { name, type: wanted } of demandsOf(type).required) {
+    if (getOwn(value, name) === undefined) lacks.push({ path: [name], type: wanted });
+  }
+  for (const key in value) {
+    if (isHolder(value[key])) addLacks(lacks, key, membersByName(type).get(key)?.type ?? type.values, value[key]);
+  }
+  return lacks;
+}
+
+/** It gives `undefined` if the value is not of this alternative at all. */
 function lacksOfVariant(type: Type, value: unknown): Lack[] | undefined {
-  const below = (key: string | number, type: Type, inner: unknown): Lack[] =>
-    lacksIn(type, inner).map((lack) => ({ ...lack, path: [key, ...lack.path] }));
-  if (type.kind === "unknown") return [];
+  if (type.kind === "object") {
+    return isPlainObject(value) && isOfKind(type, value) ? lacksOfObject(type, value) : undefined;
+  }
+  const lacks: Lack[] = [];
   if (isList(type) && (Array.isArray(value) || value instanceof Set)) {
-    return [...value].flatMap((item, index) => below(index, itemAt(type, index), item));
-  }
-  if (type.kind === "map" && value instanceof Map) {
-    return [...value].flatMap(([key, item]) => below(String(key), type.values, item));
-  }
-  if (type.kind !== "object" || !isPlainObject(value) || !isOfKind(type, value)) return undefined;
-  const absent = type.members.filter((member) => isRequired(member) && getOwn(value, member.name) === undefined);
-  return [
-    ...absent.map(({ name, type }) => ({ path: [name], type })),
-    ...Object.entries(value).flatMap(([key, inner]) => below(key, memberAt(type, key)?.type ?? UNKNOWN, inner)),
-  ];
+    let index = 0;
+    for (const item of value) addLacks(lacks, index, itemAt(type, index++), item);
+  } else if (type.kind === "map" && value instanceof Map) {
+    for (const [key, item] of value) addLacks(lacks, String(key), type.values, item);
+  } else if (type.kind !== "unknown") return undefined;
+  return lacks;
 }
 
 /** The required members that are missing anywhere in a converted value. Of a union, the nearest fit counts. */
 export function lacksIn(type: Type, value: unknown): Lack[] {
   if (typeof value !== "object" || value === null) return [];
-  const attempts = variantsOf(type).map((variant) => lacksOfVariant(variant, value)).filter((lacks) => !!lacks);
+  if (type.kind !== "union") return lacksOfVariant(type, value) ?? [];
+  const attempts = type.types.map((variant) => lacksOfVariant(variant, value)).filter((lacks) => !!lacks);
   return attempts.sort((a, b) => a.length - b.length)[0] ?? [];
 }

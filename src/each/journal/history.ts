@@ -3,7 +3,7 @@ import { orNothing, UsageError } from "../../base/errors.ts";
 import { isRecord } from "../../base/objects.ts";
 import type { LineFile } from "../../host/line_file.ts";
 import { type Claim, type Entry, type Header, START, VERSION } from "./entries.ts";
-import { KeyTable } from "./key_table.ts";
+import { KeyTable, Numbers } from "./key_table.ts";
 
 /** What is known of a call, unless that is the position of its result. */
 export const [NOT_DONE, BEGUN] = [0, 1];
@@ -12,10 +12,11 @@ export class History {
   header?: Header;
   /** The runs that have not said that they have left, in the order in which they came. */
   readonly claims: Map<string, Claim> = new Map();
-  /** By a record's key: `NOT_DONE`, `BEGUN`, or where the line with its result starts. The results stay on disk. */
-  readonly calls: KeyTable = new KeyTable();
-  /** By a record's key: the line of the input at which it was last called. */
-  readonly lines: KeyTable = new KeyTable();
+  readonly keys: KeyTable = new KeyTable();
+  /** By a key's number: `NOT_DONE`, `BEGUN`, or where the line with its result starts. The results stay on disk. */
+  readonly calls: Numbers = new Numbers();
+  /** By a key's number: the line of the input at which it was last called. */
+  readonly lines: Numbers = new Numbers();
   /** By a line of the input: how many of the records that were called there have acted, or may have. */
   readonly actedAt: number[] = [];
   /** The file ends in the middle of a line. */
@@ -42,9 +43,12 @@ export class History {
     this.header ??= header;
   }
 
-  #note(key: string, known: number, line = this.lines.get(key)): void {
-    const lineBefore = this.lines.swap(key, line);
-    if (this.calls.swap(key, known) !== NOT_DONE) this.actedAt[lineBefore]--;
+  #note(key: string, known: number, newLine?: number): void {
+    const number = this.keys.numberOf(key);
+    if (this.calls.get(number) !== NOT_DONE) this.actedAt[this.lines.get(number)]--;
+    const line = newLine ?? this.lines.get(number);
+    this.lines.set(number, line);
+    this.calls.set(number, known);
     if (known !== NOT_DONE) this.actedAt[line] = (this.actedAt[line] ?? 0) + 1;
   }
 

@@ -12,7 +12,7 @@ import { refuseIfAlive } from "./claims.ts";
 import { digestOf } from "./digests.ts";
 import { type Claim, type End, endLine, type Entry, type Header, resultIn, VERSION } from "./entries.ts";
 import { BEGUN, History, NOT_DONE } from "./history.ts";
-import { keyCounter } from "./key_table.ts";
+import type { KeyTable } from "./key_table.ts";
 import { Survey } from "./survey.ts";
 
 /** What a journal is kept for, as one version of the format says it. */
@@ -38,7 +38,7 @@ export class Journal {
   readonly #name: string;
   readonly #history: History;
   readonly #run = crypto.randomUUID();
-  readonly #nextKey = keyCounter();
+  readonly #nextKey: ReturnType<KeyTable["counter"]>;
   readonly #purpose: Purpose;
   readonly #survey: Survey;
   #hasToldOfMask = false;
@@ -50,6 +50,7 @@ export class Journal {
     this.#name = escapeControls(path);
     this.#history = new History(file, this.#name);
     this.#history.readOn();
+    this.#nextKey = this.#history.keys.counter();
     this.#purpose = keeping.purposeIn(this.#history.header?.version ?? VERSION);
     this.#checkPurpose();
     this.#checkAlone(file.age);
@@ -119,8 +120,8 @@ export class Journal {
    * It is to be asked once for each record, in the order of the input.
    */
   lookUp(record: AnyRecord): { key: string; earlier?: { value: unknown } } {
-    const key = this.#nextKey(this.#digestOf(record));
-    const known = this.#history.calls.get(key);
+    const { key, number } = this.#nextKey(this.#digestOf(record));
+    const known = this.#history.calls.get(number);
     if (known === BEGUN && !this.keeping.redoesUnknown) {
       throw new Failure(
         "An earlier call began and never ended well, so it may have acted. To call again, add --redo-unknown.",
@@ -128,7 +129,9 @@ export class Journal {
     }
     if (known === NOT_DONE || known === BEGUN) return { key };
 
-    const end = parseExactJson(this.file.lineAt(known)!.text) as End;
+    // Version 1 wrote a bigint as its digits.
+    const parse = this.#history.header!.version === 1 ? parseExactJson : JSON.parse;
+    const end = parse(this.file.lineAt(known)!.text) as End;
     if (end.masked && !this.#hasToldOfMask) {
       this.#hasToldOfMask = true;
       this.keeping.warn(`A result in ${this.#name} held a secret, and is printed with that masked.`);

@@ -2,10 +2,10 @@
 // the file again, looks like a new one, and calling it would repeat its act.
 
 import { type History, NOT_DONE } from "./history.ts";
-import { keyCounter } from "./key_table.ts";
+import type { KeyTable } from "./key_table.ts";
 
 export class Survey {
-  readonly #nextKey = keyCounter();
+  readonly #nextKey: ReturnType<KeyTable["counter"]>;
   /** By a line of the earlier input: how many records have acted there that have not been met yet. */
   readonly #unmetAt: number[];
   readonly #acted: number;
@@ -14,6 +14,7 @@ export class Survey {
   readonly #newLines: number[] = [];
 
   constructor(private readonly history: History) {
+    this.#nextKey = history.keys.counter();
     this.#unmetAt = history.actedAt.slice();
     this.#acted = history.actedAt.reduce((sum, count) => sum + count, 0);
   }
@@ -25,11 +26,11 @@ export class Survey {
 
   meet(digest: string, line: number): void {
     const { calls, lines } = this.history;
-    const key = this.#nextKey(digest);
-    if (calls.get(key) !== NOT_DONE) {
+    const { number } = this.#nextKey(digest);
+    if (calls.get(number) !== NOT_DONE) {
       this.#met++;
-      this.#unmetAt[lines.get(key)]--;
-    } else if (!lines.get(key)) {
+      this.#unmetAt[lines.get(number)]--;
+    } else if (!lines.get(number)) {
       this.#newLines.push(line);
     }
   }
