@@ -10,7 +10,7 @@ import { ANY_RUNTIME } from "../src/builder/bundling/own_chunks.ts";
 import { PARTS_FILE } from "../src/builder/bundling/own_parts.ts";
 import { declaredFunctions, libraryDeclarations, moduleCommentOf } from "./declarations.ts";
 import { asTwoFiles } from "./lazy_chunks.ts";
-import { chunksOf, partsText, tryOut } from "./program.ts";
+import { chunksOf, parserMarks, partsText, tryOut } from "./program.ts";
 import { CHECKOUT, inTemporaryFolder, onRealStd, task } from "./task_support.ts";
 
 const read = (path: string): string => Deno.readTextFileSync(join(CHECKOUT, path));
@@ -37,7 +37,7 @@ async function codeOf(name: "mod" | "command", source: string, exports: string[]
   const chunks = await chunksOf({
     entries: { [name]: source },
     replaced: ANY_RUNTIME,
-    options: { define: { MAGICLI_FOR_JSR: "true" } },
+    options: { define: { MAGICLI_FOR_JSR: "true", MAGICLI_PARSER_MARKS: JSON.stringify(await parserMarks()) } },
   });
   const codeAtStart = await inTemporaryFolder((folder) => tryOut(chunks, folder, name));
   const files = asTwoFiles({ name, exports, chunks, codeAtStart });

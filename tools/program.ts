@@ -9,8 +9,10 @@ import { libraryCode, loaderCode, PARTS_FILE, runTimeCode } from "../src/builder
 import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";
-import { SMALL_PARSER } from "../src/swc/swc.ts";
-import { CHECKOUT, deno } from "./task_support.ts";
+import { remembering } from "../src/base/collections.ts";
+import { copyName, type Job, JOBS, WHOLE_PARSER } from "../src/swc/small_copies.ts";
+import { onlyMarked } from "../src/swc/wasm.ts";
+import { CHECKOUT, deno, inTemporaryFolder } from "./task_support.ts";
 import { unusedIn, unusedInBuiltTool, type Way } from "./unused_functions.ts";
 
 const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
@@ -28,11 +30,21 @@ export function buildTag(): string {
     .slice(0, 16);
 }
 
+/** For each job, which of the parser's functions its small copy has. */
+export const parserMarks: () => Promise<Record<Job, string>> = remembering<void, Promise<Record<Job, string>>>(() =>
+  inTemporaryFolder(async (folder) => {
+    const path = join(folder, "marks.json");
+    await deno(["run", "-A", "--quiet", join(CHECKOUT, "tools", "small_parser.ts"), path]);
+    return JSON.parse(Deno.readTextFileSync(path));
+  })
+);
+
 export async function addLibraries(folder: string): Promise<void> {
   mkdirSync(folder, { recursive: true });
   const copy = (from: string, name: string): void => copyFileSync(join(dirname(from), name), join(folder, name));
-  for (const name of ["wasm.js", "wasm_bg.wasm"]) copy(pathOf("@swc/wasm"), name);
-  await deno(["run", "-A", "--quiet", join(CHECKOUT, "tools", "small_parser.ts"), join(folder, SMALL_PARSER)]);
+  for (const name of ["wasm.js", WHOLE_PARSER]) copy(pathOf("@swc/wasm"), name);
+  const [whole, marks] = [Deno.readFileSync(join(folder, WHOLE_PARSER)), await parserMarks()];
+  for (const job of JOBS) Deno.writeFileSync(join(folder, copyName(job)), onlyMarked(whole, marks[job]));
   const typescript = pathOf("typescript");
   copy(typescript, "typescript.js");
   // One file, because the launcher counts the files at every start.

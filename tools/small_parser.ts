@@ -1,5 +1,5 @@
-// Writes the small copy of the parser to the path that it is given. That has the functions which ran while magicli's own
-// compiler went through many kinds of source. It must be a process of its own, in which no parser is loaded yet.
+// Writes, as JSON to the path that it is given, which of the parser's functions run for each job while magicli goes through
+// many kinds of source. It must be a process of its own, in which no parser is loaded yet.
 import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,7 +12,7 @@ import { compile } from "../src/load/compiling/project_code.ts";
 import { Resolver } from "../src/load/resolution/resolve.ts";
 import { parse } from "../src/swc/swc.ts";
 import { CHECKOUT, inTemporaryFolder, task } from "./task_support.ts";
-import { onlyMarked, withMarks } from "./wasm_functions.ts";
+import { marksIn, withMarks } from "./wasm_functions.ts";
 
 /** The syntax that neither magicli nor its libraries use. */
 const SAMPLE = `
@@ -122,16 +122,17 @@ await task(() =>
     )
       .filter((url) => disk.size(url)! < LARGEST_FILE && !/\/(tests|locales)\//.test(url));
     const isCompiled = (url: string): boolean => /(?<!\.d)\.ts$/.test(url);
-    compileAll([...writeSamples(folder), ...own, ...installed.filter(isCompiled)]);
-    for (const url of installed.filter((url) => !isCompiled(url))) parse(url, disk.text(url)!);
+    const compiled = [...writeSamples(folder), ...own, ...installed.filter(isCompiled)];
+    for (const url of new Set([...compiled, ...installed])) parse(url, disk.text(url)!);
 
     // The text of a running function is parsed by trial, so errors are common too.
     for (const text of [...SNIPPETS, ...SAMPLE.split("\n")]) {
       for (const url of ["a.js", "a.ts", "a.d.ts"]) parse(url, text);
     }
 
-    const all = memories.map(({ buffer }) => new Uint8Array(buffer));
-    Deno.writeFileSync(Deno.args[0], onlyMarked(whole, all[0].map((_, at) => Number(all.some((marks) => marks[at])))));
+    const parsing = marksIn(memories);
+    compileAll(compiled);
+    Deno.writeTextFileSync(Deno.args[0], JSON.stringify({ parsing, compiling: marksIn(memories) }));
     return Promise.resolve();
   })
 );

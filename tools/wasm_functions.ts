@@ -1,39 +1,6 @@
-// Rewrites the bodies of a WebAssembly module's functions. Indices, tables and data stay as they are.
-import { concat } from "../src/formats/decode.ts";
-
-const SECTIONS = { memory: 5, export: 7, code: 10 };
-const HEADER_LENGTH = 8;
-
-/** The unsigned LEB128 number at a position, and the position after it. */
-function numberAt(bytes: Uint8Array, start: number): [value: number, end: number] {
-  let [value, at] = [0, start];
-  do value += (bytes[at] & 0x7f) * 128 ** (at - start); while (bytes[at++] & 0x80);
-  return [value, at];
-}
-
-const encoded = (value: number): number[] => value < 128 ? [value] : [value & 0x7f | 0x80, ...encoded(value >>> 7)];
-const sized = (content: Uint8Array): Uint8Array => concat([Uint8Array.from(encoded(content.length)), content]);
-
-function withSections(wasm: Uint8Array, change: (id: number, content: Uint8Array) => Uint8Array): Uint8Array {
-  const parts = [wasm.subarray(0, HEADER_LENGTH)];
-  for (let at = HEADER_LENGTH; at < wasm.length;) {
-    const [size, start] = numberAt(wasm, at + 1);
-    parts.push(Uint8Array.of(wasm[at]), sized(change(wasm[at], wasm.subarray(start, start + size))));
-    at = start + size;
-  }
-  return concat(parts);
-}
-
-function withBodies(code: Uint8Array, change: (body: Uint8Array, index: number) => Uint8Array): Uint8Array {
-  const [count, first] = numberAt(code, 0);
-  const parts = [code.subarray(0, first)];
-  for (let [index, at] = [0, first]; index < count; index++) {
-    const [size, start] = numberAt(code, at);
-    parts.push(sized(change(code.subarray(start, start + size), index)));
-    at = start + size;
-  }
-  return concat(parts);
-}
+// Finds out which functions of a WebAssembly module run.
+import { concat } from "../src/base/collections.ts";
+import { encoded, numberAt, SECTIONS, sized, withBodies, withSections } from "../src/swc/wasm.ts";
 
 function withEntry(section: Uint8Array, entry: number[]): Uint8Array {
   const [count, start] = numberAt(section, 0);
@@ -58,11 +25,10 @@ export function withMarks(wasm: Uint8Array): Uint8Array {
   });
 }
 
-/** The module in which every function without a mark traps. */
-export function onlyMarked(wasm: Uint8Array, marks: Uint8Array): Uint8Array {
-  const trap = Uint8Array.of(0, 0, 0x0b);
-  return withSections(
-    wasm,
-    (id, content) => id === SECTIONS.code ? withBodies(content, (body, index) => marks[index] ? body : trap) : content,
-  );
+/** What some instances of such a module have noted, in the form that `onlyMarked` takes. */
+export function marksIn(memories: WebAssembly.Memory[]): string {
+  const all = memories.map(({ buffer }) => new Uint8Array(buffer));
+  const hasRun = (index: number): number => Number(all.some((marks) => marks[index]));
+  const digitAt = (at: number): number => [0, 1, 2, 3].reduce((sum, bit) => sum + (hasRun(at * 4 + bit) << bit), 0);
+  return Array.from({ length: all[0].length / 4 }, (_, at) => digitAt(at).toString(16)).join("").replace(/0+$/, "");
 }

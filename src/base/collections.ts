@@ -78,3 +78,13 @@ export function distinctBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key, 
   }
   return kept;
 }
+
+export function concat(chunks: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((total, { length }) => total + length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return whole;
+}

@@ -1,8 +1,8 @@
 // The portable form of an executable: a shell script, followed by an archive of the running Deno and a program.
+import { concat } from "../base/collections.ts";
 import { Failure } from "../base/errors.ts";
 import { shellWord } from "../base/text.ts";
 import { runtime } from "../host/runtime.ts";
-import { concat } from "../formats/decode.ts";
 
 export interface Portable {
   /** By name. They all lie in one folder, so that the launcher can move each into place with one rename. */

@@ -1,10 +1,11 @@
 // A child process that a function has returned. It stands for its output, and fails if the child does.
 
 import type { ChildProcess } from "node:child_process";
+import { concat } from "../base/collections.ts";
 import { FailedResult, messageOf, orNothing } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { type Eventually, isThenable } from "../base/thenables.ts";
-import { concat, decodeWhole } from "../formats/decode.ts";
+import { decodeWhole } from "../formats/decode.ts";
 
 interface Ended {
   status?: unknown;

@@ -144,18 +144,13 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   const typed = words[index];
   if (before.at(-1) === "--env-file") (await import("./before_target.ts")).refuseEnvFileAsTarget(typed);
   const target = handover.sandboxed ? targetOf(handover.sandboxed) : await findTarget(typed);
-  if (!handover.isRestarted) await refuseScript(target);
   const beside = flags.wiring === undefined ? undefined : await findTarget(flags.wiring);
-  if (beside && !handover.isRestarted) await refuseScript(beside);
   const hasCompany = beside !== undefined || flags.opensConsole || flags.code?.includes("import");
-  const line = {
-    flags,
-    typed,
-    target,
-    beside,
-    plan: await planFor(target, { ...currentSituation(), hasCompany }),
-    rest,
-  };
+  const plan = await planFor(target, { ...currentSituation(), hasCompany });
+  if (!handover.isRestarted) await refuseScript(target, plan);
+  if (beside && !handover.isRestarted) await refuseScript(beside, plan);
+
+  const line = { flags, typed, target, beside, plan, rest };
   const status = await runElsewhere(line, words);
   if (status !== undefined) return { status };
   runtime.hideArgs();

@@ -1,6 +1,7 @@
 // The one way in which bytes become text. The encoding is the one that a byte order mark declares, or that the user
 // names, or else UTF-8. Nothing is guessed.
 
+import { concat } from "../base/collections.ts";
 import { UsageError } from "../base/errors.ts";
 import { quote } from "../base/text.ts";
 
@@ -27,16 +28,6 @@ export function tooMuch(what: string): UsageError {
     `${what} is larger than 256 MiB, which is the most that is held in memory. ` +
       `A parameter of type AsyncIterable<string> or ReadableStream takes any amount, piece by piece.`,
   );
-}
-
-export function concat(chunks: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(chunks.reduce((total, { length }) => total + length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return whole;
 }
 
 function decoderFor(encoding: string): TextDecoder {

@@ -50,7 +50,7 @@ export function canStore(): boolean {
 }
 
 /** Writes a file whole or not at all, so that runs at the same moment never see half of one. */
-export function store(url: string, content: string): boolean {
+export function store(url: string, content: string | Uint8Array): boolean {
   const folder = toPath(join(url, "./"));
   if (content.length > MOST_BYTES / 2 || !canStore()) return false;
   const draft = `${toPath(url)}.${crypto.randomUUID()}`;

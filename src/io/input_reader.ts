@@ -1,7 +1,8 @@
 // Standard input, or a file in its place, read only when it is asked for: whole, as bytes, or line by line.
+import { concat } from "../base/collections.ts";
 import { UsageError } from "../base/errors.ts";
 import { escapeControls, quote } from "../base/text.ts";
-import { type ByteInput, concat, Decoder, MOST_HELD_BYTES, tooMuch } from "../formats/decode.ts";
+import { type ByteInput, Decoder, MOST_HELD_BYTES, tooMuch } from "../formats/decode.ts";
 import { LineSplitter } from "../formats/lines.ts";
 import { type Source, sourceOfBytes } from "./streams.ts";
 

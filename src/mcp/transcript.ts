@@ -1,8 +1,8 @@
 // What a call printed and returned becomes a tool's result.
 import { parseJson } from "../args/values/from_json.ts";
+import { concat } from "../base/collections.ts";
 import { orNothing } from "../base/errors.ts";
 import { isHolder } from "../base/objects.ts";
-import { concat } from "../formats/decode.ts";
 import { toJson } from "../formats/json.ts";
 import { isBody, isSequence, printResult } from "../io/output.ts";
 import { ClosedPipe, type Sink } from "../io/streams.ts";

@@ -2,9 +2,10 @@
 import type { JSONRPCMessage, Transport } from "@modelcontextprotocol/server";
 import { parseJson } from "../args/values/from_json.ts";
 import { Unfit } from "../args/values/scalars.ts";
+import { concat } from "../base/collections.ts";
 import { orNothing } from "../base/errors.ts";
 import { isRecord } from "../base/objects.ts";
-import { concat, MOST_HELD_BYTES } from "../formats/decode.ts";
+import { MOST_HELD_BYTES } from "../formats/decode.ts";
 import type { Channel } from "./channel.ts";
 
 const PARSE_ERROR = -32700;

@@ -1,37 +1,53 @@
 // The one place that calls swc.
-import { CARRIES_LIBRARIES } from "../host/installation.ts";
-import { beside, findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
-import { isTypeScript, join, toPath } from "../host/paths.ts";
-import { runtime } from "../host/runtime.ts";
+import { remembering } from "../base/collections.ts";
+import { orNothing } from "../base/errors.ts";
+import { findLibrary, loadLibrary, prepareLibrary, runDetached } from "../host/libraries.ts";
+import { isTypeScript } from "../host/paths.ts";
 import { stillWorking } from "../host/waiting.ts";
 import type { Node, NodeOf } from "./ast.ts";
+import { type Job, jobsWithCopies, parserBytes } from "./small_copies.ts";
 
 export interface Transformed {
   code: string;
   map?: string;
 }
 
-interface Swc {
+export interface Swc {
   parseSync(text: string, options: object): NodeOf<"Module">;
   transformSync(text: string, options: object): Transformed;
 }
 
-/** A bundle has this copy of the parser beside the whole one. It lacks the functions that few files need, and loads sooner. */
-export const SMALL_PARSER = "wasm_small.wasm";
+/** The jobs whose small copies have not yet failed. The first is the one in use, and after the last comes the whole parser. */
+const jobs = remembering<void, Job[]>(jobsWithCopies);
+let instance: Swc | undefined;
+/** The copy that is to be used next, if that is compiled already. */
+let compiledAhead: WebAssembly.Module | undefined;
 
-let isSmall = CARRIES_LIBRARIES;
-
-/** Runs the package's CommonJS glue with the three things that it requires, which saves starting Node compatibility. */
-function instantiate(url: string): unknown {
+/** Runs the package's CommonJS glue with the things that it requires, which saves starting Node compatibility. */
+export function runGlue(url: string, wasm: WebAssembly.Module): Swc {
   const builtIns: Record<string, unknown> = {
     util: { TextEncoder, TextDecoder },
-    path: { join: (base: string, name: string): string => toPath(beside(base, isSmall ? SMALL_PARSER : name)) },
-    fs: { readFileSync: runtime.files.readBytes },
+    path: { join() {} },
+    fs: { readFileSync() {} },
   };
-  return runDetached(url, { require: (name: string) => builtIns[name], __dirname: join(url, "./") });
+  // The glue compiles its own file, and gets this module in its place.
+  const Module = function (): WebAssembly.Module {
+    return wasm;
+  };
+  return runDetached(url, {
+    require: (name: string) => builtIns[name],
+    __dirname: "",
+    WebAssembly: { Module, Instance: WebAssembly.Instance },
+  }) as Swc;
 }
 
-let instance: Swc | undefined;
+function instantiate(url: string): Swc {
+  const wasm = compiledAhead ?? orNothing(() => new WebAssembly.Module(parserBytes(url, jobs()[0]) as BufferSource));
+  compiledAhead = undefined;
+  // A copy in the cache may be damaged.
+  if (!wasm && jobs().shift()) return instantiate(url);
+  return runGlue(url, wasm ?? new WebAssembly.Module(parserBytes(url) as BufferSource));
+}
 
 /** A string is what swc says of text that it refuses. */
 function attempt<T>(work: (swc: Swc) => T): T | string {
@@ -41,18 +57,33 @@ function attempt<T>(work: (swc: Swc) => T): T | string {
     return work(instance);
   } catch (error) {
     if (typeof error === "string") return error;
-    // Anything else, such as a stack overflow or a function that the small copy lacks, leaves the instance unusable.
+    // Anything else, such as a stack overflow or a function that a small copy lacks, leaves the instance unusable.
     if (findLibrary("@swc/wasm", false)) instance = undefined;
-    if (!isSmall) return String(error);
-    isSmall = false;
-    return attempt(work);
+    return jobs().shift() ? attempt(work) : String(error);
   }
+}
+
+function giveUpParsingCopy(): void {
+  if (jobs()[0] !== "parsing") return;
+  jobs().shift();
+  instance = undefined;
+}
+
+/** Has another thread get the compiler ready while `meanwhile` runs. */
+export async function prepareCompiling(meanwhile: () => Promise<unknown>): Promise<void> {
+  giveUpParsingCopy();
+  const url = !instance && jobs().length > 0 && findLibrary("@swc/wasm", false);
+  if (!url) return;
+  const compile = async (): Promise<WebAssembly.Module> =>
+    await WebAssembly.compile(parserBytes(url, jobs()[0]) as BufferSource);
+  [compiledAhead] = await Promise.all([compile().catch(() => undefined), meanwhile()]);
 }
 
 /** Must be awaited first by a program that may not be able to install swc. */
 export const prepareSwc = (): Promise<void> => prepareLibrary("@swc/wasm");
 
 export function transform(text: string, options: object): Transformed | string {
+  giveUpParsingCopy();
   return attempt((swc) => swc.transformSync(text, options));
 }
 

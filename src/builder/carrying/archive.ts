@@ -1,9 +1,8 @@
 // Packs what a tool carries into text that can stand in its script.
-import { groupBy } from "../../base/collections.ts";
+import { concat, groupBy } from "../../base/collections.ts";
 import { disk } from "../../host/files.ts";
 import { folderOf, toPath } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { concat } from "../../formats/decode.ts";
 import {
   type CarriedFile,
   CONTENTS,

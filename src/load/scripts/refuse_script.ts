@@ -3,14 +3,26 @@
 import { UsageError } from "../../base/errors.ts";
 import { cached } from "../../host/cache.ts";
 import { displayPath, isInstalled, isLocal } from "../../host/paths.ts";
+import { runtime } from "../../host/runtime.ts";
+import type { Plan } from "../plan.ts";
 import type { Target } from "../target.ts";
 
-export async function refuseScript({ specifier: url }: Target): Promise<void> {
+/** A file that is new to the cache is about to be compiled too, if its plan is to load it with hooks. */
+async function prepareFor(plan: Plan | undefined): Promise<void> {
+  if (plan?.way !== "hooks" || plan.restarts) return;
+  const { prepareCompiling } = await import("../../swc/swc.ts");
+  await prepareCompiling(async () => {
+    await import("../hooks/loader.ts");
+    runtime.builtIn("module");
+  });
+}
+
+export async function refuseScript({ specifier: url }: Target, plan?: Plan): Promise<void> {
   if (!isLocal(url) || isInstalled(url)) return;
-  const finding = await cached(
-    ["script", url],
-    async (files) => (await import("./find_script.ts")).findScript(url, files),
-  );
+  const finding = await cached(["script", url], async (files) => {
+    await prepareFor(plan);
+    return (await import("./find_script.ts")).findScript(url, files);
+  });
   if (!finding) return;
 
   const path = displayPath(url);
