@@ -90,10 +90,7 @@ export function isNativeText(text: string): boolean {
   return /\{\s*\[native code\]\s*\}$/.test(text.slice(-40));
 }
 
-/**
- * A 64-bit fingerprint of text, to notice changes. It is not cryptographic: `crypto.subtle` would add a tenth to the
- * start-up time, and whoever can write the files that it guards can already run code.
- */
+/** A short name for a text, which is the same in every release. */
 export function fingerprint(text: string): string {
   let low = 0x243f6a88 ^ text.length;
   let high = 0x13198a2e;

@@ -1,7 +1,7 @@
 // Remembers a result between runs for as long as every file that it was worked out from, or that was looked for in
 // vain, is the same. Everything else that the result depends on must be in its inputs.
+import { checksum } from "../base/checksum.ts";
 import { remembering } from "../base/collections.ts";
-import { fingerprint } from "../base/text.ts";
 import { cacheFile, store } from "./cache_folder.ts";
 import { disk, type Files, stampOf } from "./files.ts";
 import { CHECKOUT_CONFIG, OWN_FOLDER, VERSION } from "./installation.ts";
@@ -10,7 +10,7 @@ import { canRunDeno } from "./permissions.ts";
 import { shortfalls, withRemote } from "./remote.ts";
 import { runtime } from "./runtime.ts";
 
-/** A question that was asked of a file, and the fingerprint of its answer. */
+/** A question that was asked of a file, and the checksum of its answer. */
 type Fact = [question: keyof typeof QUESTIONS, url: string, answer: string];
 
 interface Entry<T> {
@@ -28,13 +28,13 @@ const DECIDING_CODE = ["load/compiling", "load/resolution", "load/scripts", "sig
 
 const LONGEST_INPUT = 200;
 
-const digest = (answer: unknown): string => answer === undefined ? "" : fingerprint(String(answer));
+const digest = (answer: unknown): string => answer === undefined ? "" : checksum(String(answer));
 
 /** A long text, such as a class's, may stand among the inputs thousands of times, and is gone through only once. */
-function fingerprintOfAll(inputs: unknown): string {
-  const shortened = remembering(fingerprint);
+function checksumOfAll(inputs: unknown): string {
+  const shortened = remembering(checksum);
   const isLong = (value: unknown): value is string => typeof value === "string" && value.length > LONGEST_INPUT;
-  return fingerprint(JSON.stringify(inputs, (_key, value) => isLong(value) ? shortened(value) : value));
+  return checksum(JSON.stringify(inputs, (_key, value) => isLong(value) ? shortened(value) : value));
 }
 
 /** Installed packages are many files that are seldom edited, so their times are noted in place of their content. */
@@ -69,7 +69,7 @@ function recording(facts: Map<string, Fact>): Files {
   return { text: asking("text"), size: asking("size"), real: asking("real"), names: asking("names") };
 }
 
-/** A bundle has the fingerprint of its code. */
+/** A bundle has the checksum of its code. */
 declare const MAGICLI_BUILD: string | undefined;
 
 let build: string | undefined;
@@ -101,7 +101,7 @@ class Slot<T> {
 
   constructor(inputs: unknown) {
     build ??= buildTag();
-    this.#key = `${VERSION} ${build} ${fingerprintOfAll(inputs)}`;
+    this.#key = `${VERSION} ${build} ${checksumOfAll(inputs)}`;
     this.#url = cacheFile(this.#key);
   }
 
@@ -109,7 +109,7 @@ class Slot<T> {
   read(): Entry<T> | undefined {
     const content = this.#url ? disk.text(this.#url) ?? "" : "";
     const json = content.slice(content.indexOf("\n") + 1);
-    const entry = content.startsWith(`${fingerprint(this.#key + json)}\n`) ? JSON.parse(json) : undefined;
+    const entry = content.startsWith(`${checksum(this.#key + json)}\n`) ? JSON.parse(json) : undefined;
     const isOutdated = entry?.expires < Date.now() || (entry?.isPartial && canRunDeno());
     return isOutdated ? undefined : entry;
   }
@@ -136,7 +136,7 @@ class Slot<T> {
       question !== "size" || !this.#facts.get(`text${url}`)?.[2]
     );
     const json = JSON.stringify({ facts, expires, isPartial, value });
-    store(this.#url, `${fingerprint(this.#key + json)}\n${json}`);
+    store(this.#url, `${checksum(this.#key + json)}\n${json}`);
     return value;
   }
 }
