@@ -134,13 +134,15 @@ export interface NamedFlag extends BuiltInFlag {
   name: string;
 }
 
-export const FLAGS: readonly NamedFlag[] = Object.entries(TABLE).map(([key, flag]) => ({
-  ...flag,
-  key: key as FlagKey,
-  isBeforeTarget: key in BEFORE_TARGET,
-  // Every call does this, and compiling a pattern for it would take longer.
-  name: [...key].map((letter) => letter < "a" ? `-${letter.toLowerCase()}` : letter).join(""),
-}));
+/** Every call spells the flags, and compiling a pattern for it would take longer than this does. */
+function spelled(key: string): string {
+  if (key === key.toLowerCase()) return key;
+  return key.split("").map((letter) => letter < "a" ? `-${letter.toLowerCase()}` : letter).join("");
+}
+
+export const FLAGS: readonly NamedFlag[] = (Object.keys(TABLE) as FlagKey[]).map((key) =>
+  Object.assign(TABLE[key], { key, isBeforeTarget: key in BEFORE_TARGET, name: spelled(key) })
+);
 
 export const flagNamed = (name: string): NamedFlag | undefined => FLAGS.find((flag) => flag.name === name);
 
