@@ -55,8 +55,7 @@ export const LIBRARIES = {
     job: "the reader of YAML",
     main: "dist/index.js",
     carried: "yaml.cjs",
-    entry:
-      'export { isAlias, isCollection, isNode, isPair, parseDocument, stringify, visit } from "../browser/index.js";',
+    entry: 'export { isAlias, isCollection, isNode, isPair, parseDocument, visit } from "../browser/index.js";',
   },
   "smol-toml": {
     job: "the reader of TOML",

@@ -1,5 +1,5 @@
 // Prints a result: as text, JSON, bytes, a table, CSV or YAML, and a stream item by item.
-import type * as Yaml from "yaml";
+
 import { Unprintable } from "../base/errors.ts";
 import type { Format } from "../base/flags.ts";
 import { isDataObject, isHolder, isRecord, tagOf } from "../base/objects.ts";
@@ -83,17 +83,9 @@ function linesOf(value: unknown): string {
   }).join("");
 }
 
-/** Text that an older reader of YAML would take for a boolean or a number, such as `no`, is put in quotes too. */
 async function yamlWriter(): Promise<(value: unknown) => string> {
-  const { loadLibrary, prepareLibrary } = await import("../host/libraries.ts");
-  await prepareLibrary("yaml");
-  const { stringify } = loadLibrary<typeof Yaml>("yaml");
-  return (value) =>
-    stringify(parseExactJson(jsonOf(value, "YAML")), {
-      compat: "yaml-1.1",
-      lineWidth: 0,
-      aliasDuplicateObjects: false,
-    });
+  const { toYaml } = await import("../formats/yaml_output.ts");
+  return (value) => toYaml(parseExactJson(jsonOf(value, "YAML")));
 }
 
 async function writerFor(style: Style): Promise<(item: unknown) => string | Uint8Array> {
