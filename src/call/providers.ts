@@ -20,6 +20,13 @@ interface Lasting {
   end(): Promise<unknown>;
 }
 
+interface OpenCall {
+  /** Fails the call inside its providers. */
+  cutOff(error: unknown): void;
+  /** It settles when its providers have ended. */
+  ended?: Promise<void>;
+}
+
 const neverUsed = ({ name }: Provider): Failure =>
   new Failure(`The provider ${name} has ended without calling use, so nothing was called.`);
 
@@ -68,8 +75,8 @@ function withBodyRead(result: unknown): unknown {
 
 export class Providers {
   readonly #lasting: Lasting[] = [];
-  /** What cuts each open call off, and the end of its providers. */
-  readonly #open = new Map<(error: unknown) => void, Promise<unknown>>();
+  /** There are seldom many, and a Set that gains and loses one for each call is slow. */
+  readonly #open: OpenCall[] = [];
 
   #lastingValue(provider: Provider, args: unknown[]): Promise<unknown> {
     const known = this.#lasting.find((each) =>
@@ -104,7 +111,7 @@ export class Providers {
     const args = listWithSupplies(form, call.providerArgs![index], (option) => supplyOf(option, caller));
     const inner = (value: unknown): Promise<void> => {
       // If the provider tries again, those inside it must run again too.
-      for (const later of form.providers!.slice(index + 1)) provided.delete(later.provider.name);
+      for (let at = index + 1; at < form.providers!.length; at++) provided.delete(form.providers![at].provider.name);
       give(provider, value, provided);
       return this.#from(index + 1, prepared, caller, work);
     };
@@ -114,13 +121,12 @@ export class Providers {
   /** Gives the result once the providers have ended. A stream is given at once, and they end when it does. */
   readonly around: NonNullable<Caller["around"]> = (prepared, outer, work) =>
     new Promise((resolve, reject) => {
-      const caller = { ...outer, provided: new Map(outer.provided) };
+      const caller = { ...outer, provided: outer.provided ? new Map(outer.provided) : new Map() };
       let result: unknown;
-      let cutOff: (error: unknown) => void;
-      let stop = (_error: unknown): void => {};
+      const open: OpenCall = { cutOff() {}, ended: undefined };
       const inInnermost = (): Promise<void> =>
         new Promise((end, fail) => {
-          stop = fail;
+          open.cutOff = fail;
           const settling = andThen(andThen(work(caller), withBodyRead), (value) => {
             result = value;
             if (isSequence(value)) {
@@ -131,11 +137,13 @@ export class Providers {
         });
 
       const ended: Promise<void> = this.#from(0, prepared, caller, inInnermost);
-      this.#open.set(cutOff = (error) => stop(error), ended);
-      const abandon = (): void => cutOff(caller.abandoned!.reason);
+      open.ended = ended;
+      this.#open.push(open);
+      const abandon = (): void => open.cutOff(caller.abandoned!.reason);
       caller.abandoned?.addEventListener("abort", abandon);
       const leave = (): void => {
-        this.#open.delete(cutOff);
+        this.#open[this.#open.indexOf(open)] = this.#open.at(-1)!;
+        this.#open.pop();
         caller.abandoned?.removeEventListener("abort", abandon);
       };
       ended.then(() => (leave(), resolve(result)), (error) => (leave(), reject(error)));
@@ -143,13 +151,13 @@ export class Providers {
 
   /** Fails each call that is still open, so that its providers end. */
   cutOff(): void {
-    for (const cutOff of this.#open.keys()) cutOff(new DOMException("The call was cut off.", "AbortError"));
+    for (const { cutOff } of this.#open) cutOff(new DOMException("The call was cut off.", "AbortError"));
   }
 
   /** Ends all that is open, the last first. It throws the first failure, once all have had their turn. */
   async close(): Promise<void> {
     this.cutOff();
-    await Promise.allSettled(this.#open.values());
+    await Promise.allSettled(this.#open.map(({ ended }) => ended));
     const endings = [];
     for (const { end } of this.#lasting.splice(0).reverse()) endings.push(...await Promise.allSettled([end()]));
     const failed = endings.find((ending) => ending.status === "rejected");
