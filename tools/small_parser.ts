@@ -36,6 +36,8 @@ const SAMPLE = `
     @mark() get total(): number { return #count in Service ? 1 : 0; } set total(value) {}
     override *keys(): any { yield* []; }
   }
+  @mark({ list: [Kind], make: async (a: Kind) => { return a; } })
+  export class Plain extends mark(Map, "a") { constructor(name: string) { super(); } }
   export let count = 0, { a = 1, ...rest } = data, [b, , c] = [1, 2, 3];
   export async function* go() {
     using held = mark();
@@ -47,7 +49,7 @@ const JSX = `
   import { Fragment } from "react";
   export const Page = <T,>({ items, ...rest }: { items: T[] }) => <>
     <a.b c="d &amp; é" {...rest} e={1} f>text {items.map((item) => <li key={1}>{/* none */}</li>)} &nbsp;</a.b>
-    <Fragment />
+    <Fragment /> <b>{items}</b> <Page<T> items={items} svg:name="a" label={<i />}>{...items}</Page>
   </>;`;
 const SNIPPETS = [
   "(function f(a) {}\n)",
@@ -56,6 +58,7 @@ const SNIPPETS = [
   "(class { #f() {} })",
   "(() => super.a)",
   "let a: ?b",
+  "declare module 'a' { export class A { readonly b: any } } export = a; export as namespace a;",
   "'",
 ];
 const SETTINGS = [
@@ -130,9 +133,9 @@ await task(() =>
       for (const url of ["a.js", "a.ts", "a.d.ts"]) parse(url, text);
     }
 
-    const parsing = marksIn(memories);
+    const parsing = marksIn(whole, memories);
     compileAll(compiled);
-    Deno.writeTextFileSync(Deno.args[0], JSON.stringify({ parsing, compiling: marksIn(memories) }));
+    Deno.writeTextFileSync(Deno.args[0], JSON.stringify({ parsing, compiling: marksIn(whole, memories) }));
     return Promise.resolve();
   })
 );

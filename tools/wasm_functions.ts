@@ -1,5 +1,5 @@
 // Finds out which functions of a WebAssembly module run.
-import { concat } from "../src/base/collections.ts";
+import { concat, reachable } from "../src/base/collections.ts";
 import { encoded, numberAt, SECTIONS, sized, withBodies, withSections } from "../src/swc/wasm.ts";
 
 function withEntry(section: Uint8Array, entry: number[]): Uint8Array {
@@ -25,10 +25,37 @@ export function withMarks(wasm: Uint8Array): Uint8Array {
   });
 }
 
-/** What some instances of such a module have noted, in the form that `onlyMarked` takes. */
-export function marksIn(memories: WebAssembly.Memory[]): string {
-  const all = memories.map(({ buffer }) => new Uint8Array(buffer));
-  const hasRun = (index: number): number => Number(all.some((marks) => marks[index]));
-  const digitAt = (at: number): number => [0, 1, 2, 3].reduce((sum, bit) => sum + (hasRun(at * 4 + bit) << bit), 0);
-  return Array.from({ length: all[0].length / 4 }, (_, at) => digitAt(at).toString(16)).join("").replace(/0+$/, "");
+const CALL = 0x10;
+/** With this limit, one in a hundred real files needs more. With none of these functions, half of them do. */
+const MOST_BYTES = 1500;
+
+/**
+ * Adds the short functions that the marked ones call, at any depth. Those grow a list or drop a value, and whether they
+ * run depends on sizes that no sample covers. A byte that only looks like a call adds a function in vain, which is safe.
+ */
+function withShortCallees(wasm: Uint8Array, marked: number[]): Set<number> {
+  const bodies: Uint8Array[] = [];
+  withSections(
+    wasm,
+    (id, content) => id === SECTIONS.code ? withBodies(content, (body) => (bodies.push(body), body)) : content,
+  );
+  const imported = WebAssembly.Module.imports(new WebAssembly.Module(wasm as BufferSource)).filter(({ kind }) =>
+    kind === "function"
+  );
+  const calleesOf = (index: number): number[] => {
+    const callees = [];
+    for (let at = bodies[index].indexOf(CALL); at >= 0; at = bodies[index].indexOf(CALL, at + 1)) {
+      callees.push(numberAt(bodies[index], at + 1)[0] - imported.length);
+    }
+    return callees.filter((callee) => bodies[callee]?.length <= MOST_BYTES);
+  };
+  return new Set(reachable(marked, calleesOf));
+}
+
+/** What some instances of `withMarks(wasm)` have noted, in the form that `onlyMarked` takes. */
+export function marksIn(wasm: Uint8Array, memories: WebAssembly.Memory[]): string {
+  const ran = memories.flatMap(({ buffer }) => [...new Uint8Array(buffer)].flatMap((mark, index) => mark ? index : []));
+  const digits: number[] = [];
+  for (const index of withShortCallees(wasm, ran)) digits[index >> 2] |= 1 << (index & 3);
+  return Array.from(digits, (digit = 0) => digit.toString(16)).join("");
 }

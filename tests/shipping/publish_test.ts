@@ -77,6 +77,15 @@ Deno.test("both packages publish, and run from a registry", { ignore: NEEDS_JSR 
     assertEquals([await checked("run({ args: [] })"), await checked("run({ args: 1 })")], [0, 1]);
   });
 
+  await test.step("with a small parser that it makes for itself, and does without if that is damaged", async () => {
+    const [cwd, cache] = [folderWith({ "mod.ts": MODULE }), folderWith()];
+    const line = ["run", "-A", "--quiet", "--no-lock", "jsr:@magicli/cli", "mod.ts", "twice", "1"];
+    assertPrints(await deno(line, cwd, { MAGICLI_CACHE_DIR: cache }), "11");
+    assertEquals(readdirSync(cache).filter((name) => name.endsWith(".wasm")).length, 1);
+    writeFiles(cache, Object.fromEntries(readdirSync(cache).map((name) => [name, "damaged"])));
+    assertPrints(await deno(line, cwd, { MAGICLI_CACHE_DIR: cache }), "11");
+  });
+
   await test.step("with names in a stack", async () => {
     const failing = folderWith({ "mod.ts": "export function fail() { throw new Error('No.'); }" });
     const line = ["run", "-A", "--no-lock", "jsr:@magicli/cli", "mod.ts", "fail"];

@@ -51,10 +51,10 @@ export function rowsFor(executable: string): Row[] {
     rounds: 11,
   });
   const tsx = (path: string): Row["against"] => ["tsx 4.23.16", node(`node/node_modules/.bin/tsx ${path}`)];
-  const orders = (work: string, module: string, path: string): Row => ({
+  const orders = (work: string, command: string, path: string, stdin = "orders.jsonl"): Row => ({
     work: `\`--each\`, 200,000 nested records${work}`,
-    job: { ...cli(`${module} total --each`, added(ORDERS)), stdin: "orders.jsonl" },
-    against: ["a script with readline", { ...script(path, added(ORDERS)), stdin: "orders.jsonl" }],
+    job: { ...cli(`${command} --each`, added(ORDERS)), stdin },
+    against: ["a script with readline", { ...script(path, added(ORDERS)), stdin }],
     rounds: 5,
   });
   const packages = [
@@ -93,6 +93,15 @@ export function rowsFor(executable: string): Row[] {
       "the floor",
       script("plain/edited_floor.ts"),
     ]),
+    afterEdit(
+      "from JSR",
+      "plain/edited.ts",
+      job([...DENO_RUN, "jsr:@magicli/cli", "plain/edited.ts", "sum", "4", "2"], "6\n"),
+      [
+        "the floor",
+        script("plain/edited_floor.ts"),
+      ],
+    ),
     afterEdit("Node project", "node/app.ts", inProject, tsx("node/app_floor.ts")),
     afterEdit("zod schema", "node/schema.ts", checked, tsx("node/schema_floor.ts")),
     afterEdit("a type from Drizzle", "node/drizzle.ts", cli(`node/drizzle.ts ${sum}`), tsx("node/drizzle_floor.ts")),
@@ -179,8 +188,15 @@ export function rowsFor(executable: string): Row[] {
       against: ["a script with readline", piped(script("node/each_line.mjs", added(RECORDS)))],
       rounds: 5,
     },
-    orders("", "node/orders.mts", "node/each_order.mjs"),
-    orders(", zod", "node/checked_orders.mts", "node/each_checked.mjs"),
+    orders("", "node/orders.mts total", "node/each_order.mjs"),
+    orders(", zod", "node/checked_orders.mts total", "node/each_checked.mjs"),
+    orders(", with gaps and dates", "plain/customers.ts next", "node/each_customer.mjs", "customers.jsonl"),
+    {
+      work: "`--yaml`, 100,000 records",
+      job: cli("plain/customers.ts list 100000 --yaml", "Name 99999"),
+      against: ["`--json`", cli("plain/customers.ts list 100000 --json", "Name 99999")],
+      rounds: 7,
+    },
     {
       work: "`--each`, 500,000 calls in a provider",
       job: piped(cli("--with=node/wiring.mts node/wired.mts sum --each", added(RECORDS))),

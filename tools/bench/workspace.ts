@@ -68,6 +68,18 @@ const FILES: Record<string, string> = {
     'import { Order, total } from "./checked_orders.mts";',
     "total(Order.parse(JSON.parse(line)))",
   ),
+  "plain/customers.ts": `
+    interface Customer {
+      id: number; email?: string | null; plan: "basic" | "gold"; joined: Date; score?: number | null;
+      address?: { city: string; zip: string } | null;
+    }
+    export const next = (customer: Customer) => customer.id + 2;
+    export const list = (count: number) => Array.from({ length: count }, (_, id) => ({ id, name: "Name " + id, tags: ["a", "b"] }));`,
+  "node/each_customer.mjs": lineScript(
+    `import { next } from "../plain/customers.ts";
+    const call = (customer) => next({ ...customer, joined: new Date(customer.joined) });`,
+    "call(JSON.parse(line))",
+  ),
   "node/wiring.mts": "export async function db(use: (db: object) => Promise<void>) { await use({ offset: 0 }); }",
   "node/wired.mts": "export const sum = (db: { offset: number }, a: number, b: number) => db.offset + a + b;",
   "node/each_wired.mjs": lineScript(
@@ -210,6 +222,18 @@ export async function prepare(folder: string, executable: string): Promise<void>
     (_, index) => ({ id: index + 1, customer: { name: `Name ${index}`, city: "Oslo" }, items }),
   );
   Deno.writeTextFileSync(join(folder, "orders.jsonl"), orders.map((order) => `${JSON.stringify(order)}\n`).join(""));
+  const customers = orders.map(({ id }) => ({
+    id,
+    email: id % 5 ? `a${id}@example.com` : null,
+    plan: id % 2 ? "basic" : "gold",
+    joined: "2024-03-04",
+    score: id % 3 ? id / 8 : undefined,
+    address: id % 7 < 4 ? { city: "Oslo", zip: "0150" } : null,
+  }));
+  Deno.writeTextFileSync(
+    join(folder, "customers.jsonl"),
+    customers.map((each) => `${JSON.stringify(each)}\n`).join(""),
+  );
   const run = async (cwd: string, program: string, ...args: string[]): Promise<void> => {
     if (!await succeeds(program, args, { cwd: join(folder, cwd), stderr: "null" })) {
       throw new Error(`${program} ${args[0]} failed.`);

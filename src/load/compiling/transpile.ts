@@ -68,12 +68,12 @@ function withLenientMetadata(code: string): string {
   return code.replace(METADATA_TYPE, (type) => `(() => { try { return ${type}; } catch { return Object; } })()`);
 }
 
-/** `module` is swc's option of that name. `jsxMark` is put before the specifier that swc imports for JSX. */
-export function transpile(file: Parsed, edits: Edit[], module: object, jsxMark = ""): Transformed {
+/** swc's options for a file. `module` is the one of that name. `jsxMark` is put before the specifier that it imports for JSX. */
+export function optionsFor(file: Parsed, module: object, jsxMark = ""): object {
   const { url, options = {} } = file;
   const { experimentalDecorators: isLegacy = false, target = "esnext" } = options;
   const definesFields = options.useDefineForClassFields ?? !/^es(3|5|6|201\d|202[01])$/i.test(target);
-  const result = transform(edited(file, edits), {
+  return {
     filename: url.split("/").at(-1),
     swcrc: false,
     isModule: "unknown",
@@ -93,7 +93,12 @@ export function transpile(file: Parsed, edits: Edit[], module: object, jsxMark =
         react: jsxSettings(file, jsxMark),
       },
     },
-  });
+  };
+}
+
+export function transpile(file: Parsed, edits: Edit[], module: object, jsxMark = ""): Transformed {
+  const { url, options = {} } = file;
+  const result = transform(edited(file, edits), optionsFor(file, module, jsxMark));
   if (typeof result === "string") throw syntaxError(url, result);
   return options.emitDecoratorMetadata ? { ...result, code: withLenientMetadata(result.code) } : result;
 }
