@@ -27,6 +27,8 @@ interface LibraryFacts {
   carried: string;
   /** If that file is a bundle of the package: what it exports. */
   entry?: string;
+  /** That bundle requires nothing, so it can run without starting Node compatibility. */
+  isDetached?: boolean;
 }
 
 export const LIBRARIES = {
@@ -55,12 +57,14 @@ export const LIBRARIES = {
     job: "the reader of YAML",
     main: "dist/index.js",
     carried: "yaml.cjs",
+    isDetached: true,
     entry: 'export { isAlias, isCollection, isNode, isPair, parseDocument, visit } from "../browser/index.js";',
   },
   "smol-toml": {
     job: "the reader of TOML",
     main: "dist/index.cjs",
     carried: "toml.cjs",
+    isDetached: true,
     entry: 'export { parse } from "./index.js";',
   },
   "dotenv": {
@@ -174,7 +178,9 @@ export function loadLibrary<Exports>(name: Library, load: (url: string) => unkno
   if (imported.has(name)) return imported.get(name) as Exports;
   const url = findLibrary(name);
   if (!url) throw unavailable(name);
-  return load(url) as Exports;
+  const isDetached = CARRIES_LIBRARIES && "isDetached" in LIBRARIES[name];
+  if (isDetached) imported.set(name, runDetached(url, {}));
+  return (imported.get(name) ?? load(url)) as Exports;
 }
 
 export function requireUrl(url: string): object {

@@ -28,6 +28,8 @@ const PARTS = {
 
 const filesOf = ({ value, declared, wanted, other, body, comment }) => ({
   "mod.ts": `${declared(value)}\n${comment} export function take(given: ${wanted}) { return ${body}; }`,
+  // Behind this file, the checker reads the module with all of its bodies.
+  "whole.ts": 'export * from "./mod.ts";',
   "other.ts": `export type Other = ${other};`,
 });
 
@@ -39,12 +41,12 @@ const edits = await fc.sample(anyEdit, { seed: 20270102, numRuns: EDITS });
 Deno.test("no edit leaves a stale answer", async () => {
   const [cwd, warm] = [folderWith(), folderWith()];
   const parts = Object.fromEntries(Object.entries(PARTS).map(([part, [first]]) => [part, first]));
-  const described = (cache) => magicli("mod.ts take --help-json", { cwd, env: { MAGICLI_CACHE_DIR: cache } });
+  const described = (file, cache) => magicli(`${file} take --help-json`, { cwd, env: { MAGICLI_CACHE_DIR: cache } });
   const answers = new Set();
   for (const edit of edits) {
     const files = filesOf(Object.assign(parts, edit));
     writeFiles(cwd, files);
-    const [kept, fresh] = await Promise.all([described(warm), described(folderWith())]);
+    const [kept, fresh] = await Promise.all([described("mod.ts", warm), described("whole.ts", folderWith())]);
     assertEquals([kept.status, kept.stdout], [0, fresh.stdout], Object.values(files).join("\n"));
     answers.add(fresh.stdout);
   }

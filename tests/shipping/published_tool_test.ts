@@ -1,8 +1,17 @@
 // What the users of a built tool get: settings files, completion of live values, env files and packages from npm.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { chmodSync } from "node:fs";
+import { chmodSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { assertFails, assertPrints, exec, folderWith, magicli, writeFiles } from "../support/process.ts";
+import {
+  assertFails,
+  assertPrints,
+  exec,
+  folderWith,
+  magicli,
+  posixOnly,
+  shell,
+  writeFiles,
+} from "../support/process.ts";
 import { lacks } from "../support/terminal.ts";
 
 const cwd = folderWith({
@@ -78,3 +87,21 @@ Deno.test("--env-file is the function's where a command has that option, however
   assertPrints(await exec(["node", "a.mjs", "show", "--env-file=a.env"], { cwd }), "a.env");
   assertPrints(await exec(["node", "a.mjs", "other", "--env-file=a.env"], { cwd }), "1");
 });
+
+Deno.test(
+  "an external package that is linked, as by pnpm, finds its own dependencies in a pipeline",
+  posixOnly,
+  async () => {
+    const cwd = folderWith({
+      "package.json": {},
+      "store/node_modules/outer/package.json": { name: "outer" },
+      "store/node_modules/outer/index.js": 'exports.word = require("inner");',
+      "store/node_modules/inner/index.js": 'module.exports = "found";',
+      "node_modules/.keep": "",
+      "a.js": 'exports.go = () => require("outer").word;',
+    });
+    symlinkSync("../store/node_modules/outer", join(cwd, "node_modules/outer"));
+    await magicli("--build=a.mjs --external=outer a.js", { cwd });
+    assertPrints(await shell("echo | node a.mjs go 2>&1 | cat", { cwd }), "found");
+  },
+);
