@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import type * as Esbuild from "esbuild";
 import { type Chunking, ownChunks } from "../src/builder/bundling/own_chunks.ts";
 import { libraryCode, loaderCode, PARTS_FILE, runTimeCode } from "../src/builder/bundling/own_parts.ts";
-import { CALL_LIBRARIES, LIBRARIES, type Library, loadLibrary } from "../src/host/libraries.ts";
+import { CALL_LIBRARIES, LIBRARIES, type Library, libraryUrl, loadLibrary } from "../src/host/libraries.ts";
 import { CARRIED_DECLARATIONS } from "../src/signature/checker/host.ts";
 import { compiledEagerly, inAscii } from "./eager.ts";
 import { remembering } from "../src/base/collections.ts";
@@ -15,7 +15,7 @@ import { onlyMarked } from "../src/swc/wasm.ts";
 import { CHECKOUT, deno, inTemporaryFolder } from "./task_support.ts";
 import { unusedIn, unusedInBuiltTool, type Way } from "./unused_functions.ts";
 
-const pathOf = (name: Library): string => loadLibrary(name, fileURLToPath);
+const pathOf = (name: Library): string => fileURLToPath(libraryUrl(name));
 
 export function sourceFiles(): string[] {
   const src = join(CHECKOUT, "src");

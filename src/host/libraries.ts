@@ -173,14 +173,21 @@ export async function prepareLibrary(name: Library): Promise<void> {
   }
 }
 
-/** `load` runs a library's main file. By default that is `require`, which starts Node compatibility. */
-export function loadLibrary<Exports>(name: Library, load: (url: string) => unknown = requireUrl): Exports {
-  if (imported.has(name)) return imported.get(name) as Exports;
+/** The URL of a library's main file. It throws if that can't be had. */
+export function libraryUrl(name: Library): string {
   const url = findLibrary(name);
   if (!url) throw unavailable(name);
-  const isDetached = CARRIES_LIBRARIES && "isDetached" in LIBRARIES[name];
-  if (isDetached) imported.set(name, runDetached(url, {}));
-  return (imported.get(name) ?? load(url)) as Exports;
+  return url;
+}
+
+/** `load` runs a library's main file. By default that is `require`, which starts Node compatibility. */
+export function loadLibrary<Exports>(name: Library, load?: (url: string) => unknown): Exports {
+  if (imported.has(name)) return imported.get(name) as Exports;
+  const url = libraryUrl(name);
+  if (load) return load(url) as Exports;
+  if (!CARRIES_LIBRARIES || !("isDetached" in LIBRARIES[name])) return requireUrl(url) as Exports;
+  imported.set(name, runDetached(url, {}));
+  return imported.get(name) as Exports;
 }
 
 export function requireUrl(url: string): object {

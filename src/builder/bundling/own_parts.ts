@@ -2,7 +2,7 @@
 import { Failure } from "../../base/errors.ts";
 import { disk } from "../../host/files.ts";
 import { CARRIES_LIBRARIES, IS_BUNDLED, OWN_FOLDER } from "../../host/installation.ts";
-import { LIBRARIES, type Library, loadLibrary } from "../../host/libraries.ts";
+import { LIBRARIES, type Library, libraryUrl } from "../../host/libraries.ts";
 import { withRemote } from "../../host/remote.ts";
 import { runtime } from "../../host/runtime.ts";
 import { bundle } from "./bundle.ts";
@@ -86,7 +86,7 @@ export async function loaderCode(): Promise<string> {
 
 /** A library with its dependencies, as one CommonJS file. */
 export async function libraryCode(name: Library): Promise<string> {
-  const from = loadLibrary<string>(name, (url) => url);
+  const from = libraryUrl(name);
   if (CARRIES_LIBRARIES) return disk.text(from)!;
   const { entry: code } = LIBRARIES[name] as { entry: string };
   return (await bundle({ code, from, options: { format: "cjs", minify: true } })).code;
