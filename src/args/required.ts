@@ -5,7 +5,7 @@ import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
 import { escapeControls, someOf } from "../base/text.ts";
-import { isBoolean, isFunction, type Json, type Type, variantsOf } from "../base/type.ts";
+import { classNameOf, isBoolean, isFunction, type Json, type Type, variantsOf } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { choicesNote } from "./values/destination.ts";
 import { lacksIn } from "./values/members.ts";
@@ -80,13 +80,10 @@ export function functionNeeded({ name }: Missing): UsageError {
   );
 }
 
-/** An instance such as a database's connection, and not one of a class that only holds data. */
-function isBeyondWords(variant: Type): boolean {
-  if (variant.kind !== "object") return "label" in variant && !platformClassOf(variant);
-  const { members, className } = variant;
-  const isData = members.length > 0 && !members.some(({ type }) => variantsOf(type).some(isBeyondWords));
-  return members.some(({ type }) => isFunction(type)) || (className !== undefined && !isData);
-}
+/** An instance such as a database's connection. */
+const isBeyondWords = (variant: Type): boolean =>
+  classNameOf(variant) !== undefined || ("label" in variant && !platformClassOf(variant)) ||
+  (variant.kind === "object" && variant.members.some(({ type }) => isFunction(type)));
 
 /** `spell` is how the caller would name one that is missing, and `noun` what it would call that. */
 export function missingError(missing: Missing[], spell = asTyped, noun = "option"): UsageError {

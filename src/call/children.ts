@@ -1,53 +1,17 @@
 // A child process that a function has returned. It stands for its output, and fails if the child does.
 
-import type { ChildProcess } from "node:child_process";
-import { concat } from "../base/collections.ts";
 import { FailedResult, messageOf, orNothing } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { type Eventually, isThenable } from "../base/thenables.ts";
 import { decodeWhole } from "../formats/decode.ts";
-
-interface Ended {
-  status?: unknown;
-  signal?: unknown;
-  error?: unknown;
-  stdout?: unknown;
-  stderr?: unknown;
-}
+import type { Ended } from "./node_child.ts";
 
 type Child = Record<string, unknown>;
 
 const SIGNAL_NUMBERS: Record<string, number> = { SIGHUP: 1, SIGINT: 2, SIGKILL: 9, SIGTERM: 15 };
 
-const toBytes = (chunk: unknown): Uint8Array =>
-  typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk as Uint8Array;
-
 /** Deno throws when it is asked for a stream that is not piped. */
 const streamOf = (child: Child, name: string): unknown => orNothing(() => child[name]);
-
-function ofNode(child: ChildProcess): Promise<Ended> {
-  const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => {
-    const chunks: Uint8Array[] = [];
-    stream?.on("data", (chunk) => chunks.push(toBytes(chunk)));
-    return chunks;
-  });
-  // Nothing more can be written to it, and it may be waiting for the end of its input.
-  child.stdin?.end();
-  child.ref();
-  return new Promise((resolve) => {
-    const end = (error?: unknown): void =>
-      resolve({
-        status: child.exitCode,
-        signal: child.signalCode,
-        error,
-        stdout: concat(stdout),
-        stderr: concat(stderr),
-      });
-    const isOpen = [child.stdout, child.stderr].some((stream) => stream && !stream.destroyed);
-    if ((child.exitCode ?? child.signalCode) !== null && !isOpen) return end();
-    child.once("error", end).once("close", () => end());
-  });
-}
 
 /** Deno's and Bun's have web streams, and a promise of their status. */
 async function ofWebStreams(child: Child): Promise<Ended> {
@@ -62,7 +26,6 @@ async function ofWebStreams(child: Child): Promise<Ended> {
 }
 
 function endOf(child: Child): Eventually<Ended> {
-  if ("spawnargs" in child) return ofNode(child as unknown as ChildProcess);
   if (isThenable(child.status ?? child.exited)) return ofWebStreams(child);
   const { status, exitCode, code, signal, error, failed } = child;
   const number = [status, exitCode, code].find((each) => typeof each === "number");
@@ -76,11 +39,11 @@ function contentOf(stream: unknown): string | Uint8Array | undefined {
   return (typeof text === "string" ? text || undefined : bytes);
 }
 
-/** With `isForStep`, a child that has succeeded is given as it is. */
-export async function outputOfChild(child: Child, isForStep: boolean): Promise<unknown> {
+/** With `isForStep`, a child that has succeeded is given as it is. `watched` is there for a running child of Node's. */
+export async function outputOfChild(child: Child, isForStep: boolean, watched?: Promise<Ended>): Promise<unknown> {
   const isRunning = "spawnargs" in child || isThenable(child.status ?? child.exited);
   if (isForStep && isRunning) return child;
-  const { status, signal, error, stdout, stderr } = await endOf(child);
+  const { status, signal, error, stdout, stderr } = await (watched ?? endOf(child));
   const output = contentOf(stdout);
   if (!status && !signal && !error) return isForStep ? child : output;
 

@@ -1,11 +1,13 @@
 // Says what a function's result stands for: a value, or a failure. The status, `--retries`, the journal and MCP all go by this.
 
+import type { ChildProcess } from "node:child_process";
 import { FailedResult, Failure, orNothing } from "../base/errors.ts";
 import { packageOf } from "../base/module.ts";
 import { isDataObject, tagOf } from "../base/objects.ts";
 import { andThen, isThenable } from "../base/thenables.ts";
 import type { AnyFunction } from "../command/reflect.ts";
 import type { Caller } from "./caller.ts";
+import { endOfNodeChild } from "./node_child.ts";
 
 type Result = Record<string, unknown>;
 
@@ -73,7 +75,10 @@ export function judged(result: unknown, isForStep: boolean, caller: Caller): unk
   }
 
   const members = result as Result;
-  if (isChild(members)) return children().then(({ outputOfChild }) => outputOfChild(members, isForStep));
+  if (isChild(members)) {
+    const watched = "spawnargs" in result && !isForStep ? endOfNodeChild(result as ChildProcess) : undefined;
+    return children().then(({ outputOfChild }) => outputOfChild(members, isForStep, watched));
+  }
   if (result instanceof Error) throw result;
   const judgeAgain = (value: unknown): unknown => judged(value, false, caller);
   if (!isForStep && typeof members.isErr === "function") return andThen(unwrapped(members), judgeAgain);

@@ -47,6 +47,14 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
     export const halved = (given: z.infer<typeof Halved>) => given;
     export const frozen = (member: Readonly<z.infer<typeof Member>>) => member;
     export const maybe = (member: (z.infer<typeof Member>) | undefined) => member;
+    export const Euros = z.number().transform((euros) => euros * 100);
+    export const inside = (order: { name: string; prices: z.infer<typeof Euros>[]; range?: z.infer<typeof Range> }) => order;
+    export const joined = (given: z.infer<typeof Price> & z.infer<typeof Member> & { note: string }) => given;
+    export const Kinds = z.object({
+      set: z.set(z.number()), map: z.map(z.string(), z.date()), record: z.record(z.string(), z.bigint()),
+      late: z.lazy(() => z.boolean().readonly()).catch(true), both: z.object({ a: z.url() }).and(z.object({ b: z.number() })),
+    });
+    export const kinds = (given: z.infer<typeof Kinds>) => given;
     const Private = z.object({ email: z.email() });
     export const parse = (given: z.infer<typeof Private>) => Private.parse(given);
     export const user = (user: NewUser) => greeting + user.name;
@@ -77,6 +85,11 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
       n: v.optional(v.pipe(v.number(), v.maxValue(5), v.transform((x) => x * 100)), 2),
     });
     export const vali = (given: v.InferOutput<typeof Vali>) => given;
+    export const Kinds = v.object({
+      set: v.set(v.number()), map: v.map(v.string(), v.date()), record: v.record(v.string(), v.bigint()),
+      late: v.lazy(() => v.nullable(v.boolean())), pair: v.tuple([v.string(), v.literal(1)]),
+    });
+    export const kinds = (given: v.InferOutput<typeof Kinds>) => given;
     export const Whole = v.pipe(v.number(), v.integer(), v.minValue(1));
     export const whole = (count: v.InferOutput<typeof Whole>) => count;
     export const Pin = v.pipe(v.string(), v.email());
@@ -108,6 +121,12 @@ cases("zod.ts", {
   "halved --n 9": ["--n: Too big"],
   "frozen --email nope": ["--email: Invalid email"],
   "maybe --email nope": ["--email: Invalid email"],
+  "inside --name a --prices 1 2": '{"name":"a","prices":[100,200]}',
+  "inside --name a --prices 1 --range.a 1 --range.b 2": ["--range.a: taken"],
+  "joined --cents 2 --email a@example.com --note hi":
+    '{"cents":200,"n":3,"email":"a@example.com","plan":"basic","note":"hi"}',
+  "kinds --set 1 --map.a 2024-01-02 --record.b 2 --no-late --both.a db://a --both.b 3":
+    '{"set":[1],"map":{"a":"2024-01-02T00:00:00.000Z"},"record":{"b":2},"late":false,"both":{"a":"db://a","b":3}}',
   "listen": "80",
   "listen 0": ["--port: Too small"],
   "user": "Hi Ann",
@@ -123,6 +142,8 @@ cases("others.ts", {
   "vali --e a@example.com": '{"e":"a@example.com","n":200}',
   "vali --e a@example.com --n 5": '{"e":"a@example.com","n":500}',
   "vali --e x": ["--e: Invalid email"],
+  "kinds --set 1 --map.a 2024-01-02 --record.b 2 --late=null --pair 1 1":
+    '{"set":[1],"map":{"a":"2024-01-02T00:00:00.000Z"},"record":{"b":2},"late":null,"pair":["1",1]}',
   "unlock xy": ["--pin: Invalid email: Received ***"],
   "ark --e a@example.com --p 5": '{"e":"a@example.com","p":5,"age":18}',
   "ark --e x --age 3": ["--e: must be an email", "--age: must be at least 16"],

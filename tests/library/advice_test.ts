@@ -101,12 +101,3 @@ Deno.test("a word that a command refuses is taken for a mistyped command only at
   const { status, stderr } = await runWith({ module }, "stop statsu");
   assertEquals([status, stderr.includes("Did you mean")], [2, false]);
 });
-
-Deno.test("--with is advised for a missing connection, but not for a class that only holds data", async () => {
-  const tool = toolWith({
-    "mod.ts": `class Pool { #socket = 1; query() {} } class Dto { email?: string; name!: string }
-      export const find = (pool: Pool) => 1; export const add = (dto: Dto) => 1;`,
-  });
-  const isAdvised = async (line) => (await tool(line)).stderr.includes("--with");
-  assertEquals([await isAdvised("find"), await isAdvised("add")], [true, false]);
-});

@@ -62,3 +62,15 @@ Deno.test("where a space joins a command's names, Tab offers one word at a time"
   const { stdout } = await spaced(["--magicli-complete", "fish", "shop userA"]);
   assertEquals(stdout.trim(), "magicli-completion:userAccounts");
 });
+
+Deno.test("@complete gets the typed options that its export has, and hides its failure", async () => {
+  const tool = toolWith({
+    "mod.ts": `
+      export const tags = (owner = "", all = false) => owner === "bad" ? Promise.reject(new Error()) : [owner + all, 1, {}];
+      export const pick = (/** @complete tags */ tag: string, options: { owner?: string; all?: boolean; other?: string }) => 1;`,
+  });
+  const offered = async (line) =>
+    (await tool(["--magicli-complete", "fish", `tool ${line}`])).stdout.match(/(?<=:).+/g);
+  assertEquals(await offered("pick --owner ada --other x --all "), ["adatrue", "1"]);
+  assertEquals((await offered("pick --owner bad "))?.includes("badfalse") ?? false, false);
+});

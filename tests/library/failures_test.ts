@@ -1,7 +1,7 @@
 // A failure that a function returns is a failure for the status, for --retries and for the journal alike.
 import { assertEquals } from "@std/assert";
 import { toolWith } from "../support/in_process.ts";
-import { assertPrints } from "../support/process.ts";
+import { assertFails, assertPrints, IS_NODE, posixOnly } from "../support/process.ts";
 
 const MODULE = `
   let calls = 0;
@@ -36,4 +36,32 @@ Deno.test("a step that fails does not make the function act again", async () => 
     assertEquals((await tool("made --each --retries=1 --journal=j.jsonl --.broken", "1\n")).status, 1);
   }
   assertPrints(await tool("count"), "1");
+});
+
+const children = toolWith({
+  "mod.ts": `
+    import { spawn, spawnSync } from "node:child_process";
+    const line = (status) => ["-c", \`echo out; echo why >&2; \${status === "killed" ? "kill $$" : "exit " + status}\`];
+    export const running = (status) => spawn("sh", line(status));
+    export const ended = (status) => spawnSync("sh", line(status));
+    export const missing = () => spawn("no-such-program-here");
+    export const ofDeno = (status) => new Deno.Command("sh", { args: line(status), stdout: "piped", stderr: "piped" }).spawn();
+    export const data = () => ({ success: false, code: 1, signal: null, reason: "mine" });`,
+});
+
+for (const command of ["running", "ended", ...IS_NODE ? [] : ["ofDeno"]]) {
+  Deno.test(`a child that is ${command} gives its output and its status`, posixOnly, async () => {
+    assertPrints(await children(`${command} 0`), "out");
+    for (const [how, expected] of [["3", 3], ["killed", 143]]) {
+      const { status, stdout, stderr } = await children(`${command} ${how}`);
+      assertEquals([status, stdout, stderr.includes("why")], [expected, "out\n", true], stderr);
+    }
+  });
+}
+
+Deno.test("a child that can't start fails, a step gets the child itself, and data is no child", posixOnly, async () => {
+  assertFails(await children("missing"), 1, "did not run");
+  assertPrints(await children("ended 0 --.status"), "0");
+  assertPrints(await children("running 0 --.spawnfile"), "sh");
+  assertEquals((await children("data")).status, 0);
 });

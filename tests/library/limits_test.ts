@@ -64,3 +64,10 @@ Deno.test("a list has at most 50,000 commands and says so, and the others still 
   assert(stdout.includes("cut at 50,000") && !stdout.includes("f50000"), stdout.slice(-300));
   assertPrints(await runWith({ module }, "f50000"), "50000");
 });
+
+Deno.test("objects that all hold each other are each shown once", async () => {
+  const all = Array.from({ length: 12 }, (_, id) => ({ id, others: new Set(), byId: new Map() }));
+  for (const one of all) for (const other of all) one.others.add(other), one.byId.set(other.id, other);
+  const { stdout } = await runWith({ module: { f: () => all[0] } }, "f");
+  assertEquals([stdout.match(/\bid: /g).length, stdout.includes("[shown elsewhere]")], [12, true]);
+});
