@@ -22,7 +22,7 @@ export function endOfNodeChild(child: ChildProcess): Promise<Ended> {
   });
   // Nothing more can be written to it, and it may be waiting for the end of its input.
   child.stdin?.end();
-  child.ref();
+  if (child.pid) child.ref();
   return new Promise((resolve) => {
     const end = (error?: unknown): void =>
       resolve({

@@ -1,6 +1,7 @@
 // A result that a journal has saved prints as it did, and holds no secret.
 import { assert, assertEquals } from "@std/assert";
 import { Buffer } from "node:buffer";
+import { stripVTControlCharacters } from "node:util";
 import { keepSecret, withOwnSecrets } from "../../src/base/secrets.ts";
 import { endLine, resultIn } from "../../src/each/journal/entries.ts";
 import { printResult } from "../../src/io/output.ts";
@@ -40,7 +41,10 @@ const VALUES = {
 async function printed(value, format, isTerminal) {
   let text = "";
   const stdout = { isTerminal, write: (chunk) => void (text += chunk) };
-  return await printResult(value, { stdout }, format).then(() => text, ({ message }) => message);
+  return await printResult(value, { stdout }, format).then(
+    () => stripVTControlCharacters(text),
+    ({ message }) => message,
+  );
 }
 
 for (const [name, value] of Object.entries(VALUES)) {
