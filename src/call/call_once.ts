@@ -57,7 +57,7 @@ export async function callOnce(job: Job): Promise<void> {
   }
   await refuseMistypedCommand(app, request, bound);
 
-  const prepared = await prepare(callee, bound, caller);
+  const prepared = await prepare(callee, bound, request.builtIns.dryRun ? { ...caller, isDry: true } : caller);
   if (request.builtIns.dryRun) {
     return await streams.stdout.write(`${(await import("./dry_run.ts")).dryRunLine(job, prepared)}\n`);
   }

@@ -58,7 +58,9 @@ export function dryRunLine(
 ): string {
   const { call, binding: { form, inputs } } = prepared;
   const secrets = secretsIn(prepared);
-  const listOf = (args: unknown[]): string => `(${args.map((each) => shown(each, secrets)).join(", ")})`;
+  // What a procedure's library gets beside the input has such a name, and is no argument of the author's.
+  const isOwn = (arg: unknown): boolean => !(arg instanceof Hole && arg.option.name.startsWith("#"));
+  const listOf = (args: unknown[]): string => `(${args.filter(isOwn).map((each) => shown(each, secrets)).join(", ")})`;
   const keys = entry.node?.keys.length ? entry.node.keys : [entry.name || productOf(app).stem];
   const start = form.constructorSlots
     ? `new ${keys.slice(0, -1).join(".") || productOf(app).stem}${listOf(call.constructorArgs)}.${keys.at(-1)}`

@@ -11,6 +11,7 @@ const cwd = folderWith({
   "chained.ts": `${MAIN.replace("function", "async function")}main().catch(console.error);`,
   "bare.ts": 'console.log("acted");',
   "guarded.ts": `${MAIN}if (import.meta.main) main();`,
+  "node_modules/tool/index.js": `${MAIN.replace("export ", "")}module.exports = { main }; main();`,
   "argv.ts": "export const seen = (word: string) => process.argv.includes(word);",
   "ask.ts": "/** @confirm Drop {table}? */ export const drop = (table: string) => `dropped ${table}`;",
   "flush.ts":
@@ -24,6 +25,7 @@ cases("", {
   "bare.ts": ["exports nothing"],
   "--with=seed.ts guarded.ts main": ["seed.ts line 2"],
   "guarded.ts main": "acted",
+  "./node_modules/tool/index.js main": "acted\nacted",
   "argv.ts seen word": "false",
   "flush.ts work --exit": "flushed",
 }, { cwd });

@@ -191,3 +191,25 @@ Deno.test("when the journal can take no more, no call is made that it does not k
   const begun = readFileSync(join(cwd, "full.jsonl"), "utf8").match(/^\{"begin".*\n/gm).length;
   assertEquals(stdout.match(/\n/g).length, begun);
 });
+
+Deno.test("a failing exit code counts for the call that has set it, when calls overlap and in a stream", async () => {
+  const cwd = folderWith({
+    "mod.mjs": `
+      const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+      export async function slow(id) { if (id === 1) process.exitCode = 3; await sleep(id === 1 ? 200 : 10); return id; }
+      export function* items(id) { yield id; if (id === 1) process.exitCode = 3; }`,
+  });
+  for (const line of ["slow --jobs 2", "items"]) {
+    const { stderr } = await magicli(`mod.mjs ${line} --each --keep-going`, { cwd, stdin: "1\n2\n" });
+    assertEquals(stderr.match(/line \d/g), ["line 1"], stderr);
+  }
+});
+
+Deno.test("Ctrl-C in the pause before a retry leaves the record with its failure", posixOnly, async () => {
+  const cwd = folderWith({
+    "mod.mjs":
+      'export function f(id) { console.log("tried"); setTimeout(() => process.kill(process.pid, "SIGINT"), 50); throw new Error("down"); }',
+  });
+  const { stdout, stderr } = await magicli("mod.mjs f --each --retries 3", { cwd, stdin: "1\n" });
+  assertEquals([stdout, stderr.includes("down")], ["tried\n", true]);
+});

@@ -39,6 +39,8 @@ cases("router.ts", {
   "orders price --euros 2 --count 3": "600",
   "shop orders price --euros 2": "200",
   "orders price --euros 2 --count 1.5": ["--count"],
+  "orders price --euros 2 --count 1.5 --dry-run": ["--count"],
+  "orders price --euros 2 --dry-run": "orders.price({euros: 2})",
   "ticks": "1\n2",
   "copy a b --force": '["a","b",{"force":true}]',
   "copy a": '["a",null,{"force":false}]',

@@ -1,6 +1,6 @@
 // A failure that a function returns is a failure for the status, for --retries and for the journal alike.
 import { assertEquals } from "@std/assert";
-import { toolWith } from "../support/in_process.ts";
+import { lineCases, toolWith } from "../support/in_process.ts";
 import { assertFails, assertPrints, IS_NODE, posixOnly } from "../support/process.ts";
 
 const MODULE = `
@@ -64,4 +64,33 @@ Deno.test("a child that can't start fails, a step gets the child itself, and dat
   assertPrints(await children("ended 0 --.status"), "0");
   assertPrints(await children("running 0 --.spawnfile"), "sh");
   assertEquals((await children("data")).status, 0);
+});
+
+lineCases(
+  toolWith({
+    "mod.ts": `
+      export const rust = () => ({ isErr: () => false, unwrap: () => 7 });
+      export const ticks = () => ({
+        pipe() {},
+        subscribe: (observer) => (observer.next(1), observer.next(2), observer.complete(), { unsubscribe() {} }),
+      });`,
+  }),
+  { "rust": "7", "rust --.isErr": "false", "ticks": "1\n2" },
+);
+
+Deno.test("the error of a result is told by its message, wherever its library keeps that", async () => {
+  const tool = toolWith({
+    "mod.ts": `export const data = () => ({ isErr: () => true, error: { message: "It broke.", code: "E1" } });
+      export const rust = () => ({ isErr: () => true, unwrapErr: () => new Error("It broke.") });`,
+  });
+  for (const line of ["data", "rust"]) assertFails(await tool(line), 1, "error: It broke.");
+});
+
+Deno.test("an Effect is run by the project's own copy of that package", async () => {
+  const tool = toolWith({
+    "node_modules/effect/package.json": { name: "effect", type: "module", exports: "./a.js" },
+    "node_modules/effect/a.js": "export const Effect = { runPromise: async (effect) => effect.gives };",
+    "mod.ts": 'export const f = () => ({ pipe() {}, [Symbol.for("effect/Effect")]: 1, gives: 7 });',
+  });
+  assertPrints(await tool("f"), "7");
 });

@@ -1,10 +1,10 @@
 // `--journal`, as docs/records.md describes it.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { copyFileSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { runWith, toolWith } from "../support/in_process.ts";
-import { assertFails, FIXTURES, folderWith, IS_WINDOWS } from "../support/process.ts";
+import { assertFails, FIXTURES, folderWith, IS_WINDOWS, linuxOnly } from "../support/process.ts";
 
 const MODULE = `
   export const calls: unknown[] = [];
@@ -249,4 +249,55 @@ Deno.test("the journal of version 2 opens whole", async () => {
   const line = ["open", "--prefix=Ü", "--since=2026-01-02", `--each=${rows}`, `--journal=${journal}`];
   const { stdout } = await runWith({ modulePath: module }, line);
   assertEquals(stdout, [1, 1, 3, 4, 5, 6, 7, 8].map((id) => `noted for ${id}\n`).join(""));
+});
+
+Deno.test("a secret may be renewed, at any depth, but not lead to another place", async () => {
+  const tool = toolWith({
+    "mod.ts":
+      `export const f = (id: number, /** @secret */ url: string, site: { keys?: { /** @secret */ pin: string } } = {}) => id;`,
+  });
+  const status = async (url, pin) =>
+    (await tool(`f --url=${url} --keys.pin=${pin} --each --journal=j.jsonl`, "1\n")).status;
+  assertEquals(await status("db://me:old@host/shop", "1111"), 0);
+  assertEquals(await status("db://me:new@host/shop", "2222"), 0);
+  assertEquals([await status("db://me:new@other/shop", "2222"), await status("db://me:new@host/test", "2222")], [2, 2]);
+});
+
+Deno.test("records that differ only inside bytes or one of the platform's objects are not taken for each other", async () => {
+  const tool = toolWith({ "mod.ts": "export const f = (a: ArrayBuffer, b: Request) => a.byteLength + b.url;" });
+  const run = async (a, b) =>
+    (await tool("f --each --journal=j.jsonl --redo-unknown", JSON.stringify({ a, b }))).stdout;
+  assertEquals(
+    [await run("x", "http://a/"), await run("xy", "http://a/"), await run("xy", "http://b/")],
+    ["1http://a/\n", "2http://a/\n", "2http://b/\n"],
+  );
+});
+
+Deno.test("a journal says its version and that its run has left, and a dry run makes none", async () => {
+  const { run, journal } = await job();
+  assertEquals([(await run("id\n1\n", "--dry-run")).status, existsSync(journal)], [0, false]);
+  await run("id\n1\n");
+  const text = readFileSync(journal, "utf8");
+  const [header, { run: id }, ...rest] = text.trim().split("\n").map((line) => JSON.parse(line));
+  assertEquals([header.version, rest.at(-1)], [2, { left: id }]);
+  await run("id\n1\n2\n", "--dry-run");
+  assertEquals(readFileSync(journal, "utf8"), text);
+});
+
+Deno.test(
+  "a run that had the lock is over once another has it, though it was on another machine",
+  linuxOnly,
+  async () => {
+    const { run, journal } = await job();
+    await run("id\n1\n");
+    writeFileSync(journal, '{"run":"far","host":"elsewhere","pid":1,"locked":true}\n', { flag: "a" });
+    assertEquals((await run("id\n1\n")).status, 0);
+  },
+);
+
+Deno.test("a number that JSON can't hold is printed again as it was", async () => {
+  const tool = toolWith({ "mod.ts": "export const f = (id: number) => id / 0;" });
+  for (let run = 0; run < 2; run++) {
+    assertEquals((await tool("f --each --journal=j.jsonl", "1\n")).stdout, "Infinity\n");
+  }
 });

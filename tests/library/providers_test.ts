@@ -40,6 +40,7 @@ const FILES = {
     export const body = (db) => new Response(new ReadableStream({
       async pull(out) { await new Promise((end) => setTimeout(end, 5)); events.push("read"); out.close(); },
     }));
+    export const cart = (db) => ({ total(db, user) { return db + " " + user; } });
     export class Rates { constructor(readonly db) {} vat() {} }
     export class Prices { constructor(private rates: Rates) {} source() { return this.rates.db; } }`,
 };
@@ -89,4 +90,22 @@ Deno.test("a stream and a body are read inside the providers, and one that fails
     outcomes.push([(await tool(line, "", more)).status, events.splice(0).join(" ")]);
   }
   assertEquals(outcomes, [[0, "closed commit"], [1, "closed rollback"], [0, "closed rollback"], [0, "read commit"]]);
+});
+
+Deno.test("a step runs inside the providers of its command, and may need further ones", async () => {
+  const { tool, events } = await wired();
+  assertPrints(await tool("cart --.total"), "db ada");
+  assertEquals(events, ["commit"]);
+});
+
+Deno.test("a container is asked for a method's instance, and is not started for a function", async () => {
+  const { path } = toolWith({
+    "wiring.ts": `let starts = 0; export const count = () => starts;
+      export const instanceOf = (use) => (starts++, use((type) => new type("contained")));`,
+    "mod.ts": `export const starts = (count) => count();
+      export class Shop { constructor(private name: string) {} label() { return this.name; } }`,
+  });
+  const tool = (line) => runWith({ modulePath: path("mod.ts"), with: path("wiring.ts") }, line);
+  assertPrints(await tool("starts"), "0");
+  assertPrints(await tool("shop label"), "contained");
 });

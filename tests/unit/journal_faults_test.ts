@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { orNothing } from "../../src/base/errors.ts";
 import { LineFile } from "../../src/host/line_file.ts";
+import { contentOfRecord } from "../../src/each/journal/digests.ts";
 import { Journal } from "../../src/each/journal/journal.ts";
 import { folderWith } from "../support/process.ts";
 
@@ -36,4 +37,8 @@ Deno.test("after a line that was cut short, nothing is written and no call begin
 
   assertEquals(faults.map((message) => message.includes("no room")), [true]);
   assert(readFileSync(path, "utf8").endsWith('\n{"end'));
+});
+
+Deno.test("a journal of version 1 knows a JSON record and a plain line by their text", () => {
+  assertEquals([{ value: { b: 1, a: "x" } }, { text: "x" }].map(contentOfRecord), ['{"a":"x","b":1}', '"x"']);
 });
