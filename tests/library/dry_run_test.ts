@@ -15,6 +15,7 @@ lineCases(tool, {
   [`deep '[{"name":"a","keys":{"pin":7}}]' --dry-run`]: 'deep([{name: "a", keys: {pin: ***}}])',
   [`kinds 2024-01-02 https://a.example ${"x".repeat(17)} --tags a --map '{"a b":1}' --dry-run`]:
     'kinds("2024-01-02T00:00:00.000Z", "https://a.example/", <17 bytes>, Set(1) { "a" }, {"a b": 1})',
+  [`deep '[{"name":"a"}]' --dry-run`]: 'deep([{name: "a"}])',
   "lazy 1 2 --dry-run": "lazy(<stream>, <signal>)",
   "cart add tea --owner Ada --dry-run": 'new Cart("Ada").add("tea")',
 });

@@ -254,13 +254,14 @@ Deno.test("the journal of version 2 opens whole", async () => {
 Deno.test("a secret may be renewed, at any depth, but not lead to another place", async () => {
   const tool = toolWith({
     "mod.ts":
-      `export const f = (id: number, /** @secret */ url: string, site: { keys?: { /** @secret */ pin: string } } = {}) => id;`,
+      `export const f = (id: number, /** @secret */ url: string, site: { keys?: { /** @secret */ pin: string; user?: string } } = {}) => id;`,
   });
   const status = async (url, pin) =>
     (await tool(`f --url=${url} --keys.pin=${pin} --each --journal=j.jsonl`, "1\n")).status;
   assertEquals(await status("db://me:old@host/shop", "1111"), 0);
   assertEquals(await status("db://me:new@host/shop", "2222"), 0);
   assertEquals([await status("db://me:new@other/shop", "2222"), await status("db://me:new@host/test", "2222")], [2, 2]);
+  assertEquals(await status("db://me:new@host/shop", "2222 --keys.user=bo"), 2);
 });
 
 Deno.test("records that differ only inside bytes or one of the platform's objects are not taken for each other", async () => {
@@ -280,6 +281,7 @@ Deno.test("a journal says its version and that its run has left, and a dry run m
   const text = readFileSync(journal, "utf8");
   const [header, { run: id }, ...rest] = text.trim().split("\n").map((line) => JSON.parse(line));
   assertEquals([header.version, rest.at(-1)], [2, { left: id }]);
+  assert(/^[\da-f]{32}$/.test(rest[0].begin), rest[0].begin);
   await run("id\n1\n2\n", "--dry-run");
   assertEquals(readFileSync(journal, "utf8"), text);
 });

@@ -5,7 +5,7 @@ import { assertFails } from "../support/process.ts";
 
 const tool = toolWith({
   "mod.ts": 'export * from "./loose.js"; export const any = (v: any, /** @secret */ key?: any) => [v];',
-  "loose.js": ["visit", "each", "pay", "shape", "named", "count", "sum"].map((name) =>
+  "loose.js": ["visit", "each", "pay", "at", "shape", "named", "count", "sum"].map((name) =>
     `export const ${name} = (v) => [v];`
   ).join(""),
   "loose.d.ts": `
@@ -13,6 +13,7 @@ const tool = toolWith({
     export function visit(v: string | (() => void)): unknown;
     export function each(v: (() => void)[]): unknown;
     export function pay(v: Money | null): unknown;
+    export function at(v: Promise<number>): unknown;
     export function shape(v: { width?: number } | null): unknown;
     export function named(v: { toString(): string }): unknown;
     export function count(v: number): unknown;
@@ -25,6 +26,7 @@ lineCases(tool, {
   "visit 'a > b'": '["a > b"]',
   "each text": ["not a function"],
   "pay 5": ["not an instance of Money"],
+  "at 5": ["not an instance of Promise"],
   "shape wide": ["expected a JSON object"],
   "named text": '["text"]',
   "count 1,000": ["comma"],

@@ -6,7 +6,7 @@ import { assertFails, assertPrints } from "../support/process.ts";
 const tool = toolWith({
   "mod.ts": `
     export const rest = ({ id, ...more }: Record<string, string>) => more;
-    export const named = (id: number, extra: Record<string, string> = {}) => [id, extra];
+    export const named = (id: number, extra: Record<string, string>) => [id, extra];
     export const lone = (value) => value;
     export const pair = (a: number, b: number) => a + b;
     export const words = function () { return [...arguments]; };
@@ -19,7 +19,7 @@ const csv = (command, text) => tool(`${command} --each --input-format=csv`, text
 
 Deno.test("other columns go to an object rest, but not to a parameter beside a named one", async () => {
   assertPrints(await csv("rest", "id,note\n1,a\n"), '{"note":"a"}');
-  assertEquals((await csv("named", "id,note\n1,a\n")).stdout, "[1,{}]\n");
+  assertEquals((await csv("named 1", "extra.a,note\n1,a\n")).stdout, '[1,{"a":"1"}]\n');
 });
 
 Deno.test("columns of which none names an option are refused, with advice only for a table", async () => {

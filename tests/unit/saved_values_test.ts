@@ -31,6 +31,7 @@ const VALUES = {
   "a symbol and a function": [Symbol("s"), function named() {}],
   "collections": [new Set([1, "a"]), new Map([[{ k: 1 }, new Date(0)]]), new Date(NaN)],
   "addresses and bytes": [new URL("https://a.example/b"), Buffer.from("hi"), Int16Array.of(-1, 2), new ArrayBuffer(2)],
+  "a buffer": Uint8Array.of(104, 105).buffer,
   "an instance with its own text": new Money(),
   "an instance with its own JSON": new User(),
   "plain instances": [new Point(), /a/g, Object.assign(Object.create(null), { a: 1 })],
