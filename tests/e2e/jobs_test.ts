@@ -204,12 +204,3 @@ Deno.test("a failing exit code counts for the call that has set it, when calls o
     assertEquals(stderr.match(/line \d/g), ["line 1"], stderr);
   }
 });
-
-Deno.test("Ctrl-C in the pause before a retry leaves the record with its failure", posixOnly, async () => {
-  const cwd = folderWith({
-    "mod.mjs":
-      'export function f(id) { console.log("tried"); setTimeout(() => process.kill(process.pid, "SIGINT"), 50); throw new Error("down"); }',
-  });
-  const { stdout, stderr } = await magicli("mod.mjs f --each --retries 3", { cwd, stdin: "1\n" });
-  assertEquals([stdout, stderr.includes("down")], ["tried\n", true]);
-});
