@@ -1,6 +1,7 @@
 // Binds the records of `--each` to a command, together with what the command line gives for all of them.
 import type { Raw } from "../args/matching/binding.ts";
 import { type Binder, binderFor, type Bound } from "../args/matching/overloads.ts";
+import { refuseMisreadings } from "../args/misreadings.ts";
 import { missingFrom } from "../args/required.ts";
 import { keepSecrets, secretInputs } from "../args/values/secret_values.ts";
 import { UsageError } from "../base/errors.ts";
@@ -63,6 +64,8 @@ export class RecordBinder {
     const hasOwnSecret = [...binding.inputs].some(([option, inputs]) =>
       secretInputs(option, inputs).some(({ raw }) => raws.includes(raw))
     );
+    // A pattern looks only at a record's own values, and not again at those of the line.
+    refuseMisreadings(binding, args);
     this.#patterns.set(shape, hasOwnSecret ? undefined : patternOf(record, raws, bound));
   }
 

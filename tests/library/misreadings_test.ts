@@ -42,3 +42,8 @@ Deno.test("a secret that is misread is not shown", async () => {
   assertFails(result, 2, "Invalid value for --v", "--v:=JSON");
   assert(!result.stderr.includes("a=>b"));
 });
+
+Deno.test("a misread option of the line is refused for every record", async () => {
+  const each = toolWith({ "mod.ts": "export const f = (id: number, v: string | (() => void)) => id;" });
+  assertFails(await each("f --v 'x => x' --each --keep-going", "1\n2\n"), 1, "line 2");
+});
