@@ -69,3 +69,10 @@ Deno.test("what a module prints stays out of output that a program reads", async
   assert(result.stderr.includes("noise"));
   assertPrints({ ...result, stderr: "" }, "[1]");
 });
+
+Deno.test("an agent gets the body of a response that has failed", async () => {
+  const cwd = folderWith({ "mod.ts": 'export const get = () => new Response("No such row.", { status: 404 });' });
+  await using server = await connect([...MAGICLI, "--mcp", "mod.ts"], { cwd });
+  const text = await server.text("get", {});
+  assert(["ERROR", "404", "No such row."].every((part) => text.includes(part)), text);
+});

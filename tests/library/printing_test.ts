@@ -64,3 +64,13 @@ Deno.test("a slow writer gets the rows in their order", async () => {
   await runWith({ modulePath: tool.path("mod.ts"), stdout: { write } }, "ticket --each --csv --with-input", "1\n2\n");
   assertEquals(written.join(""), "input,ticket,note,error\n1,T1,,\n2,T2,,\n");
 });
+
+Deno.test("an instance whose data is private is printed by its own text, without quotes", async () => {
+  class Id {
+    #text = "a-1";
+    toString() {
+      return this.#text;
+    }
+  }
+  assertPrints(await runWith({ module: { f: () => new Id() } }, "f"), "a-1");
+});

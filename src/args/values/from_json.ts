@@ -90,7 +90,7 @@ export function refuseSlip({ members, values }: TypeOf<"object">, key: string, k
   throw nearMiss(key, unused) ? new NearMiss(error.message) : error;
 }
 
-/** A member or an item. Most are primitives that fit, and those need no destination of their own. */
+/** An item. Most are primitives that fit, and those need no destination of their own. */
 function fromPart(type: Type, json: unknown, to: Destination, key: string | number): unknown {
   return isAlready(type, json) ? json : fromJson(type, json, inside(to, key));
 }
@@ -98,13 +98,15 @@ function fromPart(type: Type, json: unknown, to: Destination, key: string | numb
 function toObject(whole: TypeOf<"object">, json: Record<string, unknown>, to: Destination): object {
   const members = membersByName(whole);
   const keys = Object.keys(json);
-  const object = {};
+  // A copy of the whole is much quicker than a new object that gains its members one by one.
+  const object = { ...json };
   for (const key of keys) {
-    const [member, inner] = [members.get(key), json[key]];
-    if (to.isFromModel && member && isLeftOut(inner, member.type, !isRequired(member))) continue;
-    const type = member?.type ?? whole.values;
+    const member = members.get(key);
+    const inner = json[key];
     if (!member) refuseSlip(whole, key, keys, to);
-    setOwn(object, key, type ? fromPart(type, inner, to, key) : inner);
+    const type = member?.type ?? whole.values;
+    if (to.isFromModel && member && isLeftOut(inner, member.type, !isRequired(member))) delete object[key];
+    else if (type && !isAlready(type, inner)) setOwn(object, key, fromJson(type, inner, inside(to, key)));
   }
   return object;
 }

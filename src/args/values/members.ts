@@ -1,6 +1,6 @@
 // The members of object types, and the ones that a value lacks.
 import { remembering } from "../../base/collections.ts";
-import { getOwn, isHolder, isPlainObject } from "../../base/objects.ts";
+import { getOwn, isPlainObject } from "../../base/objects.ts";
 import { findByName } from "../../base/text.ts";
 import {
   isList,
@@ -68,7 +68,8 @@ function lacksOfObject(type: TypeOf<"object">, value: Record<string, unknown>): 
     if (getOwn(value, name) === undefined) lacks.push({ path: [name], type: wanted });
   }
   for (const key in value) {
-    if (isHolder(value[key])) addLacks(lacks, key, membersByName(type).get(key)?.type ?? type.values, value[key]);
+    const inner = value[key];
+    if (typeof inner === "object") addLacks(lacks, key, membersByName(type).get(key)?.type ?? type.values, inner);
   }
   return lacks;
 }
