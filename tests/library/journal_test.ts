@@ -258,10 +258,13 @@ Deno.test("a secret may be renewed, at any depth, but not lead to another place"
   });
   const status = async (url, pin) =>
     (await tool(`f --url=${url} --keys.pin=${pin} --each --journal=j.jsonl`, "1\n")).status;
-  assertEquals(await status("db://me:old@host/shop", "1111"), 0);
-  assertEquals(await status("db://me:new@host/shop", "2222"), 0);
-  assertEquals([await status("db://me:new@other/shop", "2222"), await status("db://me:new@host/test", "2222")], [2, 2]);
-  assertEquals(await status("db://me:new@host/shop", "2222 --keys.user=bo"), 2);
+  assertEquals(await status("db://me:q7first@host/shop", "k1111x"), 0);
+  assertEquals(await status("db://me:q7second@host/shop", "k2222x"), 0);
+  assertEquals([
+    await status("db://me:q7second@other/shop", "k2222x"),
+    await status("db://me:q7second@host/test", "k2222x"),
+  ], [2, 2]);
+  assertEquals(await status("db://me:q7second@host/shop", "k2222x --keys.user=bo"), 2);
 });
 
 Deno.test("records that differ only inside bytes or one of the platform's objects are not taken for each other", async () => {
