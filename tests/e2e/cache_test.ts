@@ -74,5 +74,7 @@ Deno.test("without write permission nothing is written, and nobody is asked", as
 Deno.test("many runs at once all answer, and leave only whole entries", fullDenoOnly, async () => {
   const { call, entries } = project();
   for (const result of await Promise.all(Array.from({ length: 8 }, call))) assertPrints(result, "string");
-  assertEquals(entries().map((entry) => entry.endsWith(".magicli")), [true, true]);
+  // From JSR, the cache also has a copy of the parser.
+  const others = entries().filter((entry) => !entry.endsWith(".magicli.wasm"));
+  assertEquals(others.map((entry) => entry.endsWith(".magicli")), [true, true]);
 });
