@@ -39,6 +39,7 @@ const SAMPLE = `
   @mark({ list: [Kind], make: async (a: Kind) => { return a; } })
   export class Plain extends mark(Map, "a") { constructor(name: string) { super(); } }
   export let count = 0, { a = 1, ...rest } = data, [b, , c] = [1, 2, 3];
+  export const größe = ~count, \\u0078 = ["\\ud83d\\ude00 \\ud83d \\u{1f600} \\x41\\0", \`\\u00e9 \\ud83d\`, 0b11, 0o7, 5e-324];
   export async function* go() {
     using held = mark();
     outer: for await (const x of mark?.()!) { count++; count ??= 2 ** 3; a ||= -b; continue outer; }
