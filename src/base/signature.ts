@@ -126,6 +126,8 @@ export interface FunctionInfo extends Summary {
   wiring?: Needs;
   /** The keys whose `.default(…)` is a constant in the source, so that asking a schema for it runs nothing. */
   fixedDefaults?: string[];
+  /** For a procedure: the comments on the members of its input, by their dotted names. */
+  inputComments?: Record<string, Notes>;
   /** It is a class that only its own code may construct. */
   hasPrivateConstructor?: boolean;
   /** It is read only when it is asked for. */

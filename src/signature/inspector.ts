@@ -20,6 +20,7 @@ import type { Callable, Declaration } from "./declarations/declaration.ts";
 import { describeResult } from "./declarations/returned.ts";
 import { runningConstructor, runningFunction } from "./declarations/running_text.ts";
 import { fixedDefaultsIn } from "./fixed_defaults.ts";
+import { commentsOnInput } from "./types/schema_comments.ts";
 import { describes, implementedBy, isTyped, isVague, withChecked } from "./merge_signatures.ts";
 import { type Doc, examplesOf, notesOf, overloadsIn, providingOf, remarksOf, tagText } from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
@@ -210,6 +211,8 @@ export class Inspector {
         JSON.stringify(own.overloads).includes('"description":'),
     };
     if (ref.isProcedure || hasSchemas(info)) info.fixedDefaults = fixedDefaultsIn(this.finder.context("code"));
+    const procedure = ref.isProcedure ? found.inCode?.expression : undefined;
+    if (procedure) info.inputComments = commentsOnInput(this.finder.context("code"), procedure);
     // Only the checker can find the comment of a method on a result whose type is inferred.
     const isLost = Boolean(ref.steps) && Boolean(ref.text) && !found.inCode && isTypeScript(this.source.url ?? "");
     const isUnfinished = own.isUnfinished || Boolean(holder?.isUnfinished) || isLost;

@@ -47,6 +47,16 @@ export function parameterName(parameter: Node): string | undefined {
   return bareName(pattern.left ?? pattern.argument ?? pattern);
 }
 
+/** The variables that a pattern declares. */
+export function namesBoundBy(pattern: Node | undefined): string[] {
+  if (!pattern) return [];
+  if (pattern.type === "Identifier") return [pattern.value];
+  if (pattern.type === "AssignmentPatternProperty") return [pattern.key.value];
+  if (pattern.type === "ArrayPattern") return pattern.elements.flatMap(namesBoundBy);
+  if (pattern.type === "KeyValuePatternProperty") return namesBoundBy(pattern.value);
+  return pattern.properties?.flatMap(namesBoundBy) ?? namesBoundBy(pattern.left ?? pattern.argument);
+}
+
 /** The property of an object literal that has this key. */
 export function propertyOf(object: Node | undefined, name: string): Node | undefined {
   return object?.type === "ObjectExpression" ? object.properties.find(({ key }) => keyName(key) === name) : undefined;

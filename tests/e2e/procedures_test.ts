@@ -24,6 +24,37 @@ const cwd = await projectWith(["@trpc/server@11.25.2", "@orpc/server@1.16.1", "z
         .mutation(({ input }) => input),
       ticks: procedure.subscription(async function* () { yield 1; yield 2; }),
     });`,
+  "logins.ts": `
+    import { z } from "zod";
+    const token = z.string();
+    export const Login = z.object({ /** @secret */ token });
+    export const schemas = { login: Login, other: z.object({ token }) };`,
+  "tagged.ts": `
+    import { os } from "@orpc/server";
+    import { initTRPC } from "@trpc/server";
+    import { z } from "zod";
+    import * as all from "./logins.ts";
+    import { Login, schemas } from "./logins.ts";
+    const t = initTRPC.create();
+    const withToken = t.procedure.input(Login);
+    const nothing = () => {};
+    const record = { /** @confirm Sure? */ wipe: t.procedure.mutation(() => "wiped") };
+    const made = ({ wipe }) => t.router({ /** @confirm Sure? */ wipe: t.procedure.mutation(() => wipe) });
+    export const merged = t.mergeRouters(t.router(record), t.router({
+      inline: t.procedure.input(z.object({ /** @secret @env TOKEN */ token: z.string() })).mutation(nothing),
+      named: t.procedure.input(Login).output(z.any()).mutation(nothing),
+      inherited: withToken.input(z.object({ n: z.number().optional() })).mutation(nothing),
+      member: t.procedure.input(schemas.login.strict()).mutation(nothing),
+      spaced: t.procedure.input(z.object({ login: all.Login })).mutation(nothing),
+      open: t.procedure.input(schemas.other).output(Login).mutation(nothing),
+    }));
+    const createRouter = (settings) => made(settings);
+    export const own = createRouter({ wipe: "wiped" });
+    export const prefixed = os.prefix("/a").router({ /** @confirm Sure? */ wipe: os.handler(() => "wiped") });
+    export const handled = os.input(Login).handler(nothing);
+    export const plain = { inputSchema: Login, execute: nothing };
+    const tool = (definition) => definition;
+    export const wrapped = tool({ inputSchema: z.object({ /** @secret */ token: z.string() }), execute: nothing });`,
   "context.ts": "export const ctx = (user: string, use) => use({ user });",
   "others.ts": `
     import { os } from "@orpc/server";
@@ -52,6 +83,20 @@ cases("others.ts", {
   "erase --id 1 --yes": "1",
   "count 2": "1\n2",
 }, options);
+
+cases("tagged.ts --dry-run", {
+  "merged inline --token hunter2": "merged.inline({token: ***})",
+  "merged named --token hunter2": "merged.named({token: ***})",
+  "merged inherited --token hunter2": "merged.inherited({token: ***})",
+  "merged member --token hunter2": "merged.member({token: ***})",
+  "merged spaced --login.token hunter2": "merged.spaced({login: {token: ***}})",
+  "merged open --token hunter2": 'merged.open({token: "hunter2"})',
+  "handled --token hunter2": "handled({token: ***})",
+  "plain --token hunter2": "plain({token: ***})",
+  "wrapped --token hunter2": "wrapped({token: ***})",
+}, options);
+cases("tagged.ts --dry-run", { "merged inline": "merged.inline({token: ***})" }, { ...options, env: { TOKEN: "abc" } });
+cases("tagged.ts", { "merged wipe": ["--yes"], "own wipe": ["--yes"], "prefixed wipe": ["--yes"] }, options);
 
 Deno.test("a procedure's middleware runs", { ignore: !cwd }, async () => {
   assertFails(await magicli("router.ts orders cancel A1", { cwd }), 1, "Who are you?");

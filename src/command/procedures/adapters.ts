@@ -11,7 +11,7 @@ import type { AnyFunction } from "../reflect.ts";
 import { allOf, type Described, describeWith, type Node, notesOfPart } from "../schemas/described.ts";
 import { jsonSchemaReader } from "../schemas/json_schema.ts";
 import { parserOf, parserOfAll } from "../schemas/parsing.ts";
-import { describeSchema, spread, withInputAsPattern } from "../schemas/with_schemas.ts";
+import { describeSchema, spread, withComments, withInputAsPattern } from "../schemas/with_schemas.ts";
 import { descriptionOfProcedure, type Library, libraryOf } from "./recognize.ts";
 
 interface Surroundings {
@@ -106,12 +106,12 @@ function parserOfInput(schema: Node): Parse {
 const takesTuple = new WeakSet<object>();
 
 /** An object's members are options, a tuple's items are arguments, and any other input is one argument. */
-function inputParameters(procedure: object, schemas: Node[], adapter: Adapter, fixedDefaults?: string[]): Parameter[] {
-  const all = schemas.map((schema) => describeInput(schema, fixedDefaults));
+function inputParameters(procedure: object, schemas: Node[], adapter: Adapter, info: FunctionInfo): Parameter[] {
+  const all = schemas.map((schema) => describeInput(schema, info.fixedDefaults));
   const described: Described & { parts?: Member[] } = all.length > 1 ? allOf(all) : all[0];
   const parameter = {
     ...notesOfPart(described, false),
-    type: described.type,
+    type: withComments(described.type, info.inputComments ?? {}),
     optional: Boolean(described.optional),
     enforced: true,
     isInput: true,
@@ -123,7 +123,7 @@ function inputParameters(procedure: object, schemas: Node[], adapter: Adapter, f
   return spread({ ...parameter, name: "input" }, described.parts);
 }
 
-/** `info` is what the source says of it, which is no more than its comment. */
+/** `info` is what the source says of it, which is no more than its comments. */
 export async function describeProcedure({ value }: Export, info: FunctionInfo, module: Module): Promise<FunctionInfo> {
   const adapter = ADAPTERS[libraryOf(value)!];
   await adapter.open?.(value, module);
@@ -131,7 +131,7 @@ export async function describeProcedure({ value }: Export, info: FunctionInfo, m
   const parameters: Parameter[] = [
     { name: "#signal", type: { kind: "unknown", label: "AbortSignal" }, optional: true, enforced: true },
     { name: "#ctx", wired: "ctx", type: UNKNOWN, optional: true },
-    ...schemas.length ? inputParameters(value, schemas, adapter, info.fixedDefaults) : [],
+    ...schemas.length ? inputParameters(value, schemas, adapter, info) : [],
   ];
   const facts = adapter.facts?.(value) ?? {};
   return {

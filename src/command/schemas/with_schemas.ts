@@ -50,7 +50,8 @@ function changedAt<T extends Part>(whole: T, [key, ...rest]: SchemaUse["at"], ch
   return { ...whole, type };
 }
 
-function withComments(type: Type, comments: Record<string, Notes>, above = ""): Type {
+/** `comments` are by the dotted names of the members. */
+export function withComments(type: Type, comments: Record<string, Notes>, above = ""): Type {
   if (!Object.keys(comments).some((name) => name.startsWith(above))) return type;
   return withVariants(type, (variant) => {
     if ("item" in variant) return { ...variant, item: withComments(variant.item, comments, above) };

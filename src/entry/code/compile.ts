@@ -3,7 +3,7 @@
 import { messageOf, orNothing, UsageError } from "../../base/errors.ts";
 import { escapeControls } from "../../base/text.ts";
 import { type Edit, edited } from "../../load/compiling/transpile.ts";
-import { type Node, nodesBelow } from "../../swc/ast.ts";
+import { namesBoundBy, nodesBelow } from "../../swc/ast.ts";
 import { complaintIn, parse, prepareSwc } from "../../swc/swc.ts";
 
 export interface Evaluation {
@@ -22,16 +22,6 @@ function compiled(body: string): Evaluation["run"] {
   return new Function(
     `with (arguments[0]) return (async () => {${body}\n})();\n//# sourceURL=--eval`,
   ) as Evaluation["run"];
-}
-
-function namesBoundBy(pattern: Node | undefined): string[] {
-  if (!pattern) return [];
-  if (pattern.type === "Identifier") return [pattern.value];
-  if (pattern.type === "AssignmentPatternProperty") return [pattern.key.value];
-  if (pattern.type === "KeyValuePatternProperty") return namesBoundBy(pattern.value);
-  return [pattern.properties, pattern.elements, pattern.left, pattern.argument].flat().flatMap((part) =>
-    namesBoundBy(part as Node)
-  );
 }
 
 /** Statements give the value of the last one, if that is an expression, and keep what they declare. That takes a parser. */

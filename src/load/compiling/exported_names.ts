@@ -3,7 +3,7 @@
 import { remembering } from "../../base/collections.ts";
 import { isTypeScript } from "../../host/paths.ts";
 import { runtime } from "../../host/runtime.ts";
-import { exportedName, keyName, type Node, nodesBelow, nodesOf } from "../../swc/ast.ts";
+import { exportedName, keyName, namesBoundBy, type Node, nodesBelow, nodesOf } from "../../swc/ast.ts";
 import type { Resolver } from "../resolution/resolve.ts";
 import { hidesItsNames } from "./formats.ts";
 import { importedName } from "./syntax.ts";
@@ -26,17 +26,8 @@ function isTypeDeclaration(node: Node): boolean {
 
 const kindOfDeclaration = (node: Node): Meaning => isTypeDeclaration(node) ? "type" : "value";
 
-function namesInPattern(pattern: Node | undefined): string[] {
-  if (!pattern) return [];
-  if (pattern.type === "Identifier") return [pattern.value];
-  if (pattern.type === "AssignmentPatternProperty") return [pattern.key.value];
-  if (pattern.type === "ArrayPattern") return pattern.elements.flatMap(namesInPattern);
-  if (pattern.type === "KeyValuePatternProperty") return namesInPattern(pattern.value);
-  return pattern.properties?.flatMap(namesInPattern) ?? namesInPattern(pattern.left ?? pattern.argument);
-}
-
 function declaredNames(node: Node): string[] {
-  if (node.declarations) return node.declarations.flatMap(({ id }) => namesInPattern(id));
+  if (node.declarations) return node.declarations.flatMap(({ id }) => namesBoundBy(id));
   const name = keyName(node.identifier ?? node.id);
   return name ? [name] : [];
 }

@@ -1,7 +1,7 @@
 // What the source says about a value: how it is called, and what its members are.
 import type { CallableNode } from "../../swc/ast.ts";
 import { type Doc, tagText } from "../parsing/doc_comment.ts";
-import type { Scope } from "../parsing/scope.ts";
+import type { Located, Scope } from "../parsing/scope.ts";
 
 /** One way to call a function. */
 export interface Callable {
@@ -25,6 +25,8 @@ export interface Declaration {
   constructors?: Callable[];
   /** The function that was handed to the call which made it, and which it may pass its arguments on to. */
   wraps?: Declaration;
+  /** The call or the object literal that makes it. */
+  expression?: Located;
   /** For an instance: the constructors of its class. */
   madeBy?: Callable[];
   member?(name: string): Declaration | undefined;
@@ -46,6 +48,7 @@ export function merge(all: (Declaration | undefined)[]): Declaration | undefined
     doc: parts.find(({ doc }) => doc)?.doc,
     private: parts[0].private,
     wraps: parts.find(({ wraps }) => wraps)?.wraps,
+    expression: parts.find(({ expression }) => expression)?.expression,
     lacks: (name) => parts.every((part) => part.lacks?.(name)),
     callables: parts.find(({ callables }) => callables?.length)?.callables,
     constructors: parts.find(({ constructors }) => constructors?.length)?.constructors,

@@ -125,6 +125,7 @@ function ofObject(context: Context, { node, scope }: Located<NodeOf<"ObjectExpre
   const spreads = nodesOf(node.properties, "SpreadElement").reverse();
   const named = new Map(node.properties.map((each) => [memberName(each), each]));
   return {
+    expression: { node, scope },
     names: () => [...named.keys()].filter((name) => name !== undefined),
     member(name) {
       const property = named.get(name);
@@ -144,6 +145,18 @@ function withTagsOfArgument(made: Declaration | undefined, wraps: Declaration | 
   return { ...made, wraps, doc: wraps.doc ? documented({ doc: wraps.doc }, own)!.doc : made?.doc };
 }
 
+/** A library's router has the members of the objects or the routers that it is made from, and their comments. */
+function ofRouterCall(
+  node: NodeOf<"CallExpression">,
+  callee: Declaration | undefined,
+  argumentAt: (index: number) => Declaration | undefined,
+): Declaration | undefined {
+  const isOwnFunction = callee?.callables?.some(({ node, scope }) => node.body && !isInstalled(scope.file.url));
+  if (isOwnFunction || !/routers?$/i.test(keyName(node.callee.property ?? node.callee) ?? "")) return undefined;
+  const held = merge(node.arguments.map((_, index) => argumentAt(index)));
+  return held?.callables || held?.wraps ? undefined : held;
+}
+
 function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpression">>): Declaration | undefined {
   const required = requiredSpecifier(node);
   if (required) return ofModule(context, context.program.imported(required, scope, context.view, true));
@@ -160,19 +173,16 @@ function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpressio
     if (bound) return bound;
   }
 
-  // A router has the members of the object that it is made from, and their comments.
-  const makesRouter = /router$/i.test(dottedName(node.callee)?.at(-1) ?? "") &&
-    argumentsOf(node)[0]?.type === "ObjectExpression";
-  if (makesRouter) return argumentAt(0);
-
   const callee = ofValue(context, { node: node.callee, scope });
+  const router = ofRouterCall(node, callee, argumentAt);
+  if (router) return router;
   const declared = ofWrapperCall(context, callee, argumentAt);
   if (isInstalled(scope.file.url)) return declared;
   const args = argumentsOf(node).map((each) => ({ node: each, scope }));
   const made = declared?.callables?.length ? declared : preferTyped(declared, madeBy(context, callee, args));
 
   return withTagsOfArgument(
-    made,
+    { expression: { node, scope }, ...made },
     firstOf(args.entries(), ([index, { node }]) => {
       const argument = documented(argumentAt(index), isFunctionNode(node) ? scope.file.docOf(node) : undefined);
       return (argument?.callables?.length || argument?.wraps) ? argument : undefined;

@@ -56,7 +56,12 @@ function resolved(from: Context, located: Located): Located {
   return meant ? resolved(context, meant) : located;
 }
 
-function variableAt(context: Context, { scope }: Located, path: string[]): Omit<SchemaReference, "side"> | undefined {
+/** The variable that a dotted name starts with, which may be in a namespace, and the keys that follow it. */
+export function variableAt(
+  context: Context,
+  { scope }: Located,
+  path: string[],
+): Omit<SchemaReference, "side"> | undefined {
   for (let length = 1; length <= path.length; length++) {
     const found = lookUp({ ...context, view: "types" }, scope, path.slice(0, length));
     const variable = found.find(({ node }) => node.type === "VariableDeclarator" || node.type === "CallExpression");
