@@ -2,11 +2,12 @@
 // run that function.
 
 import { groupBy, remembering } from "../base/collections.ts";
-import { isProjectCode } from "../load/compiling/compiled.ts";
 import { argumentsOf, keyName, type Node, nodesBelow, unwrap } from "../swc/ast.ts";
 import type { Context } from "./declarations/look_up.ts";
 import type { Scope } from "./parsing/scope.ts";
 import { constantOf } from "./types/constants.ts";
+
+const HAS_DEFAULT = /fault\(/;
 
 /** The argument of the last `.default(…)` in a chain of calls. */
 function defaultIn(outer: Node | undefined): Node | undefined {
@@ -16,22 +17,8 @@ function defaultIn(outer: Node | undefined): Node | undefined {
   return isDefault ? argumentsOf(node).at(-1) : defaultIn(node.callee.object);
 }
 
-/** The project's files that have been opened, and those that they import. */
-function filesAround({ program }: Context): Scope[] {
-  const own = program.opened.filter(({ file }) => isProjectCode(file.url));
-  const imported = own.flatMap(({ file }) =>
-    file.body.flatMap(({ source }) => {
-      const url = source && program.resolver.resolve(source.value, file.url, "code");
-      return url && isProjectCode(url) && program.files.text(url)?.includes("fault(")
-        ? program.open(url, "code") ?? []
-        : [];
-    })
-  );
-  return [...new Set([...own, ...imported])];
-}
-
 const defaultsOf = remembering(({ file }: Scope): [key: string, value: Node][] => {
-  const holders = file.text.includes("fault(") ? nodesBelow(file.body, "KeyValueProperty", "VariableDeclarator") : [];
+  const holders = HAS_DEFAULT.test(file.text) ? nodesBelow(file.body, "KeyValueProperty", "VariableDeclarator") : [];
   return holders.flatMap((holder): [string, Node][] => {
     const [key, value] = [keyName(holder.key ?? holder.id), defaultIn(holder.value ?? holder.init)];
     return key && value ? [[key, value]] : [];
@@ -40,7 +27,7 @@ const defaultsOf = remembering(({ file }: Scope): [key: string, value: Node][] =
 
 /** The keys that have a constant for their default wherever they have one. */
 export function fixedDefaultsIn(context: Context): string[] {
-  const all = filesAround(context).flatMap((scope) =>
+  const all = context.program.ownFilesAround(HAS_DEFAULT).flatMap((scope) =>
     defaultsOf(scope).map(([key, node]) => ({ key, isFixed: constantOf(context, { node, scope }).value !== undefined }))
   );
   return [...groupBy(all, ({ key }) => key)].flatMap(([key, uses]) => uses.every(({ isFixed }) => isFixed) ? key : []);

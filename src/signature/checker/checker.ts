@@ -134,6 +134,13 @@ class Walker {
     return all?.length && !all.every(saysNothing) ? all : undefined;
   }
 
+  /** The tag may stand on the value's own name, or on any function that the value may be. */
+  confirmOf(found: Found): string | undefined {
+    const variants = found.type.isUnion() ? found.type.types : [found.type];
+    const functions = variants.flatMap((type) => this.signatures({ ...found, type })).map((each) => each.declaration);
+    return firstOf([found.symbol?.declarations?.[0], ...functions], (node) => tagText(docOf(node), "confirm"))?.trim();
+  }
+
   check(ref: FunctionRef): Checked | undefined {
     this.converter.supplied = ref.supplied ?? [];
     const trail = this.trail(ref);
@@ -147,7 +154,7 @@ class Walker {
         ? this.overloads(isMethod ? trail.at(-3) : found, true)
         : undefined,
       description: (docOf(found.symbol?.declarations?.[0]) ?? docOf(signature?.declaration))?.description || undefined,
-      confirm: tagText(docOf(found.symbol?.declarations?.[0]), "confirm")?.trim(),
+      confirm: this.confirmOf(found),
       private: trail.some((each) => each && this.isPrivate(each)),
     };
   }
@@ -189,9 +196,8 @@ class Walker {
         return index === undefined ? [] : [[name, index]];
       });
       // Only the first paragraph is kept, since a package may have thousands of these.
-      const doc = docOf(found.symbol?.declarations?.[0]);
-      const description = doc?.description.split("\n\n")[0] || undefined;
-      shapes.push({ overloads: this.overloads(found), description, confirm: tagText(doc, "confirm")?.trim(), onward });
+      const description = docOf(found.symbol?.declarations?.[0])?.description.split("\n\n")[0] || undefined;
+      shapes.push({ overloads: this.overloads(found), description, confirm: this.confirmOf(found), onward });
     }
     return { roots, shapes };
   }

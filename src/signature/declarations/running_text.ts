@@ -85,7 +85,7 @@ function indexOf(scope: Scope): Map<string, Declaration | undefined> {
     const name = namedTags(comment).length ? bareName(variable.id) : undefined;
     if (name) index.set(name, index.has(name) ? undefined : { doc: comment });
 
-    const node = functionIn(holder);
+    const node = functionIn(holder.declaration ?? holder.decl ?? holder);
     if (!node || seen.has(node)) return;
     seen.add(node);
     const text = scope.file.sourceOf(holder.type === "ClassMethod" ? holder : node).replace(/^static\s+/, "");
@@ -97,9 +97,12 @@ function indexOf(scope: Scope): Map<string, Declaration | undefined> {
 
 const indexFor = remembering(indexOf, new WeakMap());
 
+/** These tags must not be lost, so a file that has one is searched even if no name has led to it. */
+const GUARDS = /@(confirm|secret)\b/;
+
 /** JavaScript runs as it is written, so a function that no export leads to, as in a UMD bundle, can be searched for. */
 export function findInBundle(program: Program, { text, path }: FunctionRef): Declaration | undefined {
-  for (const scope of program.opened) {
+  for (const scope of new Set([...program.opened, ...program.ownFilesAround(GUARDS)])) {
     const index = indexFor(scope);
     const found = index.get(text) ?? (path.length === 1 ? index.get(path[0]) : undefined);
     if (found) return found;

@@ -1,12 +1,14 @@
 // Declarations of values: modules, variables, functions, object literals and calls.
 import { firstOf, remembering } from "../../base/collections.ts";
 import { isInstalled } from "../../host/paths.ts";
+import { literalText } from "../../load/compiling/syntax.ts";
 import {
   annotationOf,
   argumentsOf,
   type CallableNode,
   dottedName,
   isFunctionNode,
+  isGlobalName,
   keyName,
   memberName,
   type Node,
@@ -159,10 +161,11 @@ function ofRouterCall(
 
 function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpression">>): Declaration | undefined {
   const required = requiredSpecifier(node);
-  if (required) return ofModule(context, context.program.imported(required, scope, context.view, true));
+  const specifier = node.callee.type === "Import" ? literalText(argumentsOf(node)[0]) : required;
+  if (specifier) return ofModule(context, context.program.imported(specifier, scope, context.view, Boolean(required)));
   const argumentAt = (index: number): Declaration | undefined =>
     node.arguments[index] && ofValue(context, { node: node.arguments[index].expression, scope });
-  if (/^Object\.(assign|freeze|seal)$/.test(dottedName(node.callee)?.join(".") ?? "")) {
+  if (/^Object\.(assign|freeze|seal|create)$/.test(dottedName(node.callee)?.join(".") ?? "")) {
     return merge(node.arguments.map((_, index) => argumentAt(index)));
   }
   if (node.callee.type === "MemberExpression" && keyName(node.callee.property) === "bind") {
@@ -188,6 +191,16 @@ function ofCall(context: Context, { node, scope }: Located<NodeOf<"CallExpressio
       return (argument?.callables?.length || argument?.wraps) ? argument : undefined;
     }),
   );
+}
+
+function ofNew(context: Context, { node, scope }: Located<NodeOf<"NewExpression">>): Declaration | undefined {
+  const [target] = argumentsOf(node);
+  if (!target || !isGlobalName(node.callee, "Proxy")) {
+    return ofValue({ ...context, isApplied: true }, { node: node.callee, scope })?.instance?.();
+  }
+  // A Proxy shows no parameters of its own, and is called as its target is.
+  const proxied = ofValue(context, { node: target, scope });
+  return withoutFirst(0, proxied) ?? proxied;
 }
 
 function ofVariable(context: Context, { node, scope, statement }: Located): Declaration | undefined {
@@ -220,6 +233,13 @@ export function ofValue(from: Context, { node: outer, scope, statement }: Locate
       return ofVariable(context, { node, scope, statement });
     case "AssignmentExpression":
       return ofValue(context, { node: node.right, scope });
+    case "BinaryExpression": {
+      // In `globalThis.shared ?? make()`, the side that the source does not show is what the other has made before.
+      const isFallback = /^(\?\?|\|\|)$/.test(node.operator) && !ofValue(context, { node: node.left, scope });
+      return isFallback ? ofValue(context, { node: node.right, scope }) : undefined;
+    }
+    case "AwaitExpression":
+      return ofValue(context, { node: node.argument, scope });
     case "ObjectExpression":
       return ofObject(context, { node, scope });
     case "ArrayExpression":
@@ -228,7 +248,7 @@ export function ofValue(from: Context, { node: outer, scope, statement }: Locate
     case "ClassExpression":
       return ofClass(context, { node, scope });
     case "NewExpression":
-      return ofValue({ ...context, isApplied: true }, { node: node.callee, scope })?.instance?.();
+      return ofNew(context, { node, scope });
     case "CallExpression":
       return ofCall(context, { node, scope });
     case "TsModuleDeclaration":

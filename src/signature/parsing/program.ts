@@ -1,7 +1,9 @@
 // The files of one reading. Each is opened when a name first leads to it.
+import { remembering } from "../../base/collections.ts";
 import { escapeControls, folded } from "../../base/text.ts";
 import type { Files } from "../../host/files.ts";
 import { displayPath, isInstalled, stemOf } from "../../host/paths.ts";
+import { isProjectCode } from "../../load/compiling/compiled.ts";
 import { declarationsFor } from "../../load/resolution/declaration_files.ts";
 import { JAVASCRIPT_FILE, type Resolver, type View } from "../../load/resolution/resolve.ts";
 import { annotationOf, keyName, type Node, type NodeOf, nodesOf } from "../../swc/ast.ts";
@@ -60,6 +62,21 @@ export class Program {
   get opened(): Scope[] {
     return [...this.#modules.values()].filter((scope) => scope !== undefined);
   }
+
+  /** The project's files that have been opened, and those among their imports that have some text in them. */
+  ownFilesAround(wanted: RegExp): Scope[] {
+    const own = this.opened.filter(({ file }) => isProjectCode(file.url));
+    return [...new Set([...own, ...own.flatMap((scope) => this.#importsWith(wanted)(scope))])];
+  }
+
+  readonly #importsWith = remembering((wanted: RegExp) =>
+    remembering(({ file }: Scope) =>
+      file.body.flatMap(({ source }) => {
+        const url = source && this.resolver.resolve(source.value, file.url, "code");
+        return url && isProjectCode(url) && wanted.test(this.files.text(url) ?? "") ? this.open(url, "code") ?? [] : [];
+      })
+    )
+  );
 
   open(url: string | undefined, view: View): Scope | undefined {
     if (!url || !/^(file|https?):/.test(url) || /\.(json|node|wasm)$/.test(url)) return undefined;

@@ -1,0 +1,40 @@
+// A `@confirm` and a `@secret` hold however a function comes to be exported.
+import { assertEquals } from "@std/assert";
+import { assertFails, folderWith, magicli } from "../support/process.ts";
+
+const LIBRARY = `
+  /** @confirm Sure? */
+  export function wipe(/** @secret */ token) { return "wiped"; }
+  export const service = { /** @confirm Sure? */ wipe(/** @secret */ token) { return "wiped too"; } };
+  export async function connect() { return { /** @confirm Sure? */ wipe(/** @secret */ token) {} }; }`;
+
+/** By the name of the command. */
+const WAYS = {
+  "chosen": "globalThis.isDry ? () => {} : wipe",
+  "fallback": "globalThis.other ?? wipe",
+  "last": "(0, wipe)",
+  "resolved": "await Promise.resolve(wipe)",
+  "imported": '(await import("./later.EXT")).wipe',
+  "shared wipe": "globalThis.shared ?? await connect()",
+  "proxied": "new Proxy(wipe, {})",
+  "connected wipe": "await connect()",
+  "created wipe": "Object.create(service)",
+  "copied wipe": "Object.fromEntries(Object.entries(service))",
+};
+
+for (const extension of ["mts", "mjs"]) {
+  const exports = Object.entries(WAYS).map(([name, code]) => `export const ${name.split(" ")[0]} = ${code};`);
+  const source = ['import { connect, service, wipe } from "./library.EXT";', ...exports].join("\n");
+  const cwd = folderWith({
+    [`library.${extension}`]: LIBRARY,
+    [`later.${extension}`]: LIBRARY.replaceAll("wiped", "wiped later"),
+    [`ways.${extension}`]: source.replaceAll("EXT", extension),
+  });
+  for (const [name, code] of Object.entries(WAYS)) {
+    Deno.test(`the tags hold through ${code}, in .${extension}`, async () => {
+      assertFails(await magicli(`ways.${extension} ${name} hunter2`, { cwd }), 2, "--yes: Sure?");
+      const { stdout } = await magicli(`ways.${extension} --dry-run ${name} hunter2`, { cwd });
+      assertEquals(stdout, `${name.replace(" ", ".")}(***)\n`);
+    });
+  }
+}
