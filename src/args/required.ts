@@ -5,10 +5,11 @@ import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
 import { escapeControls, someOf } from "../base/text.ts";
-import { classNameOf, isBoolean, isFunction, type Json, type Type, variantsOf } from "../base/type.ts";
+import { classNameOf, isBoolean, isFunction, isRequired, type Json, type Type, variantsOf } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { choicesNote } from "./values/destination.ts";
 import { lacksIn } from "./values/members.ts";
+import { type Destructured, destructuredUnions, objectOfLeaves, objectsMeant } from "./values/object_unions.ts";
 import { platformClassOf } from "./values/platform_classes.ts";
 
 export type Missing = Pick<
@@ -42,6 +43,18 @@ function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
   });
 }
 
+/** The leaves of a destructured union that are required in the one object that the others mean. */
+function missingOfUnion(destructured: Destructured, args: Args): string[] {
+  const given = objectOfLeaves(destructured, args);
+  const [only, other] = objectsMeant(destructured.union, given, Object.keys(given));
+  const lacking = only && !other
+    ? only.members.filter((each) => isRequired(each) && !Object.hasOwn(given, each.name))
+    : [];
+  return destructured.leaves.flatMap(([key, option]) =>
+    option.enforced && !option.default && lacking.some(({ name }) => name === key) ? option.name : []
+  );
+}
+
 /** The required members that an option's value lacks, each by the option that would give it. */
 function missingMembers({ options }: Form, holder: Option, value: unknown): Missing[] {
   return lacksIn(holder.type, value).map(({ path: [key, ...rest], type }) => {
@@ -61,6 +74,7 @@ export function missingFrom(form: Form, given: Args): Missing[] {
   const args = withFlatMembers(form, given);
   const patterns = allSlots(form).filter(({ kind }) => kind !== "value");
   const needed = patterns.flatMap((slot) => missingLeaves(slot, args));
+  for (const destructured of destructuredUnions(form)) needed.push(...missingOfUnion(destructured, args));
   const missing: Missing[] = [];
   for (const option of form.options) {
     const value = valueOf(option, args);

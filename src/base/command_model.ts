@@ -58,9 +58,17 @@ export type Slot =
   | { kind: "others"; type: Type; enforced: boolean }
   /**
    * A destructuring pattern. `base` is the default that its given leaves are laid over. `standIn` is as good as leaving
-   * it out, and can hold what magicli supplies.
+   * it out, and can hold what magicli supplies. `union` is its type, if that is one.
    */
-  | { kind: "object" | "array"; parts: (Slot | null)[]; key?: string; optional: boolean; base?: Json; standIn?: Json };
+  | {
+    kind: "object" | "array";
+    parts: (Slot | null)[];
+    key?: string;
+    optional: boolean;
+    base?: Json;
+    standIn?: Json;
+    union?: Type;
+  };
 
 export interface Parser
   extends Required<Pick<Parameter, "parse">>, Pick<Parameter, "parsesRest" | "isParsedByLibrary"> {

@@ -1,5 +1,5 @@
 // The one type model: plain, serializable data that conversion, help, schemas and completion all read.
-import { groupBy } from "./collections.ts";
+import { groupBy, remembering } from "./collections.ts";
 import { copyOfJson } from "./objects.ts";
 import type { Limits, SchemaPlace } from "./schemas.ts";
 
@@ -146,16 +146,22 @@ export const isSignal = (type: Type): boolean =>
   isOnly(type, (each) => "label" in each && each.label === "AbortSignal");
 export const isErrorFirst = (type: Type): boolean => isOnly(type, (variant) => "isErrorFirst" in variant);
 
-/** The known members of an object type, or of all the object types in a union. */
-export function membersOf(type: Type): Member[] {
+const membersOfUnion = remembering((type: Type): Member[] => {
   const objects = variantsOf(type).filter((variant) => variant.kind === "object");
   if (objects.length < 2) return objects[0]?.members ?? [];
   const byName = groupBy(objects.flatMap(({ members }) => members), ({ name }) => name);
   return [...byName.values()].map((same) => ({
     ...same[0],
+    ...(same.some(({ secret }) => secret) && { secret: true }),
     type: unionOf(same.map((member) => member.type)),
     optional: same.length < objects.length || same.some((member) => member.optional),
   }));
+}, new WeakMap());
+
+/** The known members of an object type, or of all the object types in a union. */
+export function membersOf(type: Type): Member[] {
+  if (type.kind === "union") return membersOfUnion(type);
+  return type.kind === "object" ? type.members : [];
 }
 
 /** For a part of an object whose type in a union is not known yet: each member fits one of them, and none is required. */

@@ -20,6 +20,10 @@ import { classNameOf, partsOf, type Type } from "../base/type.ts";
 import { runtime } from "../host/runtime.ts";
 import type { Callee, Caller, HookChain, Prepared } from "./caller.ts";
 
+// Each `import()` asks the loader's hooks again, which would take longer than all the rest of a record's call.
+const inputReaders = remembering((_: void) => import("../args/read_inputs.ts"));
+const instances = remembering((_: void) => import("./instances.ts"));
+
 const holdsClass = (type: Type): boolean => classNameOf(type) !== undefined || partsOf(type).some(holdsClass);
 
 export const takesInstances: (form: Form) => boolean = remembering(
@@ -36,10 +40,10 @@ async function finishValues(
   bound: Bound,
   { app, sources, secrets }: Caller,
 ): Promise<[Binding, Values]> {
-  const reading = bound.isUnread ? await import("../args/read_inputs.ts") : undefined;
+  const reading = bound.isUnread ? await inputReaders() : undefined;
   const binding = reading ? await reading.bindingForStdin(bound, sources) : bound.binding;
   const makers = takesInstances(binding.form)
-    ? await (await import("./instances.ts")).makersFor(app, binding.form, callee.ownClass)
+    ? await (await instances()).makersFor(app, binding.form, callee.ownClass)
     : undefined;
   if (reading) return [binding, await reading.readInputs(binding, sources, makers)];
   return [binding, withOwnSecrets(secrets, () => valuesOf(binding, { read: () => undefined, makers }))];
@@ -94,7 +98,7 @@ function accept(binding: Binding, { args }: Values, { secrets }: Caller): void {
 
 async function prepareInTurns(callee: Callee, bound: Bound, caller: Caller): Promise<Prepared> {
   const { hooks } = callee;
-  const text = hooks.stdin ? await (await import("../args/read_inputs.ts")).textForHook(caller.sources) : undefined;
+  const text = hooks.stdin ? await (await inputReaders()).textForHook(caller.sources) : undefined;
   const [binding, values] = isUnfinished(bound)
     ? await finishValues(callee, bound, caller)
     : [bound.binding, bound.values];

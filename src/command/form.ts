@@ -129,7 +129,9 @@ function toSlot(collected: Collected, parameter: Parameter, isReached: boolean, 
     // Plain JavaScript gets its leaves' own defaults, as it would from a caller who wrote the object out.
     const base = enforced || !inferred ? baseOf(parameter.default) : undefined;
     const standIn = standInFor(parameter.default);
-    return { kind: pattern, parts: slots, key, optional: optional && (!key || "default" in parameter), base, standIn };
+    const union = pattern === "object" && type.kind === "union" && !inferred ? type : undefined;
+    const isOptional = optional && (!key || "default" in parameter);
+    return { kind: pattern, parts: slots, key, optional: isOptional, base, standIn, union };
   }
   const name = freeName(collected, parameter);
   const supplied = suppliedAs(key ?? parameter.name, type, enforced, parameter.default) ??

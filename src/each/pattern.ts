@@ -11,11 +11,19 @@ import type { Bound } from "../args/matching/overloads.ts";
 import { misreadingOf } from "../args/misreadings.ts";
 import { converterFor } from "../args/values/convert.ts";
 import { lacksIn, memberAt } from "../args/values/members.ts";
+import {
+  destructuredUnions,
+  disputedLeaves,
+  objectOfLeaves,
+  objectsMeant,
+  type ObjectUnion,
+  objectUnionOf,
+} from "../args/values/object_unions.ts";
 import { groupBy } from "../base/collections.ts";
 import type { Call, Form, Option } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { isPlainObject, isRecord, setOwn } from "../base/objects.ts";
-import { type Type, UNKNOWN, variantsOf } from "../base/type.ts";
+import { type Type, UNKNOWN } from "../base/type.ts";
 import type { Prepared } from "../call/caller.ts";
 import type { DataRecord } from "../formats/record.ts";
 import { type Builder, builderFor, Mark } from "./template.ts";
@@ -27,7 +35,7 @@ export interface Fields {
 }
 
 export interface Pattern {
-  /** Whether a record has the same keys as the pattern's own, and the same fields empty or `null`. */
+  /** Whether a record has the same keys as the pattern's own, the same fields empty or `null`, and is of the same kind. */
   fits(fields: Fields): boolean;
   /** What `prepare` would make of such a record before any schema has run, or `undefined` if it must be bound afresh. */
   prepared(fields: Fields): Prepared | undefined;
@@ -90,6 +98,8 @@ function readerFor(option: Option, type: Type, input: Input, isCell: boolean): R
 /** Puts a mark in the place of each field's value, and collects the readers of those fields. */
 class Marker {
   readonly readers: (Reader | undefined)[];
+  /** The indexes of the fields that choose an object of a union. */
+  readonly deciding: number[] = [];
   /** The index of each field that has a value, by what was made of it. */
   readonly #indexes = new Map<Raw | undefined, number>();
 
@@ -114,17 +124,47 @@ class Marker {
     return new Mark(index);
   }
 
+  /** The type that the members of a union have in every record of this kind, if there is one such type. */
+  #narrowed(union: ObjectUnion, members: Map<string, Input[]>, value: Args, isEnforced: boolean): Type | undefined {
+    if (!union.disputed.some((name) => members.has(name))) return union.type;
+    const deciding = union.deciding.flatMap((name) => members.get(name) ?? []);
+    this.deciding.push(...deciding.flatMap(({ raw }) => this.#indexes.get(raw) ?? []));
+    const [only, other] = objectsMeant(union, value, Object.keys(value));
+    return only && !other && isEnforced ? union.narrowedTo(only) : undefined;
+  }
+
+  /** The values of a binding, with the marks in them. A field that can't be marked leaves this marker incomplete. */
+  markedArgs({ inputs }: Binding, values: Args): Args {
+    const types = new Map<Option, Type>();
+    for (const destructured of destructuredUnions(this.form)) {
+      const given = destructured.leaves.filter(([, option]) => inputs.has(option));
+      const members = new Map(given.map(([key, option]) => [key, inputs.get(option)!]));
+      const isEnforced = given.some(([, { enforced }]) => enforced);
+      const meant = this.#narrowed(destructured.union, members, objectOfLeaves(destructured, values), isEnforced);
+      if (!meant) return values;
+      for (const [option, type] of disputedLeaves(destructured, meant)) types.set(option, type);
+    }
+    const args = { ...values };
+    for (const [option, own] of inputs) {
+      setOwn(args, option.name, this.#marked(option, types.get(option) ?? option.type, args[option.name], own));
+    }
+    return args;
+  }
+
   /** `inputs` are those that the value was made from, and it lies `depth` keys deep in the option. */
-  marked(option: Option, type: Type, value: unknown, inputs: Input[], depth = 0): unknown {
+  #marked(option: Option, whole: Type, value: unknown, inputs: Input[], depth = 0): unknown {
     if (!inputs.some(({ raw }) => this.#indexes.has(raw))) return value;
     if (inputs.some(({ path }) => path.length === depth)) {
-      return inputs.length === 1 ? this.#mark(option, type, inputs[0]) : undefined;
+      return inputs.length === 1 ? this.#mark(option, whole, inputs[0]) : undefined;
     }
-    // In a union, the value of one member may decide the types of the others.
-    if (!isPlainObject(value) || variantsOf(type).filter(({ kind }) => kind === "object").length > 1) return undefined;
+    if (!isPlainObject(value)) return undefined;
+    const members = groupBy(inputs, ({ path }) => memberAt(whole, path[depth])?.name ?? path[depth]);
+    const union = objectUnionOf(whole);
+    const type = union ? this.#narrowed(union, members, value, option.enforced) : whole;
+    if (!type) return undefined;
     const copy = { ...value };
-    for (const [name, own] of groupBy(inputs, ({ path }) => memberAt(type, path[depth])?.name ?? path[depth])) {
-      setOwn(copy, name, this.marked(option, memberAt(type, name)?.type ?? UNKNOWN, value[name], own, depth + 1));
+    for (const [name, own] of members) {
+      setOwn(copy, name, this.#marked(option, memberAt(type, name)?.type ?? UNKNOWN, value[name], own, depth + 1));
     }
     return copy;
   }
@@ -182,25 +222,27 @@ function readAll(readers: (Reader | undefined)[], fields: readonly unknown[]): u
   }
 }
 
-/** `raws` are what `fillRow` made of the record's fields. There is no pattern where values could steer the binding. */
-export function patternOf(
-  record: DataRecord,
-  raws: (Raw | undefined)[],
-  { binding, values }: Bound,
-): Pattern | undefined {
+/** For the records of a shape that must each be bound afresh. */
+export function withoutPattern(record: DataRecord): Pattern {
+  const first = fieldsOf(record);
+  return { fits: (fields) => isLike(first, fields), prepared: () => undefined };
+}
+
+/** `raws` are what `fillRow` made of the record's fields. The pattern prepares nothing where values could steer the binding. */
+export function patternOf(record: DataRecord, raws: (Raw | undefined)[], { binding, values }: Bound): Pattern {
   const marker = new Marker(binding.form, record, raws);
-  const args = { ...values.args };
-  for (const [option, inputs] of binding.inputs) {
-    setOwn(args, option.name, marker.marked(option, option.type, args[option.name], inputs));
-  }
+  const args = marker.markedArgs(binding, values.args);
   const isUsable = marker.isComplete && !binding.surplus.length;
   const builders = isUsable && buildersFor(args, toCall(binding, args, values.surplus));
-  if (!builders) return undefined;
+  if (!builders) return withoutPattern(record);
+
   const first = fieldsOf(record);
+  const { deciding, readers } = marker;
+  const isOfSameKind = ({ values }: Fields): boolean => deciding.every((at) => values[at] === first.values[at]);
   return {
-    fits: (fields) => isLike(first, fields),
+    fits: (fields) => isLike(first, fields) && (!deciding.length || isOfSameKind(fields)),
     prepared(fields): Prepared | undefined {
-      const converted = readAll(marker.readers, fields.values);
+      const converted = readAll(readers, fields.values);
       return converted && new PreparedByPattern(binding, builders, converted);
     },
   };

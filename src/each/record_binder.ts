@@ -4,6 +4,7 @@ import { type Binder, binderFor, type Bound } from "../args/matching/overloads.t
 import { refuseMisreadings } from "../args/misreadings.ts";
 import { missingFrom } from "../args/required.ts";
 import { keepSecrets, secretInputs } from "../args/values/secret_values.ts";
+import { append } from "../base/collections.ts";
 import { UsageError } from "../base/errors.ts";
 import { withOwnSecrets } from "../base/secrets.ts";
 import { listOf, quote } from "../base/text.ts";
@@ -11,19 +12,21 @@ import type { Prepared } from "../call/caller.ts";
 import type { Job } from "../call/job.ts";
 import { takesInstances } from "../call/prepare.ts";
 import type { AnyRecord, DataRecord } from "../formats/record.ts";
-import { fieldsOf, type Pattern, patternOf, shapeOf } from "./pattern.ts";
+import { type Fields, fieldsOf, type Pattern, patternOf, shapeOf, withoutPattern } from "./pattern.ts";
 import { fillRow, keysOf, refuseIfOthers, refuseNearMisses } from "./rows.ts";
 
 const MOST_UNKNOWN_KEYS = 100;
 /** Each choice of empty cells is a shape. Past this many, a new one is not worth a pattern. */
 const MOST_SHAPES = 4096;
+/** Records of one shape may be of several kinds, where their type is a union. */
+const MOST_KINDS = 32;
 
 export class RecordBinder {
   #binder: Binder;
   /** The command line alone. */
   line: Bound;
-  /** By shape. One that can have no pattern is there too, so that it is tried only once. */
-  readonly #patterns = new Map<number, Pattern | undefined>();
+  /** By shape. */
+  readonly #patterns = new Map<number, Pattern[]>();
   #lastPattern?: Pattern;
   /** The keys that name no option, and how many of them have been warned of. */
   readonly #unknownKeys = new Set<string>();
@@ -57,8 +60,9 @@ export class RecordBinder {
   }
 
   #learnFrom(record: DataRecord, raws: (Raw | undefined)[], bound: Bound): void {
-    const shape = shapeOf(fieldsOf(record));
-    if (this.#patterns.has(shape)) return;
+    const fields = fieldsOf(record);
+    const shape = shapeOf(fields);
+    if (this.#patternFor(fields) || this.#patterns.get(shape)?.length === MOST_KINDS) return;
     const { binding, values: { args } } = bound;
     if (bound.isUnread || missingFrom(binding.form, args).length) return;
     const hasOwnSecret = [...binding.inputs].some(([option, inputs]) =>
@@ -66,15 +70,19 @@ export class RecordBinder {
     );
     // A pattern looks only at a record's own values, and not again at those of the line.
     refuseMisreadings(binding, args);
-    this.#patterns.set(shape, hasOwnSecret ? undefined : patternOf(record, raws, bound));
+    append(this.#patterns, shape, hasOwnSecret ? withoutPattern(record) : patternOf(record, raws, bound));
+  }
+
+  #patternFor(fields: Fields): Pattern | undefined {
+    if (this.#lastPattern?.fits(fields)) return this.#lastPattern;
+    this.#lastPattern = this.#patterns.get(shapeOf(fields))?.find((pattern) => pattern.fits(fields));
+    return this.#lastPattern;
   }
 
   preparedByPattern(record: AnyRecord): Prepared | undefined {
     if ("problem" in record || !this.#patterns.size) return undefined;
     const fields = fieldsOf(record);
-    if (this.#lastPattern?.fits(fields)) return this.#lastPattern.prepared(fields);
-    this.#lastPattern = this.#patterns.get(shapeOf(fields));
-    return this.#lastPattern?.fits(fields) ? this.#lastPattern.prepared(fields) : undefined;
+    return this.#patternFor(fields)?.prepared(fields);
   }
 
   /** The warning about the keys that name no option and have had none yet. */

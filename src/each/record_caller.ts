@@ -2,6 +2,7 @@
 
 import { type Values, valuesWithPaths } from "../args/values/convert.ts";
 import { takesSecrets } from "../args/values/secret_values.ts";
+import { remembering } from "../base/collections.ts";
 import { FailingExitCode } from "../base/errors.ts";
 import { type Secrets, withOwnSecrets } from "../base/secrets.ts";
 import { andThen, type Eventually } from "../base/thenables.ts";
@@ -14,6 +15,8 @@ import type { AnyRecord } from "../formats/record.ts";
 import { warnOn } from "../io/outcome.ts";
 import { RecordBinder } from "./record_binder.ts";
 import { EndOfRun } from "./tally.ts";
+
+const dryRuns = remembering((_: void) => import("../call/dry_run.ts"));
 
 /** What a single call of a run may have of its own. */
 export type Gate = Partial<Pick<Caller, "beforeCall" | "signal" | "finish" | "progress" | "retrying" | "abandoned">>;
@@ -85,7 +88,7 @@ export class RecordCaller {
   /** The line that `--dry-run` prints in place of a call. */
   async show(record: AnyRecord): Promise<string> {
     const prepared = await this.#prepare(record, { ...this.#caller, isDry: true });
-    const { dryRunLine } = await import("../call/dry_run.ts");
+    const { dryRunLine } = await dryRuns();
     return this.withSecretsOf(record, () => dryRunLine(this.job, prepared));
   }
 

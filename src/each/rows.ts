@@ -157,9 +157,12 @@ export function takesNumbers(forms: Form[], column: string): boolean {
   return types.some(mayBeNumber);
 }
 
+/** It is thrown for every record and every overload that is not meant, and making an error takes long. */
+const outOfPlace = remembering((key: string) =>
+  new UnknownOption(`${quote(key)} does not go with the others that are given.`)
+);
+
 /** Among overloads, one that has no place for a key that another has is not the one that was meant. */
 export function refuseIfOthers(forms: Form[], key: string): void {
-  if (forms.length > 1 && isKnownColumn(forms, key)) {
-    throw new UnknownOption(`${quote(key)} does not go with the others that are given.`);
-  }
+  if (forms.length > 1 && isKnownColumn(forms, key)) throw outOfPlace(key);
 }

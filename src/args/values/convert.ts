@@ -28,6 +28,7 @@ import { type Destination, destinationName, inside, invalid, type Makers, type R
 import { fromJson, hasRoomFor, parseJson, toKey, toList, unknownMember } from "./from_json.ts";
 import { fromText, wordReaderFor } from "./from_text.ts";
 import { memberAt } from "./members.ts";
+import { type Destructured, destructuredUnions, disputedLeaves, objectUnionOf, typeMeant } from "./object_unions.ts";
 import { SCALARS, Unfit } from "./scalars.ts";
 import { givenText, hasSecrets, secretInputs } from "./secret_values.ts";
 
@@ -133,9 +134,8 @@ function containerFor(type: Type, start: unknown): Map<unknown, unknown> | objec
   return hasKind(type, "map") && !membersOf(type).length ? new Map() : { ...start as object };
 }
 
-function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Converting): unknown {
-  const map = variantsOf(type).find((variant) => variant.kind === "map");
-  const result = containerFor(type, start);
+/** The inputs of each member, by its name. */
+function inputsByMember(type: Type, inputs: Input[], converting: Converting): Map<string, Input[]> {
   const to = { ...destinationOf(inputs[0], converting), source: undefined };
   const nameOf = ({ path, spelled }: Input): string => {
     const member = memberAt(type, path[0]);
@@ -147,18 +147,46 @@ function fromMembers(type: Type, inputs: Input[], start: unknown, converting: Co
     if (membersOf(type).length) throw unknownMember(whole, path[0], membersOf(type).map(({ name }) => name));
     throw new UsageError(`${destinationName(whole)} is not an object, so ${escapeControls(spelled)} cannot be set.`);
   };
-  for (const [name, own] of groupBy(inputs, nameOf)) {
+  return groupBy(inputs, nameOf);
+}
+
+function fromMembers(
+  type: Type,
+  members: Iterable<[string, Input[]]>,
+  start: unknown,
+  converting: Converting,
+): unknown {
+  const map = variantsOf(type).find((variant) => variant.kind === "map");
+  const result = containerFor(type, start);
+  for (const [name, own] of members) {
     const below = own.map((input) => ({ ...input, path: input.path.slice(1) }));
     const earlier = result instanceof Map ? undefined : getOwn(result as Record<string, Json>, name);
     const value = fromInputs(memberAt(type, name)?.type ?? UNKNOWN, below, converting, earlier);
-    if (result instanceof Map) result.set(toKey(map?.key ?? UNKNOWN, name, to), value);
+    const to = result instanceof Map && { ...destinationOf(own[0], converting), source: undefined };
+    if (to) result.set(toKey(map?.key ?? UNKNOWN, name, to), value);
     else setOwn(result, name, value);
   }
   return result;
 }
 
+/** The type itself, or for a union of objects, the one that the members are meant for. */
+function typeForMembers(type: Type, members: Map<string, Input[]>, start: unknown, converting: Converting): Type {
+  const union = objectUnionOf(type);
+  if (!union || start instanceof Map) return type;
+  return typeMeant(union, {
+    names: [...members.keys()],
+    enforced: converting.enforced,
+    read: (type, names) =>
+      Object(fromMembers(type, names.map((name) => [name, members.get(name)!]), start, converting)),
+    spell: (name) => destinationName(destinationOf(members.get(name)![0], converting)),
+  });
+}
+
 /** `base` is what members that are given one by one are laid over, unless the whole is given too. */
 function fromInputs(type: Type, all: Input[], converting: Converting, base?: unknown): unknown {
+  if (all.length === 1 && !all[0].path.length && Object.hasOwn(SCALARS, type.kind)) {
+    return fromOne(type, all[0], converting);
+  }
   const wholes = withCommas(type, all.filter(({ path }) => !path.length), converting);
   const isPart = all.some(({ path, fallback }) => path.length && !fallback);
   const whole = wholes.length > 1
@@ -174,7 +202,9 @@ function fromInputs(type: Type, all: Input[], converting: Converting, base?: unk
     const [first, second] = [wholes[0], members[0]].map((input) => destinationName(destinationOf(input, converting)));
     throw new UsageError(`${first} is given a value that is not an object, so ${second} cannot be set too.`);
   }
-  return fromMembers(type, members, whole ?? (isRecord(base) ? base : undefined), converting);
+  const byName = inputsByMember(type, members, converting);
+  const start = whole ?? (isRecord(base) ? base : undefined);
+  return fromMembers(typeForMembers(type, byName, start, converting), byName, start, converting);
 }
 
 function count(inputs: Input[], converting: Converting): number {
@@ -201,11 +231,9 @@ function fromRest(list: ListType, inputs: Input[], converting: Converting): unkn
   return results ?? fromItems(list, inputs, converting);
 }
 
-function fromAll(option: Option, inputs: Input[], converting: Converting): unknown {
-  const { type, counted, rest } = option;
+function fromAll(type: Type, option: Option, inputs: Input[], converting: Converting): unknown {
+  const { counted, rest } = option;
   if (counted) return count(inputs, converting);
-  const isOnePlainValue = inputs.length === 1 && !inputs[0].path.length && Object.hasOwn(SCALARS, type.kind);
-  if (!rest && isOnePlainValue) return fromOne(type, inputs[0], converting);
   if (!rest) return fromInputs(type, inputs, converting, baseOf(option.default));
   const dotted = inputs.find(({ path }) => path.length);
   if (dotted) throw new UsageError(`${flagOf(option)} is a list, so ${escapeControls(dotted.spelled)} cannot be set.`);
@@ -229,20 +257,42 @@ export function converterFor(option: Option, type: Type, input: Input, read: Rea
   return (text) => fromInputs(type, [{ ...input, path: [], raw: { text: text as string } }], converting);
 }
 
-function convert(option: Option, inputs: Input[], conversion: Conversion): unknown {
+/** `type` is what the option's own has been narrowed to. */
+function convert(option: Option, inputs: Input[], conversion: Conversion, type = option.type): unknown {
   const converting = convertingFor(option, inputs, conversion);
   const { makers, secrets } = converting;
   secrets?.forEach((raw) => keepSecret(givenText(raw)));
-  const value = fromAll(option, inputs, converting);
+  const value = fromAll(type, option, inputs, converting);
   if (!makers) return value;
-  return makers.withInstances(option.type, value, { ...destinationOf(inputs[0], converting), where: flagOf(option) });
+  return makers.withInstances(type, value, { ...destinationOf(inputs[0], converting), where: flagOf(option) });
 }
 
 const FURTHER_WORD: Option = { name: "", type: UNKNOWN, enforced: false };
 
-export function valuesOf({ inputs, surplus }: Binding, conversion: Conversion): Values {
+/** The types of those leaves of a destructured union that depend on which of its objects is meant. */
+function typesOfLeaves({ inputs }: Binding, destructured: Destructured, conversion: Conversion): [Option, Type][] {
+  const { union, leaves, base } = destructured;
+  const given = new Map(leaves.filter(([, option]) => inputs.has(option) || option.supplied));
+  const valueOf = (type: Type, key: string): unknown => {
+    const option = given.get(key)!;
+    return option.supplied ? undefined : convert(option, inputs.get(option)!, conversion, memberAt(type, key)!.type);
+  };
+  return disputedLeaves(
+    destructured,
+    typeMeant(union, {
+      names: [...given.keys()],
+      enforced: [...given.values()].some(isChecked),
+      read: (type, keys) => ({ ...base, ...Object.fromEntries(keys.map((key) => [key, valueOf(type, key)])) }),
+      spell: (key) => flagOf(given.get(key)!),
+    }),
+  );
+}
+
+export function valuesOf(binding: Binding, conversion: Conversion): Values {
+  const { form, inputs, surplus } = binding;
+  const types = new Map(destructuredUnions(form).flatMap((each) => typesOfLeaves(binding, each, conversion)));
   const args = {};
-  for (const [option, own] of inputs) setOwn(args, option.name, convert(option, own, conversion));
+  for (const [option, own] of inputs) setOwn(args, option.name, convert(option, own, conversion, types.get(option)));
   return { args, surplus: surplus.map((input) => convert(FURTHER_WORD, [input], conversion)) };
 }
 

@@ -33,7 +33,7 @@ export interface Lack {
   type: Type;
 }
 
-const isChoice = (type: Type): boolean =>
+export const isChoice = (type: Type): boolean =>
   type.kind === "union" ? type.types.every(isChoice) : type.kind === "literal" || type.kind === "undefined";
 
 /** What a value is held against. A file of records has millions of values for each type. */
