@@ -1,15 +1,16 @@
 // The required options and members that a call would lack.
+import { distinctBy } from "../base/collections.ts";
 import { allSlots, flagOf, type Form, keyOfPart, leavesOf, type Option, type Slot } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { UsageError } from "../base/errors.ts";
 import { getOwn } from "../base/objects.ts";
 import { pathText } from "../base/schemas.ts";
 import { escapeControls, someOf } from "../base/text.ts";
-import { classNameOf, isBoolean, isFunction, isRequired, type Json, type Type, variantsOf } from "../base/type.ts";
+import { classNameOf, isBoolean, isFunction, type Json, type Type, variantsOf } from "../base/type.ts";
 import { valueOf, withFlatMembers } from "./call.ts";
 import { choicesNote } from "./values/destination.ts";
-import { lacksIn } from "./values/members.ts";
-import { type Destructured, destructuredUnions, objectOfLeaves, objectsMeant } from "./values/object_unions.ts";
+import { type Lack, lacksIn } from "./values/members.ts";
+import { type Destructured, destructuredUnions, objectOfLeaves } from "./values/object_unions.ts";
 import { platformClassOf } from "./values/platform_classes.ts";
 
 export type Missing = Pick<
@@ -43,21 +44,9 @@ function missingLeaves(slot: Slot | null, args: Args, base?: Json): string[] {
   });
 }
 
-/** The leaves of a destructured union that are required in the one object that the others mean. */
-function missingOfUnion(destructured: Destructured, args: Args): string[] {
-  const given = objectOfLeaves(destructured, args);
-  const [only, other] = objectsMeant(destructured.union, given, Object.keys(given));
-  const lacking = only && !other
-    ? only.members.filter((each) => isRequired(each) && !Object.hasOwn(given, each.name))
-    : [];
-  return destructured.leaves.flatMap(([key, option]) =>
-    option.enforced && !option.default && lacking.some(({ name }) => name === key) ? option.name : []
-  );
-}
-
 /** The required members that an option's value lacks, each by the option that would give it. */
-function missingMembers({ options }: Form, holder: Option, value: unknown): Missing[] {
-  return lacksIn(holder.type, value).map(({ path: [key, ...rest], type }) => {
+function missingMembers({ options }: Form, holder: Option, lacks: Lack[]): Missing[] {
+  return lacks.map(({ path: [key, ...rest], type }) => {
     const own = options.find(({ memberOf }) => memberOf?.option === holder.name && memberOf.key === key);
     if (own && !rest.length) return own;
     const [nearest, path] = own ? [own, pathText(rest)] : [holder, pathText([key, ...rest])];
@@ -70,21 +59,32 @@ function missingMembers({ options }: Form, holder: Option, value: unknown): Miss
   });
 }
 
+/** What the leaves of a destructured union lack of its nearest object. */
+function missingOfUnion(form: Form, destructured: Destructured, args: Args): Missing[] {
+  const { union, leaves, isNeeded } = destructured;
+  if (!isNeeded && leaves.every(([, { name }]) => getOwn(args, name) === undefined)) return [];
+  return lacksIn(union.type, objectOfLeaves(destructured, args)).flatMap(({ path: [key, ...path], type }) => {
+    const [, option] = leaves.find(([each]) => each === key) ?? [];
+    if (!option?.enforced || option.supplied || option.configured) return [];
+    if (path.length) return missingMembers(form, option, [{ path, type }]);
+    return option.default ? [] : option;
+  });
+}
+
 export function missingFrom(form: Form, given: Args): Missing[] {
   const args = withFlatMembers(form, given);
   const patterns = allSlots(form).filter(({ kind }) => kind !== "value");
   const needed = patterns.flatMap((slot) => missingLeaves(slot, args));
-  for (const destructured of destructuredUnions(form)) needed.push(...missingOfUnion(destructured, args));
-  const missing: Missing[] = [];
+  const missing = destructuredUnions(form).flatMap((each) => missingOfUnion(form, each, args));
   for (const option of form.options) {
     const value = valueOf(option, args);
     const isNeeded = option.demanded || (needed.includes(option.name) && !option.configured);
     if (value === undefined && isNeeded) missing.push(option);
     if (typeof value === "object" && option.enforced && !option.memberOf) {
-      missing.push(...missingMembers(form, option, value));
+      missing.push(...missingMembers(form, option, lacksIn(option.type, value)));
     }
   }
-  return missing.length > 1 ? [...new Set(missing)] : missing;
+  return missing.length > 1 ? distinctBy(missing, ({ name }) => name) : missing;
 }
 
 export function functionNeeded({ name }: Missing): UsageError {

@@ -169,13 +169,15 @@ function fromMembers(
   return result;
 }
 
+const isAtHand = ({ raw }: Input): boolean => !("stdin" in raw || "file" in raw);
+
 /** The type itself, or for a union of objects, the one that the members are meant for. */
 function typeForMembers(type: Type, members: Map<string, Input[]>, start: unknown, converting: Converting): Type {
   const union = objectUnionOf(type);
   if (!union || start instanceof Map) return type;
   return typeMeant(union, {
     names: [...members.keys()],
-    enforced: converting.enforced,
+    isFirm: converting.enforced && [...members.values()].flat().every(isAtHand),
     read: (type, names) =>
       Object(fromMembers(type, names.map((name) => [name, members.get(name)!]), start, converting)),
     spell: (name) => destinationName(destinationOf(members.get(name)![0], converting)),
@@ -281,7 +283,9 @@ function typesOfLeaves({ inputs }: Binding, destructured: Destructured, conversi
     destructured,
     typeMeant(union, {
       names: [...given.keys()],
-      enforced: [...given.values()].some(isChecked),
+      isFirm: [...given.values()].every((option) =>
+        !inputs.has(option) || isChecked(option) && inputs.get(option)!.every(isAtHand)
+      ),
       read: (type, keys) => ({ ...base, ...Object.fromEntries(keys.map((key) => [key, valueOf(type, key)])) }),
       spell: (key) => flagOf(given.get(key)!),
     }),

@@ -1,8 +1,9 @@
 // The members of object types, and the ones that a value lacks.
 import { remembering } from "../../base/collections.ts";
-import { getOwn, isPlainObject } from "../../base/objects.ts";
+import { getOwn, isHolder, isPlainObject } from "../../base/objects.ts";
 import { findByName } from "../../base/text.ts";
 import {
+  classNameOf,
   isList,
   isRequired,
   itemAt,
@@ -89,10 +90,26 @@ function lacksOfVariant(type: Type, value: unknown): Lack[] | undefined {
   return lacks;
 }
 
+/** Whether a converted value could be of a type, but for the members that it lacks. */
+function couldBe(type: Type, value: unknown): boolean {
+  if (type.kind === "union") return type.types.some((variant) => couldBe(variant, value));
+  if (type.kind === "unknown" || value === undefined) return true;
+  if (Array.isArray(value)) return isList(type) && value.every((item, at) => couldBe(itemAt(type, at), item));
+  if (!isHolder(value)) return isAlready(type, value) || classNameOf(type) !== undefined;
+  if (!isPlainObject(value)) return true;
+  return type.kind === "object" && type.members.every(({ name, type }) => couldBe(type, getOwn(value, name)));
+}
+
 /** The required members that are missing anywhere in a converted value. Of a union, the nearest fit counts. */
 export function lacksIn(type: Type, value: unknown): Lack[] {
   if (typeof value !== "object" || value === null) return [];
   if (type.kind !== "union") return lacksOfVariant(type, value) ?? [];
-  const attempts = type.types.map((variant) => lacksOfVariant(variant, value)).filter((lacks) => !!lacks);
+  const lacksOf = (variants: Type[]): Lack[][] =>
+    variants.map((each) => lacksOfVariant(each, value)).filter((lacks) => !!lacks);
+  const all = lacksOf(type.types);
+  // An alternative that lacks nothing is no excuse for one that does, unless the value's members fit it.
+  const isDoubtful = all.length > 1 && all.some(({ length }) => length > 0);
+  const likely = isDoubtful ? lacksOf(type.types.filter((each) => couldBe(each, value))) : [];
+  const attempts = likely.length ? likely : all;
   return attempts.sort((a, b) => a.length - b.length)[0] ?? [];
 }

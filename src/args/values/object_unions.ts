@@ -4,7 +4,7 @@ import { groupBy, remembering } from "../../base/collections.ts";
 import { allSlots, type Form, type Option, type Slot } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
-import { getOwn, isHolder, tagOf } from "../../base/objects.ts";
+import { getOwn, tagOf } from "../../base/objects.ts";
 import { listOf } from "../../base/text.ts";
 import { hasKind, isRequired, membersOf, otherValuesOf, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
 import { optionNamed } from "../matching/binding.ts";
@@ -29,13 +29,12 @@ function narrowed(type: Type, object: ObjectType): Type {
   return { kind: "union", types: [{ kind: "object", members, values: otherValuesOf(type) }, ...others] };
 }
 
-/** It is `undefined` unless two objects of the type declare a member differently. */
+/** It is `undefined` for a type that has no two objects. */
 export const objectUnionOf: (type: Type) => ObjectUnion | undefined = remembering((type: Type) => {
   const objects = variantsOf(type).filter((variant) => variant.kind === "object");
-  const members = objects.length > 1 ? objects.flatMap(({ members }) => members) : [];
-  const disputed = [...groupBy(members, ({ name }) => name)]
+  if (objects.length < 2) return undefined;
+  const disputed = [...groupBy(objects.flatMap(({ members }) => members), ({ name }) => name)]
     .filter(([, same]) => same.length > 1 && new Set(same.map(({ type }) => JSON.stringify(type))).size > 1);
-  if (!disputed.length) return undefined;
   return {
     type,
     objects,
@@ -51,21 +50,24 @@ export interface Destructured {
   leaves: [key: string, option: Option][];
   /** The members of the parameter's default, over which the given leaves are laid. */
   base: object;
+  /** It is passed even if none of its leaves is given. */
+  isNeeded: boolean;
 }
 
-function destructuredIn(form: Form, slot: Slot | null): Destructured[] {
+function destructuredIn(form: Form, slot: Slot | null, isReached: boolean): Destructured[] {
   if (!slot || !("parts" in slot)) return [];
-  const inner = slot.parts.flatMap((part) => destructuredIn(form, part));
+  const isNeeded = isReached && !slot.optional;
+  const inner = slot.parts.flatMap((part) => destructuredIn(form, part, isNeeded));
   const union = slot.union && objectUnionOf(slot.union);
   if (!union) return inner;
   const leaves = slot.parts.flatMap((part): Destructured["leaves"] =>
     part?.kind === "value" ? [[part.key!, optionNamed(form, part.option)]] : []
   );
-  return [{ union, leaves, base: Object(slot.base) }, ...inner];
+  return [{ union, leaves, base: Object(slot.base), isNeeded }, ...inner];
 }
 
 export const destructuredUnions: (form: Form) => Destructured[] = remembering(
-  (form: Form) => allSlots(form).flatMap((slot) => destructuredIn(form, slot)),
+  (form: Form) => allSlots(form).flatMap((slot) => destructuredIn(form, slot, true)),
   new WeakMap(),
 );
 
@@ -93,7 +95,8 @@ export function objectOfLeaves({ leaves, base }: Destructured, args: Args): Reco
 /** What has been given for the members of a union. */
 export interface GivenMembers {
   names: string[];
-  enforced: boolean;
+  /** They are held to the type, and none stands for a file or for standard input, which may not have been read yet. */
+  isFirm: boolean;
   /** Converts some of them as a type declares them. */
   read(type: Type, names: string[]): Record<string, unknown>;
   /** How a message names one. */
@@ -101,7 +104,7 @@ export interface GivenMembers {
 }
 
 /** The type by which the members are to be converted, so that together they fit one object. */
-export function typeMeant(union: ObjectUnion, { names, enforced, read, spell }: GivenMembers): Type {
+export function typeMeant(union: ObjectUnion, { names, isFirm, read, spell }: GivenMembers): Type {
   const { type, narrowedTo } = union;
   const [disputed, deciding] = [union.disputed, union.deciding].map((all) =>
     names.filter((name) => all.includes(name))
@@ -109,10 +112,9 @@ export function typeMeant(union: ObjectUnion, { names, enforced, read, spell }: 
   if (!disputed.length) return type;
   const literals = read(type, deciding);
   const meant = objectsMeant(union, literals, [...Object.keys(literals), ...names]).map(narrowedTo);
-  // An object among them may stand for a file that is not read yet.
-  const isSettled = deciding.length > 1 && !deciding.some((name) => isHolder(literals[name]));
-  if (!meant.length && isSettled && enforced && !hasKind(type, "unknown")) {
-    throw new UsageError(`The values of ${listOf(deciding.map(spell), "and")} do not go together.`);
+  if (!meant.length && deciding.length && isFirm && !hasKind(type, "unknown")) {
+    const others = deciding.length > 1 ? [] : ["the parameter's default"];
+    throw new UsageError(`The values of ${listOf([...deciding.map(spell), ...others], "and")} do not go together.`);
   }
   if (meant.length < 2) return meant[0] ?? type;
 
