@@ -129,7 +129,7 @@ class Marker {
     if (!union.disputed.some((name) => members.has(name))) return union.type;
     const deciding = union.deciding.flatMap((name) => members.get(name) ?? []);
     this.deciding.push(...deciding.flatMap(({ raw }) => this.#indexes.get(raw) ?? []));
-    const [only, other] = objectsMeant(union, value, Object.keys(value));
+    const [only, other] = objectsMeant(union.objects, value, Object.keys(value));
     return only && !other && isEnforced ? union.narrowedTo(only) : undefined;
   }
 

@@ -1,7 +1,7 @@
 // The members of a union of objects, given one by one, must fit one of the objects together.
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
-import { toolWith } from "../support/in_process.ts";
+import { lineCases, toolWith } from "../support/in_process.ts";
 
 const tool = toolWith({
   "mod.ts": `
@@ -20,40 +20,30 @@ const tool = toolWith({
     export const apart = ({ do: verb, n }: Act) => [verb, n];`,
 });
 
-const RESULTS = {
+lineCases(tool, {
   "pay --by bank --account 12": '[{"by":"bank","account":"12"},"undefined"]',
   "pay --account 12 --by card --at 2024-01-02": '[{"account":12,"by":"card","at":"2024-01-02T00:00:00.000Z"},"object"]',
   "pay --by bank --account 1 --dry-run --pin 4711": 'pay({by: "bank", account: "1", pin: ***})',
+  "pay --by card --account DE12": ['Invalid value "DE12" for --account: expected a number.'],
+  "pay --by card --account 1 --fee 3": ["--by and --fee do not go together"],
+  "pay --by card": ["Missing required option --account"],
+  [`act --act '{"n":1}' --do add`]: '{"n":1,"do":"add"}',
+  [`act --act '{"n":1}' --do name`]: ['--do and the member "n" do not go together'],
   "pair --a 1 --b 2": '{"a":1,"b":2}',
   "pair --a 1 --b x": '{"a":"1","b":"x"}',
+  "either --name 7": '{"name":"7"}',
+  "either --id 1 --name a": ["--id and --name do not go together"],
+  "nested --payment.by bank --payment.account 12": '{"by":"bank","account":"12"}',
   "apart --do name --n 7": '["name","7"]',
   "apart --do add --n 007": '["add",7]',
   "apart --do wait": '["wait",null]',
+  "apart --do add": ["Missing required option --n"],
+  "apart --do add --n x": ['Invalid value "x" for --n: expected a number.'],
+  "apart --do what --n x": ["expected one of add, name, wait"],
   "usual --n 7": '["name","7"]',
   "usual --do name": '["name","a"]',
-  "either --name 7": '{"name":"7"}',
-  "nested --payment.by bank --payment.account 12": '{"by":"bank","account":"12"}',
-};
-for (const [line, result] of Object.entries(RESULTS)) {
-  Deno.test(`${line} gives ${result}`, async () => assertEquals((await tool(line)).stdout, `${result}\n`));
-}
-
-const REFUSALS = {
-  "pay --by card --account DE12": 'Invalid value "DE12" for --account: expected a number.',
-  "pay --by card --account 1 --fee 3": "--by and --fee do not go together",
-  "pay --by card": "Missing required option --account",
-  "apart --do add --n x": 'Invalid value "x" for --n: expected a number.',
-  "apart --do what --n x": "expected one of add, name, wait",
-  "apart --do add": "Missing required option --n",
-  "either --id 1 --name a": "--id and --name do not go together",
-};
-for (const [line, message] of Object.entries(REFUSALS)) {
-  Deno.test(`${line} is refused`, async () => {
-    const { status, stdout, stderr } = await tool(line);
-    assertEquals([status, stdout], [2, ""]);
-    assertStringIncludes(stderr, message);
-  });
-}
+  "usual --do add": ['--do and the member "n" do not go together'],
+});
 
 Deno.test("standard input is read as the member of the object that is meant", async () => {
   assertEquals((await tool("act --do name --n -", "12\n")).stdout, '{"do":"name","n":"12"}\n');

@@ -91,9 +91,10 @@ function lacksOfVariant(type: Type, value: unknown): Lack[] | undefined {
 }
 
 /** Whether a converted value could be of a type, but for the members that it lacks. */
-function couldBe(type: Type, value: unknown): boolean {
+export function couldBe(type: Type, value: unknown): boolean {
   if (type.kind === "union") return type.types.some((variant) => couldBe(variant, value));
-  if (type.kind === "unknown" || value === undefined) return true;
+  // A file may not have been read yet.
+  if (type.kind === "unknown" || type.kind === "file" || value === undefined) return true;
   if (Array.isArray(value)) return isList(type) && value.every((item, at) => couldBe(itemAt(type, at), item));
   if (!isHolder(value)) return isAlready(type, value) || classNameOf(type) !== undefined;
   if (!isPlainObject(value)) return true;

@@ -5,10 +5,10 @@ import { allSlots, type Form, type Option, type Slot } from "../../base/command_
 import type { Args } from "../../base/config.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { getOwn, tagOf } from "../../base/objects.ts";
-import { listOf } from "../../base/text.ts";
+import { listOf, quote } from "../../base/text.ts";
 import { hasKind, isRequired, membersOf, otherValuesOf, type Type, type TypeOf, variantsOf } from "../../base/type.ts";
 import { optionNamed } from "../matching/binding.ts";
-import { isChoice, isOfKind, memberAt, membersByName } from "./members.ts";
+import { couldBe, isChoice, isOfKind, memberAt, membersByName } from "./members.ts";
 
 type ObjectType = TypeOf<"object">;
 
@@ -78,7 +78,7 @@ export function disputedLeaves({ union: { disputed }, leaves }: Destructured, me
 }
 
 /** The objects that a value's literal members allow. Those that need no other members than `names` come before the rest. */
-export function objectsMeant({ objects }: ObjectUnion, value: Record<string, unknown>, names: string[]): ObjectType[] {
+export function objectsMeant(objects: ObjectType[], value: Record<string, unknown>, names: string[]): ObjectType[] {
   const ofKind = objects.filter((object) => isOfKind(object, value));
   const content = ofKind.filter(({ members }) =>
     members.every((each) => !isRequired(each) || names.includes(each.name))
@@ -109,12 +109,16 @@ export function typeMeant(union: ObjectUnion, { names, isFirm, read, spell }: Gi
   const [disputed, deciding] = [union.disputed, union.deciding].map((all) =>
     names.filter((name) => all.includes(name))
   );
-  if (!disputed.length) return type;
+  if (!names.length || !union.disputed.length) return type;
   const literals = read(type, deciding);
-  const meant = objectsMeant(union, literals, [...Object.keys(literals), ...names]).map(narrowedTo);
-  if (!meant.length && deciding.length && isFirm && !hasKind(type, "unknown")) {
-    const others = deciding.length > 1 ? [] : ["the parameter's default"];
-    throw new UsageError(`The values of ${listOf([...deciding.map(spell), ...others], "and")} do not go together.`);
+  // These come from the parameter's default or from JSON for the whole, and are not read again.
+  const fixed = Object.fromEntries(Object.entries(literals).filter(([name]) => !names.includes(name)));
+  const possible = union.objects.filter((object) => couldBe(object, fixed));
+  const meant = objectsMeant(possible, literals, [...Object.keys(fixed), ...names]).map(narrowedTo);
+  if (!meant.length && isFirm && !hasKind(type, "unknown")) {
+    const others = Object.keys(fixed).filter((name) => union.disputed.includes(name));
+    const parts = [...deciding.map(spell), ...others.map((name) => `the member ${quote(name)}`)];
+    throw new UsageError(`The values of ${listOf(parts, "and")} do not go together.`);
   }
   if (meant.length < 2) return meant[0] ?? type;
 
