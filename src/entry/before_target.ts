@@ -63,6 +63,9 @@ function readFlag(flags: OwnFlags, word: string): boolean {
   return true;
 }
 
+/** These change nothing that a server or a build is asked for. Any other flag is about a call, and would be lost on them. */
+const FOR_ANY_WAY = ["mcp", "help", "yes", "json", "noColor", "encoding", "exit"];
+
 export function readOwnFlags(words: readonly string[], settings: Settings): OwnFlags {
   const flags: OwnFlags = { given: {}, envFiles: [], includes: [] };
   const others = joined(words).filter((word) => !readFlag(flags, word));
@@ -79,6 +82,8 @@ export function readOwnFlags(words: readonly string[], settings: Settings): OwnF
   });
   const [way, other] = ways.filter(([, given]) => given).map(([name]) => name);
   if (other && way !== "--build") throw new UsageError(`${way} can't go with ${other}.`);
+  const idle = /^--(build|mcp)$/.test(way) && givenFlags(builtIns).find(({ key }) => !FOR_ANY_WAY.includes(key));
+  if (idle && !builtIns.help) throw new UsageError(`--${idle.name} can't go with ${way}.`);
   return flags;
 }
 

@@ -138,7 +138,6 @@ async function start(words: readonly string[], streams: Streams): Promise<Outcom
   // `--mcp ./mod.ts --help` is a person's question, not a host's.
   if (flags.given.help || rest.some((word) => word === "--help" || word === "-h")) delete flags.given.mcp;
   if (flags.build && flags.sandbox) throw new UsageError("--build can't run in a sandbox.");
-  if (flags.build && flags.given.dryRun) throw new UsageError("--dry-run can't go with --build.");
   if (flags.build && rest.length) throw new UsageError("--build takes a target, and nothing after it.");
 
   const typed = words[index];

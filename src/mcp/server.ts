@@ -1,7 +1,6 @@
 // Serves a module's commands as tools of the Model Context Protocol.
 import type * as Core from "@modelcontextprotocol/server";
 import type * as Stdio from "@modelcontextprotocol/server/stdio";
-import { UsageError } from "../base/errors.ts";
 import type { BuiltIns } from "../base/flags.ts";
 import { quote, shellWord } from "../base/text.ts";
 import { Providers } from "../call/providers.ts";
@@ -73,7 +72,6 @@ export async function serve(
   streams: Streams,
   channel: Channel,
 ): Promise<Outcome> {
-  if (line.flags.dryRun) throw new UsageError("--dry-run can't go with --mcp.");
   const isYes = (word: string): boolean => word === "--yes" || word === "-y";
   const saysYes = line.flags.yes || line.names.some(isYes);
   const tools = new Map((await toolsOf(app, line.names, isYes)).map((tool) => [tool.name, tool]));

@@ -24,6 +24,8 @@ cases("", {
   "chained.ts main": ["line 2"],
   "bare.ts": ["exports nothing"],
   "--with=seed.ts guarded.ts main": ["seed.ts line 2"],
+  "--mcp --config=live.json ask.ts": ["--config can't go with --mcp"],
+  "--build=out.mjs --config=live.json ask.ts": ["--config can't go with --build"],
   "guarded.ts main": "acted",
   "./node_modules/tool/index.js main": "acted\nacted",
   "argv.ts seen word": "false",
