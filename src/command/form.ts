@@ -124,7 +124,8 @@ function toSlot(collected: Collected, parameter: Parameter, isReached: boolean, 
   if (pattern) {
     const slots = [...parts, ...unnamedMembers(parameter)].map((part, index): Slot | null => {
       if (part?.rest && pattern === "object") return { kind: "others", type: otherValuesOf(type) ?? UNKNOWN, enforced };
-      return part && toSlot(collected, inherit(part, parameter, index), isReached && !optional);
+      const own = part && inherit(part, parameter, index);
+      return own && toSlot(collected, parameter.secret ? { ...own, secret: true } : own, isReached && !optional);
     });
     // Plain JavaScript gets its leaves' own defaults, as it would from a caller who wrote the object out.
     const base = enforced || !inferred ? baseOf(parameter.default) : undefined;

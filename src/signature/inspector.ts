@@ -22,7 +22,16 @@ import { runningConstructor, runningFunction } from "./declarations/running_text
 import { fixedDefaultsIn } from "./fixed_defaults.ts";
 import { commentsOnInput } from "./types/schema_comments.ts";
 import { describes, implementedBy, isTyped, isVague, withChecked } from "./merge_signatures.ts";
-import { type Doc, examplesOf, notesOf, overloadsIn, providingOf, remarksOf, tagText } from "./parsing/doc_comment.ts";
+import {
+  type Doc,
+  examplesOf,
+  firstDoc,
+  notesOf,
+  overloadsIn,
+  providingOf,
+  remarksOf,
+  tagText,
+} from "./parsing/doc_comment.ts";
 import type { Program } from "./parsing/program.ts";
 import { moduleComment } from "./parsing/source_file.ts";
 import { withBodyUses } from "./types/body_uses.ts";
@@ -86,7 +95,7 @@ export class Inspector {
   summarize(ref: FunctionRef): Summary & { doc?: Doc } {
     const { trail, inCode, typings } = this.finder.find(ref);
     const declared = inCode?.doc?.description ? [] : typings();
-    const doc = declared[depthOf(ref)]?.doc ?? inCode?.doc;
+    const doc = firstDoc([declared[depthOf(ref)]?.doc, inCode?.doc]);
     const { description, deprecated, aliases } = notesOf(doc);
     const onTheWay = [...trail.slice(1), inCode ?? {}, ...declared.slice(1)];
     return {

@@ -1,6 +1,6 @@
 // A `@confirm` and a `@secret` hold however a function comes to be exported.
 import { assertEquals } from "@std/assert";
-import { assertFails, folderWith, magicli } from "../support/process.ts";
+import { assertFails, cases, folderWith, magicli } from "../support/process.ts";
 
 const LIBRARY = `
   /** @confirm Sure? */
@@ -38,3 +38,26 @@ for (const extension of ["mts", "mjs"]) {
     });
   }
 }
+
+const cwd = folderWith({
+  "places.ts": `
+    /** Drops one. */
+    export function drop(id: number): void;
+    /** Drops all. @confirm Sure? */
+    export function drop(): void;
+    export function drop(id?: number) {}
+    interface Store { /** @confirm Sure? */ wipe(): void }
+    export const store: Store = { /** Wipes it. */ wipe() {} };
+    export const login = (/** @secret */ { user, pin }: { user: string; pin: string }) => {};
+    export const pair = (/** @secret */ [key]: [string]) => {};`,
+  "typed.mjs": "/** @confirm Sure? */ export function wipe() {}",
+  "typed.d.mts": "/** Wipes it. */ export function wipe(): void;",
+});
+
+cases("", {
+  "places.ts drop": ["--yes: Sure?"],
+  "places.ts store wipe": ["--yes: Sure?"],
+  "typed.mjs wipe": ["--yes: Sure?"],
+  "places.ts --dry-run login --user ada --pin 4711": "login({user: ***, pin: ***})",
+  "places.ts --dry-run pair --key 4711": "pair([***])",
+}, { cwd });

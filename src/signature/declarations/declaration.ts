@@ -1,6 +1,6 @@
 // What the source says about a value: how it is called, and what its members are.
 import type { CallableNode } from "../../swc/ast.ts";
-import { type Doc, tagText } from "../parsing/doc_comment.ts";
+import { type Doc, firstDoc, tagText } from "../parsing/doc_comment.ts";
 import type { Located, Scope } from "../parsing/scope.ts";
 
 /** One way to call a function. */
@@ -45,7 +45,7 @@ export function merge(all: (Declaration | undefined)[]): Declaration | undefined
   const parts = all.filter((part) => part !== undefined);
   if (parts.length < 2) return parts[0];
   return {
-    doc: parts.find(({ doc }) => doc)?.doc,
+    doc: firstDoc(parts.map(({ doc }) => doc)),
     private: parts[0].private,
     wraps: parts.find(({ wraps }) => wraps)?.wraps,
     expression: parts.find(({ expression }) => expression)?.expression,
@@ -77,5 +77,5 @@ export function documented(declaration: Declaration | undefined, doc: Doc | unde
 /** Where there are overloads, the implementation's own signature is not one that callers see. */
 export function ofOverloads(all: Callable[]): Declaration {
   const overloads = all.filter(({ node }) => !node.body);
-  return { doc: all.find(({ doc }) => doc)?.doc, callables: overloads.length ? overloads : all.slice(-1) };
+  return { doc: firstDoc(all.map(({ doc }) => doc)), callables: overloads.length ? overloads : all.slice(-1) };
 }

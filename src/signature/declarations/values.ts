@@ -17,7 +17,7 @@ import {
   requiredSpecifier,
   unwrap,
 } from "../../swc/ast.ts";
-import { type Doc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
+import { type Doc, firstDoc, parseNamedTag, tagText } from "../parsing/doc_comment.ts";
 import { toTypeScript } from "../parsing/jsdoc_types.ts";
 import type { Entry, Located, Scope } from "../parsing/scope.ts";
 import { ofClass } from "./classes.ts";
@@ -118,7 +118,7 @@ function preferTyped(declared: Declaration | undefined, actual: Declaration | un
   const knowsBetter = own.length > 0 && own.every(isAnnotated) && (declared.callables?.length ?? 0) < 2;
   return {
     ...merge(knowsBetter ? [actual, declared] : [declared, actual]),
-    doc: actual.doc ?? declared.doc,
+    doc: firstDoc([actual.doc, declared.doc]),
     member: (name) => preferTyped(declared.member?.(name), actual.member?.(name)),
   };
 }

@@ -74,6 +74,13 @@ export function tagText(doc: Doc | undefined, ...names: string[]): string | unde
   return doc?.tags.find(({ name }) => names.includes(name))?.text;
 }
 
+/** The first of several comments on one function. A `@confirm` counts in any of them. */
+export function firstDoc(docs: (Doc | undefined)[]): Doc | undefined {
+  const [first, ...others] = docs.filter((doc) => doc !== undefined);
+  const guards = others.flatMap(({ tags }) => tags.filter(({ name }) => name === "confirm"));
+  return guards.length ? { ...first, tags: [...first.tags, ...guards] } : first;
+}
+
 /** Splits off the bracketed text that `text` starts with. */
 function takeBracketed(text: string, open: string, close: string): [inside: string | undefined, after: string] {
   if (text[0] !== open) return [undefined, text];
