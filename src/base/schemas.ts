@@ -40,6 +40,8 @@ export interface SchemaPlace extends ExportPlace {
 
 /** A schema that stands for a parameter's value, or for a part of it. */
 export interface SchemaUse {
+  /** What the function's `@param` tags say of the schema's members, by their dotted names. */
+  comments?: Record<string, Notes>;
   /** The keys that lead to that part. `null` stands for each item of a list. */
   at: (string | number | null)[];
   places: SchemaPlace[];

@@ -51,6 +51,11 @@ const cwd = await projectWith(["@trpc/server@11.25.2", "@orpc/server@1.16.1", "z
     const createRouter = (settings) => made(settings);
     export const own = createRouter({ wipe: "wiped" });
     export const prefixed = os.prefix("/a").router({ /** @confirm Sure? */ wipe: os.handler(() => "wiped") });
+    function loginIn(language: string) { return z.lazy(() => z.object({ /** @secret */ token: z.string(language) })); }
+    export const factory = os.input(loginIn("en")).handler(nothing);
+    export const Bare = z.object({ token: z.string() });
+    /** @param login.token @secret */
+    export const described = (login: z.infer<typeof Bare>) => {};
     export const handled = os.input(Login).handler(nothing);
     export const plain = { inputSchema: Login, execute: nothing };
     const tool = (definition) => definition;
@@ -92,6 +97,8 @@ cases("tagged.ts --dry-run", {
   "merged spaced --login.token hunter2": "merged.spaced({login: {token: ***}})",
   "merged open --token hunter2": 'merged.open({token: "hunter2"})',
   "handled --token hunter2": "handled({token: ***})",
+  "factory --token hunter2": "factory({token: ***})",
+  "described --token hunter2": "described({token: ***})",
   "plain --token hunter2": "plain({token: ***})",
   "wrapped --token hunter2": "wrapped({token: ***})",
 }, options);

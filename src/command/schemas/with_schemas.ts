@@ -149,7 +149,7 @@ class SchemaReader {
 
     const running: Described & { parts?: Member[] } = all.length > 1 ? allOf(all) : all[0];
     const comments = Object.assign({}, ...places.map((place) => place.comments));
-    const described = { ...running, type: withComments(running.type, comments) };
+    const described = { ...running, type: withComments(withComments(running.type, use.comments ?? {}), comments) };
     const isFixed = this.fixedDefaults.includes(places[0].path.at(-1)!);
     return {
       parse,

@@ -1,5 +1,6 @@
 // A function's parameter list becomes a Signature.
 import { remembering } from "../../base/collections.ts";
+import type { SchemaUse } from "../../base/schemas.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import {
   type Default,
@@ -88,6 +89,15 @@ export function withMemberTags(tags: NamedTag[], type: Type, name: string | unde
   return { ...type, members: type.members.map((member) => ({ ...notesFor(member.name), ...member })) };
 }
 
+/** The same for a schema, whose members are known only once it runs. */
+function withSchemaTags(tags: NamedTag[], use: SchemaUse, name: string | undefined): SchemaUse {
+  const prefix = `${[name, ...use.at.filter((key) => key !== null)].join(".")}.`;
+  const own = tags.filter((tag) => tag.name.startsWith(prefix)).map((
+    tag,
+  ) => [tag.name.slice(prefix.length), notesOfTag(tag)]);
+  return own.length ? { ...use, comments: Object.fromEntries(own) } : use;
+}
+
 /** A parameter taken apart: `...target` or `target = initial`. */
 interface Written {
   target: Node;
@@ -165,13 +175,14 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
   const [type, isGuess] = typeOfParameter(reader, written, doc, tag);
   const { uses, isLost } = schemaUsesIn(type, Boolean(initial || target.optional));
   const isDoubtful = program.doubts > doubtsBefore || isLost || isInferable(reader, written, type);
+  const taggedAs = tag?.name ?? bareName(target);
   const parameter: Parameter = {
-    ...(uses.length > 0 && { schemas: uses }),
+    ...(uses.length > 0 && { schemas: uses.map((use) => withSchemaTags(reader.tags, use, taggedAs)) }),
     ...(isDoubtful && file.language !== "javascript" && { isDoubtful }),
     ...notesOfTag(tag),
     ...notesOf(doc),
     ...(initial && { default: readDefault(reader, initial) }),
-    type: withMemberTags(reader.tags, type, tag?.name ?? bareName(target)),
+    type: withMemberTags(reader.tags, type, taggedAs),
     optional: Boolean(rest || initial || target.optional || (!annotation && tag?.optional)),
     inferred: isGuess,
     enforced: file.language === "typescript" && Boolean(annotation || isGuess),

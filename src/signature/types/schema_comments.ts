@@ -61,7 +61,9 @@ function commentsIn(context: Context, schemas: Located[]): Map<string, Notes> {
       const named = isName && expressionNamed(context, { node, scope });
       if (named) visit(named, above, inside);
       if (node.type === "ObjectExpression") visitMembers({ node, scope }, above, inside);
-      return !isName && node.type !== "ObjectExpression" && !isFunctionNode(node);
+      // A function may make a schema, as a factory and `lazy` do. One that is handed a value only checks or changes that.
+      const isCallback = isFunctionNode(node) && node !== top && node.params.length > 0;
+      return !isName && node.type !== "ObjectExpression" && !isCallback;
     });
   }
 

@@ -1,7 +1,7 @@
 // Sees that a type is inferred from a schema, as `z.infer<typeof Contact>` is.
 import type { SchemaPlace } from "../../base/schemas.ts";
 import { isInstalled } from "../../host/paths.ts";
-import { dottedName, keyName, type Node } from "../../swc/ast.ts";
+import { dottedName, isNode, keyName, type Node } from "../../swc/ast.ts";
 import {
   bindTypeParameters,
   type Context,
@@ -64,7 +64,9 @@ export function variableAt(
 ): Omit<SchemaReference, "side"> | undefined {
   for (let length = 1; length <= path.length; length++) {
     const found = lookUp({ ...context, view: "types" }, scope, path.slice(0, length));
-    const variable = found.find(({ node }) => node.type === "VariableDeclarator" || node.type === "CallExpression");
+    const variable = found.find(({ node }) =>
+      isNode(node, "VariableDeclarator", "CallExpression", "FunctionDeclaration")
+    );
     if (variable) return { variable, keys: path.slice(length) };
   }
 }
