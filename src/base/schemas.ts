@@ -2,6 +2,7 @@
 import { isHolder } from "./objects.ts";
 import { firstFew } from "./text.ts";
 import type { Eventually } from "./thenables.ts";
+import type { Notes } from "./type.ts";
 
 export interface Issue {
   message: string;
