@@ -2,7 +2,6 @@
 import { isHolder } from "./objects.ts";
 import { firstFew } from "./text.ts";
 import type { Eventually } from "./thenables.ts";
-import type { Notes } from "./type.ts";
 
 export interface Issue {
   message: string;
@@ -31,18 +30,21 @@ export interface ExportPlace {
   path: string[];
 }
 
+/** What comments say of a schema's members, by their dotted names. */
+type MemberComments = Record<string, { description?: string; env?: string; secret?: boolean }>;
+
 /** Where the schema is that a type is inferred from. */
 export interface SchemaPlace extends ExportPlace {
   /** Whether the type is the one that the schema takes, the one that it gives, or a class with class-validator's checks. */
   side: "input" | "output" | "class";
-  /** What the comments in its source say of its members, by their dotted names. */
-  comments?: Record<string, { description?: string; env?: string; secret?: boolean }>;
+  /** The comments in its own source. */
+  comments?: MemberComments;
 }
 
 /** A schema that stands for a parameter's value, or for a part of it. */
 export interface SchemaUse {
-  /** What the function's `@param` tags say of the schema's members, by their dotted names. */
-  comments?: Record<string, Notes>;
+  /** The function's `@param` tags. */
+  comments?: MemberComments;
   /** The keys that lead to that part. `null` stands for each item of a list. */
   at: (string | number | null)[];
   places: SchemaPlace[];
