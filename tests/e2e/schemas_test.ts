@@ -205,3 +205,8 @@ Deno.test("an answer that the schema refuses is asked for again", { ignore: !cwd
   await terminal.type("nope\r", "Invalid email address");
   await terminal.type("a@example.com\r", '"basic"');
 });
+
+Deno.test("a schema's default that a variable holds too is not shown", async () => {
+  const isShown = async (env) => /default: "?basic/.test((await magicli("zod.ts join --help", { cwd, env })).stdout);
+  assertEquals([await isShown({}), await isShown({ TEST_PLAN: "basic" })], [true, false]);
+});

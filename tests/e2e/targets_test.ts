@@ -1,8 +1,8 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { assertFails, assertPrints, cases, folderWith, IS_WINDOWS, magicli } from "../support/process.ts";
+import { assertFails, assertPrints, cases, folderWith, fullDenoOnly, IS_WINDOWS, magicli } from "../support/process.ts";
 
 const ESM = 'console.log("loaded"); export const f = (a) => a;';
 const COMMON_JS = 'console.log("loaded"); exports.f = (a) => a;';
@@ -117,3 +117,15 @@ for (
     assertEquals(readdirSync(cwd, { recursive: true }), before);
   });
 }
+
+Deno.test("a module at a URL is called, and a journal knows it without its query", fullDenoOnly, async () => {
+  const headers = { "content-type": "application/typescript" };
+  const answer = () => new Response("export const pad = (code: string) => [code];", { headers });
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, answer);
+  const url = `http://127.0.0.1:${server.addr.port}/mod.ts`;
+  const cwd = folderWith();
+  const line = [`${url}?token=sesame`, "pad", "--each", "--journal=j.jsonl"];
+  assertPrints(await magicli(line, { cwd, stdin: "007\n" }), '["007"]');
+  const [header] = readFileSync(join(cwd, "j.jsonl"), "utf8").split("\n");
+  assertEquals(JSON.parse(header).command, `${url} pad`);
+});

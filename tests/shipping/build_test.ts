@@ -216,3 +216,18 @@ Deno.test("a tool that loads only on Deno is written, with a warning that says s
   const cwd = folderWith({ "mod.ts": "const { os } = Deno.build; export const system = () => os;" });
   assertStringIncludes((await built("mod.ts", cwd)).stderr, "The tool runs on Deno. On Node,");
 });
+
+Deno.test("a schema that can't describe itself has its options from the checker, in a built tool too", async () => {
+  const cwd = folderWith({
+    "node_modules/tiny/package.json": { name: "tiny", version: "1.0.0" },
+    "node_modules/tiny/index.d.ts":
+      'export type Output<S> = S extends { "~standard": { types?: { output: infer T } } } ? T : never;',
+    "mod.ts": `
+      import type { Output } from "tiny";
+      const validate = (value: any) => ({ value: { zip: value.zip + "!" } });
+      export const Place = { "~standard": { validate, types: undefined as { output: { zip: string } } | undefined } };
+      export const send = (place: Output<typeof Place>) => place;`,
+  });
+  const { run } = await built("mod.ts", cwd);
+  assertPrints(await run("send --zip 150"), '{"zip":"150!"}');
+});
