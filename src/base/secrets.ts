@@ -114,10 +114,8 @@ function spellingsOf(text: string, secrets: Secrets): (string | RegExp)[] {
 }
 
 function masked(text: string, all: Secrets[]): string {
-  const matchesOf = (spelling: string | RegExp): string[] => {
-    if (typeof spelling !== "string") return text.match(spelling) ?? [];
-    return text.includes(spelling) ? [spelling] : [];
-  };
+  const matchesOf = (spelling: string | RegExp): string[] =>
+    typeof spelling === "string" ? [spelling] : text.match(spelling) ?? [];
   const found = all.flatMap((secrets) => [...secrets.keys()].flatMap((each) => spellingsOf(each, secrets))).flatMap(
     matchesOf,
   );

@@ -12,8 +12,17 @@ export type Type =
   /**
    * `label` names a type that is known to exist, but whose insides are not read. `isClass` says that it is a class of the
    * module's or of a package's. `isAny` says that the type is declared to take any value, which is more than not being known.
+   * Where a type recurs, it is `bodies[recurs]`, and recursion.ts unfolds that.
    */
-  | { kind: "unknown"; label?: string; isClass?: true; isAny?: true; schemas?: SchemaPlace[] }
+  | {
+    kind: "unknown";
+    label?: string;
+    isClass?: true;
+    isAny?: true;
+    schemas?: SchemaPlace[];
+    recurs?: number;
+    bodies?: Type[];
+  }
   | { kind: ScalarKind }
   /** A `file` is a `File` or a `Blob`. */
   | { kind: "undefined" | "file" }
@@ -202,9 +211,10 @@ export function partsOf(type: Type): Type[] {
 }
 
 /** Whether a type has a secret member, at any depth. */
-export function holdsSecret(type: Type): boolean {
+export const holdsSecret: (type: Type) => boolean = remembering((type: Type): boolean => {
+  if (type.kind === "unknown") return type.bodies?.some(holdsSecret) ?? false;
   return (type.kind === "object" && type.members.some(({ secret }) => secret)) || partsOf(type).some(holdsSecret);
-}
+}, new WeakMap());
 
 /** The value that members are laid over when they are given one by one. */
 export const baseOf = (initial: Default | undefined): Json | undefined =>

@@ -1,12 +1,12 @@
 // `--dry-run`: shows a prepared call on one line, as JavaScript would have it.
 
 import { Hole, valueOf } from "../args/call.ts";
-import { hasSecrets } from "../args/values/secret_values.ts";
+import { hasSecrets, secretMembersIn } from "../args/values/secret_values.ts";
 import { flagOf } from "../base/command_model.ts";
 import { isDataObject, isHolder, isRecord, tagOf } from "../base/objects.ts";
 import { MASK, withoutPrivateValues } from "../base/secrets.ts";
 import { escapeControls } from "../base/text.ts";
-import { membersOf, partsOf, type Type } from "../base/type.ts";
+
 import { productOf } from "../command/app.ts";
 import { stepFlag } from "../command/results.ts";
 import { inspected } from "../formats/inspected.ts";
@@ -20,18 +20,9 @@ const LONGEST_BYTES = 16;
 function secretsIn({ binding: { form }, args }: Prepared): Set<unknown> {
   const leavesOf = (value: unknown): unknown[] =>
     isHolder(value) ? [value, ...Object.values(value).flatMap(leavesOf)] : [value];
-  const secretsOf = (type: Type, value: unknown): unknown[] => {
-    if (!isHolder(value)) return [];
-    if (Array.isArray(value)) {
-      return partsOf(type).flatMap((part) => [value, ...value].flatMap((each) => secretsOf(part, each)));
-    }
-    return membersOf(type).flatMap(({ name, secret, type }) =>
-      secret ? leavesOf(value[name]) : secretsOf(type, value[name])
-    );
-  };
   const secrets = form.options.filter(hasSecrets).flatMap((option) => {
     const value = valueOf(option, args);
-    return option.secret ? leavesOf(value) : secretsOf(option.type, value);
+    return option.secret ? leavesOf(value) : secretMembersIn(option.type, value).flatMap(([, each]) => leavesOf(each));
   });
   return new Set(secrets.filter((each) => each !== undefined && each !== null && typeof each !== "boolean"));
 }

@@ -10,6 +10,7 @@ import type { Form } from "../base/command_model.ts";
 import type { Args } from "../base/config.ts";
 import { messageOf, orUsageError, UsageError } from "../base/errors.ts";
 import { getOwn, isPlainObject, setOwn } from "../base/objects.ts";
+import { unfolded } from "../base/recursion.ts";
 import { escapeControls, quote } from "../base/text.ts";
 import {
   classNameOf,
@@ -102,7 +103,8 @@ function fromFields(type: Constructor, fields: Record<string, unknown>, to: Dest
 }
 
 function makersOf(classes: Map<string, Constructor | undefined>): Makers {
-  function withInstances(type: Type, value: unknown, to: Destination): unknown {
+  function withInstances(declared: Type, value: unknown, to: Destination): unknown {
+    const type = unfolded(declared);
     const variants = variantsOf(type);
     const list = variants.find(isList);
     const inItem = (item: unknown, at: number): unknown => withInstances(itemAt(list!, at), item, inside(to, at));

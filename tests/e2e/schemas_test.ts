@@ -95,7 +95,14 @@ const cwd = await projectWith(["zod@4.6.7", "zod3@npm:zod@3.25.76", "valibot@1.6
     export const Pin = v.pipe(v.string(), v.email());
     export const unlock = (/** @secret */ pin: v.InferOutput<typeof Pin>) => pin;
     export const Ark = type({ e: "string.email", age: "16 <= number.integer <= 120 = 18", "p?": "string.numeric.parse" });
-    export const ark = (given: typeof Ark.infer) => given;`,
+    export const ark = (given: typeof Ark.infer) => given;
+    const deepest = (link: any): string => link.next ? deepest(link.next) : link.id + " " + link.at.getUTCFullYear();
+    export const MiniLink = mini.object({
+      id: mini.optional(mini.string()), at: mini.optional(mini.date()), get next() { return mini.optional(MiniLink); },
+    });
+    export const miniLink = (link: mini.infer<typeof MiniLink>) => deepest(link);
+    export const ValiLink = v.object({ id: v.optional(v.string()), at: v.optional(v.date()), next: v.optional(v.lazy(() => ValiLink)) });
+    export const valiLink = (link: v.InferOutput<typeof ValiLink>) => deepest(link);`,
   "late.csv": "email\na@example.com\nnope\n",
   "young.yaml": "age: 3\n",
 });
@@ -139,6 +146,8 @@ cases("others.ts", {
   "three --e x --n 1.5": ["--e: Invalid email", "--n: Expected integer"],
   "small --s abc": '{"s":"abc","n":7}',
   "small --s a": ["--s: "],
+  "miniLink --next.next.next.id 7 --next.next.next.at 2024-03-04": "7 2024",
+  "valiLink --next.next.next.id 7 --next.next.next.at 2024-03-04": "7 2024",
   "vali --e a@example.com": '{"e":"a@example.com","n":200}',
   "vali --e a@example.com --n 5": '{"e":"a@example.com","n":500}',
   "vali --e x": ["--e: Invalid email"],

@@ -219,7 +219,7 @@ cases("deep.ts", {
 cases("odd.ts", { "f 1": "string" }, { cwd });
 cases("disposes.js", { "f --a=1 2": ["Unexpected argument"] }, { cwd });
 cases("view.tsx", { "f 1": '["b","1"]' }, { cwd });
-cases("loop.ts", { "f 1": "number" }, { cwd });
+cases("loop.ts", { "f --a.a.a={}": "object" }, { cwd });
 
 Deno.test("a source above 16 MiB gives run-time names and one warning", async () => {
   const { status, stdout, stderr } = await magicli("huge.ts f --a=1", { cwd });

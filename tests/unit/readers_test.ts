@@ -27,7 +27,8 @@ function canonical(type) {
   return [...new Set(variants.map((variant) => JSON.stringify(variant)))].sort().map((text) => JSON.parse(text));
 }
 
-const isKnown = (type) => !/"kind":"unknown"\}/.test(JSON.stringify(type));
+/** The checker marks a recursion one level sooner. */
+const isKnown = (type) => !/"kind":"unknown"(\}|,"recurs")/.test(JSON.stringify(type));
 
 /** Compares the parameters of these functions, and gives how many it could. */
 async function compare(path, names) {

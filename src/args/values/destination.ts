@@ -1,5 +1,6 @@
 // Where a value is going, and the words for one that does not fit there.
 import { UsageError } from "../../base/errors.ts";
+import type { Findings } from "../../base/recursion.ts";
 import { escapeControls, firstFew, listOf, shorten } from "../../base/text.ts";
 import { choicesOf, isBoolean, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
 import { platformClassOf } from "./platform_classes.ts";
@@ -25,6 +26,8 @@ export interface Destination {
   isSecret?: boolean;
   /** It is there only in the last conversion before a call, since making an instance runs the user's code. */
   makers?: Makers;
+  /** How often a type has recurred on the way here, and what has been converted below the first time. */
+  recursion?: { depth: number; converted: Findings<unknown> };
 }
 
 /** Makes instances of the target's own classes. */

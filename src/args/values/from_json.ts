@@ -1,7 +1,8 @@
 // Turns JSON into a value of a type. JSON has types of its own, so a string in it is never turned into a number.
 import { streamOf } from "../../base/collections.ts";
 import { messageOf, orUsageError, UsageError } from "../../base/errors.ts";
-import { isRecord, setOwn } from "../../base/objects.ts";
+import { isHolder, isRecord, setOwn } from "../../base/objects.ts";
+import { foundOnce, unfolded } from "../../base/recursion.ts";
 import { didYouMean, misspelled, nearMiss } from "../../base/suggest.ts";
 import { escapeControls, quote, shorten } from "../../base/text.ts";
 import {
@@ -22,6 +23,9 @@ import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from 
 import { isAlready, isOfKind, lacksIn, membersByName } from "./members.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
+
+/** Converting a value that is nested more deeply would overflow the stack. */
+const MOST_RECURRENCES = 300;
 
 /** An integer that a number can't hold is read as a bigint. Returns an `Unfit` for what is not JSON. */
 export function parseJson(text: string): unknown {
@@ -255,8 +259,22 @@ function asBestVariant(variants: Type[], json: unknown, to: Destination): unknow
   return results.find((result) => result instanceof Unfit && result.reason) ?? new Unfit();
 }
 
+/** `type` has been unfolded where it recurs. */
+function fromRecurring(type: Type, json: unknown, to: Destination): unknown {
+  const { depth, converted } = to.recursion ?? { depth: 0, converted: new Map() };
+  if (depth > MOST_RECURRENCES) {
+    throw new UsageError(`${destinationName(to)} is nested more than ${MOST_RECURRENCES} levels deep.`);
+  }
+  const convert = () => fromJson(type, json, { ...to, recursion: { depth: depth + 1, converted } });
+  if (!to.enforced || !isHolder(json)) return convert();
+  const result = foundOnce(converted, type, json, json, () => orUsageError(convert));
+  if (result instanceof UsageError) throw result;
+  return result;
+}
+
 export function fromJson(type: Type, given: unknown, to: Destination): unknown {
   if (isAlready(type, given)) return given;
+  if (unfolded(type) !== type) return fromRecurring(unfolded(type), given, to);
   const json = to.isFromModel && typeof given === "string" ? unquoted(type, given) : given;
   const variants = variantsOf(type);
   const result = variants.length === 1 ? asVariant(variants[0], json, to) : asBestVariant(variants, json, to);

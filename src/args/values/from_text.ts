@@ -2,6 +2,7 @@
 import { firstOf, remembering } from "../../base/collections.ts";
 import { orUsageError, UsageError } from "../../base/errors.ts";
 import { getOwn } from "../../base/objects.ts";
+import { unfolded } from "../../base/recursion.ts";
 import { quote } from "../../base/text.ts";
 import {
   classNameOf,
@@ -107,7 +108,9 @@ const asScalar = (kind: ScalarKind): Reading => (word) => accepted(word, SCALARS
 const asListOfOne: Reading = (word) => {
   const { text, variants, to, isLiteral, isJson } = word;
   for (const list of variants.filter(isList)) {
-    const item = itemAt(list, 0);
+    const item = unfolded(itemAt(list, 0));
+    // A type that is a list of itself would be wrapped without end.
+    if (item !== itemAt(list, 0) && variantsOf(item).some(isList)) continue;
     if (!hasRoomFor(list, 1) || (isJson && !variantsOf(item).some(isList))) continue;
     const value = orUsageError(() => toList(list, [fromText(item, text, to, isLiteral)]));
     if (!(value instanceof UsageError)) return value;
@@ -185,5 +188,5 @@ export const wordReaderFor: (type: Type) => WordReader = remembering((type: Type
 }, new WeakMap());
 
 export function fromText(type: Type, text: string, to: Destination, isLiteral = false): unknown {
-  return wordReaderFor(type)(text, to, isLiteral);
+  return wordReaderFor(unfolded(type))(text, to, isLiteral);
 }

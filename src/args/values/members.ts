@@ -1,6 +1,7 @@
 // The members of object types, and the ones that a value lacks.
 import { remembering } from "../../base/collections.ts";
 import { getOwn, isHolder, isPlainObject } from "../../base/objects.ts";
+import { type Findings, foundOnce, unfolded } from "../../base/recursion.ts";
 import { findByName } from "../../base/text.ts";
 import {
   classNameOf,
@@ -17,10 +18,11 @@ import {
 } from "../../base/type.ts";
 
 /** The member that a typed key names, or `undefined` if the type has no room for it. */
-export function memberAt(type: Type, key: string): { name: string; type: Type } | undefined {
+export function memberAt(holder: Type, key: string): { name: string; type: Type } | undefined {
+  const type = unfolded(holder);
   const known = findByName(membersOf(type), key, ({ name }) => [name]);
   const others = otherValuesOf(type) ?? (variantsOf(type).some(({ kind }) => kind === "unknown") ? UNKNOWN : undefined);
-  return known ?? (others && { name: key, type: others });
+  return known ? { name: known.name, type: unfolded(known.type) } : others && { name: key, type: unfolded(others) };
 }
 
 /** The members of an object type by their exact names. */
@@ -58,34 +60,38 @@ export function isAlready(type: Type, value: unknown): boolean {
   return value === null ? type.kind === "null" : typeof value !== "object" && `${typeof value}` === type.kind;
 }
 
-function addLacks(lacks: Lack[], key: string | number, type: Type | undefined, inner: unknown): void {
+type Found = Findings<Lack[]>;
+
+function addLacks(lacks: Lack[], key: string | number, type: Type | undefined, inner: unknown, found?: Found): void {
   if (!type || typeof inner !== "object") return;
-  for (const lack of lacksIn(type, inner)) lacks.push({ ...lack, path: [key, ...lack.path] });
+  for (const lack of lacksIn(type, inner, found)) lacks.push({ ...lack, path: [key, ...lack.path] });
 }
 
-function lacksOfObject(type: TypeOf<"object">, value: Record<string, unknown>): Lack[] {
+function lacksOfObject(type: TypeOf<"object">, value: Record<string, unknown>, found?: Found): Lack[] {
   const lacks: Lack[] = [];
   for (const { name, type: wanted } of demandsOf(type).required) {
     if (getOwn(value, name) === undefined) lacks.push({ path: [name], type: wanted });
   }
   for (const key in value) {
     const inner = value[key];
-    if (typeof inner === "object") addLacks(lacks, key, membersByName(type).get(key)?.type ?? type.values, inner);
+    if (typeof inner === "object") {
+      addLacks(lacks, key, membersByName(type).get(key)?.type ?? type.values, inner, found);
+    }
   }
   return lacks;
 }
 
 /** It gives `undefined` if the value is not of this alternative at all. */
-function lacksOfVariant(type: Type, value: unknown): Lack[] | undefined {
+function lacksOfVariant(type: Type, value: unknown, found?: Found): Lack[] | undefined {
   if (type.kind === "object") {
-    return isPlainObject(value) && isOfKind(type, value) ? lacksOfObject(type, value) : undefined;
+    return isPlainObject(value) && isOfKind(type, value) ? lacksOfObject(type, value, found) : undefined;
   }
   const lacks: Lack[] = [];
   if (isList(type) && (Array.isArray(value) || value instanceof Set)) {
     let index = 0;
-    for (const item of value) addLacks(lacks, index, itemAt(type, index++), item);
+    for (const item of value) addLacks(lacks, index, itemAt(type, index++), item, found);
   } else if (type.kind === "map" && value instanceof Map) {
-    for (const [key, item] of value) addLacks(lacks, String(key), type.values, item);
+    for (const [key, item] of value) addLacks(lacks, String(key), type.values, item, found);
   } else if (type.kind !== "unknown") return undefined;
   return lacks;
 }
@@ -102,11 +108,16 @@ export function couldBe(type: Type, value: unknown): boolean {
 }
 
 /** The required members that are missing anywhere in a converted value. Of a union, the nearest fit counts. */
-export function lacksIn(type: Type, value: unknown): Lack[] {
+export function lacksIn(type: Type, value: unknown, found?: Found): Lack[] {
   if (typeof value !== "object" || value === null) return [];
-  if (type.kind !== "union") return lacksOfVariant(type, value) ?? [];
+  const whole = unfolded(type);
+  if (whole !== type) {
+    const below: Found = found ?? new Map();
+    return foundOnce(below, whole, value, [], () => lacksIn(whole, value, below));
+  }
+  if (type.kind !== "union") return lacksOfVariant(type, value, found) ?? [];
   const lacksOf = (variants: Type[]): Lack[][] =>
-    variants.map((each) => lacksOfVariant(each, value)).filter((lacks) => !!lacks);
+    variants.map((each) => lacksOfVariant(each, value, found)).filter((lacks) => !!lacks);
   const all = lacksOf(type.types);
   // An alternative that lacks nothing is no excuse for one that does, unless the value's members fit it.
   const isDoubtful = all.length > 1 && all.some(({ length }) => length > 0);

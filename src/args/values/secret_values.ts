@@ -3,8 +3,19 @@ import { remembering } from "../../base/collections.ts";
 import { type Command, type Form, namesOf, type Option } from "../../base/command_model.ts";
 import type { Args } from "../../base/config.ts";
 import { getOwn, isHolder } from "../../base/objects.ts";
+import { unfolded } from "../../base/recursion.ts";
 import { keepSecret } from "../../base/secrets.ts";
-import { holdsSecret, membersOf, partsOf, type Type } from "../../base/type.ts";
+import {
+  holdsSecret,
+  isList,
+  type Member,
+  membersOf,
+  otherValuesOf,
+  partsOf,
+  type Type,
+  unionOf,
+  variantsOf,
+} from "../../base/type.ts";
 import { valueOf, withFlatMembers } from "../call.ts";
 import type { Input, Raw } from "../matching/binding.ts";
 import type { Token } from "../matching/tokens.ts";
@@ -21,7 +32,7 @@ export const takesSecrets = ({ forms }: Command): boolean => forms.some(({ optio
 /** Whether the member at a path is a secret, lies in one or holds one. */
 export function isSecretAt(type: Type, [key, ...rest]: string[]): boolean {
   if (key === undefined) return holdsSecret(type);
-  const member = membersOf(type).find(({ name }) => name === memberAt(type, key)?.name);
+  const member = membersOf(unfolded(type)).find(({ name }) => name === memberAt(type, key)?.name);
   return member !== undefined && (Boolean(member.secret) || isSecretAt(member.type, rest));
 }
 
@@ -37,17 +48,22 @@ export function givenText(raw: Raw): string | undefined {
   return "text" in raw ? raw.text : undefined;
 }
 
-/** Keeps the secret members of a value, at any depth. */
-function keepSecretMembers(type: Type, value: unknown): void {
-  if (!isHolder(value) || !holdsSecret(type)) return;
-  if (type.kind === "union") return type.types.forEach((each) => keepSecretMembers(each, value));
-  for (const member of membersOf(type)) {
-    if (member.secret) keepSecret([getOwn(value, member.name), member.default?.value]);
-    else keepSecretMembers(member.type, getOwn(value, member.name));
-  }
-  const itemTypes = type.kind === "object" ? [type.values ?? []].flat() : partsOf(type);
+/** The type of whatever a value holds besides its known members: a list's items, or a record's or a Map's values. */
+const othersOf = remembering(
+  (type: Type) => unionOf([...variantsOf(type).filter(isList).flatMap(partsOf), otherValuesOf(type) ?? []].flat()),
+  new WeakMap(),
+);
+
+/** The secret members of a value, at any depth, each with what it holds. A hook may give a value that holds itself. */
+export function secretMembersIn(declared: Type, value: unknown, above: unknown[] = []): [Member, unknown][] {
+  if (!isHolder(value) || !holdsSecret(declared) || above.includes(value)) return [];
+  const type = unfolded(declared);
+  const below = (type: Type, inner: unknown) => secretMembersIn(type, inner, [...above, value]);
+  const members = membersOf(type).flatMap((member): [Member, unknown][] =>
+    member.secret ? [[member, getOwn(value, member.name)]] : below(member.type, getOwn(value, member.name))
+  );
   const items = value instanceof Map || value instanceof Set ? [...value.values()] : Object.values(value);
-  for (const itemType of itemTypes) items.forEach((item) => keepSecretMembers(itemType, item));
+  return [...members, ...items.flatMap((item) => below(othersOf(type), item))];
 }
 
 /** `-phunter2` is refused, since only digits may be joined to a letter. The refusal must not show the rest. */
@@ -65,6 +81,7 @@ export function keepSecrets(form: Form, args: Args): void {
   for (const option of form.options.filter(hasSecrets)) {
     const values = [valueOf(option, withFlatMembers(form, args)), option.default?.value];
     if (option.secret) keepSecret(values);
-    else values.forEach((value) => keepSecretMembers(option.type, value));
+    const members = values.flatMap((value) => secretMembersIn(option.type, value));
+    keepSecret(members.map(([member, value]) => [value, member.default?.value]));
   }
 }

@@ -3,6 +3,7 @@
 import { firstOf } from "../../base/collections.ts";
 import { intersect } from "../../base/intersection.ts";
 import { getOwn, isHolder } from "../../base/objects.ts";
+import { recurrence, tied } from "../../base/recursion.ts";
 import type { Limits } from "../../base/schemas.ts";
 import {
   ANY,
@@ -63,16 +64,19 @@ export function notesOfPart({ description, limits, initial }: Described, isFixed
 /** `fixedDefaults` are the keys whose default is known to be a constant. */
 export function describeWith(reader: Reader, root: Node, fixedDefaults: readonly string[]): Described {
   const above = new Set<Node>();
+  const [types, recurring] = [new Map<Node, Type>(), [] as Node[]];
   let count = 0;
   const walk: Walk = {
     read(node): Described {
       count++;
-      if (!isHolder(node) || above.has(node) || above.size > DEEPEST_NESTING || count > MOST_NODES) {
+      if (above.has(node)) return { type: { ...ANY, ...recurrence(recurring, node) }, optional: true };
+      if (!isHolder(node) || above.size > DEEPEST_NESTING || count > MOST_NODES) {
         return { type: ANY, optional: true };
       }
       above.add(node);
       const described = reader(node, walk);
       above.delete(node);
+      types.set(node, described.type);
       return described;
     },
     member(name, node): Member {
@@ -81,7 +85,8 @@ export function describeWith(reader: Reader, root: Node, fixedDefaults: readonly
       return { ...notes, name, type: described.type, optional: Boolean(described.optional) };
     },
   };
-  return walk.read(root);
+  const whole = walk.read(root);
+  return { ...whole, type: tied(whole.type, recurring.map((node) => types.get(node)!)) };
 }
 
 export function literalType(value: unknown, name?: string): Type {

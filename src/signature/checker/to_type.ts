@@ -1,6 +1,7 @@
 // A type of the checker's becomes a type of the model, by the same rules as one that swc reads.
 import type ts from "typescript";
 import { remembering } from "../../base/collections.ts";
+import { recurrence, tied } from "../../base/recursion.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
 import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, UNREAD_TYPE, variantsOf } from "../../base/type.ts";
 import type { TypeScript } from "../../host/typescript.ts";
@@ -19,6 +20,8 @@ interface Reading {
   levels: number;
   /** Meeting one of these again means that the type is recursive. */
   above: ts.Type[];
+  /** The deepest reading of each object type, and those that have recurred. */
+  objects: { read: Map<ts.Type, { type: Type; levels: number }>; recurring: ts.Type[] };
   budget: { steps: number };
 }
 
@@ -70,8 +73,14 @@ export class Converter {
     stillWorking();
     for (const levels of DEPTHS) {
       const budget = { steps: MOST_STEPS };
-      const result = this.#read(type, { levels, above: [], budget });
-      if (budget.steps >= 0) return result;
+      const objects: Reading["objects"] = { read: new Map(), recurring: [] };
+      const result = this.#read(type, { levels, above: [], objects, budget });
+      if (budget.steps >= 0) {
+        return tied(
+          result,
+          objects.recurring.map((each) => objects.read.get(each)?.type ?? UNKNOWN),
+        );
+      }
     }
     return UNKNOWN;
   }
@@ -122,7 +131,8 @@ export class Converter {
     if (outer.budget.steps < 0) return UNKNOWN;
     const primitive = this.#primitive(type);
     if (primitive) return primitive;
-    if (outer.above.includes(type)) return UNKNOWN;
+    const { read, recurring } = outer.objects;
+    if (outer.above.includes(type)) return recurrence(recurring, type);
     const reading = { ...outer, above: [...outer.above, type] };
     if (type.isUnion()) return unionOf(this.#typeable(type.types).map((each) => this.#read(each, outer)));
     if (type.flags & TypeFlags.Instantiable) {
@@ -133,7 +143,10 @@ export class Converter {
     // A brand on a string, a list or a date changes nothing.
     const parts = type.isIntersection() ? type.types.map((each) => this.#read(each, { ...reading, levels: 0 })) : [];
     const core = parts.findIndex((part) => part.kind !== "object" && (part.kind !== "unknown" || part.label));
-    return core >= 0 ? this.#read((type as ts.IntersectionType).types[core], reading) : this.#object(type, reading);
+    if (core >= 0) return this.#read((type as ts.IntersectionType).types[core], reading);
+    const object = this.#object(type, reading);
+    if (outer.levels > (read.get(type)?.levels ?? -1)) read.set(type, { type: object, levels: outer.levels });
+    return object;
   }
 
   #tuple(type: ts.TupleTypeReference, inner: (type: ts.Type) => Type): Type {

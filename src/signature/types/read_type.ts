@@ -1,6 +1,7 @@
 // A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error, and is
 // counted as a doubt, for the checker to settle.
-import { intersect } from "../../base/intersection.ts";
+import { extend, intersect } from "../../base/intersection.ts";
+import { isRecurrence, recurrence, tied } from "../../base/recursion.ts";
 import {
   ANY,
   classNameOf,
@@ -13,6 +14,7 @@ import {
   unionOf,
   UNKNOWN,
   UNREAD_TYPE,
+  variantsOf,
 } from "../../base/type.ts";
 import { dependsOn } from "../../load/resolution/manifest.ts";
 import {
@@ -61,8 +63,12 @@ interface Reading {
   context: Context;
   /** How many more levels of members and items are read. */
   levels: number;
-  /** The references that are being expanded. Meeting one again means that the type is recursive. */
+  /** The declarations that are being expanded without type arguments. One that is among them twice is recursive. */
   expanding: Node[];
+  /** The references with type arguments that are being expanded since the last of those. */
+  applying: Node[];
+  /** The type of each declaration that has been expanded, and those that have recurred. */
+  declarations: { types: Map<Node, Type>; recurring: Node[] };
   budget: { steps: number };
   /** The members at the top whose types are not to be read. */
   unread?: readonly string[];
@@ -103,6 +109,15 @@ function unlessLost(reading: Reading, operand: Type, result: Type): Type {
   return !isAny(operand) && (hasKind(operand, "unknown") || hasKind(result, "unknown")) && !isAny(result)
     ? doubtful(reading, result)
     : result;
+}
+
+/** What is joined to a recursive type has members that are not read yet. Each alternative of the result takes a step. */
+function joinedBy(reading: Reading, join: (a: Type, b: Type) => Type, types: Type[]): Type {
+  if (types.length > 1 && types.some(isRecurrence)) doubtful(reading);
+  return types.reduce((a, b) => {
+    reading.budget.steps -= variantsOf(a).length * variantsOf(b).length;
+    return takeStep(reading) ? join(a, b) : a;
+  });
 }
 
 function readFunction(node: SignatureNode, { scope }: Located): Type {
@@ -301,10 +316,10 @@ function readDeclared(reading: Reading, declaration: Located, given: Located[]):
       return read(reading, { node: node.typeAnnotation, scope });
     case "TsInterfaceDeclaration":
       if (reading.context.program.augmented.has(node.id.value)) doubtful(reading);
-      return node.extends.reduceRight(
-        (type: Type, base: Node) => intersect(read(reading, { node: base, scope }), type),
+      return joinedBy(reading, extend, [
+        ...node.extends.map((base: Node) => read(reading, { node: base, scope })),
         readMembers(reading, node.body.body, { node, scope }),
-      );
+      ]);
     case "TsEnumDeclaration":
       return enumType(reading.context, { node, scope: declaration.scope });
     case "ClassDeclaration":
@@ -338,16 +353,36 @@ function readGlobal(reading: Reading, reference: Located, name: string): Type {
   return PLATFORM_TYPES.test(name) ? UNKNOWN : doubtful(reading);
 }
 
+/** The type of a name, which several declarations may share. */
+function readDeclarations(reading: Reading, found: Located[], given: Located[]): Type | undefined {
+  const types = found.flatMap((declaration) => readDeclared(reading, declaration, given) ?? []);
+  return types.length ? types.find((type) => "label" in type || classNameOf(type)) ?? types.reduce(extend) : undefined;
+}
+
+/** The same, unless the type recurs here. */
+function readNamed(reading: Reading, reference: Located, found: Located[]): Type | undefined {
+  const { expanding, applying, declarations: { types, recurring } } = reading;
+  const [{ node: declaration }] = found;
+  const given = typeArguments(reference);
+  if (expanding.length + applying.length > MOST_REFERENCES) return doubtful(reading);
+  if (declaration.type === "TypeParameter") return readDeclarations(reading, found, given);
+  if (given.length) {
+    // Only the checker can tell whether the arguments are the same as before.
+    if (applying.includes(reference.node)) return doubtful(reading);
+    return readDeclarations({ ...reading, applying: [...applying, reference.node] }, found, given);
+  }
+
+  if (expanding.indexOf(declaration) !== expanding.lastIndexOf(declaration)) return recurrence(recurring, declaration);
+  const type = readDeclarations({ ...reading, expanding: [...expanding, declaration], applying: [] }, found, given);
+  if (type && !types.has(declaration)) types.set(declaration, type);
+  return type;
+}
+
 function readReference(outer: Reading, reference: Located): Type {
   const path = referencePath(reference.node);
   const found = path.length ? lookUpReference(outer.context, reference, path) : [];
-  const isParameter = found[0]?.node.type === "TypeParameter";
-  if (outer.expanding.length > MOST_REFERENCES || (!isParameter && outer.expanding.includes(reference.node))) {
-    return UNKNOWN;
-  }
-  const reading = { ...outer, expanding: [...outer.expanding, reference.node] };
-  const types = found.flatMap((declaration) => readDeclared(reading, declaration, typeArguments(reference)) ?? []);
-  if (types.length) return types.find((type) => "label" in type || classNameOf(type)) ?? types.reduce(intersect);
+  const type = found.length ? readNamed(outer, reference, found) : undefined;
+  if (type) return type;
   const isImported = entriesFor(reference.scope, path[0]).some((entry) =>
     "from" in entry && !/^(node:)?(url|buffer)$/.test(entry.from)
   );
@@ -395,7 +430,7 @@ function read(reading: Reading, located: Located | undefined): Type {
     case "TsUnionType":
       return unionOf(node.types.map(part));
     case "TsIntersectionType":
-      return node.types.map(part).reduce((a: Type, b: Type) => takeStep(reading) ? intersect(a, b) : a);
+      return joinedBy(reading, intersect, node.types.map(part));
     case "TsFunctionType":
     case "TsConstructorType":
       return readFunction(node, located);
@@ -427,8 +462,19 @@ function read(reading: Reading, located: Located | undefined): Type {
 function withinBudget(context: Context, attempt: (reading: Reading) => Type): Type {
   for (const levels of [DEEPEST_NESTING, 3, 2, 1, 0]) {
     const budget = { steps: MOST_STEPS };
-    const type = attempt({ context: { ...context, hops: 0 }, levels, expanding: [], budget });
-    if (budget.steps >= 0) return type;
+    const declarations: Reading["declarations"] = { types: new Map(), recurring: [] };
+    const doubtsBefore = context.program.doubts;
+    const type = attempt({
+      context: { ...context, hops: 0 },
+      levels,
+      expanding: [],
+      applying: [],
+      declarations,
+      budget,
+    });
+    // An operator that has met a mark has raised a doubt, and may have left the mark as it was.
+    const recurring = context.program.doubts > doubtsBefore ? [] : declarations.recurring;
+    if (budget.steps >= 0) return tied(type, recurring.map((node) => declarations.types.get(node) ?? UNKNOWN));
   }
   return UNKNOWN;
 }
