@@ -19,6 +19,10 @@ const DECLARATIONS = `
   const cast = {} as Point;
   const TEXT = \`fixed\`;
   const KEY = "key";
+  type Texts<T> = { [K in keyof T]: string };
+  interface Names extends Array<string> {}
+  function label(text = "") {}
+  function pick(name: string): void; function pick(at: number): void; function pick(which: any) {}
   function draw(shape: "dot" | "line", size?: number) {}`;
 
 const LIBRARY = `
@@ -49,7 +53,7 @@ const TYPES = {
   "typeof declared": "{zip: string}",
   "typeof cast": "{x: number, y?: number}",
   "typeof TEXT": "'fixed'",
-  "{ [KEY]: number; other: string }": "{other: string, key: number}",
+  "{ [KEY]: number; [Level.Named]?: string }": "{key: number, n?: string}",
   "[string, number?]": "[string, number?]",
   "[string, ...number[]]": "[string, ...number]",
   "[...string[], number]": "list<any>",
@@ -67,8 +71,18 @@ const TYPES = {
   'Extract<"a" | 1 | Date, string>': "'a'",
   'string & { brand: "id" }': "string",
   'string & "a"': "'a'",
-  "Point & unknown": "{x: number, y?: number, ...any}",
-  "unknown & Point": "{x: number, y?: number, ...any}",
+  "unknown & Point": "{x: number, y?: number}",
+  "(Point | null) & {}": "{x: number, y?: number}",
+  "Exclude<string | boolean, false>": "true|string",
+  "Exclude<string[] | number[], number[]>": "list<string>",
+  "Extract<Point | Boxed, { x: unknown }>": "{x: number, y?: number}",
+  'Extract<{ k: "a" | "b" } | { k: "a"; n: 1 }, { k: "a" }>': "{k: 'a', n: 1}",
+  "Texts<Point | null>": "null|{x: string, y?: string}",
+  "Partial<[string, number]>": "[string?, number?]",
+  "[string, ...[number, boolean]]": "[string, number, boolean]",
+  "Parameters<typeof label>": "[string?]",
+  "Parameters<typeof pick>[0]": "number",
+  "Names": "list<string>",
   "Point & { z: boolean }": "{x: number, y?: number, z: boolean}",
   "Record<string, Date>": "{...string}",
   "Map<string, number>": "{...number}|list<any>",
@@ -77,15 +91,13 @@ const TYPES = {
   "Buffer": "any",
 };
 
-/** The checker has its own order, stops a recursion sooner, and knows that `unknown` adds nothing. */
+/** The checker has its own order, and marks a recursion sooner. */
 const BY_CHECKER = {
   ...TYPES,
   "keyof Point": "'y'|'x'",
   "Tree": "{name: string, next?: any}",
   "Entity": "{count?: number, id: number}",
   "Partial<Point | number>": "number|{x?: number, y?: number}",
-  "Point & unknown": "{x: number, y?: number}",
-  "unknown & Point": "{x: number, y?: number}",
 };
 
 async function read(wrap) {

@@ -234,6 +234,8 @@ export class Converter {
     const named = symbol && symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class) ? symbol : undefined;
     const global = named && this.#global(type, named, inner);
     if (global) return global;
+    const item = checker.isArrayLikeType(type) && type.getNumberIndexType();
+    if (item) return { kind: "array", item: inner(item) };
 
     const all = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)));
     if (named && named.flags & SymbolFlags.Class) return this.#instance(named, all, inner);

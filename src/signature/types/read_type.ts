@@ -1,11 +1,10 @@
 // A type as it is written becomes a type of the model. What can't be worked out is unknown, never an error, and is
 // counted as a doubt, for the checker to settle.
 import { extend, intersect } from "../../base/intersection.ts";
-import { isRecurrence, recurrence, tied } from "../../base/recursion.ts";
+import { recurrence } from "../../base/recursion.ts";
 import {
   ANY,
   classNameOf,
-  DEEPEST_NESTING,
   hasKind,
   isAny,
   type Member,
@@ -14,7 +13,6 @@ import {
   unionOf,
   UNKNOWN,
   UNREAD_TYPE,
-  variantsOf,
 } from "../../base/type.ts";
 import { dependsOn } from "../../load/resolution/manifest.ts";
 import {
@@ -46,6 +44,7 @@ import { notesOf } from "../parsing/doc_comment.ts";
 import { emptyScope, type Located } from "../parsing/scope.ts";
 import { placeOfExport, placeOfSchema } from "../schema_place.ts";
 import { constantOf, enumType } from "./constants.ts";
+import { deeper, doubtful, joinedBy, type Reading, takeStep, unlessLost, withinBudget } from "./reading.ts";
 import { schemaReferenceOf } from "./schema_reference.ts";
 import { isInferred } from "./schema_uses.ts";
 import {
@@ -54,28 +53,12 @@ import {
   classType,
   functionType,
   indexed,
+  isBeyondOperator,
   keysOf,
   literalKeys,
   objectType,
 } from "./type_operators.ts";
 
-interface Reading {
-  context: Context;
-  /** How many more levels of members and items are read. */
-  levels: number;
-  /** The declarations that are being expanded without type arguments. One that is among them twice is recursive. */
-  expanding: Node[];
-  /** The references with type arguments that are being expanded since the last of those. */
-  applying: Node[];
-  /** The type of each declaration that has been expanded, and those that have recurred. */
-  declarations: { types: Map<Node, Type>; recurring: Node[] };
-  budget: { steps: number };
-  /** The members at the top whose types are not to be read. */
-  unread?: readonly string[];
-}
-
-/** A type that takes more steps than this is read again, less deeply. */
-const MOST_STEPS = 20_000;
 const STEPS_PER_METHOD = 5;
 const MOST_REFERENCES = 150;
 /** The checker could say no more of these than that no shell can give one. */
@@ -88,37 +71,6 @@ const MAY_BE_INFERRED = new Set([
   "TsIndexedAccessType",
 ]);
 const KEYWORDS = new Set(["string", "number", "bigint", "boolean", "null", "undefined"]);
-
-const deeper = (reading: Reading): Reading => ({ ...reading, levels: reading.levels - 1, unread: undefined });
-
-/** Spends one step of the budget, and says whether there was one. */
-function takeStep({ budget }: Reading): boolean {
-  budget.steps--;
-  return budget.steps >= 0;
-}
-
-/** `type` is the best that can be said without the checker. */
-function doubtful({ context }: Reading, type: Type = UNKNOWN): Type {
-  context.program.doubts++;
-  return type;
-}
-
-/** An operator that gives nothing for a class, say, has met its limit. For a type that is free, there is no more to know. */
-function unlessLost(reading: Reading, operand: Type, result: Type): Type {
-  if (isInferred(operand)) return doubtful(reading);
-  return !isAny(operand) && (hasKind(operand, "unknown") || hasKind(result, "unknown")) && !isAny(result)
-    ? doubtful(reading, result)
-    : result;
-}
-
-/** What is joined to a recursive type has members that are not read yet. Each alternative of the result takes a step. */
-function joinedBy(reading: Reading, join: (a: Type, b: Type) => Type, types: Type[]): Type {
-  if (types.length > 1 && types.some(isRecurrence)) doubtful(reading);
-  return types.reduce((a, b) => {
-    reading.budget.steps -= variantsOf(a).length * variantsOf(b).length;
-    return takeStep(reading) ? join(a, b) : a;
-  });
-}
 
 function readFunction(node: SignatureNode, { scope }: Located): Type {
   const first = node.params.find(({ value }) => value !== "this");
@@ -151,8 +103,10 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
       ? { kind: "function" }
       : read(deeper(reading), node && { node, scope });
   };
+  const nameOf = (node: Node): string | undefined =>
+    node.computed ? literalKeys(constantOf(reading.context, { node: node.key, scope }).type)?.[0] : memberName(node);
   const members = nodes.flatMap((node): Member | [] => {
-    const name = node.key && memberName(node);
+    const name = node.key && nameOf(node);
     const notes = notesOf(scope.file.docOf(node));
     if (name === undefined) return [];
     return {
@@ -163,8 +117,8 @@ function readMembers(outer: Reading, nodes: Node[], located: Located): Type {
     };
   });
   // The checker can tell whether a key that is a variable is a symbol, which no JSON has. A brand has no other member.
-  const hasVariableKey = nodes.some(({ computed, key, optional }) =>
-    computed && key.type === "Identifier" && !optional
+  const hasVariableKey = nodes.some((node) =>
+    node.computed && node.key.type === "Identifier" && !node.optional && nameOf(node) === undefined
   );
   if (hasVariableKey && members.length) doubtful(reading);
   const index = nodesOf(nodes, "TsIndexSignature").at(0);
@@ -194,7 +148,8 @@ function elementsOfParameters(callable: Located<CallableNode>): Element[] {
     const parameter = each.pat ?? each;
     const node = annotationOf(parameter.left ?? parameter);
     const optional = Boolean(parameter.optional || parameter.right);
-    return { type: node && { node, scope }, optional, rest: parameter.type === "RestElement" };
+    const inferred = parameter.right && { node: { type: "Doubtful", span: each.span } as Node, scope };
+    return { type: node ? { node, scope } : inferred, optional, rest: parameter.type === "RestElement" };
   });
 }
 
@@ -208,6 +163,8 @@ function readLiteral(reading: Reading, { node, scope }: Located<NodeOf<"TsLitera
 
 function readTuple(reading: Reading, elements: Element[]): Type {
   const restAt = elements.findIndex(({ rest }) => rest);
+  const spread = restAt < 0 ? undefined : read(reading, elements[restAt].type);
+  if (spread && hasKind(spread, "tuple")) doubtful(reading);
   if (restAt >= 0 && restAt < elements.length - 1) return { kind: "array", item: UNKNOWN };
   const fixed = elements.filter(({ rest }) => !rest);
   return {
@@ -215,8 +172,17 @@ function readTuple(reading: Reading, elements: Element[]): Type {
     items: fixed.map(({ type }) => read(deeper(reading), type)),
     names: fixed.some(({ name }) => name) ? fixed.map(({ name }) => name) : undefined,
     required: fixed.filter(({ optional }) => !optional).length,
-    rest: restAt < 0 ? undefined : indexed(read(reading, elements[restAt].type), { kind: "number" }),
+    rest: spread && indexed(spread, { kind: "number" }),
   };
+}
+
+/** `& {}` only leaves out `null` and `undefined`, and `& unknown` changes nothing. */
+function readIntersection(reading: Reading, { node, scope }: Located<NodeOf<"TsIntersectionType">>): Type {
+  const isEmpty = (part: Node): boolean => part.type === "TsTypeLiteral" && !part.members.length;
+  const parts = node.types.filter((part: Node) => !isEmpty(part) && part.kind !== "unknown");
+  if (!parts.length) return ANY;
+  const type = joinedBy(reading, intersect, parts.map((node: Node) => read(reading, { node, scope })));
+  return node.types.some(isEmpty) ? builtInType("NonNullable", () => [type])! : type;
 }
 
 function readMapped(reading: Reading, { node, scope }: Located<NodeOf<"TsMappedType">>): Type {
@@ -242,7 +208,9 @@ function readMapped(reading: Reading, { node, scope }: Located<NodeOf<"TsMappedT
         members: source.members.map((each) => memberFor(each.name, each)),
       };
     }
-    return unlessLost(reading, source, source);
+    return hasKind(source, "object", "array", "tuple")
+      ? doubtful(reading, source)
+      : unlessLost(reading, source, source);
   }
   const keys = read(reading, constraint && { node: constraint, scope });
   const members = literalKeys(keys)?.map((name) => memberFor(name));
@@ -331,7 +299,7 @@ function readDeclared(reading: Reading, declaration: Located, given: Located[]):
 
 function readGlobal(reading: Reading, reference: Located, name: string): Type {
   const source = name === "Parameters" ? parametersSource(reading.context, reference) : undefined;
-  if (source?.callables?.length) return readTuple(reading, elementsOfParameters(source.callables[0]));
+  if (source?.callables?.length) return readTuple(reading, elementsOfParameters(source.callables.at(-1)!));
   const given = typeArguments(reference);
   const nests = /Array|Set|Map|Iter|Stream|Generator/.test(name);
   // They are read only for a type that the model has a form for.
@@ -343,6 +311,7 @@ function readGlobal(reading: Reading, reference: Located, name: string): Type {
   if (operands[0] && isInferred(operands[0]) && !nests) {
     return /^(Readonly|NoInfer)$/.test(name) ? operands[0] : doubtful(reading);
   }
+  if (isBeyondOperator(name, operands)) return doubtful(reading, type);
   if (/^(Partial|Required|Readonly|Pick|Omit)$/.test(name) && operands[0]) {
     return unlessLost(reading, operands[0], type!);
   }
@@ -430,7 +399,7 @@ function read(reading: Reading, located: Located | undefined): Type {
     case "TsUnionType":
       return unionOf(node.types.map(part));
     case "TsIntersectionType":
-      return joinedBy(reading, intersect, node.types.map(part));
+      return readIntersection(reading, { node, scope });
     case "TsFunctionType":
     case "TsConstructorType":
       return readFunction(node, located);
@@ -457,26 +426,6 @@ function read(reading: Reading, located: Located | undefined): Type {
     default:
       return UNKNOWN;
   }
-}
-
-function withinBudget(context: Context, attempt: (reading: Reading) => Type): Type {
-  for (const levels of [DEEPEST_NESTING, 3, 2, 1, 0]) {
-    const budget = { steps: MOST_STEPS };
-    const declarations: Reading["declarations"] = { types: new Map(), recurring: [] };
-    const doubtsBefore = context.program.doubts;
-    const type = attempt({
-      context: { ...context, hops: 0 },
-      levels,
-      expanding: [],
-      applying: [],
-      declarations,
-      budget,
-    });
-    // An operator that has met a mark has raised a doubt, and may have left the mark as it was.
-    const recurring = context.program.doubts > doubtsBefore ? [] : declarations.recurring;
-    if (budget.steps >= 0) return tied(type, recurring.map((node) => declarations.types.get(node) ?? UNKNOWN));
-  }
-  return UNKNOWN;
 }
 
 export function readType(context: Context, located: Located, unread?: readonly string[]): Type {

@@ -9,6 +9,7 @@ import {
   type Member,
   membersOf,
   otherValuesOf,
+  partsOf,
   type Type,
   unionOf,
   UNKNOWN,
@@ -42,7 +43,9 @@ function isAssignable(type: Type, to: Type): boolean {
     }
     if (type.kind !== "object" || target.kind !== "object") return target.kind === type.kind;
     const fits = ({ name, type: wanted }: Member): boolean =>
-      type.members.some((member) => member.name === name && isAssignable(member.type, wanted));
+      type.members.some((member) =>
+        member.name === name && !member.optional && alternatives(member.type).every((one) => isAssignable(one, wanted))
+      );
     return target.members.every(fits);
   });
 }
@@ -56,11 +59,27 @@ function selecting(keep: boolean): Operator {
   };
 }
 
+const BOOLEANS: Type[] = [{ kind: "literal", value: true }, { kind: "literal", value: false }];
+
 function filtering(keep: boolean): Operator {
   return (type, by) => {
     if (by.kind === "unknown") return type;
-    return each(type, (one) => one.kind === "unknown" || isAssignable(one, by) === keep ? one : []);
+    const spelledOut = alternatives(type).flatMap((one) => one.kind === "boolean" ? BOOLEANS : one);
+    return unionOf(spelledOut.filter((one) => one.kind === "unknown" || isAssignable(one, by) === keep));
   };
+}
+
+/** Whether `isAssignable` knows all that fits a type. */
+function isPlainTarget(type: Type): boolean {
+  if (type.kind === "union") return type.types.every(isPlainTarget);
+  if (type.kind !== "object") return type.kind !== "unknown" && !partsOf(type).length;
+  return !type.values && type.members.every((member) => !member.optional && isPlainTarget(member.type));
+}
+
+/** Whether the operators here would only come near what TypeScript's own make of these operands. */
+export function isBeyondOperator(name: string, [type, by]: Type[]): boolean {
+  if (name === "Partial" || name === "Required") return type !== undefined && hasKind(type, "tuple");
+  return (name === "Extract" || name === "Exclude") && by !== undefined && !isPlainTarget(by);
 }
 
 const fixed = (type: Type): Operator => () => type;
