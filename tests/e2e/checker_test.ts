@@ -125,3 +125,11 @@ Deno.test("an edit that changes a type is seen, also through a function's body o
     assertPrints(await magicli([name, "take", "1"], { cwd }), expected);
   }
 });
+
+Deno.test("a date stays one under a deep mapped type", async () => {
+  const cwd = folderWith({
+    "mod.ts": `type Frozen<T> = T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
+      export const year = (event: Frozen<{ at: Date }>) => (event.at as Date).getUTCFullYear();`,
+  });
+  assertPrints(await magicli("mod.ts year --at 2024-03-04", { cwd }), "2024");
+});

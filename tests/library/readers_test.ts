@@ -21,6 +21,8 @@ const DECLARATIONS = `
   const KEY = "key";
   type Texts<T> = { [K in keyof T]: string };
   interface Names extends Array<string> {}
+  const settings = { db: { port: 5432, hosts: ["a"] } };
+  const checked = { port: 80 } satisfies object;
   function label(text = "") {}
   function pick(name: string): void; function pick(at: number): void; function pick(which: any) {}
   function draw(shape: "dot" | "line", size?: number) {}`;
@@ -83,6 +85,15 @@ const TYPES = {
   "Parameters<typeof label>": "[string?]",
   "Parameters<typeof pick>[0]": "number",
   "Names": "list<string>",
+  "typeof settings.db.port": "number",
+  "typeof settings.db.hosts": "list<string>",
+  "typeof checked.port": "number",
+  "typeof declared.zip": "string",
+  "keyof { 404: string }": "404",
+  "Texts<Record<string, number>>": "{...string}",
+  "Omit<{ x: number }, never>": "{x: number}",
+  'Exclude<"a-1" | "b-1", `a-${string}`>': "'b-1'",
+  '({ k: "a"; x: 1 } | { k: "b" }) & { k: "a" }': "{k: 'a', x: 1}",
   "Point & { z: boolean }": "{x: number, y?: number, z: boolean}",
   "Record<string, Date>": "{...string}",
   "Map<string, number>": "{...number}|list<any>",

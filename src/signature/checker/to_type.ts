@@ -3,7 +3,17 @@ import type ts from "typescript";
 import { remembering } from "../../base/collections.ts";
 import { recurrence, tied } from "../../base/recursion.ts";
 import type { Parameter, Signature } from "../../base/signature.ts";
-import { ANY, type Member, type Notes, type Type, unionOf, UNKNOWN, UNREAD_TYPE, variantsOf } from "../../base/type.ts";
+import {
+  ANY,
+  type Member,
+  membersOf,
+  type Notes,
+  type Type,
+  unionOf,
+  UNKNOWN,
+  UNREAD_TYPE,
+  variantsOf,
+} from "../../base/type.ts";
 import type { TypeScript } from "../../host/typescript.ts";
 import { stillWorking } from "../../host/waiting.ts";
 import { type Doc, namedTags, notesOf, notesOfTag, parseDoc } from "../parsing/doc_comment.ts";
@@ -143,6 +153,8 @@ export class Converter {
     // A brand on a string, a list or a date changes nothing.
     const parts = type.isIntersection() ? type.types.map((each) => this.#read(each, { ...reading, levels: 0 })) : [];
     const core = parts.findIndex((part) => part.kind !== "object" && (part.kind !== "unknown" || part.label));
+    // Objects whose literal members contradict each other have no member left, and no value.
+    if (parts.some((part) => membersOf(part).length) && !type.getProperties().length) return { kind: "undefined" };
     if (core >= 0) return this.#read((type as ts.IntersectionType).types[core], reading);
     const object = this.#object(type, reading);
     if (outer.levels > (read.get(type)?.levels ?? -1)) read.set(type, { type: object, levels: outer.levels });
@@ -238,6 +250,8 @@ export class Converter {
     if (item) return { kind: "array", item: inner(item) };
 
     const all = checker.getPropertiesOfType(type).filter(({ escapedName }) => !/^__[@#]/.test(String(escapedName)));
+    // A mapped type, such as a deep `Readonly`, turns a date into a list of its methods.
+    if (!named && type.getProperty("getTimezoneOffset")) return { kind: "date" };
     if (named && named.flags & SymbolFlags.Class) return this.#instance(named, all, inner);
     const method = this.#methodOfLibrarys(all, reading);
     if (method) return objectType([{ name: method.name, type: { kind: "function" }, optional: false }], UNKNOWN, false);

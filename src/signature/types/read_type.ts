@@ -45,7 +45,7 @@ import { emptyScope, type Located } from "../parsing/scope.ts";
 import { placeOfExport, placeOfSchema } from "../schema_place.ts";
 import { constantOf, enumType } from "./constants.ts";
 import { deeper, doubtful, joinedBy, type Reading, takeStep, unlessLost, withinBudget } from "./reading.ts";
-import { schemaReferenceOf } from "./schema_reference.ts";
+import { schemaReferenceOf, variableAt } from "./schema_reference.ts";
 import { isInferred } from "./schema_uses.ts";
 import {
   ANY_OBJECT,
@@ -204,7 +204,7 @@ function readMapped(reading: Reading, { node, scope }: Located<NodeOf<"TsMappedT
     if (source.kind === "object" && !isInferred(source)) {
       return {
         kind: "object",
-        values: source.values,
+        values: source.values && valueFor({ kind: "string" }),
         members: source.members.map((each) => memberFor(each.name, each)),
       };
     }
@@ -311,7 +311,10 @@ function readGlobal(reading: Reading, reference: Located, name: string): Type {
   if (operands[0] && isInferred(operands[0]) && !nests) {
     return /^(Readonly|NoInfer)$/.test(name) ? operands[0] : doubtful(reading);
   }
-  if (isBeyondOperator(name, operands)) return doubtful(reading, type);
+  // A template or a branded string is read as a string, which takes in more literals than they do.
+  const isByPattern = /^(Extract|Exclude)$/.test(name) && operands[1] && hasKind(operands[1], "string") &&
+    hasKind(operands[0], "literal") && given[1].node.kind !== "string";
+  if (isByPattern || isBeyondOperator(name, operands)) return doubtful(reading, type);
   if (/^(Partial|Required|Readonly|Pick|Omit)$/.test(name) && operands[0]) {
     return unlessLost(reading, operands[0], type!);
   }
@@ -369,10 +372,15 @@ function readQuery(reading: Reading, { node, scope }: Located, width: "type" | "
   const declared = annotationOf(variable?.node.id) ?? (value.type === "TsAsExpression" && value.typeAnnotation);
   if (declared) return read(deeper(reading), { node: declared, scope: variable?.scope ?? scope });
   const { type, wide } = constantOf(reading.context, { node, scope });
+  if (width === "wide") return wide;
+
+  const holder = path && variableAt(reading.context, { node, scope }, path)?.variable.node;
+  let written = holder?.init ?? value;
+  while (isNode(written, "TsSatisfiesExpression", "ParenthesisExpression")) written = written.expression;
   // Without `as const`, the members of an object or an array are not literal types.
-  const isFixed = !/^(Object|Array)Expression$/.test(value.type);
-  const result = width === "type" && isFixed ? type : wide;
-  return width === "type" && JSON.stringify(result).includes('"unknown"') ? doubtful(reading, result) : result;
+  const result = isNode(written, "ObjectExpression", "ArrayExpression") ? wide : type;
+  const isPartOfOther = annotationOf(holder?.id) || isNode(written, "TsAsExpression", "MemberExpression");
+  return isPartOfOther || JSON.stringify(result).includes('"unknown"') ? doubtful(reading, result) : result;
 }
 
 function read(reading: Reading, located: Located | undefined): Type {
@@ -409,7 +417,10 @@ function read(reading: Reading, located: Located | undefined): Type {
       return readMapped(reading, { node, scope });
     case "TsTypeOperator": {
       const operand = part(node.typeAnnotation);
-      return node.op === "keyof" ? unlessLost(reading, operand, keysOf(operand)) : operand;
+      if (node.op !== "keyof") return operand;
+      // Only the source says whether a key is the number 1 or the string "1".
+      if (membersOf(operand).some(({ name }) => /^\d+$/.test(name))) return doubtful(reading, keysOf(operand));
+      return unlessLost(reading, operand, keysOf(operand));
     }
     case "TsIndexedAccessType": {
       const operand = part(node.objectType);

@@ -13,6 +13,7 @@ import {
   type Type,
   unionOf,
   UNKNOWN,
+  variantsOf,
 } from "../../base/type.ts";
 
 type Operator = (...types: Type[]) => Type;
@@ -25,8 +26,8 @@ const each = (type: Type, change: (variant: Type) => Type | Type[]): Type =>
 
 /** The keys in a union of literals, or `undefined` if it has other alternatives. */
 export function literalKeys(type: Type): string[] | undefined {
-  const keys = alternatives(type).flatMap((key) => key.kind === "literal" ? String(key.value) : []);
-  return keys.length === alternatives(type).length ? keys : undefined;
+  const keys = variantsOf(type).flatMap((key) => key.kind === "literal" ? String(key.value) : []);
+  return keys.length === variantsOf(type).length ? keys : undefined;
 }
 
 function withMembers(type: Type, change: (members: Member[]) => Member[]): Type {
