@@ -137,7 +137,7 @@ function toSlot(collected: Collected, parameter: Parameter, isReached: boolean, 
   const name = freeName(collected, parameter);
   const supplied = suppliedAs(key ?? parameter.name, type, enforced, parameter.default) ??
     (isLast && isCallback(parameter) ? "callback" : undefined);
-  const needed = !supplied && enforced && !optional && !inferred && !admitsUndefined(type);
+  const needed = !supplied && enforced && !optional && !admitsUndefined(type);
   collected.options.push({
     ...notes,
     name,

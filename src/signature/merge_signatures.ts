@@ -1,7 +1,8 @@
 // Merges what is said of one function. It may be described four times: by its running text, by its source, by a .d.ts
 // file and by the checker.
+import { getOwn } from "../base/objects.ts";
 import type { Parameter, Signature } from "../base/signature.ts";
-import { isAny, isUntyped, membersOf, type Type, variantsOf } from "../base/type.ts";
+import { isAny, isUntyped, membersOf, type Type, UNKNOWN, variantsOf } from "../base/type.ts";
 
 export const isTyped = ({ inferred, type }: Parameter): boolean => !inferred && !isUntyped(type);
 
@@ -64,11 +65,19 @@ const isBareObject = (type: Type): boolean => type.kind === "object" && !type.me
 /** Whether a parameter takes an object of which nothing more is said. */
 export const isVague = ({ type }: Parameter): boolean => variantsOf(type).some(isBareObject);
 
-/** A default's members need not all be given, however it came by them. */
-function widened(type: Type): Type {
-  return type.kind === "object"
-    ? { ...type, members: type.members.map((each) => ({ ...each, optional: true })) }
-    : type;
+/**
+ * The type that the checker infers from a default. A member need not be given if the default's value has it. And `null` or
+ * `[]` only stands in for a value, though to the checker nothing else fits.
+ */
+function widened(type: Type, value: unknown): Type {
+  if (variantsOf(type).every(({ kind }) => kind === "null")) return UNKNOWN;
+  if (type.kind === "array" && !variantsOf(type.item).length) return { kind: "array", item: UNKNOWN };
+  if (type.kind !== "object") return type;
+  const members = type.members.map((member) => {
+    const own = getOwn(Object(value), member.name);
+    return { ...member, type: widened(member.type, own), optional: member.optional || own !== undefined };
+  });
+  return { ...type, members };
 }
 
 /** Signatures with the checker's types where swc could not work them out. All else stays as it is written. */
@@ -87,9 +96,10 @@ export function withChecked(written: Signature[], checked: Signature[] | undefin
       const type = others[at]?.type;
       if (!type || (isUntyped(type) && !(isAny(type) && !inferred) && !("label" in type))) return parameter;
       const isGuess = inferred && parameter.default !== undefined;
+      const hasDefaults = isGuess || (inferred && parameter.parts?.some((part) => part?.default));
       return {
         ...parameter,
-        type: keepNotes(isGuess ? widened(type) : type, parameter.type),
+        type: keepNotes(hasDefaults ? widened(type, parameter.default?.value) : type, parameter.type),
         inferred: isGuess,
         enforced: enforced || (inferred && others[at].enforced),
       };

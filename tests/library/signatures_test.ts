@@ -21,7 +21,7 @@ signatureCases("TypeScript's defaults are worked out", {
   "lists":
     'empty?: list<any> = [], full?: list<number> = [1,2], spread?: list<number> = [1,2,3], holed?: list<string|number> = ["a",1]',
   "texts": 'fixed?: string = "fixed", varying?: string',
-  "objects": 'empty?: {...any} = {}, full?: {depth?: number, visit?: any} = {"depth":-1}, depth?: number = -1',
+  "objects": 'empty?: {...any} = {}, full?: {depth?: number, visit?: any, ...any} = {"depth":-1}, depth?: number = -1',
 });
 
 signatureCases("a function is followed through the ways in which TypeScript hands it on", {

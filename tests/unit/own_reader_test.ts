@@ -69,7 +69,7 @@ for (
   const source of [
     typed("Awaited<Promise<1>>"),
     typed("`v${1 | 2}`"),
-    typed("{ [KEY]: 1; other: 2 }", 'const KEY = "key";'),
+    typed("{ [KEY]: 1; other: 2 }", "const KEY = String(1);"),
     typed("typeof ALL", "const ALL = [any()] as const;"),
     typed("Added", 'export interface Added { a: 1 } declare module "./mod.ts" { interface Added { b: 1 } }'),
     "export const f = (v = any()) => {};",

@@ -1,6 +1,6 @@
 // What can be told about an expression without running it: its value and its type.
 import { getOwn, setOwn } from "../../base/objects.ts";
-import { type Json, type Member, type Type, unionOf, UNKNOWN } from "../../base/type.ts";
+import { hasKind, type Json, type Member, type Type, unionOf, UNKNOWN, variantsOf } from "../../base/type.ts";
 import { bareName, dottedName, keyName, memberName, type Node, type NodeOf, unwrap } from "../../swc/ast.ts";
 import { type Context, lookUp, onward } from "../declarations/look_up.ts";
 import { notesOf } from "../parsing/doc_comment.ts";
@@ -32,6 +32,15 @@ const INSTANCES: Record<string, Type | undefined> = {
   Uint8Array: { kind: "bytes" },
   Set: { kind: "set", item: UNKNOWN },
   Map: { kind: "map", key: { kind: "string" }, values: UNKNOWN },
+};
+
+/** Defaults that are too common to start the checker for. It does not know Deno's either. */
+const RESULTS: Record<string, Type | undefined> = {
+  "process.cwd": { kind: "string" },
+  "Deno.cwd": { kind: "string" },
+  "Deno.env.get": { kind: "union", types: [{ kind: "string" }, { kind: "undefined" }] },
+  "Date.now": { kind: "number" },
+  Number: { kind: "number" },
 };
 
 const ofType = (type: Type): Constant => ({ type, wide: type });
@@ -68,10 +77,16 @@ export function enumType(context: Context, declaration: Enum): Type {
 
 function record(entries: Entry[]): Constant {
   const value = {};
+  const distinct = [...new Map(entries.map((entry) => [entry[0], entry])).values()];
   const object = (width: "type" | "wide"): Type => ({
     kind: "object",
-    members: [...new Map(entries.map(([name, constant, notes]) => [name, { ...notes, name, type: constant[width] }]))]
-      .map(([, member]) => ({ ...member, optional: width === "wide" })),
+    // A member that is left out is taken from the default's value, which lacks those that must be computed.
+    members: distinct.map(([name, constant, notes]) => ({
+      ...notes,
+      name,
+      type: constant[width],
+      optional: width === "wide" && constant.value !== undefined,
+    })),
     values: entries.length ? undefined : UNKNOWN,
   });
   for (const [name, constant] of entries) if (constant.value !== undefined) setOwn(value, name, constant.value);
@@ -131,6 +146,8 @@ function ofName(
     const isConstant = (found.statement?.declaration ?? found.statement)?.kind === "const";
     return isConstant ? constant : ofType(constant.wide);
   }
+  const isVariable = path?.length === 3 && path[0] === "process" && path[1] === "env";
+  if (isVariable && scope.file.language !== "javascript") return ofType(RESULTS["Deno.env.get"]!);
   if (node.type === "Identifier") return NOT_CONSTANT;
   return memberOf(constantOf(context, { node: node.object ?? node.left, scope }), keyName(node.property ?? node.right));
 }
@@ -142,7 +159,9 @@ function ofUnary(operator: string, operand: () => Constant): Constant {
   return literal(operator === "-" ? 0 - argument.value : !argument.value);
 }
 
-function ofBinary(operator: string, { value: a }: Constant, { value: b }: Constant): Constant {
+function ofBinary(operator: string, { value: a, wide: left }: Constant, { value: b, wide: right }: Constant): Constant {
+  const isChoice = (operator === "??" || operator === "||") && !hasKind(left, "unknown") && !hasKind(right, "unknown");
+  if (isChoice) return ofType(unionOf([...variantsOf(left), right]));
   const apply = OPERATORS[operator];
   return apply && typeof a === "number" && typeof b === "number" ? literal(apply(a, b)) : NOT_CONSTANT;
 }
@@ -182,8 +201,9 @@ export function constantOf(from: Context, located: Located, siblings?: Map<strin
     case "NewExpression":
       return ofType(getOwn(INSTANCES, bareName(node.callee) ?? "") ?? UNKNOWN);
     case "CallExpression": {
-      const isFreeze = dottedName(node.callee)?.join(".") === "Object.freeze" && node.arguments[0];
-      return isFreeze ? operand(node.arguments[0].expression) : NOT_CONSTANT;
+      const callee = dottedName(node.callee)?.join(".") ?? "";
+      if (callee === "Object.freeze" && node.arguments[0]) return operand(node.arguments[0].expression);
+      return scope.file.language === "javascript" ? NOT_CONSTANT : ofType(getOwn(RESULTS, callee) ?? UNKNOWN);
     }
     case "ArrowFunctionExpression":
     case "FunctionExpression":

@@ -8,6 +8,7 @@ import {
   isUntyped,
   itemAt,
   type Notes,
+  partsOf,
   type Type,
   UNKNOWN,
   UNREAD_TYPE,
@@ -132,10 +133,15 @@ function typeOfParameter(reader: Reader, written: Written, doc?: Doc, tag?: Name
   return [rest && !isList(documented) ? { kind: "array", item: documented } : documented, false];
 }
 
-/** Whether a parameter that has no type here would get one from the checker, by its default or by its function's type. */
+const hasGaps = (type: Type): boolean => isUntyped(type) || partsOf(type).some(hasGaps);
+
+/** Whether the checker would know more of a parameter's type, by its default or by its function's type. */
 function isInferable({ scope, isContextual }: Reader, { annotation, initial }: Written, type: Type): boolean {
-  if (annotation || !isUntyped(type)) return false;
-  return initial ? !/^(null|undefined)$/.test(scope.file.sourceOf(initial)) : Boolean(isContextual);
+  if (annotation) return false;
+  if (!initial) return isUntyped(type) && Boolean(isContextual);
+  const saysNoMore = /^(undefined|new (Set|Map)\(\))$/.test(scope.file.sourceOf(initial)) ||
+    (isWrittenOut(initial) && !/\bas\b/.test(scope.file.sourceOf(initial)));
+  return hasGaps(type) && !saysNoMore;
 }
 
 /** A package's comments were written for its readers, and are often looser than its code. */
@@ -191,7 +197,8 @@ function readParameter(reader: Reader, node: Node, commented: Node, tag?: NamedT
   };
   if (target.type === "ObjectPattern") {
     const parts = target.properties.flatMap((property: Node) => readPart(reader, property, tag?.name));
-    return { ...parameter, pattern: "object", parts };
+    const isPartDoubtful = !annotation && parts.some((part: Parameter) => part.isDoubtful);
+    return { ...parameter, ...(isPartDoubtful && { isDoubtful: true }), pattern: "object", parts };
   }
   if (target.type === "ArrayPattern") {
     const parts = target.elements.map((element) => element ? readParameter(reader, element, element) : null);

@@ -371,6 +371,10 @@ function readQuery(reading: Reading, { node, scope }: Located, width: "type" | "
   const value = variable?.node.init ?? node;
   const declared = annotationOf(variable?.node.id) ?? (value.type === "TsAsExpression" && value.typeAnnotation);
   if (declared) return read(deeper(reading), { node: declared, scope: variable?.scope ?? scope });
+  if (value.type === "NewExpression" && value.typeArguments && /^(Set|Map|Array)$/.test(bareName(value.callee) ?? "")) {
+    const made = { type: "TsTypeReference", span: value.span, typeName: value.callee, typeParams: value.typeArguments };
+    return read(reading, { node: made as Node, scope: variable?.scope ?? scope });
+  }
   const { type, wide } = constantOf(reading.context, { node, scope });
   if (width === "wide") return wide;
 
