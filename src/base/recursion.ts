@@ -3,7 +3,7 @@ import { remembering } from "./collections.ts";
 import { ANY, membersOf, partsOf, type Type, type TypeOf, unionOf, UNKNOWN } from "./type.ts";
 
 /** Each mark has a copy of the bodies in the cache and in a built tool. This limits the characters of all the copies. */
-const LARGEST_COPIES = 1_000_000;
+const LARGEST_COPIES = 200_000;
 
 /** The mark for a type, which a reader knows by `key`. `recurring` gains the keys in the order of their bodies. */
 export function recurrence<Key>(recurring: Key[], key: Key): Type {

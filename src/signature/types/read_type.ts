@@ -344,7 +344,9 @@ function readNamed(reading: Reading, reference: Located, found: Located[]): Type
     return readDeclarations({ ...reading, applying: [...applying, reference.node] }, found, given);
   }
 
-  if (expanding.indexOf(declaration) !== expanding.lastIndexOf(declaration)) return recurrence(recurring, declaration);
+  // A type that names itself is read a second time, so that help can show what such a member holds.
+  const before = expanding.indexOf(declaration);
+  if (before >= 0 && before < expanding.length - 1) return recurrence(recurring, declaration);
   const type = readDeclarations({ ...reading, expanding: [...expanding, declaration], applying: [] }, found, given);
   if (type && !types.has(declaration)) types.set(declaration, type);
   return type;

@@ -9,7 +9,7 @@ export interface Reading {
   context: Context;
   /** How many more levels of members and items are read. */
   levels: number;
-  /** The declarations that are being expanded without type arguments. One that is among them twice is recursive. */
+  /** The declarations that are being expanded without type arguments. Meeting one again means that it is recursive. */
   expanding: Node[];
   /** The references with type arguments that are being expanded since the last of those. */
   applying: Node[];
