@@ -60,17 +60,15 @@ export function unfolded(type: Type): Type {
 }
 
 /** What has been found for each value under each recursive type. */
-export type Findings<T> = Map<unknown, Map<Type, T>>;
+export type Findings<T> = Map<Type, Map<unknown, T>>;
 
 /**
  * Several alternatives of a union may hold one recursive type, so the work would double at each level. `meanwhile` is what
  * counts where the value holds itself.
  */
 export function foundOnce<T>(findings: Findings<T>, type: Type, value: unknown, meanwhile: T, find: () => T): T {
-  const byType = findings.get(value) ?? new Map<Type, T>();
-  if (!byType.has(type)) {
-    findings.set(value, byType.set(type, meanwhile));
-    byType.set(type, find());
-  }
-  return byType.get(type)!;
+  if (!findings.has(type)) findings.set(type, new Map());
+  const byValue = findings.get(type)!;
+  if (!byValue.has(value)) byValue.set(value, meanwhile).set(value, find());
+  return byValue.get(value)!;
 }

@@ -3,6 +3,7 @@ import { UsageError } from "../../base/errors.ts";
 import type { Findings } from "../../base/recursion.ts";
 import { escapeControls, firstFew, listOf, shorten } from "../../base/text.ts";
 import { choicesOf, isBoolean, isBooleanLike, isList, type Type, variantsOf } from "../../base/type.ts";
+import type { Lack } from "./members.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { SCALARS } from "./scalars.ts";
 
@@ -26,8 +27,8 @@ export interface Destination {
   isSecret?: boolean;
   /** It is there only in the last conversion before a call, since making an instance runs the user's code. */
   makers?: Makers;
-  /** How often a type has recurred on the way here, and what has been converted below the first time. */
-  recursion?: { depth: number; converted: Findings<unknown> };
+  /** How often a type has recurred on the way here, and what has been converted and found lacking below the first time. */
+  recursion?: { depth: number; converted: Findings<unknown>; lacks: Findings<Lack[]> };
 }
 
 /** Makes instances of the target's own classes. */

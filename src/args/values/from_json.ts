@@ -245,11 +245,12 @@ function rank(type: Type, json: unknown): number {
 /** The value as the alternative that it fits, or else why it fits none. */
 function asBestVariant(variants: Type[], json: unknown, to: Destination): unknown {
   const results: unknown[] = [];
+  const isWhole = (variant: Type, result: unknown): boolean => !lacksIn(variant, result, to.recursion?.lacks).length;
   for (const variant of variants.toSorted((a, b) => rank(a, json) - rank(b, json))) {
     // An object with a slip in it must not get past as a value of no type.
     if (variant.kind === "unknown" && !to.isExact && results.some((each) => each instanceof NearMiss)) continue;
     const result = orUsageError(() => asVariant(variant, json, { ...to, enforced: true }));
-    if (!(result instanceof Unfit || result instanceof UsageError) && !lacksIn(variant, result).length) return result;
+    if (!(result instanceof Unfit || result instanceof UsageError) && isWhole(variant, result)) return result;
     results.push(result);
   }
   // A value that only lacks members, or an error that names the part at fault, says more than that it is unfit.
@@ -261,11 +262,11 @@ function asBestVariant(variants: Type[], json: unknown, to: Destination): unknow
 
 /** `type` has been unfolded where it recurs. */
 function fromRecurring(type: Type, json: unknown, to: Destination): unknown {
-  const { depth, converted } = to.recursion ?? { depth: 0, converted: new Map() };
+  const { depth, converted, lacks } = to.recursion ?? { depth: 0, converted: new Map(), lacks: new Map() };
   if (depth > MOST_RECURRENCES) {
     throw new UsageError(`${destinationName(to)} is nested more than ${MOST_RECURRENCES} levels deep.`);
   }
-  const convert = () => fromJson(type, json, { ...to, recursion: { depth: depth + 1, converted } });
+  const convert = () => fromJson(type, json, { ...to, recursion: { depth: depth + 1, converted, lacks } });
   if (!to.enforced || !isHolder(json)) return convert();
   const result = foundOnce(converted, type, json, json, () => orUsageError(convert));
   if (result instanceof UsageError) throw result;
