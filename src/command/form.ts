@@ -60,7 +60,7 @@ function inherit(part: Parameter, whole: Parameter, index: number): Parameter {
   const { name: _name, type, optional, ...notes } = member;
   const isNamed = variantsOf(type).some((variant) => "label" in variant && variant.label);
   const saysNothing = isUntyped(type) && !isNamed && !(isAny(type) && isUntyped(part.type));
-  const keepsOwn = saysNothing || (whole.inferred && !isUntyped(part.type));
+  const keepsOwn = saysNothing || (whole.inferred && !isUntyped(part.type) && !part.isDoubtful);
   return {
     ...notes,
     ...part,

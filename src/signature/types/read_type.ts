@@ -224,6 +224,7 @@ function readField(reading: Reading, field: NodeOf<"ClassProperty">, { scope }: 
   let type = UNKNOWN;
   if (annotation) type = read(deeper(reading), { node: annotation, scope });
   else if (field.value) type = readQuery(deeper(reading), { node: field.value, scope }, "wide");
+  if (!annotation && type.kind === "unknown" && field.value?.type === "CallExpression") doubtful(reading);
   return { ...notesOf(scope.file.docOf(field)), name, type, optional: Boolean(field.isOptional || field.value) };
 }
 
