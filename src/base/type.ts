@@ -119,7 +119,8 @@ export function unionOf(types: readonly Type[]): Type {
 /** `any`, and what could not be resolved, may be `undefined` for all we know. */
 export function admitsUndefined(type: Type): boolean {
   if (type.kind === "union") return type.types.some(admitsUndefined);
-  return type.kind === "undefined" || (type.kind === "unknown" && !type.label);
+  if (type.kind !== "unknown") return type.kind === "undefined";
+  return type.bodies ? admitsUndefined(type.bodies[type.recurs!]) : !type.label;
 }
 
 /** Whether one of a type's alternatives is of one of these kinds. */

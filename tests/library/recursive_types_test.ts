@@ -75,6 +75,8 @@ for (
     const around = (inner, depth) => nested('{"id":"a","parent":', inner, "}", depth);
     assertFails(await call("post", around('{"id":5}')), 2, "expected a string");
     assertFails(await call("post", around("{}")), 2, `--${"parent.".repeat(6)}id`);
+    assertFails(await call("team", nested('{"lead":{"team":', "{}", "}}")), 2, "lead.team.lead");
+    assertEquals((await call("filter", nested('{"not":', "{}", "}"))).status, 2);
     assertFails(await call("post", around("{}", 400)), 2, "is nested more than 300 levels deep");
     assertPrints(await call("json", nested("[", "1", "]", 400)), "Number 1");
   });
