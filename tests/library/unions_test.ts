@@ -15,12 +15,16 @@ const tool = toolWith({
     export const size = (size: { to: string; n: string } | { to: 1 | 2; n: number }) => size;
     export const nested = (order: { payment: Payment }) => order.payment;
     type Act = { do: "add"; n: number } | { do: "name"; n: string } | { do: "wait"; n?: number };
+    export const find = (where: { all: string[] } | { field: string; after: Date; before: Date }) => where;
     export const act = (act: Act) => act;
     export const usual = ({ do: verb, n }: Act = { do: "name", n: "a" }) => [verb, n];
     export const apart = ({ do: verb, n }: Act) => [verb, n];`,
 });
 
 lineCases(tool, {
+  [`find '{"field":"a","after":"soon"}'`]: ['Invalid value "soon"'],
+  [`find '{"field":"a"}'`]: ["--after and --before"],
+  "find --field a": ["--after and --before"],
   "pay --by bank --account 12": '[{"by":"bank","account":"12"},"undefined"]',
   "pay --account 12 --by card --at 2024-01-02": '[{"account":12,"by":"card","at":"2024-01-02T00:00:00.000Z"},"object"]',
   "pay --by bank --account 1 --dry-run --pin 4711": 'pay({by: "bank", account: "1", pin: ***})',

@@ -20,7 +20,7 @@ import {
 import { jsonProblem, parseExactJson } from "../../formats/json.ts";
 import { runtime } from "../../host/runtime.ts";
 import { type Destination, destinationName, inside, unfit, wouldBeTruthy } from "./destination.ts";
-import { isAlready, isOfKind, lacksIn, membersByName } from "./members.ts";
+import { isAlready, isOfKind, isStrangerTo, lacksIn, membersByName } from "./members.ts";
 import { platformClassOf } from "./platform_classes.ts";
 import { isExactNumber, SCALARS, Unfit } from "./scalars.ts";
 
@@ -236,7 +236,7 @@ function asVariant(type: Type, json: unknown, to: Destination): unknown {
 
 /** The order in which a union's alternatives are tried. What the JSON already is comes first, and what is not known last. */
 function rank(type: Type, json: unknown): number {
-  if (type.kind === "object" && isRecord(json)) return isOfKind(type, json) ? 0 : 2;
+  if (type.kind === "object" && isRecord(json)) return !isOfKind(type, json) ? 2 : isStrangerTo(type, json) ? 0.5 : 0;
   if (type.kind === `${typeof json}` || type.kind === "literal") return 0;
   if (type.kind === "unknown" || classNameOf(type)) return 3;
   return type.kind === "file" ? 2 : 1;

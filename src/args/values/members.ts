@@ -53,6 +53,10 @@ export function isOfKind(object: TypeOf<"object">, value: Record<string, unknown
   });
 }
 
+/** Whether a value has none of the members that an object type names, and so was hardly meant as that. */
+export const isStrangerTo = (type: Type, value: object): boolean =>
+  type.kind === "object" && type.members.length > 0 && !type.members.some(({ name }) => Object.hasOwn(value, name));
+
 /** Whether a value is a primitive of one of a type's alternatives, and so needs no converting. */
 export function isAlready(type: Type, value: unknown): boolean {
   if (type.kind === "union") return type.types.some((variant) => isAlready(variant, value));
@@ -107,6 +111,17 @@ export function couldBe(type: Type, value: unknown): boolean {
   return type.kind === "object" && type.members.every(({ name, type }) => couldBe(type, getOwn(value, name)));
 }
 
+/** What a value lacks of the alternative that it comes nearest to. */
+function lacksOfUnion({ types }: TypeOf<"union">, value: object, found?: Found): Lack[] {
+  const all = types.map((variant) => ({ variant, lacks: lacksOfVariant(variant, value, found)! }))
+    .filter(({ lacks }) => lacks).sort((a, b) => a.lacks.length - b.lacks.length);
+  if (all.length < 2 || !all.at(-1)!.lacks.length) return all[0]?.lacks ?? [];
+  // An alternative that lacks nothing is no excuse for one that does, unless the value's members fit it.
+  const likely = all.filter(({ variant }) => couldBe(variant, value));
+  const meant = likely.find(({ variant, lacks }) => !lacks.length || !isStrangerTo(variant, value));
+  return (meant ?? likely[0] ?? all[0]).lacks;
+}
+
 /** The required members that are missing anywhere in a converted value. Of a union, the nearest fit counts. */
 export function lacksIn(type: Type, value: unknown, found?: Found): Lack[] {
   if (typeof value !== "object" || value === null) return [];
@@ -115,13 +130,5 @@ export function lacksIn(type: Type, value: unknown, found?: Found): Lack[] {
     const below: Found = found ?? new Map();
     return foundOnce(below, whole, value, [], () => lacksIn(whole, value, below));
   }
-  if (type.kind !== "union") return lacksOfVariant(type, value, found) ?? [];
-  const lacksOf = (variants: Type[]): Lack[][] =>
-    variants.map((each) => lacksOfVariant(each, value, found)).filter((lacks) => !!lacks);
-  const all = lacksOf(type.types);
-  // An alternative that lacks nothing is no excuse for one that does, unless the value's members fit it.
-  const isDoubtful = all.length > 1 && all.some(({ length }) => length > 0);
-  const likely = isDoubtful ? lacksOf(type.types.filter((each) => couldBe(each, value))) : [];
-  const attempts = likely.length ? likely : all;
-  return attempts.sort((a, b) => a.length - b.length)[0] ?? [];
+  return type.kind === "union" ? lacksOfUnion(type, value, found) : lacksOfVariant(type, value, found) ?? [];
 }
