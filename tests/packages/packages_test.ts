@@ -71,7 +71,9 @@ function projectFor(specifier, kind) {
     ...files,
     "main.ts": `${before} import * as found from "${specifier}";\n${FACTS}`,
     ...Object.fromEntries(OTHER_FILES.map((name) => [name, otherFile(specifier, name)])),
-    "direct.ts": 'import { facts } from "./main"; console.log(JSON.stringify(facts())); process.exit();',
+    // Node drops what a pipe has not taken yet when the process exits.
+    "direct.ts": `import { facts } from "./main";
+      process.stdout.write(JSON.stringify(facts()) + "\\n", () => process.exit());`,
   });
   return cwd;
 }
