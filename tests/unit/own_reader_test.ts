@@ -81,3 +81,22 @@ for (
 ) {
   Deno.test(`${source} is put to the checker`, async () => assertEquals((await read(source)).needsChecker, true));
 }
+
+Deno.test("a schema is found without reading its library's declarations", () => {
+  const folder = folderWith({
+    "package.json": {},
+    "node_modules/lib/package.json": { name: "lib", version: "1.0.0" },
+    "node_modules/lib/index.js": "",
+    "node_modules/lib/index.d.ts": "export type infer<S> = S; export declare function object(shape: object): object;",
+    "mod.ts": `import * as z from "lib";
+      export const Pair = z.object({ /** First. */ a: 1 });
+      export const f = (pair: z.infer<typeof Pair>) => {};`,
+  });
+  const read = [];
+  const files = { ...disk, text: (url) => (read.push(url), disk.text(url)) };
+  const url = toUrl(join(folder, "mod.ts"));
+  const inspector = new Inspector(new Program(new Resolver(files), url), { url });
+  const [{ schemas }] = inspector.describe({ path: ["f"], text: "(pair) => {}" }).info.overloads[0].parameters;
+  assertEquals(schemas[0].places[0].comments.a.description, "First.");
+  assertEquals(read.filter((url) => url.endsWith(".ts")).map((url) => url.split("/").at(-1)), ["mod.ts"]);
+});

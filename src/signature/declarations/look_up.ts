@@ -1,5 +1,6 @@
 // Follows a name to the declarations that it stands for.
 import { append } from "../../base/collections.ts";
+import { isInstalled } from "../../host/paths.ts";
 import type { View } from "../../load/resolution/resolve.ts";
 import { bareName, type Node } from "../../swc/ast.ts";
 import { MODULE, type Program } from "../parsing/program.ts";
@@ -32,6 +33,13 @@ export function onward(context: Context): Context | undefined {
 
 export function entriesFor(scope: Scope | undefined, name: string): Entry[] {
   return scope ? scope.locals.get(name) ?? entriesFor(scope.parent, name) : [];
+}
+
+/** Whether a name is imported from an installed package. Unlike following it, this parses none of the package's files. */
+export function isFromPackage({ program }: Context, scope: Scope, name = ""): boolean {
+  return entriesFor(scope, name).some((entry) =>
+    "from" in entry && isInstalled(program.resolver.resolve(entry.from, entry.scope.file.url, "types") ?? "")
+  );
 }
 
 /** Follows imports and plain renames. */

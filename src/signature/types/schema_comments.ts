@@ -14,7 +14,7 @@ import {
   valueOf,
   walk,
 } from "../../swc/ast.ts";
-import { type Context, onward } from "../declarations/look_up.ts";
+import { type Context, isFromPackage, onward } from "../declarations/look_up.ts";
 import { notesOf } from "../parsing/doc_comment.ts";
 import type { Located } from "../parsing/scope.ts";
 import { variableAt } from "./schema_reference.ts";
@@ -30,7 +30,9 @@ function memberOf(object: Node, key: string): Node | undefined {
 
 /** The expression that `a` or `a.b` stands for. Where a key leads into no object literal, it is the one that has the key. */
 function expressionNamed(context: Context, name: Located): Located | undefined {
-  const { variable, keys = [] } = variableAt(context, name, dottedName(name.node) ?? []) ?? {};
+  const path = dottedName(name.node) ?? [];
+  if (isFromPackage(context, name.scope, path[0])) return undefined;
+  const { variable, keys = [] } = variableAt(context, name, path) ?? {};
   if (!variable) return undefined;
   const node = keys.reduce((holder, key) => memberOf(holder, key) ?? holder, variable.node.init ?? variable.node);
   return { node, scope: variable.scope };

@@ -5,6 +5,7 @@ import { dottedName, isNode, keyName, type Node } from "../../swc/ast.ts";
 import {
   bindTypeParameters,
   type Context,
+  isFromPackage,
   lookUp,
   lookUpReference,
   onward,
@@ -41,6 +42,7 @@ function meaningOf(context: Context, located: Located): Located | undefined {
   const path = /^Ts(TypeReference|ExpressionWithTypeArguments|ImportType)$/.test(node.type) ? referencePath(node) : [];
   const given = typeArguments(located);
   if (path.join() === "Readonly") return given[0];
+  if (given.length && node.type !== "TsImportType" && isFromPackage(context, scope, path[0])) return undefined;
   const found = path.length ? lookUpReference(context, located, path) : [];
   const declaration = found.find(({ node }) => /^(TypeParameter|Ts(TypeAlias|Interface)Declaration)$/.test(node.type));
   if (!declaration || (given.length && isInstalled(declaration.scope.file.url))) return undefined;
