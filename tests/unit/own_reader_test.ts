@@ -98,5 +98,5 @@ Deno.test("a schema is found without reading its library's declarations", () => 
   const inspector = new Inspector(new Program(new Resolver(files), url), { url });
   const [{ schemas }] = inspector.describe({ path: ["f"], text: "(pair) => {}" }).info.overloads[0].parameters;
   assertEquals(schemas[0].places[0].comments.a.description, "First.");
-  assertEquals(read.filter((url) => url.endsWith(".ts")).map((url) => url.split("/").at(-1)), ["mod.ts"]);
+  assertEquals([...new Set(read)].filter((each) => each.endsWith(".ts")), [url]);
 });
