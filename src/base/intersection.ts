@@ -1,14 +1,22 @@
 // `A & B` and `interface B extends A` on the type model.
 
-import { classNameOf, isList, type Member, type Type, type TypeOf, unionOf, UNKNOWN } from "./type.ts";
+import {
+  alternatives,
+  classNameOf,
+  isList,
+  isNothing,
+  type Member,
+  type Type,
+  type TypeOf,
+  unionOf,
+  UNKNOWN,
+} from "./type.ts";
 
 function withSchemasOf(type: Type, ...parts: Type[]): Type {
   const schemas = parts.flatMap((part) => "schemas" in part ? part.schemas ?? [] : []);
   const inferred = schemas.filter(({ side }) => side !== "class");
   return inferred.length && (type.kind === "object" || type.kind === "unknown") ? { ...type, schemas: inferred } : type;
 }
-
-const alternatives = (type: Type): Type[] => type.kind === "union" ? type.types : [type];
 
 /** Gives the type of a member that two objects have, or nothing if no value could be both. */
 type Joining = (a: Type, b: Type) => Type | undefined;
@@ -26,7 +34,6 @@ function joinedObjects(a: TypeOf<"object">, b: TypeOf<"object">, join: Joining):
   return withSchemasOf({ kind: "object", members: [...members.values()], values: b.values ?? a.values }, a, b);
 }
 
-const isNothing = ({ kind }: Type): boolean => kind === "null" || kind === "undefined";
 const kindOf = (type: Type): string => type.kind === "literal" ? typeof type.value : type.kind;
 
 function joinedVariants(a: Type, b: Type, join: Joining): Type | undefined {

@@ -93,6 +93,11 @@ export const UNKNOWN: Type = { kind: "unknown" };
 export const UNREAD_TYPE: Type = { kind: "object", members: [{ name: "supplied", type: UNKNOWN, optional: true }] };
 export const ANY: Type = { kind: "unknown", isAny: true };
 
+/** Every alternative of a type, `undefined` included. */
+export const alternatives = (type: Type): Type[] => type.kind === "union" ? type.types : [type];
+
+export const isNothing = ({ kind }: Type): boolean => kind === "null" || kind === "undefined";
+
 /** The alternatives of a type that someone could supply. */
 export function variantsOf(type: Type): Type[] {
   if (type.kind === "union") return type.types.filter(({ kind }) => kind !== "undefined");

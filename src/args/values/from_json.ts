@@ -236,7 +236,11 @@ function asVariant(type: Type, json: unknown, to: Destination): unknown {
 
 /** The order in which a union's alternatives are tried. What the JSON already is comes first, and what is not known last. */
 function rank(type: Type, json: unknown): number {
-  if (type.kind === "object" && isRecord(json)) return !isOfKind(type, json) ? 2 : isStrangerTo(type, json) ? 0.5 : 0;
+  if (type.kind === "object" && isRecord(json)) {
+    if (!isOfKind(type, json)) return 2;
+    // It comes after the objects that share a member with the value, and still before a Map.
+    return isStrangerTo(type, json) ? 0.5 : 0;
+  }
   if (type.kind === `${typeof json}` || type.kind === "literal") return 0;
   if (type.kind === "unknown" || classNameOf(type)) return 3;
   return type.kind === "file" ? 2 : 1;

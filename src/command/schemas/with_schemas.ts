@@ -4,7 +4,16 @@ import { intersect } from "../../base/intersection.ts";
 import { exportAt, type Module } from "../../base/module.ts";
 import { isStandardSchema, type Parse, type SchemaPlace, type SchemaUse } from "../../base/schemas.ts";
 import type { FunctionInfo, Parameter, Signature } from "../../base/signature.ts";
-import { type Member, membersOf, type Notes, type Type, unionOf, variantsOf } from "../../base/type.ts";
+import {
+  alternatives,
+  isNothing,
+  type Member,
+  membersOf,
+  type Notes,
+  type Type,
+  unionOf,
+  variantsOf,
+} from "../../base/type.ts";
 import { allOf, type Described, describeWith, type Node, notesOfPart } from "./described.ts";
 import { jsonSchemaOf, jsonSchemaReader } from "./json_schema.ts";
 import { oneAfterAnother, parserAt, parserOf, parserOfAll } from "./parsing.ts";
@@ -22,11 +31,9 @@ export function describeSchema(schema: Node, fixedDefaults: readonly string[] = 
 
 type Part = Notes & { type: Type; optional: boolean };
 
-const isNothing = ({ kind }: Type): boolean => kind === "null" || kind === "undefined";
-
 /** A type with its alternatives changed, but for `null` and `undefined`. */
 function withVariants(type: Type, change: (variant: Type) => Type): Type {
-  return unionOf((type.kind === "union" ? type.types : [type]).map((each) => isNothing(each) ? each : change(each)));
+  return unionOf(alternatives(type).map((each) => isNothing(each) ? each : change(each)));
 }
 
 /** A parameter or a member with the part at a place changed. */

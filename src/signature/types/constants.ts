@@ -34,11 +34,12 @@ const INSTANCES: Record<string, Type | undefined> = {
   Map: { kind: "map", key: { kind: "string" }, values: UNKNOWN },
 };
 
-/** Defaults that are too common to start the checker for. It does not know Deno's either. */
+const ENVIRONMENT_VALUE: Type = { kind: "union", types: [{ kind: "string" }, { kind: "undefined" }] };
+/** What some calls give. They are too common in defaults to start the checker for, and that has no types for Deno. */
 const RESULTS: Record<string, Type | undefined> = {
   "process.cwd": { kind: "string" },
   "Deno.cwd": { kind: "string" },
-  "Deno.env.get": { kind: "union", types: [{ kind: "string" }, { kind: "undefined" }] },
+  "Deno.env.get": ENVIRONMENT_VALUE,
   "Date.now": { kind: "number" },
   Number: { kind: "number" },
 };
@@ -147,7 +148,7 @@ function ofName(
     return isConstant ? constant : ofType(constant.wide);
   }
   const isVariable = path?.length === 3 && path[0] === "process" && path[1] === "env";
-  if (isVariable && scope.file.language !== "javascript") return ofType(RESULTS["Deno.env.get"]!);
+  if (isVariable && scope.file.language !== "javascript") return ofType(ENVIRONMENT_VALUE);
   if (node.type === "Identifier") return NOT_CONSTANT;
   return memberOf(constantOf(context, { node: node.object ?? node.left, scope }), keyName(node.property ?? node.right));
 }

@@ -1,6 +1,7 @@
 // TypeScript's built-in types and operators, on the type model.
 import { getOwn } from "../../base/objects.ts";
 import {
+  alternatives,
   hasKind,
   isFunction,
   isList,
@@ -20,7 +21,6 @@ type Operator = (...types: Type[]) => Type;
 
 export const ANY_OBJECT: Type = { kind: "object", members: [], values: UNKNOWN };
 
-const alternatives = (type: Type): Type[] => type.kind === "union" ? type.types : [type];
 const each = (type: Type, change: (variant: Type) => Type | Type[]): Type =>
   unionOf(alternatives(type).flatMap(change));
 
